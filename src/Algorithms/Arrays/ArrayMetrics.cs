@@ -1,0 +1,112 @@
+namespace ClusterOpt.Algorithms.Arrays;
+
+/// <summary>The exact figures of an array of isotropic elements. A figure is null where the array has none.</summary>
+public sealed record ArrayMetrics
+{
+    /// <summary>The number of elements.</summary>
+    public int Elements { get; init; }
+
+    /// <summary>The highest sidelobe relative to the beam, found between samples and on the edges of the region.</summary>
+    public double? PeakSidelobeDb { get; init; }
+
+    /// <summary>The u of the highest sidelobe.</summary>
+    public double? PeakSidelobeU { get; init; }
+
+    /// <summary>The v of the highest sidelobe.</summary>
+    public double? PeakSidelobeV { get; init; }
+
+    /// <summary>The highest sidelobe on the cut through the beam along u.</summary>
+    public double? UCutSidelobeDb { get; init; }
+
+    /// <summary>The highest sidelobe on the cut through the beam along v.</summary>
+    public double? VCutSidelobeDb { get; init; }
+
+    /// <summary>The half-power width in the plane of the beam and the x axis.</summary>
+    public double? BeamwidthUDeg { get; init; }
+
+    /// <summary>The half-power width at right angles to that.</summary>
+    public double? BeamwidthVDeg { get; init; }
+
+    /// <summary>The angle between the first nulls, in the plane of the beam and the x axis.</summary>
+    public double? NullWidthUDeg { get; init; }
+
+    /// <summary>The angle between the first nulls at right angles to that.</summary>
+    public double? NullWidthVDeg { get; init; }
+
+    /// <summary>The directivity in the beam's direction, over the full sphere.</summary>
+    public double DirectivityDbi { get; init; }
+
+    /// <summary>|F(beam)|² / (N·Σ|w|²), which is 1 for equal weights.</summary>
+    public double TaperEfficiency { get; init; }
+
+    /// <summary>The distance between the two nearest elements, in wavelengths.</summary>
+    public double? MinSpacing { get; init; }
+
+    /// <summary>How far a broadside beam can be steered, in any plane, before the peak sidelobe rises by 1 dB.</summary>
+    public double? UsableScanDeg { get; init; }
+
+    /// <summary>Measures a layout whose beam is at broadside.</summary>
+    /// <param name="layout">The array. If all its y are equal, only the u axis is searched.</param>
+    /// <param name="mainlobeRadius">Where sidelobes begin in sine space. If null, every local maximum but the beam is one.</param>
+    /// <param name="maxScan">Extends the sidelobe region to cover steering up to this angle, in degrees.</param>
+    public static ArrayMetrics Of(Layout layout, double? mainlobeRadius = null, double maxScan = 0) => Of(layout, new SidelobeRegion(
+        SidelobeRegion.ScanRadius(maxScan), mainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null,
+        IsLine: layout.Bounds.Size.Y == 0));
+
+    internal static ArrayMetrics Of(Layout layout, SidelobeRegion region, bool withScan = true, double oversampling = Sidelobes.Exact)
+    {
+        var lobes = new Sidelobes(layout, region, oversampling);
+        Lobe? peak = lobes.Highest(1) is [var highest, ..] ? highest : null;
+        return WithoutSidelobes(layout, null, Direction.FromSines(region.Beam)) with
+        {
+            PeakSidelobeDb = peak?.LevelDb,
+            PeakSidelobeU = peak?.Direction.X,
+            PeakSidelobeV = peak?.Direction.Y,
+            UCutSidelobeDb = lobes.AlongAxis(new Point(1, 0)).Max(lobe => (double?)lobe.LevelDb),
+            VCutSidelobeDb = region.IsLine ? null : lobes.AlongAxis(new Point(0, 1)).Max(lobe => (double?)lobe.LevelDb),
+            UsableScanDeg = withScan && peak is { } level && region.Beam == default
+                ? Scalars.AsinDegrees(new Sidelobes(layout, region with { Radius = 2 }, oversampling)
+                    .RadiusBelow(level.Power * Scalars.FromPowerDb(1), region.Radius) - 1)
+                : null,
+        };
+    }
+
+    /// <summary>The figures that need no search of the sidelobes, for elements at any heights.</summary>
+    internal static ArrayMetrics WithoutSidelobes(Layout layout, double[]? heights, Direction beam)
+    {
+        var pattern = new Pattern(layout, heights);
+        var power = pattern.Field(beam.U, beam.V, beam.W).Power();
+        var extent = layout.Bounds.Size.Length + (heights is null ? 0 : heights.Max() - heights.Min());
+        var (first, second) = beam.Tangents();
+        Beamwidths alongU = new(pattern, beam, first, extent), alongV = new(pattern, beam, second, extent);
+        var (radiated, nearest) = Pairs(layout, heights);
+        return new ArrayMetrics
+        {
+            Elements = layout.Count,
+            BeamwidthUDeg = alongU.HalfPower(),
+            BeamwidthVDeg = alongV.HalfPower(),
+            NullWidthUDeg = alongU.FirstNulls(),
+            NullWidthVDeg = alongV.FirstNulls(),
+            DirectivityDbi = Scalars.PowerDb(power / Math.Max(radiated, 1e-300)),
+            TaperEfficiency = power / (layout.Count * layout.Weights.Sum(Phasors.Power)),
+            MinSpacing = layout.Count > 1 ? nearest : null,
+        };
+    }
+
+    /// <summary>The mean power over the sphere, ΣΣ wᵢw̄ⱼ·sin(2πd)/(2πd), and the smallest distance d.</summary>
+    internal static (double Radiated, double Nearest) Pairs(Layout layout, double[]? heights = null)
+    {
+        double radiated = layout.Weights.Sum(Phasors.Power), nearest = double.PositiveInfinity;
+        for (var i = 0; i < layout.Count; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                var rise = heights is null ? 0 : heights[i] - heights[j];
+                var distance = Math.Sqrt((layout.Positions[i] - layout.Positions[j]).LengthSquared + rise * rise);
+                radiated += 2 * (layout.Weights[i] * Complex.Conjugate(layout.Weights[j])).Real * Scalars.Sinc(2 * distance);
+                nearest = Math.Min(nearest, distance);
+            }
+        }
+        return (radiated, nearest);
+    }
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ClusterOpt.Algorithms.Numerics;
+
+/// <summary>Level-one kernels. They sum in an order that depends on the length alone, never on where the data lies in memory.</summary>
+internal static class Vectors
+{
+    public static T Dot<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b) where T : unmanaged, INumber<T> =>
+        Lanes.Use512 ? Dot<Lanes512<T>, T>(a, b) : Dot<NativeLanes<T>, T>(a, b);
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>y += scale·x.</summary>
+    public static void AddScaled<T>(Span<T> y, T scale, ReadOnlySpan<T> x) where T : unmanaged, INumber<T>
+    {
+        if (Lanes.Use512)
+            AddScaled<Lanes512<T>, T>(y, scale, x);
+        else
+            AddScaled<NativeLanes<T>, T>(y, scale, x);
+    }
+
+    public static void Scale(Span<double> values, double factor)
+    {
+        foreach (ref var value in values)
+            value *= factor;
+    }
+
+    /// <summary>result = a·x.</summary>
+    public static void Multiply(Dense<double> a, ReadOnlySpan<double> x, Span<double> result)
+    {
+        for (var i = 0; i < a.Rows; i++)
+            result[i] = Dot(a.Row(i), x);
+    }
+
+    /// <summary>a += scale·x·xᵀ.</summary>
+    public static void AddOuter(Dense<double> a, double scale, ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < a.Rows; i++)
+            AddScaled(a.Row(i), scale * x[i], x);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static T Dot<TLanes, T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
+        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+    {
+        ref var x = ref MemoryMarshal.GetReference(a);
+        ref var y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        TLanes even = default, odd = default;
+        int i = 0, n = TLanes.Count;
+        for (; i + 2 * n <= a.Length; i += 2 * n)
+        {
+            even = TLanes.MultiplyAdd(TLanes.Load(in x, i), TLanes.Load(in y, i), even);
+            odd = TLanes.MultiplyAdd(TLanes.Load(in x, i + n), TLanes.Load(in y, i + n), odd);
+        }
+        if (i + n <= a.Length)
+        {
+            even = TLanes.MultiplyAdd(TLanes.Load(in x, i), TLanes.Load(in y, i), even);
+            i += n;
+        }
+        var tail = T.Zero;
+        for (; i < a.Length; i++)
+            tail += a[i] * b[i];
+        return (even + odd).Sum() + tail;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void AddScaled<TLanes, T>(Span<T> y, T scale, ReadOnlySpan<T> x)
+        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+    {
+        ref var target = ref MemoryMarshal.GetReference(y);
+        ref var source = ref MemoryMarshal.GetReference(x[..y.Length]);
+        var factor = TLanes.All(scale);
+        var i = 0;
+        for (; i + TLanes.Count <= y.Length; i += TLanes.Count)
+            TLanes.MultiplyAdd(factor, TLanes.Load(in source, i), TLanes.Load(in target, i)).Store(ref target, i);
+        for (; i < y.Length; i++)
+            y[i] += scale * x[i];
+    }
+}

@@ -1,0 +1,61 @@
+namespace ClusterOpt.Algorithms.Placement;
+
+/// <summary>
+/// What minimax descends: the sidelobe norm plus the spacing penalty, over positions and weights together. The weights are
+/// 1 + δ·sin(t)/t, where δ has zero mean and t is its spread over the largest allowed, so they keep the efficiency exactly.
+/// </summary>
+internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
+{
+    /// <summary>A weight variable counts this much, so that it moves the pattern about as far as a position does.</summary>
+    private const double WeightScale = 3;
+
+    private readonly int _count = job.Elements;
+    private readonly double _largestSpread = job.LargestSpread;
+    private readonly SpacingPenalty _penalty = new(job.Spacing, job.Elements);
+    private readonly double[] _physical = new double[3 * job.Elements], _deviations = new double[job.Elements];
+
+    public double[] Variables(Layout layout)
+    {
+        var mean = layout.Weights.Average(w => w.Real);
+        var deviations = layout.Weights.Select(w => w.Real / mean - 1).ToArray();
+        var share = Math.Sqrt(deviations.Average(Scalars.Square)) / _largestSpread;
+        var stretch = share > 0 && double.IsFinite(share) ? Math.Asin(Math.Min(share, 1)) / share : 0;
+        return [.. Coordinates.Pack(layout.Positions), .. deviations.Select(d => d * stretch / WeightScale)];
+    }
+
+    public Layout Layout(double[] variables)
+    {
+        Expand(variables);
+        return Arrays.Layout.Real(Coordinates.Unpack(_physical, _count), _physical[(2 * _count)..]);
+    }
+
+    public double Evaluate(ISidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient)
+    {
+        var (t, shrink) = Expand(variables);
+        var cost = norm.Evaluate(_physical, power, gradient) + _penalty.Add(variables, gradient, stiffness);
+        var slopes = gradient.AsSpan(2 * _count);
+        var mean = 0.0;
+        foreach (var slope in slopes)
+            mean += slope / _count;
+        var radial = t > 1e-6 ? (Math.Cos(t) - shrink) * Vectors.Dot<double>(slopes, _deviations) / Vectors.Dot<double>(_deviations, _deviations) : 0;
+        for (var k = 0; k < _count; k++)
+            slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
+        symmetry.Restrict(gradient, _count);
+        return cost;
+    }
+
+    private (double T, double Shrink) Expand(double[] variables)
+    {
+        var mean = 0.0;
+        for (var k = 0; k < _count; k++)
+            mean += variables[2 * _count + k] / _count;
+        for (var k = 0; k < _count; k++)
+            _deviations[k] = WeightScale * (variables[2 * _count + k] - mean);
+        var t = _largestSpread > 0 ? Vectors.Norm(_deviations) / Math.Sqrt(_count) / _largestSpread : 0;
+        var shrink = _largestSpread > 0 ? Scalars.Sinc(t / Math.PI) : 0;
+        Array.Copy(variables, _physical, 2 * _count);
+        for (var k = 0; k < _count; k++)
+            _physical[2 * _count + k] = 1 + shrink * _deviations[k];
+        return (t, shrink);
+    }
+}

@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+
+namespace ClusterOpt.Algorithms.Placement;
+
+/// <summary>The logarithm of the p-norm of |F|/|F(0)| over the samples, which tends to the peak sidelobe as p grows.</summary>
+internal interface ISidelobeNorm
+{
+    /// <summary>For variables laid out as every x, every y, then every real weight. The power p is 2, 4, 8, ….</summary>
+    double Evaluate(double[] variables, int power, double[] gradient);
+}
+
+internal static class SidelobeNorm
+{
+    /// <summary>Single precision is twice as fast, and enough for all but the last hundredths of a decibel.</summary>
+    public static ISidelobeNorm Create<T>(SidelobeSamples samples, int elements) where T : unmanaged, INumber<T> =>
+        Lanes.Use512 ? new SidelobeNorm<Lanes512<T>, T>(samples, elements) : new SidelobeNorm<NativeLanes<T>, T>(samples, elements);
+}
+
+/// <summary>
+/// With real weights, the four sums Σw·(cos or sin of 2πxu)·(cos or sin of 2πyv) give the field at (u, v) and at (−u, v).
+/// They are one matrix product, and the gradient is two more.
+/// </summary>
+internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+{
+    private const int X = 0, Y = 1, Weight = 2;
+
+    /// <summary>Samples whose share of the norm is smaller than this are raised to it, which keeps denormals away.</summary>
+    private const double NegligibleShare = 1e-12;
+
+    private readonly SidelobeSamples _samples;
+    private readonly int _count;
+    private readonly T[] _u, _v;
+    private readonly Dense<T> _elements, _slopes, _scratch;
+
+    // Each table holds a block of cosines, then a block of sines.
+    private readonly Dense<T> _alongU, _alongV, _weightedAlongV, _singles;
+    private readonly Dense<T> _sums, _mask, _pullOnU, _pullOnV, _singleFields, _singlePulls, _singleSlopes;
+
+    public SidelobeNorm(SidelobeSamples samples, int count)
+    {
+        (_samples, _count) = (samples, count);
+        _u = [.. samples.U.Select(T.CreateTruncating)];
+        _v = [.. samples.V.Select(T.CreateTruncating)];
+        (_elements, _slopes, _scratch) = (new(3, count), new(3, count), new(1, 2 * _v.Length));
+        (_alongU, _pullOnU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
+        (_alongV, _pullOnV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
+        (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
+        (_singles, _singleFields) = (new(2 * samples.Singles.Length, count), new(2, samples.Singles.Length));
+        (_singlePulls, _singleSlopes) = (new(4, 2 * samples.Singles.Length), new(4, count));
+        for (var i = 0; i < _u.Length; i++)
+        {
+            for (var j = 0; j < _v.Length; j++)
+            {
+                _mask[i, j] = samples.Counts(samples.U[i], samples.V[j]) ? T.One : T.Zero;
+                _mask[_u.Length + i, j] = samples.Counts(-samples.U[i], samples.V[j]) ? T.One : T.Zero;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Evaluate(double[] variables, int power, double[] gradient)
+    {
+        var isLine = _samples.Region.IsLine;
+        var gain = 0.0;
+        for (var k = 0; k < _count; k++)
+        {
+            _elements[X, k] = T.CreateTruncating(variables[k]);
+            _elements[Y, k] = T.CreateTruncating(variables[isLine ? k : _count + k]);
+            _elements[Weight, k] = T.CreateTruncating(variables[2 * _count + k]);
+            gain += variables[2 * _count + k];
+        }
+        var peak = Math.Max(Math.Max(GridFields(), SingleFields()), 1e-30);
+        var sum = Pulls(peak, power);
+        GridSlopes();
+        SingleSlopes();
+        var scale = 1 / (peak * sum);
+        for (var k = 0; k < _count; k++)
+        {
+            var (alongX, alongY) = (Slope(X, k) * Math.Tau * variables[2 * _count + k], Slope(Y, k) * Math.Tau * variables[2 * _count + k]);
+            gradient[k] = scale * (isLine ? alongX + alongY : alongX);
+            gradient[_count + k] = isLine ? 0 : scale * alongY;
+            gradient[2 * _count + k] = scale * Slope(Weight, k) - 1 / gain;
+        }
+        return Math.Log(sum) / power + Math.Log(peak / (gain * gain)) / 2;
+    }
+
+    private double Slope(int row, int k) => double.CreateTruncating(_slopes[row, k] + _singleSlopes[row, k]);
+
+    /// <summary>Leaves the masked fields in <see cref="_sums"/>, and returns their highest power.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double GridFields()
+    {
+        Tabulate(_elements.PaddedRow(X), _u, _alongU);
+        Tabulate(_elements.PaddedRow(Y), _v, _alongV);
+        int rows = _u.Length, columns = _v.Length;
+        _weightedAlongV.Clear();
+        for (var k = 0; k < _count; k++)
+        {
+            Phasors.Fill<TLanes, T>(_v, _elements[Y, k], _v, T.Zero, _scratch.Row(0)[..columns], _scratch.Row(0)[columns..]);
+            Vectors.AddScaled<TLanes, T>(_weightedAlongV.Row(k), _elements[Weight, k], _scratch.Row(0));
+        }
+        Products.Multiply<TLanes, T>(_alongU, false, _weightedAlongV, _sums);
+        TLanes peak = default;
+        for (var i = 0; i < rows; i++)
+        {
+            ref T upper = ref _sums[i, 0], lower = ref _sums[rows + i, 0];
+            for (var j = 0; j < columns; j += TLanes.Count)
+            {
+                TLanes cc = TLanes.Load(in upper, j), cs = TLanes.Load(in upper, columns + j);
+                TLanes sc = TLanes.Load(in lower, j), ss = TLanes.Load(in lower, columns + j);
+                TLanes right = TLanes.Load(in _mask[i, j], 0), left = TLanes.Load(in _mask[rows + i, j], 0);
+                TLanes rightRe = (cc - ss) * right, rightIm = (cs + sc) * right, leftRe = (cc + ss) * left, leftIm = (cs - sc) * left;
+                rightRe.Store(ref upper, j);
+                rightIm.Store(ref upper, columns + j);
+                leftRe.Store(ref lower, j);
+                leftIm.Store(ref lower, columns + j);
+                peak = TLanes.Max(peak, TLanes.Max(rightRe * rightRe + rightIm * rightIm, leftRe * leftRe + leftIm * leftIm));
+            }
+        }
+        return double.CreateTruncating(Lanes.Largest<TLanes, T>(peak));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SingleFields()
+    {
+        var singles = _samples.Singles;
+        var weights = _elements.PaddedRow(Weight);
+        var peak = T.Zero;
+        for (var s = 0; s < singles.Length; s++)
+        {
+            Span<T> cos = _singles.PaddedRow(s), sin = _singles.PaddedRow(singles.Length + s);
+            Phasors.Fill<TLanes, T>(_elements.PaddedRow(X), T.CreateTruncating(singles[s].X), _elements.PaddedRow(Y), T.CreateTruncating(singles[s].Y), cos, sin);
+            T re = _singleFields[0, s] = Vectors.Dot<TLanes, T>(cos, weights), im = _singleFields[1, s] = Vectors.Dot<TLanes, T>(sin, weights);
+            peak = T.Max(peak, re * re + im * im);
+        }
+        return double.CreateTruncating(peak);
+    }
+
+    /// <summary>Replaces every field F by its pull on the norm, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).</summary>
+    private double Pulls(double peak, int power)
+    {
+        var squarings = BitOperations.Log2((uint)power) - 1;
+        T scale = T.CreateTruncating(1 / peak), floor = T.CreateTruncating(Math.Pow(NegligibleShare, 2.0 / power));
+        var sum = Pulls(_singleFields.PaddedRow(0), _singleFields.PaddedRow(1), scale, floor, squarings);
+        for (var i = 0; i < _sums.Rows; i++)
+            sum += Pulls(_sums.Row(i)[.._v.Length], _sums.Row(i)[_v.Length..], scale, floor, squarings);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Pulls(Span<T> re, Span<T> im, T scale, T floor, int squarings)
+    {
+        TLanes sum = default;
+        for (var j = 0; j < re.Length; j += TLanes.Count)
+        {
+            TLanes a = TLanes.Load(in re[j], 0), b = TLanes.Load(in im[j], 0), factor = TLanes.All(T.One);
+            var share = TLanes.Max((a * a + b * b) * TLanes.All(scale), TLanes.All(floor));
+            for (var s = 0; s < squarings; s++)
+            {
+                factor *= share;
+                share *= share;
+            }
+            sum += share;
+            (a * factor).Store(ref re[j], 0);
+            (b * factor).Store(ref im[j], 0);
+        }
+        return double.CreateTruncating(sum.Sum());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GridSlopes()
+    {
+        int rows = _u.Length, columns = _v.Length;
+        for (var i = 0; i < rows; i++)
+        {
+            ref T upper = ref _sums[i, 0], lower = ref _sums[rows + i, 0];
+            for (var j = 0; j < columns; j += TLanes.Count)
+            {
+                TLanes rightRe = TLanes.Load(in upper, j), rightIm = TLanes.Load(in upper, columns + j);
+                TLanes leftRe = TLanes.Load(in lower, j), leftIm = TLanes.Load(in lower, columns + j);
+                (rightRe + leftRe).Store(ref upper, j);
+                (rightIm + leftIm).Store(ref upper, columns + j);
+                (rightIm - leftIm).Store(ref lower, j);
+                (leftRe - rightRe).Store(ref lower, columns + j);
+            }
+        }
+        Products.Multiply<TLanes, T>(_sums, false, _alongV, _pullOnU);
+        Products.Multiply<TLanes, T>(_sums, true, _alongU, _pullOnV);
+        Contract(_alongU, _pullOnU, _u, X);
+        Contract(_alongV, _pullOnV, _v, Y);
+    }
+
+    /// <summary>The slopes in one coordinate and in the weights. Either axis gives the same slopes in the weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Contract(Dense<T> table, Dense<T> pull, T[] axis, int coordinate)
+    {
+        for (var k = 0; k < _count; k += TLanes.Count)
+        {
+            TLanes position = default, weight = default;
+            for (var i = 0; i < axis.Length; i++)
+            {
+                TLanes cos = TLanes.Load(in table[i, k], 0), sin = TLanes.Load(in table[axis.Length + i, k], 0);
+                TLanes onCos = TLanes.Load(in pull[i, k], 0), onSin = TLanes.Load(in pull[axis.Length + i, k], 0);
+                weight += cos * onCos + sin * onSin;
+                position = TLanes.MultiplyAdd(cos * onSin - sin * onCos, TLanes.All(axis[i]), position);
+            }
+            position.Store(ref _slopes[coordinate, k], 0);
+            weight.Store(ref _slopes[Weight, k], 0);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SingleSlopes()
+    {
+        var singles = _samples.Singles;
+        Span<T> onX = _singlePulls.Row(X), onY = _singlePulls.Row(Y), onWeight = _singlePulls.Row(Weight);
+        for (int s = 0, sine = singles.Length; s < singles.Length; s++, sine++)
+        {
+            T re = _singleFields[0, s], im = _singleFields[1, s], u = T.CreateTruncating(singles[s].X), v = T.CreateTruncating(singles[s].Y);
+            (onX[s], onY[s], onWeight[s]) = (u * im, v * im, re);
+            (onX[sine], onY[sine], onWeight[sine]) = (-u * re, -v * re, im);
+        }
+        Products.Multiply<TLanes, T>(_singlePulls, false, _singles, _singleSlopes);
+    }
+
+    private static void Tabulate(Span<T> coordinates, T[] axis, Dense<T> table)
+    {
+        for (var i = 0; i < axis.Length; i++)
+            Phasors.Fill<TLanes, T>(coordinates, axis[i], coordinates, T.Zero, table.PaddedRow(i), table.PaddedRow(axis.Length + i));
+    }
+}

@@ -1,0 +1,32 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ClusterOpt.Algorithms.Searches;
+
+/// <summary>Stores states, outcomes and drafts as JSON. Arrays of numbers go as their little-endian bytes, which is exact and quick.</summary>
+internal static class Payload
+{
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        IgnoreReadOnlyProperties = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new Packed<double>(), new Packed<int>(), new Packed<ushort>(), new Packed<ulong>(), new Packed<Complex>(), new Packed<Point>() },
+    };
+
+    public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    // Null comes back only where null was written, for a nullable T.
+    public static T Read<T>(ReadOnlySpan<byte> bytes) => JsonSerializer.Deserialize<T>(bytes, Options)!;
+
+    public static object? Read(ReadOnlySpan<byte> bytes, Type type) => JsonSerializer.Deserialize(bytes, type, Options);
+
+    private sealed class Packed<T> : JsonConverter<T[]> where T : unmanaged
+    {
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan()).ToArray();
+
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
+            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+    }
+}

@@ -1,0 +1,20 @@
+namespace ClusterOpt.Algorithms.Searches;
+
+/// <summary>Runs a search on one thread without actors or a journal. Every other way of running it must give the same bytes.</summary>
+internal static class PlainLoop
+{
+    public static Checkpoint Run(ISearch search, CancellationToken cancellation = default)
+    {
+        var cursor = search.Open();
+        while (cursor.Stage is { } stage)
+        {
+            var run = search.Prepare(stage.Number, stage.Input);
+            for (var index = 0; index < stage.Units; index++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                cursor.Fold(run(index));
+            }
+        }
+        return cursor.Save();
+    }
+}

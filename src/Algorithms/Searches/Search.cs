@@ -1,0 +1,62 @@
+namespace ClusterOpt.Algorithms.Searches;
+
+/// <summary>The figure that a search improves, for progress displays.</summary>
+/// <param name="Name">What it is.</param>
+/// <param name="Unit">Its unit, or nothing.</param>
+/// <param name="Maximise">Whether more is better.</param>
+/// <param name="IsError">Whether it spans decades on its way to zero.</param>
+internal sealed record Objective(string Name, string Unit, bool Maximise = false, bool IsError = false)
+{
+    public static readonly Objective PeakSidelobe = new("peak sidelobe", "dB");
+}
+
+/// <summary>One unit of a stage. Its random stream depends on the job's seed, the stage and the index alone.</summary>
+internal sealed record Unit(int Index, RandomStream Random);
+
+/// <summary>All that the engine knows of a method: states, outcomes and drafts are opaque bytes to it.</summary>
+internal interface ISearch
+{
+    /// <summary>Raised whenever a change alters what units compute, so that old and new outcomes are never mixed.</summary>
+    int Revision { get; }
+
+    Objective Objective { get; }
+
+    /// <summary>Continues from a checkpoint, or starts afresh.</summary>
+    ISearchCursor Open(Checkpoint? checkpoint = null);
+
+    /// <summary>Turns a stage's input into a thread-safe function from a unit's index to its outcome.</summary>
+    Func<int, byte[]> Prepare(int stage, byte[] input);
+}
+
+/// <summary>
+/// A method as a deterministic state machine. The state at the start of a stage is that stage's input: coordinator and
+/// workers each plan the stage from it, so planning must be quick and anything heavy must wait for the first unit.
+/// </summary>
+/// <typeparam name="TState">Immutable data that <see cref="Payload"/> can store.</typeparam>
+/// <typeparam name="TDraft">A design without its figures. The methods of one kind share it, and it outlives their revisions.</typeparam>
+internal abstract class Search<TState, TDraft>(long seed) : ISearch where TDraft : class
+{
+    public virtual int Revision => 1;
+
+    public abstract Objective Objective { get; }
+
+    public abstract TState Initial { get; }
+
+    /// <summary>The next stage, or null when the search is over.</summary>
+    public abstract Stage<TState>? Plan(TState state);
+
+    /// <summary>The best design so far, or null if there is none yet.</summary>
+    public abstract TDraft? Best(TState state);
+
+    public ISearchCursor Open(Checkpoint? checkpoint = null) => new SearchCursor<TState, TDraft>(this, checkpoint);
+
+    public Func<int, byte[]> Prepare(int stage, byte[] input)
+    {
+        var planned = Plan(Payload.Read<TState>(input)) ?? throw new InvalidOperationException("The search is over.");
+        return index => planned.Run(new Unit(index, RandomStream.For(seed, stage, index)));
+    }
+
+    /// <summary>Runs the whole search on the calling thread.</summary>
+    public TDraft? Solve(CancellationToken cancellation = default) =>
+        PlainLoop.Run(this, cancellation).Draft is { } draft ? Payload.Read<TDraft>(draft) : null;
+}

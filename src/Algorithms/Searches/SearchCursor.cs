@@ -1,0 +1,98 @@
+namespace ClusterOpt.Algorithms.Searches;
+
+/// <summary>The best score after so many units.</summary>
+internal readonly record struct Milestone(long Units, double Score);
+
+/// <summary>A stage as the engine sees it. Units are numbered through the whole run, from <see cref="FirstUnit"/>.</summary>
+internal sealed record OpenStage(int Number, string Name, long FirstUnit, int Units, byte[] Input);
+
+/// <summary>All that is needed to go on after the first <see cref="Folded"/> units, and the best design among them.</summary>
+internal sealed record Checkpoint(int Stage, long FirstUnit, long Folded, byte[] State, byte[]? Tally, byte[]? Draft, Milestone[] History);
+
+/// <summary>A search under way. It takes outcomes in unit order, so it cannot depend on when they were computed.</summary>
+internal interface ISearchCursor
+{
+    /// <summary>Null once the search is over.</summary>
+    OpenStage? Stage { get; }
+
+    long Folded { get; }
+
+    /// <summary>The estimated share of the work that is done.</summary>
+    double Progress { get; }
+
+    double? BestScore { get; }
+
+    void Fold(byte[] outcome);
+
+    Checkpoint Save();
+}
+
+internal sealed class SearchCursor<TState, TDraft> : ISearchCursor where TDraft : class
+{
+    private const int LongestHistory = 400;
+
+    private readonly Search<TState, TDraft> _search;
+    private readonly List<Milestone> _history;
+    private TState _state;
+    private (Stage<TState> Plan, Tally<TState> Tally)? _current;
+
+    public SearchCursor(Search<TState, TDraft> search, Checkpoint? checkpoint)
+    {
+        _search = search;
+        _history = [.. checkpoint?.History ?? []];
+        _state = checkpoint is null ? search.Initial : Payload.Read<TState>(checkpoint.State);
+        Folded = checkpoint?.Folded ?? 0;
+        Enter(checkpoint?.Stage ?? 0, checkpoint?.FirstUnit ?? 0, checkpoint?.Tally);
+    }
+
+    public OpenStage? Stage { get; private set; }
+
+    public long Folded { get; private set; }
+
+    public double? BestScore => _history.Count > 0 ? _history[^1].Score : null;
+
+    public double Progress => Stage is not null && _current is var (plan, _)
+        ? double.Lerp(plan.Span.From, plan.Span.To, (double)(Folded - Stage.FirstUnit) / Stage.Units)
+        : 1;
+
+    public void Fold(byte[] outcome)
+    {
+        if (Stage is null || _current is not var (_, tally))
+            throw new InvalidOperationException("The search is over.");
+        Folded++;
+        if (tally.Fold(outcome) is { } score && double.IsFinite(score))
+            Note(score);
+        if (Folded < Stage.FirstUnit + Stage.Units)
+            return;
+        _state = tally.Close();
+        Enter(Stage.Number + 1, Folded, null);
+    }
+
+    public Checkpoint Save()
+    {
+        var best = _search.Best(_current is ({ Anytime: true }, var tally) && Folded > Stage?.FirstUnit ? tally.Close() : _state);
+        return new Checkpoint(Stage?.Number ?? 0, Stage?.FirstUnit ?? Folded, Folded, Stage?.Input ?? Payload.Write(_state),
+            _current?.Tally.Save(), best is null ? null : Payload.Write(best), [.. _history]);
+    }
+
+    private void Enter(int number, long firstUnit, byte[]? tally)
+    {
+        var plan = _search.Plan(_state);
+        for (; plan is { Units: 0 }; plan = _search.Plan(_state))
+            _state = plan.OpenTally(null).Close();
+        _current = plan is null ? null : (plan, plan.OpenTally(tally));
+        Stage = plan is null ? null : new OpenStage(number, plan.Name, firstUnit, plan.Units, Payload.Write(_state));
+    }
+
+    private void Note(double score)
+    {
+        if (BestScore is { } best && (_search.Objective.Maximise ? score <= best : score >= best))
+            return;
+        if (_history.Count == LongestHistory)
+        {
+            for (var i = LongestHistory - 1; i > 0; i -= 2)
+                _history.RemoveAt(i);
+        }
+        _history.Add(new Milestone(Folded, score));
+    }
+}

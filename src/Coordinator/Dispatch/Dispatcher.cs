@@ -1,0 +1,199 @@
+using Serilog;
+
+namespace ClusterOpt.Coordinator.Dispatch;
+
+/// <summary>
+/// Lends batches to the workers that ask for them, fairly between runs, and carries outcomes back. It stores nothing:
+/// after a restart the runs offer their stages again and the workers' heartbeats say what they hold.
+/// </summary>
+internal sealed class Dispatcher : ReceiveActor, IWithTimers
+{
+    /// <summary>Time is counted in ticks of a second, so a process that was suspended does not blame its workers on waking.</summary>
+    public const int SilentTicks = 10, UnlistedTicks = 4;
+
+    private readonly Dictionary<string, ActiveRun> _runs = [];
+    private readonly Dictionary<IActorRef, Attendee> _workers = [];
+    private readonly Queue<Attendee> _asking = [];
+    private long _nextBatch = Random.Shared.NextInt64(1L << 52);
+    private long _tick, _unitsLent, _unitsLost;
+    private int _threads;
+
+    public Dispatcher()
+    {
+        Receive<Offer>(OnOffer);
+        Receive<Folded>(folded => WithRun(folded.Run, run => run.Queue.FoldedUpTo(folded.Units)));
+        Receive<Recorded>(recorded => WithRun(recorded.Run, run => run.Written()));
+        Receive<Withdraw>(withdraw => _runs.Remove(withdraw.Run));
+        Receive<Heartbeat>(OnHeartbeat);
+        Receive<InputRequest>(OnInputRequest);
+        Receive<ResultChunk>(OnResultChunk);
+        Receive<WorkerLeft>(left => Dismiss(worker => worker.Ref.Path.Address == left.Address, "left"));
+        Receive<Tick>(_ =>
+        {
+            _tick++;
+            Dismiss(worker => _tick - worker.LastHeard > SilentTicks, "fell silent");
+        });
+        Receive<GetLoad>(_ => Sender.Tell(new Load(_workers.Count, _threads, _workers.Values.Sum(worker => worker.Loans.Count), _unitsLent, _unitsLost)));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public static Props Props() => Akka.Actor.Props.Create<Dispatcher>();
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(1));
+
+    private void OnOffer(Offer offer)
+    {
+        if (_runs.TryGetValue(offer.Run, out var run))
+            run.Queue = new StageQueue(offer);
+        else
+            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer)) { Served = _runs.Values.Min(other => (double?)other.Served) ?? 0 };
+        Lend();
+    }
+
+    private void OnHeartbeat(Heartbeat beat)
+    {
+        if (beat.Worker.Build != Node.Build)
+        {
+            Log.Warning("Refused worker {Name}: it is build {Theirs}, not {Ours}", beat.Worker.Name, beat.Worker.Build, Node.Build);
+            Sender.Tell(new Refused($"this worker is build {beat.Worker.Build} and the coordinator is {Node.Build}; install the same package on both"));
+            return;
+        }
+        if (!_workers.TryGetValue(Sender, out var worker))
+        {
+            _workers[Sender] = worker = new Attendee(Sender, beat.Worker);
+            _threads += beat.Worker.Threads;
+            if (Sender.Path.Address.HasGlobalScope)
+                Log.Information("Worker {Name} joined with {Threads} threads ({Set})", beat.Worker.Name, beat.Worker.Threads, beat.Worker.InstructionSet);
+        }
+        worker.LastHeard = _tick;
+        Sender.Tell(new Welcome([.. _runs.Keys]));
+        foreach (var loan in worker.Loans.Values.Where(loan => _tick - loan.Tick >= UnlistedTicks && !beat.Batches.Contains(loan.Batch.Id)).ToList())
+            Recall(worker, loan);
+        Asks(worker);
+    }
+
+    private void OnInputRequest(InputRequest request)
+    {
+        Sender.Tell(_workers.ContainsKey(Sender) && Current(request.Stage)?.Queue.Input is { } input && (uint)request.Offset < input.Length
+            ? new InputChunk(request.Stage, request.Offset, input.Length, Chunks.At(input, request.Offset))
+            : new InputGone(request.Stage));
+    }
+
+    /// <summary>A result whose loan was recalled is dropped: its units are already on their way elsewhere.</summary>
+    private void OnResultChunk(ResultChunk chunk)
+    {
+        if (!_workers.TryGetValue(Sender, out var worker) || !worker.Loans.TryGetValue(chunk.Batch, out var loan)
+            || !loan.Result.Add(chunk.Offset, chunk.Bytes) || loan.Result.Length < chunk.Total)
+        {
+            return;
+        }
+        var result = Payload.Read<BatchResult>(loan.Result.ToArray());
+        Close(worker, loan);
+        loan.Run.Served += result.Seconds;
+        if (Current(loan.Batch.Stage) is { } run)
+        {
+            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes));
+            run.FailIf(run.Queue.Complete(result));
+        }
+        Asks(worker);
+    }
+
+    private void Dismiss(Func<Attendee, bool> isGone, string how)
+    {
+        foreach (var worker in _workers.Values.Where(isGone).ToList())
+        {
+            Log.Warning("Worker {Name} {How}; its {Count} batches go to others", worker.Info.Name, how, worker.Loans.Count);
+            _workers.Remove(worker.Ref);
+            _threads -= worker.Info.Threads;
+            worker.IsGone = true;
+            foreach (var loan in worker.Loans.Values.ToList())
+                Recall(worker, loan);
+        }
+        Lend();
+    }
+
+    private void Recall(Attendee worker, Loan loan)
+    {
+        Close(worker, loan);
+        _unitsLost += loan.Batch.Count;
+        if (Current(loan.Batch.Stage) is { } run)
+            run.FailIf(run.Queue.Lose(loan.Batch));
+    }
+
+    private static void Close(Attendee worker, Loan loan)
+    {
+        worker.Loans.Remove(loan.Batch.Id);
+        loan.Run.Loans--;
+    }
+
+    private void Asks(Attendee worker)
+    {
+        if (!worker.IsAsking)
+            _asking.Enqueue(worker);
+        worker.IsAsking = true;
+        Lend();
+    }
+
+    /// <summary>The run with the fewest threads goes first, and among equals the one that has had the least time.</summary>
+    private void Lend()
+    {
+        while (_asking.TryPeek(out var worker))
+        {
+            if (worker.IsGone || worker.Loans.Count >= worker.Info.Threads)
+            {
+                _asking.Dequeue().IsAsking = false;
+                continue;
+            }
+            var (run, units) = _runs.Values.OrderBy(run => (run.Loans, run.Served))
+                .Select(run => (run, units: run.Queue.Take(_threads))).FirstOrDefault(choice => choice.units is not null);
+            if (units is not var (first, count))
+                return;
+            var batch = new Batch(_nextBatch++, run.Queue.Id, first, count);
+            worker.Loans[batch.Id] = new Loan(batch, run, _tick, new ChunkBuffer());
+            run.Loans++;
+            _unitsLent += count;
+            worker.Ref.Tell(batch);
+            _asking.Enqueue(_asking.Dequeue());
+        }
+    }
+
+    private ActiveRun? Current(StageId stage) => _runs.GetValueOrDefault(stage.Run) is { } run && run.Queue.Id == stage ? run : null;
+
+    private void WithRun(string id, Action<ActiveRun> change)
+    {
+        if (_runs.TryGetValue(id, out var run))
+            change(run);
+        Lend();
+    }
+
+    /// <summary>A run's new stage, with the units beyond the folded ones that its journal already holds.</summary>
+    internal sealed record Offer(string Run, OpenStage Stage, byte[] Input, long Folded, long[] Recorded);
+
+    internal sealed record Folded(string Run, long Units);
+
+    /// <summary>The last outcomes sent are in the journal.</summary>
+    internal sealed record Recorded(string Run);
+
+    internal sealed record Withdraw(string Run);
+
+    internal sealed record WorkerLeft(Address Address);
+
+    internal sealed record Tick;
+
+    internal sealed record GetLoad;
+
+    internal sealed record Load(int Workers, int Threads, int BusyThreads, long UnitsLent, long UnitsLost);
+
+    private sealed record Loan(Batch Batch, ActiveRun Run, long Tick, ChunkBuffer Result);
+
+    private sealed class Attendee(IActorRef actor, WorkerInfo info)
+    {
+        public IActorRef Ref => actor;
+        public WorkerInfo Info => info;
+        public Dictionary<long, Loan> Loans { get; } = [];
+        public long LastHeard { get; set; }
+        public bool IsAsking { get; set; }
+        public bool IsGone { get; set; }
+    }
+}

@@ -1,0 +1,53 @@
+using ClusterOpt.Coordinator.Dispatch;
+using ClusterOpt.Coordinator.Runs;
+using ClusterOpt.Coordinator.Storage;
+
+namespace ClusterOpt.Coordinator;
+
+/// <summary>One run in one process: the same actors as a cluster's, without remoting.</summary>
+internal sealed class LocalRun(string id, JobBundle job, Database database, OpenSearch open) : IRunObserver
+{
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Hears of every change, on the run's actor.</summary>
+    public Action<RunStatus>? Progress { get; init; }
+
+    /// <summary>Starts or resumes the run. If interrupted, it returns what has been done so far.</summary>
+    public async Task<RunReport> RunAsync(Action<ActorSystem, IActorRef> startWorkers, CancellationToken interrupt)
+    {
+        await using var lease = await database.TryLeaseAsync(id)
+            ?? throw new BadInputException($"another process is using {database.Name}; wait for it to end, or give this run its own --db");
+        var system = Node.Start(lease.Journal);
+        try
+        {
+            var dispatcher = system.ActorOf(Dispatcher.Props());
+            var run = system.ActorOf(RunActor.Props(id, new RunServices(dispatcher, open, cause => _ended.TrySetException(database.Explain(cause))), this));
+            run.Tell(new Begin(job, DateTimeOffset.UtcNow));
+            startWorkers(system, dispatcher);
+            await using var registration = interrupt.Register(() => _ended.TrySetResult());
+            if (await Task.WhenAny(_ended.Task, lease.Lost) == lease.Lost)
+                throw new OperationFailedException($"lost the connection to {database.Name}; run the same command to continue");
+            await _ended.Task;
+            return await run.Ask<RunReport>(new RunActor.GetReport(), TimeSpan.FromMinutes(2), CancellationToken.None);
+        }
+        finally
+        {
+            await system.Terminate();
+        }
+    }
+
+    public void Changed(RunStatus status)
+    {
+        Progress?.Invoke(status);
+        if (status.Phase != RunPhase.Running)
+            _ended.TrySetResult();
+    }
+
+    public void Unreadable(string reason) => _ended.TrySetException(
+        new OperationFailedException($"{database.Name}: the stored run cannot be read: {reason}. Restore it from a copy, or start again with --fresh"));
+
+    public void Settled()
+    {
+        // The process ends with the run, and need not wait for the journal to be compacted.
+    }
+}

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+
+namespace ClusterOpt.Coordinator.Runs;
+
+/// <summary>Plans and folds for one run on a thread of its own, which keeps that work off the run's mailbox.</summary>
+internal sealed class Folder : ReceiveActor
+{
+    private const int CheckpointUnits = 20_000;
+    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(3);
+
+    private readonly JobBundle _job;
+    private readonly Lazy<(ISearch Search, ISearchCursor Cursor)> _open;
+    private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
+    private Checkpoint? _checkpoint;
+    private int _offeredStage = -1;
+    private bool _ended;
+
+    public Folder(JobBundle job, Checkpoint? checkpoint, OpenSearch open)
+    {
+        (_job, _checkpoint) = (job, checkpoint);
+        _open = new(() => open(job) is var search && search.Revision == job.Revision
+            ? (search, search.Open(checkpoint))
+            : throw new OperationFailedException($"the {job.Method} method has changed since this run began (revision {job.Revision}, now "
+                + $"{search.Revision}), so it cannot go on. Its best design so far is kept; start it afresh to finish it"));
+        Receive<Fold>(fold => Guarded(() => Advance(fold.Outcomes)));
+        Receive<RunActor.Halt>(halt => Guarded(() => End(halt.Phase, halt.Reason, _open.Value.Cursor.Save())));
+        Receive<Save>(_ =>
+        {
+            Guarded(() => _checkpoint = _open.Value.Cursor.Save());
+            Context.Parent.Forward(new Saved(_checkpoint));
+        });
+    }
+
+    public static Props Props(JobBundle job, Checkpoint? checkpoint, OpenSearch open) =>
+        Akka.Actor.Props.Create<Folder>(job, checkpoint, open).WithDispatcher("clusteropt.folding");
+
+    private void Advance(IReadOnlyList<byte[]> outcomes)
+    {
+        var (search, cursor) = _open.Value;
+        foreach (var outcome in outcomes)
+            cursor.Fold(outcome);
+        if (cursor.Stage is not { } stage)
+        {
+            End(RunPhase.Done, null, cursor.Save());
+            return;
+        }
+        var unsaved = cursor.Folded - (_checkpoint?.Folded ?? 0);
+        var due = unsaved >= CheckpointUnits || (unsaved > 0 && _sinceCheckpoint.Elapsed >= CheckpointInterval);
+        if (due)
+        {
+            _checkpoint = cursor.Save();
+            _sinceCheckpoint.Restart();
+        }
+        var input = stage.Number == _offeredStage ? null : Payload.Write(new StageInput(_job, stage.Input));
+        _offeredStage = stage.Number;
+        Context.Parent.Tell(new Advanced(stage, cursor.Folded, cursor.Progress, cursor.BestScore, search.Objective, input, due ? _checkpoint : null));
+    }
+
+    private void End(RunPhase phase, string? reason, Checkpoint? checkpoint)
+    {
+        (_ended, _checkpoint) = (true, checkpoint);
+        Context.Parent.Tell(new End(phase, reason, checkpoint, DateTimeOffset.UtcNow));
+    }
+
+    /// <summary>A method's bug fails its own run and nothing else.</summary>
+    private void Guarded(Action step)
+    {
+        try
+        {
+            if (!_ended)
+                step();
+        }
+        catch (Exception error)
+        {
+            Serilog.Log.Debug(error, "Planning or folding failed");
+            End(RunPhase.Failed, error is OperationFailedException ? error.Message : $"{error.GetType().Name}: {error.Message}", _checkpoint);
+        }
+    }
+
+    /// <summary>The next outcomes, in unit order.</summary>
+    internal sealed record Fold(IReadOnlyList<byte[]> Outcomes);
+
+    internal sealed record Save;
+
+    internal sealed record Saved(Checkpoint? Checkpoint);
+
+    /// <summary>The input comes along when the stage is new, and a checkpoint when one is due.</summary>
+    internal sealed record Advanced(OpenStage Stage, long Folded, double Progress, double? Best, Objective Objective, byte[]? Input, Checkpoint? Checkpoint);
+}

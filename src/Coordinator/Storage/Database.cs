@@ -1,0 +1,57 @@
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Akka.Persistence.Sql.Config;
+using LinqToDB;
+
+namespace ClusterOpt.Coordinator.Storage;
+
+/// <summary>Where journals are kept. Nothing in Akka stops two writers, so the only way in is through a lease.</summary>
+internal abstract class Database
+{
+    /// <summary>A SQLite path or a postgres:// URL.</summary>
+    public static Database Parse(string location) =>
+        location.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || location.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
+            ? new PostgresDatabase(location)
+            : location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location)
+                ? throw new BadInputException("--db: give the path of a SQLite file, or a URL such as postgres://user@host/database")
+                : new SqliteDatabase(location);
+
+    /// <summary>Names the database without its password.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Takes the sole right to write under this name, or returns null if another process has it.</summary>
+    /// <exception cref="OperationFailedException">The database is out of reach or damaged.</exception>
+    public abstract Task<Lease?> TryLeaseAsync(string owner);
+
+    public virtual OperationFailedException Explain(Exception cause) => new($"{Name}: {cause.GetBaseException().Message}", cause);
+}
+
+/// <summary>The sole right to write, until it is disposed of or lost.</summary>
+internal sealed class Lease(string provider, DataOptions options, Task lost, Func<ValueTask> release) : IAsyncDisposable
+{
+    public Task Lost => lost;
+
+    public NodePart Journal => new(ConfigurationFactory.ParseString($$"""
+        clusteropt.folding {
+          type = PinnedDispatcher
+          executor = fork-join-executor
+        }
+        clusteropt.sql {
+          connection-string = "given in code"
+          provider-name = "{{provider}}"
+          circuit-breaker.call-timeout = 120s
+          recovery-event-timeout = 120s
+          tag-write-mode = Csv
+        }
+        akka.persistence {
+          journal.plugin = akka.persistence.journal.sql
+          journal.sql = ${clusteropt.sql}
+          snapshot-store.plugin = akka.persistence.snapshot-store.sql
+          snapshot-store.sql = ${clusteropt.sql}
+          snapshot-store.auto-start-snapshot-stores = [akka.persistence.snapshot-store.sql]
+          journal.auto-start-journals = [akka.persistence.journal.sql]
+        }
+        """).WithFallback(SqlPersistence.DefaultConfiguration), new DataOptionsSetup(options));
+
+    public ValueTask DisposeAsync() => release();
+}

@@ -1,0 +1,82 @@
+using LinqToDB;
+using Microsoft.Data.Sqlite;
+
+namespace ClusterOpt.Coordinator.Storage;
+
+/// <summary>A SQLite file. One process at a time may use it, by a lock on a file beside it that the system frees on any exit.</summary>
+internal sealed class SqliteDatabase(string path) : Database
+{
+    private const int DiskError = 10, Corrupt = 11, DiskFull = 13, NotADatabase = 26;
+
+    public override string Name => path;
+
+    public override Task<Lease?> TryLeaseAsync(string owner)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), DefaultTimeout = 120 };
+        var connection = new SqliteConnection(settings.ConnectionString);
+        FileStream? held = null;
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(settings.DataSource) ?? ".");
+            if ((held = FileLock.TryTake($"{path}.lock")) is null)
+                return Task.FromResult<Lease?>(null);
+            connection.Open();
+            if (Ask(connection, "PRAGMA quick_check") is not "ok" and var finding)
+                throw new SqliteException(finding.ReplaceLineEndings(" "), Corrupt);
+            Ask(connection, "PRAGMA journal_mode = WAL");
+            var options = new DataOptions().UseConnectionString(ProviderName.SQLiteMS, settings.ConnectionString);
+            return Task.FromResult<Lease?>(new Lease(ProviderName.SQLiteMS, options, new TaskCompletionSource().Task, Release));
+        }
+        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            Close();
+            throw Explain(error);
+        }
+
+        ValueTask Release()
+        {
+            Close();
+            return ValueTask.CompletedTask;
+        }
+
+        void Close()
+        {
+            connection.Dispose();
+            SqliteConnection.ClearPool(connection);
+            held?.Dispose();
+        }
+    }
+
+    public override OperationFailedException Explain(Exception cause) => (cause.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+    {
+        Corrupt or NotADatabase => new($"{path} is damaged or is not a ClusterOpt journal ({cause.GetBaseException().Message}). "
+            + "Restore it from a copy, or start again with --fresh", cause),
+        DiskFull or DiskError => new($"cannot write {path}: the disk is full or failing. "
+            + "Free some space and run the same command again; finished work is kept", cause),
+        _ => base.Explain(cause),
+    };
+
+    private static string Ask(SqliteConnection connection, string pragma)
+    {
+        using var command = new SqliteCommand(pragma, connection);
+        return command.ExecuteScalar() as string ?? "";
+    }
+}
+
+internal static class FileLock
+{
+    private const int WouldBlockLinux = 11, WouldBlockBsd = 35, SharingViolation = unchecked((int)0x80070020);
+
+    /// <summary>Null if another process holds the lock.</summary>
+    public static FileStream? TryTake(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (error.HResult is WouldBlockLinux or WouldBlockBsd or SharingViolation)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Formats.Jobs;
+
+namespace ClusterOpt.Formats.Kinds;
+
+/// <summary>Keys that several kinds of job have, and their readers.</summary>
+internal static class SharedKeys
+{
+    public static readonly Key Aperture = new Key("aperture", new Mapping(
+        new Key("shape", new Choice("rectangle", "circle", "line", "polygon"), "The outline. All but a polygon are centred on the origin.").Required,
+        new Key("width", new Length(), "The side along x.").When("shape", "rectangle").Required,
+        new Key("height", new Length(), "The side along y.").When("shape", "rectangle").Required,
+        new Key("radius", new Length(), "The radius.").When("shape", "circle").Required,
+        new Key("length", new Length(), "The length, along x.").When("shape", "line").Required,
+        new Key("vertices", new ListOf(ListOf.Pair(Length.Coordinate), 3, 200), "The corners [x, y] in order.").When("shape", "polygon").Required),
+        "Where elements may stand.").Required;
+
+    public static readonly Key MinSpacing = new("min_spacing", new Length(), "The least distance between two elements.", "0.5");
+
+    public static readonly Key MaxScan = new("max_scan", Real.Degrees(0, 90), "The sidelobe level must hold for steering up to this angle.", "0");
+
+    public static readonly Key Taper = new("taper", new Mapping(
+        new Key("name", new Choice("uniform", "hamming", "hann", "chebyshev", "taylor"), "The window, as SciPy defines it.").Required,
+        new Key("sidelobes", Real.Decibels(-200, 200), "The design level; 30 and -30 mean the same.").When("name", "chebyshev", "taylor").Required,
+        new Key("nbar", new Whole(1, 100), "The number of nearly equal sidelobes.", "4").When("name", "taylor")),
+        "The amplitude taper along each axis.", "{name: uniform}");
+
+    public static readonly Key Pitch = new("spacing", new Either(new Length(), ListOf.Pair(new Length())), "The pitch, or the pitches along x and y.", "0.5");
+
+    public static Key Grid(int longest) =>
+        new("grid", new Either(new Whole(1, longest), new ListOf(new Whole(1, longest), 1, 2)), "Elements along x and y. One number makes a line.");
+
+    public static Aperture ReadAperture(Section aperture) => aperture["shape"].Text switch
+    {
+        "rectangle" => Algorithms.Arrays.Aperture.Rectangle(aperture["width"].Number, aperture["height"].Number),
+        "circle" => Algorithms.Arrays.Aperture.Circle(aperture["radius"].Number),
+        "line" => Algorithms.Arrays.Aperture.Line(aperture["length"].Number),
+        _ => Algorithms.Arrays.Aperture.Polygon([.. aperture["vertices"].Items.Select(vertex => vertex.Pair)]),
+    };
+
+    public static Taper ReadTaper(Section? taper)
+    {
+        if (taper?.Find("sidelobes") is { Number: > -5 and < 5 } level)
+            throw level.Error("must be at least 5 dB from zero, such as -30");
+        return taper?["name"].Text switch
+        {
+            "hamming" => Algorithms.Arrays.Taper.Hamming,
+            "hann" => Algorithms.Arrays.Taper.Hann,
+            "chebyshev" => Algorithms.Arrays.Taper.Chebyshev(taper["sidelobes"].Number),
+            "taylor" => Algorithms.Arrays.Taper.Taylor(taper["sidelobes"].Number, taper["nbar"].Int),
+            _ => Algorithms.Arrays.Taper.Uniform,
+        };
+    }
+
+    /// <summary>A section with grid, spacing and perhaps taper. Its size is checked before anything is made of it.</summary>
+    public static FilledGrid ReadGrid(Section section, long mostElements)
+    {
+        var grid = section["grid"];
+        int[] counts = grid.Node is JsonArray ? [.. grid.Items.Select(count => count.Int), 1] : [grid.Int, 1];
+        return (long)counts[0] * counts[1] <= mostElements
+            ? new FilledGrid(counts[0], counts[1], section["spacing"].Pair, ReadTaper(section.Find("taper")))
+            : throw grid.Error($"{counts[0]} by {counts[1]} is more than the limit of {mostElements} elements");
+    }
+}

@@ -1,0 +1,110 @@
+using ClusterOpt.Formats.Results;
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace ClusterOpt.Formats.Reports;
+
+/// <summary>The pictures that every array gets: its layout, its pattern and two cuts.</summary>
+internal static class ArrayFigures
+{
+    private const int Pixels = 281, CutPoints = 1200;
+
+    public static Figure Layout(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null)
+    {
+        var bounds = Box.Around([.. layout.Positions, .. aperture?.Outline ?? []]);
+        var largest = layout.Weights.Max(Complex.Abs);
+        var amplitudes = layout.Weights.Select(w => w.Magnitude / largest).ToArray();
+        if (bounds.Size.Y == 0 && layout.Count > 1)
+        {
+            return new Figure("Layout", "Each element's position along the line, and its amplitude.", Charts.Plot(
+                new Scale("x (wavelengths)"), new Scale("relative amplitude", 0, 1.05),
+                new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
+                new Curve(aperture is null ? "extent" : "aperture", [new(bounds.Low.X, 0.01), new(bounds.High.X, 0.01)])));
+        }
+        var plot = Charts.Map("x (wavelengths)", "y (wavelengths)", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
+        plot.AddColourBar("relative amplitude", 0, 1);
+        foreach (var outline in (tiles ?? []).Select(tile => tile.Corners).Append(aperture?.Outline).OfType<Point[]>())
+            plot.Draw(Charts.Closed(outline), Charts.Grey);
+        var dots = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = tiles is null ? Math.Clamp(55 / Math.Sqrt(layout.Count), 1, 5) : 2.5,
+            MarkerStroke = Charts.Grey,
+            MarkerStrokeThickness = 0.5,
+        };
+        dots.Points.AddRange(layout.Positions.Zip(amplitudes, (p, a) => new ScatterPoint(p.X, p.Y, value: Math.Min(a, 0.999))));
+        plot.Series.Add(dots);
+        return new Figure("Layout", $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}.", plot);
+    }
+
+    public static IEnumerable<Figure> Pattern(Layout layout, SidelobeRegion region, ArrayMetrics metrics, double[]? heights = null, Box? view = null)
+    {
+        var pattern = new Pattern(layout, heights);
+        var window = view ?? Box.Centred(default, new Point(2 * region.Radius, 2 * region.Radius));
+        var lobes = window.LongerSide * layout.Bounds.LongerSide;
+        var beamPower = Power(region.Beam);
+        var floor = 10 * Math.Floor((Math.Clamp(metrics.PeakSidelobeDb ?? -20, -150, -10) - 15) / 10);
+        Point? worst = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new Point(u, v) : null;
+        if (!region.IsLine)
+            yield return Map();
+        List<Curve> cuts = [new("along u", Cut(window.Low.X, window.High.X, t => region.Beam with { X = t }))];
+        if (!region.IsLine)
+            cuts.Add(new("along v", Cut(window.Low.Y, window.High.Y, t => region.Beam with { Y = t })));
+        if (metrics.PeakSidelobeDb is { } peak)
+            cuts.Add(Charts.Level("peak sidelobe", peak, Math.Min(window.Low.X, window.Low.Y), Math.Max(window.High.X, window.High.Y)));
+        if (region.IsLine && worst is { } onLine)
+            cuts.Add(new(null, [new(onLine.X, Level(onLine))], Stroke.Ring));
+        yield return new Figure("Cuts through the beam", region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
+            Charts.Plot(new Scale(region.IsLine ? "u (sine space)" : "u or v (sine space)"), new Scale("level (dB)", floor - 10, 3), cuts));
+
+        double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W).Power();
+
+        double Level(Point q) => q.Length <= region.Radius * (1 + 1e-9) ? Scalars.PowerDb(Power(q) / beamPower) : double.NaN;
+
+        // Where lobes are finer than the picture, each point shows the highest of several samples, so that no lobe hides.
+        IEnumerable<Point> Cut(double from, double to, Func<double, Point> direction)
+        {
+            var pool = (int)Math.Clamp(6 * lobes / CutPoints, 1, 40);
+            return Scalars.Spaced(from, to, CutPoints * pool).Chunk(pool).Select(near => new Point(near.Average(), near.Max(t => Level(direction(t)))));
+        }
+
+        Figure Map()
+        {
+            var plot = Charts.Map("u (sine space)", "v (sine space)", window);
+            plot.AddColourBar("level (dB)", floor, 0);
+            var levels = heights is null ? PooledLevels(layout, window, (int)Math.Clamp(3 * lobes / Pixels, 1, 7) | 1, beamPower) : null;
+            double[] us = Scalars.Spaced(window.Low.X, window.High.X, Pixels), vs = Scalars.Spaced(window.Low.Y, window.High.Y, Pixels);
+            var data = new double[Pixels, Pixels];
+            for (var i = 0; i < Pixels; i++)
+            {
+                for (var j = 0; j < Pixels; j++)
+                {
+                    var q = new Point(us[i], vs[j]);
+                    data[i, j] = q.Length > region.Radius ? double.NaN : Math.Clamp(levels?[i, j] ?? Level(q), floor + 0.01, -0.01);
+                }
+            }
+            plot.Series.Add(new HeatMapSeries { X0 = us[0], X1 = us[^1], Y0 = vs[0], Y1 = vs[^1], Data = data, Interpolate = true });
+            if (region.Radius > 1)
+                plot.Draw(Charts.Closed(Aperture.Circle(1).Outline, Stroke.Dashed), OxyColors.White);
+            plot.Draw(new Curve(null, worst is { } at ? [at] : [], Stroke.Ring), OxyColors.Red);
+            return new Figure("Pattern", (worst is null ? "There is no sidelobe." : $"The ring marks the worst sidelobe, {Headline.Number(metrics.PeakSidelobeDb ?? 0)} dB.")
+                + (region.Radius > 1 ? " Lobes beyond the dashed circle come into view when the beam is steered." : ""), plot);
+        }
+    }
+
+    private static double[,] PooledLevels(Layout layout, Box window, int pool, double beamPower)
+    {
+        var half = Pixels * pool / 2;
+        var step = window.Size * (1.0 / ((Pixels - 1) * pool));
+        var powers = new double[Pixels, Pixels];
+        var rows = GridPattern.Rows(layout.Steered(window.Centre * -1), Scalars.Spaced(-half * step.X, half * step.X, 2 * half + 1), step.Y, half);
+        foreach (var (i, row) in rows.Index())
+        {
+            for (var j = 0; j < row.Length; j++)
+                powers[i / pool, j / pool] = Math.Max(powers[i / pool, j / pool], row[j]);
+        }
+        for (var k = 0; k < powers.Length; k++)
+            powers[k / Pixels, k % Pixels] = Scalars.PowerDb(powers[k / Pixels, k % Pixels] / beamPower);
+        return powers;
+    }
+}

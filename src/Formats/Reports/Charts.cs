@@ -1,0 +1,115 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ClusterOpt.Formats.Reports;
+
+internal enum Stroke
+{
+    Line,
+    Dashed,
+    Marked,
+    Dots,
+    Ring,
+}
+
+internal sealed record Curve(string? Name, IEnumerable<Point> Points, Stroke Stroke = Stroke.Line);
+
+/// <summary>An axis's title, with its unit, and its range where the data should not choose it.</summary>
+internal sealed record Scale(string Title, double Min = double.NaN, double Max = double.NaN, bool IsLog = false, bool IsWhole = false);
+
+/// <summary>The house style on top of OxyPlot.</summary>
+internal static class Charts
+{
+    /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
+    public static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
+
+    public static readonly OxyColor Grey = OxyColor.Parse("#566173");
+
+    public static PlotModel Plot(Scale x, Scale y, params IEnumerable<Curve> curves)
+    {
+        var plot = new PlotModel
+        {
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            PlotAreaBorderColor = Grey,
+            Axes = { Axis(x, AxisPosition.Bottom), Axis(y, AxisPosition.Left) },
+            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal } },
+        };
+        foreach (var (index, curve) in curves.Index())
+            plot.Draw(curve, Colours[index % Colours.Length]);
+        return plot;
+    }
+
+    /// <summary>A square plot with one scale on both axes, and room for a colour bar.</summary>
+    public static PlotModel Map(string xTitle, string yTitle, Box window)
+    {
+        var square = Box.Centred(window.Centre, new Point(window.LongerSide, window.LongerSide));
+        var plot = Plot(new Scale(xTitle, square.Low.X, square.High.X), new Scale(yTitle, square.Low.Y, square.High.Y));
+        plot.Padding = new OxyThickness(0);
+        plot.PlotMargins = new OxyThickness(80, 10, 120, 50);
+        plot.IsLegendVisible = false;
+        return plot;
+    }
+
+    public static void AddColourBar(this PlotModel plot, string title, double min, double max) => plot.Axes.Add(new LinearColorAxis
+    {
+        Position = AxisPosition.Right,
+        Title = title,
+        Minimum = min,
+        Maximum = max,
+        Palette = OxyPalettes.Viridis(64),
+        InvalidNumberColor = OxyColors.Transparent,
+        AxisTitleDistance = 10,
+    });
+
+    public static void Draw(this PlotModel plot, Curve curve, OxyColor colour)
+    {
+        var series = new LineSeries
+        {
+            Title = curve.Name,
+            Color = colour,
+            StrokeThickness = 1.5,
+            LineStyle = curve.Stroke switch { Stroke.Dashed => LineStyle.Dash, Stroke.Dots or Stroke.Ring => LineStyle.None, _ => LineStyle.Solid },
+            MarkerType = curve.Stroke is Stroke.Line or Stroke.Dashed ? MarkerType.None : MarkerType.Circle,
+            MarkerSize = curve.Stroke == Stroke.Ring ? 7 : 3,
+            MarkerFill = curve.Stroke == Stroke.Ring ? OxyColors.Transparent : colour,
+            MarkerStroke = colour,
+            MarkerStrokeThickness = curve.Stroke == Stroke.Ring ? 2 : 0,
+        };
+        series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
+        plot.Series.Add(series);
+    }
+
+    public static Curve Level(string name, double level, double from, double to) => new(name, [new(from, level), new(to, level)], Stroke.Dashed);
+
+    public static Curve Closed(IReadOnlyList<Point> outline, Stroke stroke = Stroke.Line) => new(null, [.. outline, outline[0]], stroke);
+
+    public static Figure? Progress(Objective objective, Milestone[] history, long units)
+    {
+        if (history.Length == 0)
+            return null;
+        var steps = history.SelectMany((milestone, i) => (Point[])
+            [new(milestone.Units, Shown(milestone)), new(i + 1 < history.Length ? history[i + 1].Units : units, Shown(milestone))]);
+        return new Figure("Search progress", "The best value found so far, as the search ranked it.", Plot(
+            new Scale("work units done", 0, IsWhole: true), new Scale(objective.Unit.Length > 0 ? $"{objective.Name} ({objective.Unit})" : objective.Name, IsLog: objective.IsError),
+            new Curve(null, steps), new Curve(null, [new(units, Shown(history[^1]))], Stroke.Dots)));
+
+        double Shown(Milestone milestone) => objective.IsError ? OnLogScale(milestone.Score) : milestone.Score;
+    }
+
+    /// <summary>An exact zero has no place on a logarithmic axis.</summary>
+    public static double OnLogScale(double value) => Math.Max(value, 1e-17);
+
+    private static Axis Axis(Scale scale, AxisPosition position)
+    {
+        Axis axis = scale.IsLog ? new LogarithmicAxis { StringFormat = "0.#e+0" } : new LinearAxis();
+        (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, scale.Title, scale.Min, scale.Max);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E6E9EE"), 0);
+        (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 10);
+        (axis.MinimumMajorStep, axis.IntervalLength) = (scale.IsWhole ? 1 : 0, position == AxisPosition.Left ? 45 : 60);
+        return axis;
+    }
+}

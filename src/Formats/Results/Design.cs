@@ -1,0 +1,61 @@
+using System.Globalization;
+using ClusterOpt.Formats.Reports;
+
+namespace ClusterOpt.Formats.Results;
+
+/// <summary>A design with its figures, all recomputed from the design itself.</summary>
+internal sealed record Design(JsonObject Metrics, JsonObject Details)
+{
+    /// <summary>The array for elements.csv, if the design is a single one.</summary>
+    public Layout? Elements { get; init; }
+
+    /// <summary>Further CSV files, by name.</summary>
+    public Dictionary<string, string> Tables { get; init; } = [];
+
+    public Headline[] Headlines { get; init; } = [];
+
+    public string[] Notes { get; init; } = [];
+
+    /// <summary>If the design misses a goal of its job: by how much, and what to relax.</summary>
+    public string? Shortfall { get; init; }
+
+    public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+
+    /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
+    public IEnumerable<(string Label, string Value, string Limit)> Rows() =>
+        Headlines.Where(line => Metrics[line.Metric] is not null).Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
+
+    public string Table()
+    {
+        var rows = Rows().ToList();
+        return string.Concat(rows.Select(row =>
+            $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  {row.Value}{(row.Limit.Length > 0 ? $"  ({row.Limit})" : "")}\n"));
+    }
+}
+
+/// <summary>A metric that the summary and the report lead with. Its name gives its label and unit.</summary>
+internal sealed record Headline(string Metric, double? AtLeast = null, double? AtMost = null)
+{
+    private static readonly (string Suffix, string Unit)[] Units = [("_db", " dB"), ("_dbi", " dBi"), ("_deg2", " deg²"), ("_deg", "°")];
+    private static readonly string[] Acronyms = ["sinr", "snr", "nmse", "psf"];
+
+    public string Label => string.Join(' ', Metric[..^Ending.Suffix.Length].Split('_').Select(word => Acronyms.Contains(word) ? word.ToUpperInvariant() : word));
+
+    public string Limit => AtLeast is { } low ? $"at least {Format(low)}" : AtMost is { } high ? $"at most {Format(high)}" : "";
+
+    private (string Suffix, string Unit) Ending =>
+        Units.FirstOrDefault<(string Suffix, string Unit)>(unit => Metric.EndsWith(unit.Suffix, StringComparison.Ordinal), ("", Metric == "min_spacing" ? " wavelengths" : ""));
+
+    public static string Number(double value) => value.ToString(
+        double.IsInteger(value) ? "0" : Math.Abs(value) < 0.01 ? "0.00e+0" : Math.Abs(value) < 1 ? "0.####" : "0.###", CultureInfo.InvariantCulture);
+
+    public string Value(JsonNode value) => value.GetValueKind() switch
+    {
+        System.Text.Json.JsonValueKind.Number => Format((double)value),
+        System.Text.Json.JsonValueKind.True => "yes",
+        System.Text.Json.JsonValueKind.False => "no",
+        _ => value.ToString(),
+    };
+
+    private string Format(double value) => Number(value) + Ending.Unit;
+}

@@ -1,0 +1,43 @@
+using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Reports;
+
+namespace ClusterOpt.Formats.Results;
+
+/// <summary>Makes a run's files from its job and a checkpoint.</summary>
+internal static class ResultFiles
+{
+    public const int Format = 1;
+    public const string Result = "result.json", Elements = "elements.csv", Report = "report.html", Run = "run.json", Images = "images.csv";
+
+    /// <summary>Every file that a run may write, in the order of writing: result.json is there only once the rest is.</summary>
+    public static readonly string[] Names = [Elements, Images, Report, Result, Run];
+
+    public static RunResult Render(Job job, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests = null)
+    {
+        var isPartial = status.Phase != RunPhase.Done;
+        var design = checkpoint?.Draft is { } draft ? job.Problem.Measure(draft) : null;
+        var shortfall = design is not null ? design.Shortfall : isPartial ? null : job.Problem.IfNoDesign;
+        var files = new Dictionary<string, string>(design?.Tables ?? []) { [Run] = RunFile.Describe(jobDigests ?? job.Digests, status) };
+        var heading = $"{status.Kind} by {status.Method}{(isPartial ? " (partial: the best design so far)" : "")}";
+        if (design is null)
+            return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
+        if (design.Elements is { } layout)
+            files[Elements] = Csv.Elements(layout, job.Wavelength);
+        files[Result] = Json.Format(Json.Object(new
+        {
+            Format,
+            status.Kind,
+            Status = isPartial ? "partial" : shortfall is null ? "done" : "unmet",
+            Partial = isPartial,
+            Shortfall = shortfall,
+            Job = job.Values,
+            design.Metrics,
+            Design = design.Details,
+        }));
+        string[] notes = [.. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."], .. design.Notes, .. job.Notes];
+        files[Report] = HtmlReport.Render((string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}", heading, design, notes,
+            Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0), job.Values);
+        return new RunResult(status.Phase, status.Reason, shortfall,
+            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Select(note => note + "\n"))}", files);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ClusterOpt.Formats.Text;
+
+/// <summary>Numbers and units as people type them, the same in every locale.</summary>
+internal static partial class Quantities
+{
+    public const double SpeedOfLight = 299_792_458;
+
+    private static readonly Dictionary<string, double> Hertz = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [""] = 1, ["Hz"] = 1, ["kHz"] = 1e3, ["MHz"] = 1e6, ["GHz"] = 1e9, ["THz"] = 1e12,
+    };
+
+    public static bool TryNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <summary>Splits "3.75 mm". A decimal comma is accepted unless it could be a thousands separator, as in 1,000.</summary>
+    public static (double Value, string Unit)? Split(string text) =>
+        NumberWithUnit().Match(text.Trim()) is { Success: true } match && !Thousands().IsMatch(match.Groups[1].Value)
+            && TryNumber(match.Groups[1].Value.Replace(',', '.'), out var value)
+            ? (value, match.Groups[2].Value)
+            : null;
+
+    public static double? Frequency(string text) =>
+        Split(text) is var (value, unit) && Hertz.TryGetValue(unit, out var scale) && value * scale is >= 1e-3 and <= 1e18 ? value * scale : null;
+
+    /// <summary>Shortens a user's text for a message.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
+
+    public static string Nearest(string word, IEnumerable<string> choices) =>
+        choices.MinBy(choice => Fastenshtein.Levenshtein.Distance(choice, word[..Math.Min(word.Length, 60)].ToLowerInvariant())
+            - (word.Length > 2 && choice.Contains(word, StringComparison.OrdinalIgnoreCase) ? choice.Length - word.Length - 1 : 0)) ?? "";
+
+    [GeneratedRegex(@"^([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([\p{L}°/]*)$", RegexOptions.NonBacktracking)]
+    private static partial Regex NumberWithUnit();
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    private static partial Regex Thousands();
+}
+
+/// <summary>A unit of length. Wavelengths have no size in metres.</summary>
+internal sealed record LengthUnit(string Name, double? Metres)
+{
+    public static readonly LengthUnit Wavelength = new("wavelength", null), Metre = new("m", 1);
+
+    public static readonly string[] Names = ["wavelength", "m", "cm", "mm"];
+
+    public static LengthUnit? Parse(string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "wavelength" or "wavelengths" or "lambda" or "lambdas" or "wl" or "λ" => Wavelength,
+        "m" or "metre" or "metres" or "meter" or "meters" => Metre,
+        "cm" or "centimetres" or "centimeters" => new("cm", 1e-2),
+        "mm" or "millimetres" or "millimeters" => new("mm", 1e-3),
+        _ => null,
+    };
+
+    /// <summary>Wavelengths per unit, or null if that takes a wavelength and none is known.</summary>
+    public double? InWavelengths(double? wavelength) => Metres is null ? 1 : Metres / wavelength;
+}

@@ -1,0 +1,75 @@
+namespace ClusterOpt.Messages;
+
+/// <summary>Crosses the wire or enters the journal. Each such type has a manifest in <see cref="MessageSerializer"/>.</summary>
+internal interface IMessage;
+
+internal sealed record WorkerInfo(string Name, string Build, string InstructionSet, int Threads);
+
+/// <summary>
+/// Sent every second. It asks for as many batches as the worker has threads and lists those it holds, so any lost message
+/// is made good by a later heartbeat.
+/// </summary>
+internal sealed record Heartbeat(WorkerInfo Worker, long[] Batches) : IMessage;
+
+/// <summary>The answer to a heartbeat. A worker forgets the inputs of runs that are not listed.</summary>
+internal sealed record Welcome(string[] Runs) : IMessage;
+
+internal sealed record Refused(string Reason) : IMessage;
+
+internal readonly record struct StageId(string Run, int Number);
+
+/// <summary>Consecutive units of one stage.</summary>
+internal sealed record Batch(long Id, StageId Stage, int First, int Count) : IMessage;
+
+/// <summary>Workers fetch a <see cref="StageInput"/> chunk by chunk, so that a large one never crowds out heartbeats.</summary>
+internal sealed record InputRequest(StageId Stage, int Offset) : IMessage;
+
+internal sealed record InputChunk(StageId Stage, int Offset, int Total, byte[] Bytes) : IMessage;
+
+/// <summary>The stage has ended, so batches that wait for its input can be dropped.</summary>
+internal sealed record InputGone(StageId Stage) : IMessage;
+
+/// <summary>A piece of a <see cref="BatchResult"/>. The last piece also asks for the next batch.</summary>
+internal sealed record ResultChunk(long Batch, int Offset, int Total, byte[] Bytes) : IMessage;
+
+internal sealed record StageInput(JobBundle Job, byte[] State);
+
+/// <summary>The outcomes of a batch's first units. If there is a failure, it belongs to the unit after them.</summary>
+internal sealed record BatchResult(Batch Batch, byte[][] Outcomes, double Seconds, string? Failure = null);
+
+internal static class Chunks
+{
+    /// <summary>Akka drops messages above 128,000 bytes in silence. This many bytes are 87,384 in Base64.</summary>
+    public const int Size = 65_536;
+
+    public static byte[] At(byte[] whole, int offset) => whole[offset..Math.Min(offset + Size, whole.Length)];
+}
+
+/// <summary>Puts chunks back together. A chunk that is not the next one is ignored.</summary>
+internal sealed class ChunkBuffer
+{
+    private readonly List<byte[]> _chunks = [];
+
+    public int Length { get; private set; }
+
+    public bool Add(int offset, byte[] bytes)
+    {
+        if (offset != Length)
+            return false;
+        _chunks.Add(bytes);
+        Length += bytes.Length;
+        return true;
+    }
+
+    public byte[] ToArray()
+    {
+        var whole = new byte[Length];
+        var at = 0;
+        foreach (var chunk in _chunks)
+        {
+            chunk.CopyTo(whole, at);
+            at += chunk.Length;
+        }
+        return whole;
+    }
+}
