@@ -25,7 +25,7 @@ internal sealed class OutputFolder : IDisposable
     public string Journal => Path.Combine(_path, "journal.db");
 
     /// <summary>The run that this folder holds, or null if it is unused. A folder with another job's results is refused.</summary>
-    public RunFile? RunOf(string[] jobDigests, string cure)
+    public RunFile? RunOf(string[] jobDigests)
     {
         var marker = Path.Combine(_path, ResultFiles.Run);
         if (!File.Exists(marker) && !File.Exists(Path.Combine(_path, ResultFiles.Result)))
@@ -33,7 +33,7 @@ internal sealed class OutputFolder : IDisposable
         var held = File.Exists(marker) ? RunFile.Parse(File.ReadAllText(marker)) : null;
         return held is not null && held.JobDigests.Intersect(jobDigests).Any()
             ? held
-            : throw new BadInputException($"{_path} holds {(held is null ? "results of an unknown job" : "the run of a different job or seed")}; {cure}");
+            : throw new BadInputException($"{_path} holds {(held is null ? "results of an unknown job" : "the run of a different job or seed")}; choose another --out, or add --fresh to replace it");
     }
 
     /// <summary>Removes what a run wrote, and nothing else.</summary>

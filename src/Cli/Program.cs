@@ -22,6 +22,8 @@ internal static class Program
         var root = new RootCommand("Designs sparse antenna and sensor arrays.")
         {
             RunCommand.Create(), JobCommands.Validate(), JobCommands.Init(), JobCommands.Schema(),
+            NodeCommands.Coordinator(), NodeCommands.Worker(), CertsCommand.Create(),
+            ClientCommands.Submit(), ClientCommands.Status(), ClientCommands.Fetch(), ClientCommands.Cancel(),
             verbose,
         };
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

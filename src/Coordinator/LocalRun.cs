@@ -45,9 +45,4 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
 
     public void Unreadable(string reason) => _ended.TrySetException(
         new OperationFailedException($"{database.Name}: the stored run cannot be read: {reason}. Restore it from a copy, or start again with --fresh"));
-
-    public void Settled()
-    {
-        // The process ends with the run, and need not wait for the journal to be compacted.
-    }
 }

@@ -10,4 +10,4 @@ internal delegate ISearch OpenSearch(JobBundle job);
 internal sealed class BadInputException(string message) : Exception(message);
 
 /// <summary>A failure that is not a bug, such as a full disk. The message is complete without a stack trace.</summary>
-internal sealed class OperationFailedException(string message, Exception? cause = null) : Exception(message, cause);
+internal class OperationFailedException(string message, Exception? cause = null) : Exception(message, cause);

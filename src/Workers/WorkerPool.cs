@@ -51,7 +51,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     {
         if (++_unansweredBeats == SilentBeats)
             _link.Changed?.Invoke(null);
-        _link.Find()?.Tell(new Heartbeat(_info, [.. _running, .. _waiting.Select(batch => batch.Id)]), Self);
+        // A pool serves one coordinator for life: a restarted one gets no heartbeat from it, and the silence makes the worker rejoin.
+        (_dispatcher ?? _link.Find())?.Tell(new Heartbeat(_info, [.. _running, .. _waiting.Select(batch => batch.Id)]), Self);
         // A request or its chunk may have been lost. If not, the repeated chunk is ignored.
         foreach (var request in _stages.Wanted)
             _dispatcher?.Tell(request);

@@ -26,7 +26,7 @@ internal static class RunCommand
         if (fresh)
             folder.Clear();
         // A database outside the folder may hold this job's earlier run, so a fresh one needs a new name.
-        var claim = folder.RunOf(job.Digests, "choose another --out, or add --fresh to replace it")
+        var claim = folder.RunOf(job.Digests)
             ?? new RunFile(fresh ? $"{job.Digests[0]}-{Guid.NewGuid():N}" : job.Digests[0], job.Digests);
         if (!File.Exists(Path.Combine(output, ResultFiles.Run)))
             folder.Write(ResultFiles.Run, claim.Claim());

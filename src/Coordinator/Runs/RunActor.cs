@@ -40,11 +40,6 @@ internal sealed class RunActor : JournalActor
             DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1));
         });
         Command<SaveSnapshotFailure>(failure => JournalFailed(failure.Cause));
-        Command<DeleteMessagesSuccess>(_ =>
-        {
-            if (!_state.IsRunning)
-                observer.Settled();
-        });
     }
 
     public override string PersistenceId => $"run-{_id}";
@@ -54,10 +49,12 @@ internal sealed class RunActor : JournalActor
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
-        if (reason.GetBaseException() is SerializationException or InvalidDataException or System.Text.Json.JsonException)
-            _observer.Unreadable(reason.GetBaseException().Message);
-        else
+        if (reason.GetBaseException() is not (SerializationException or InvalidDataException or System.Text.Json.JsonException))
+        {
             base.OnRecoveryFailure(reason, message);
+            return;
+        }
+        _observer.Unreadable(reason.GetBaseException().Message);
     }
 
     private void Handle(IRunCommand command, Action then)
@@ -179,7 +176,4 @@ internal interface IRunObserver
 
     /// <summary>The stored run is damaged, or from a later release.</summary>
     void Unreadable(string reason);
-
-    /// <summary>The run has ended and its journal is compacted.</summary>
-    void Settled();
 }

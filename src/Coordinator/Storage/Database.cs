@@ -20,16 +20,23 @@ internal abstract class Database
     public abstract string Name { get; }
 
     /// <summary>Takes the sole right to write under this name, or returns null if another process has it.</summary>
-    /// <exception cref="OperationFailedException">The database is out of reach or damaged.</exception>
+    /// <exception cref="DatabaseException">The database is out of reach or damaged.</exception>
     public abstract Task<Lease?> TryLeaseAsync(string owner);
 
-    public virtual OperationFailedException Explain(Exception cause) => new($"{Name}: {cause.GetBaseException().Message}", cause);
+    /// <summary>Whether waiting may cure this failure to take a lease.</summary>
+    public virtual bool IsTransient(DatabaseException failure) => false;
+
+    public virtual DatabaseException Explain(Exception cause) => new($"{Name}: {cause.GetBaseException().Message}", cause);
 }
+
+internal sealed class DatabaseException(string message, Exception cause) : OperationFailedException(message, cause);
 
 /// <summary>The sole right to write, until it is disposed of or lost.</summary>
 internal sealed class Lease(string provider, DataOptions options, Task lost, Func<ValueTask> release) : IAsyncDisposable
 {
     public Task Lost => lost;
+
+    public DataOptions Options => options;
 
     public NodePart Journal => new(ConfigurationFactory.ParseString($$"""
         clusteropt.folding {

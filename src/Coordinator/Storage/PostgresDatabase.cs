@@ -76,7 +76,8 @@ internal sealed class PostgresDatabase : Database
             .UsePhysicalConnectionInitializer(writer => Admit(writer).GetAwaiter().GetResult(), Admit).Build();
         var stop = new CancellationTokenSource();
         var lost = Watch(holder, stop.Token);
-        var options = new DataOptions().UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => source.CreateConnection());
+        var options = new DataOptions().UseProvider(ProviderName.PostgreSQL13)
+            .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => source.CreateConnection());
         return new Lease(ProviderName.PostgreSQL13, options, lost, async () =>
         {
             await source.DisposeAsync();
@@ -93,6 +94,8 @@ internal sealed class PostgresDatabase : Database
                 throw new OperationFailedException("this process no longer holds the lock on the database");
         }
     }
+
+    public override bool IsTransient(DatabaseException failure) => failure.InnerException is not PostgresException { IsTransient: false };
 
     private static async Task Watch(NpgsqlConnection holder, CancellationToken stop)
     {

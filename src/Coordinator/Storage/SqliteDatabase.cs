@@ -47,7 +47,7 @@ internal sealed class SqliteDatabase(string path) : Database
         }
     }
 
-    public override OperationFailedException Explain(Exception cause) => (cause.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+    public override DatabaseException Explain(Exception cause) => (cause.GetBaseException() as SqliteException)?.SqliteErrorCode switch
     {
         Corrupt or NotADatabase => new($"{path} is damaged or is not a ClusterOpt journal ({cause.GetBaseException().Message}). "
             + "Restore it from a copy, or start again with --fresh", cause),

@@ -31,6 +31,7 @@ internal sealed class Job
         {
             throw _source.Error(error.Key, error.Message);
         }
+        Values = kind.Shape.InOrder(Values);
         Bundle = new JobBundle(kind.Name, Values["method"]?.GetValue<string>() ?? "", Problem.Search.Revision, Values.ToJsonString(),
             _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes));
     }

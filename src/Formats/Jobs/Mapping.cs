@@ -47,6 +47,10 @@ internal sealed record Mapping(params Key[] Keys) : Shape
         };
     }
 
+    /// <summary>The same values with the keys in this mapping's order, after defaults were added out of turn.</summary>
+    public JsonObject InOrder(JsonObject values) => new(Keys.Where(key => values.ContainsKey(key.Name)).Select(key => KeyValuePair.Create(key.Name,
+        (key.Shape, values[key.Name]) is (Mapping inner, JsonObject section) ? inner.InOrder(section) : values[key.Name]?.DeepClone())));
+
     protected override JsonNode Convert(YamlValue value, string key, JobSource source)
     {
         var map = (YamlMap)value;

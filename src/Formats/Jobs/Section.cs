@@ -22,6 +22,8 @@ internal sealed record Section(JsonNode Node, string Path, JobSource Source)
     /// <summary>A key whose default depends on the rest of the job. The default is written into the job.</summary>
     public int OrDefault(string key, Func<int> fallback) => (int)(long)(Node[key] ??= (long)fallback());
 
+    public double NumberOrDefault(string key, double fallback) => (double)(Node[key] ??= fallback);
+
     public BadInputException Error(string message) => Source.Error(Path, message);
 
     /// <summary>The one key of these that the section has.</summary>

@@ -1,0 +1,137 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using ClusterOpt.Messages.Network;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.RateLimiting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace ClusterOpt.Coordinator.Http;
+
+internal sealed record ApiSettings(HostPort Bind, TlsIdentity? Tls, string? Token)
+{
+    /// <summary>Keeps the token out of any log.</summary>
+    public override string ToString() => $"{(Tls is null ? "http" : "https")}://{Bind}";
+}
+
+/// <summary>The HTTP server: its limits, who may call it, and how failures become responses.</summary>
+internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Term?> term) : IAsyncDisposable
+{
+    public const int LargestBody = 64 << 20;
+
+    /// <summary>The rate-limiting policy of routes that hold a whole job in memory.</summary>
+    public const string Heavy = "heavy";
+
+    private WebApplication? _app;
+
+    public async Task EnsureStartedAsync(bool required)
+    {
+        if (_app is not null)
+            return;
+        var app = Build();
+        try
+        {
+            await app.StartAsync();
+            _app = app;
+            Log.Information("The API is at {Url}", string.Join(" and ", app.Urls));
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await app.DisposeAsync();
+            if (required)
+                throw new OperationFailedException($"cannot listen on {settings.Bind}: {error.GetBaseException().Message}; choose another --http", error);
+        }
+    }
+
+    public ValueTask DisposeAsync() => _app?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private WebApplication Build()
+    {
+        // The empty builder reads no settings from files or the environment, which could otherwise open other ports.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+        {
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, LargestBody, 1000);
+            kestrel.Listen(IPAddress.TryParse(settings.Bind.Host, out var address) ? address : Dns.GetHostAddresses(settings.Bind.Host)[0], settings.Bind.Port, port =>
+            {
+                if (settings.Tls is { } tls)
+                    port.UseHttps(tls.Certificate);
+            });
+        });
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>().AddRateLimiter(limits =>
+        {
+            limits.AddConcurrencyLimiter(Heavy, limit => (limit.PermitLimit, limit.QueueLimit) = (2, 128));
+            limits.OnRejected = (rejected, _) => new(Refuse(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "the coordinator is busy; try again shortly"));
+        });
+        var app = builder.Build();
+        app.Use(Guard).UseRouting().UseRateLimiter();
+        new Routes(jobs, term).Map(app);
+        return app;
+    }
+
+    private async Task Guard(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            if (context.Request.Path.Value is not ("/health" or "/ready"))
+                Authorise(context.Request);
+            await next(context);
+        }
+        catch (Exception error) when (!context.Response.HasStarted)
+        {
+            Log.Debug(error, "A request failed");
+            var (status, message) = error switch
+            {
+                ApiException refusal => (refusal.Status, refusal.Message),
+                BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+                BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
+                    (StatusCodes.Status413PayloadTooLarge, $"the request is larger than the limit of {LargestBody >> 20} MB"),
+                BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+                AskTimeoutException or OperationCanceledException => (StatusCodes.Status503ServiceUnavailable, "the coordinator did not answer; try again shortly"),
+                _ => (StatusCodes.Status500InternalServerError, error.Message),
+            };
+            await Refuse(context, status, message);
+        }
+    }
+
+    private void Authorise(HttpRequest request)
+    {
+        if (settings.Token is { } token)
+        {
+            if (!CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}")))
+                throw new ApiException(StatusCodes.Status401Unauthorized, "the token is missing or wrong; set CLUSTEROPT_TOKEN or pass --token-file");
+        }
+        else if (request.Headers.Origin.Count > 0 || (settings.Bind.IsLoopback && !HostPort.IsLoopbackHost(request.Host.Host)))
+        {
+            // Without a token, any web page that the operator opens could reach a loopback API through the browser.
+            throw new ApiException(StatusCodes.Status403Forbidden, "requests from web pages or under other host names need a coordinator with a token");
+        }
+
+        static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
+    }
+
+    private static Task Refuse(HttpContext context, int status, string message)
+    {
+        if (status == StatusCodes.Status401Unauthorized)
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+        return Results.Json(new ApiError(message), Api.Json, statusCode: status).ExecuteAsync(context);
+    }
+
+    /// <summary>The command handles signals itself, where ASP.NET's own lifetime would swallow them.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
+
+internal sealed class ApiException(int status, string message) : Exception(message)
+{
+    public int Status => status;
+}

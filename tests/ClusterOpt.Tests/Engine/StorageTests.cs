@@ -1,0 +1,91 @@
+using ClusterOpt.Coordinator.Storage;
+using Npgsql;
+
+namespace ClusterOpt.Tests.Engine;
+
+/// <summary>One contract for both databases, then what is special to each.</summary>
+public class StorageTests
+{
+    [Fact]
+    public async Task Sqlite_keeps_the_contract()
+    {
+        using var scratch = new Scratch();
+        await KeepsTheContract(new SqliteDatabase(scratch["journal.db"]));
+        using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={scratch["journal.db"]};Pooling=false");
+        connection.Open();
+        using var command = new Microsoft.Data.Sqlite.SqliteCommand("SELECT sum(length(message)) FROM journal", connection);
+        // All 90,000 outcomes would take over two megabytes.
+        Assert.InRange((long)command.ExecuteScalar(), 0, 1_500_000);
+    }
+
+    [Needs(Need.PostgreSql)]
+    public async Task PostgreSql_keeps_the_contract_and_fences_a_deposed_owner()
+    {
+        await using var server = await PostgresServer.Start();
+        var database = Database.Parse(server.Url);
+        await KeepsTheContract(database);
+
+        await using var deposed = await database.TryLeaseAsync("owner");
+        var options = deposed.Options;
+        async Task Write()
+        {
+            await using var writer = options.ConnectionOptions.ConnectionFactory(options);
+            await writer.OpenAsync();
+            await using var command = writer.CreateCommand();
+            command.CommandText = "CREATE TABLE IF NOT EXISTS written (n int)";
+            await command.ExecuteNonQueryAsync();
+        }
+        await Write();
+        await using var admin = new NpgsqlConnection(server.ConnectionString);
+        await admin.OpenAsync();
+        await using var kill = new NpgsqlCommand("SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'", admin);
+        await kill.ExecuteNonQueryAsync();
+        await using var successor = await database.TryLeaseAsync("owner");
+        Assert.NotNull(successor);
+        await Assert.ThrowsAnyAsync<Exception>(Write);
+        Assert.Contains("no longer holds the lock", (await Assert.ThrowsAnyAsync<Exception>(Write)).Message);
+        await deposed.Lost.WaitAsync(TimeSpan.FromSeconds(30));
+    }
+
+    [Fact]
+    public async Task A_changed_method_stops_an_unfinished_run_and_keeps_its_best_design()
+    {
+        using var scratch = new Scratch();
+        var database = new SqliteDatabase(scratch["journal.db"]);
+        var failing = new SumSearch(30_000) { OnUnit = unit => Assert.NotEqual(25_000, unit.Index) };
+        var before = await SearchContractTests.OnActors(SumSearch.Bundle, _ => failing, database: database);
+        Assert.Contains("unit 25000 of stage 'sums' failed 3 times: NotEqualException", before.Status.Reason);
+
+        var after = await SearchContractTests.OnActors(SumSearch.Bundle, _ => new SumSearch(30_000) { Version = 2 }, database: database);
+        Assert.Equal(RunPhase.Failed, after.Status.Phase);
+        Assert.Contains("method has changed", after.Status.Reason);
+        Assert.Equal(before.Checkpoint.Draft, after.Checkpoint.Draft);
+    }
+
+    [Fact]
+    public void A_password_in_the_url_never_reaches_a_message() =>
+        Assert.Equal("postgres://127.0.0.1:5432/runs", Database.Parse("postgresql://user:hunter2@127.0.0.1/runs?sslmode=verify-full").Name);
+
+    private static async Task KeepsTheContract(Database database)
+    {
+        await using (var lease = await database.TryLeaseAsync("test"))
+        {
+            Assert.NotNull(lease);
+            Assert.Null(await database.TryLeaseAsync("test"));
+        }
+        using var interrupt = new CancellationTokenSource();
+        using var released = new ManualResetEventSlim();
+        var held = new SumSearch(90_000) { OnUnit = unit => Assert.True(unit.Index < 80_000 || released.Wait(TimeSpan.FromMinutes(2))) };
+        var first = await SearchContractTests.OnActors(SumSearch.Bundle, _ => held, 2, database,
+            status => interrupt.CancelAfter(status.UnitsDone > 70_000 ? 0 : Timeout.Infinite), interrupt.Token);
+        released.Set();
+        Assert.Equal(RunPhase.Running, first.Status.Phase);
+
+        var computed = 0;
+        var counting = new SumSearch(90_000) { OnUnit = _ => Interlocked.Increment(ref computed) };
+        var second = await SearchContractTests.OnActors(SumSearch.Bundle, _ => counting, database: database);
+        Assert.InRange(second.Status.Log.UnitsReused, first.Status.UnitsDone, 80_000);
+        Assert.Equal(90_000 - second.Status.Log.UnitsReused, computed);
+        Assert.Equal(PlainLoop.Run(new SumSearch(90_000)).Draft, second.Checkpoint.Draft);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
+
+namespace ClusterOpt.Tests.Support;
+
+internal static class Jobs
+{
+    /// <summary>Several seconds of small units, for tests that interrupt a run.</summary>
+    public const string Interruptible = """
+        kind: placement
+        elements: 16
+        aperture: {shape: circle, radius: 2.5}
+        mainlobe_radius: 0.3
+        starts: 400
+        """;
+
+    private static readonly Lazy<Dictionary<string, string>> PlainFiles = new(() => Run(Parse(Interruptible)).Files);
+
+    public static Job Parse(string text, Dictionary<string, byte[]> files = null) => Job.Parse(new UserFile("job.yaml", Encoding.UTF8.GetBytes(text)), files);
+
+    public static string Refusal(string text, Dictionary<string, byte[]> files = null) => Assert.Throws<BadInputException>(() => Parse(text, files)).Message;
+
+    public static RunResult Run(Job job) => Render(job, PlainLoop.Run(job.Problem.Search));
+
+    public static RunResult Render(Job job, Checkpoint checkpoint) => ResultFiles.Render(job, checkpoint,
+        new RunStatus("test", job.Bundle.Kind, job.Bundle.Method, RunPhase.Done, null, checkpoint.Folded,
+            new RunLog(default, null, 0, 0, System.Collections.Immutable.ImmutableSortedDictionary<string, WorkerShare>.Empty)));
+
+    /// <summary>The result.json of a job run by the plain loop.</summary>
+    public static JsonNode Solve(string text, Dictionary<string, byte[]> files = null) => JsonNode.Parse(Run(Parse(text, files)).Files[ResultFiles.Result]);
+
+    public static double Metric(this JsonNode result, string name) => (double)result["metrics"][name];
+
+    public static JsonNode ReadJson(string folder, string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, name)));
+
+    public static void AssertSameAsPlainLoop(string folder)
+    {
+        foreach (var name in (string[])[ResultFiles.Result, ResultFiles.Elements])
+            Assert.Equal(Encoding.UTF8.GetBytes(PlainFiles.Value[name]), File.ReadAllBytes(Path.Combine(folder, name)));
+    }
+}

@@ -1,0 +1,38 @@
+namespace ClusterOpt.Tests.Support;
+
+/// <summary>A PostgreSQL server of the test's own on loopback, so that the test may restart it.</summary>
+internal sealed class PostgresServer : IAsyncDisposable
+{
+    private readonly string _data = Path.Combine(Path.GetTempPath(), $"clusteropt-postgres-{Guid.NewGuid():N}");
+    private readonly int _port = TestCluster.FreePort();
+
+    public string Url => $"postgres://tester@127.0.0.1:{_port}/postgres";
+
+    public string ConnectionString => $"Host=127.0.0.1;Port={_port};Username=tester;Database=postgres;Pooling=false;Gss Encryption Mode=Disable";
+
+    public static async Task<PostgresServer> Start()
+    {
+        var server = new PostgresServer();
+        await server.Run("initdb", "--auth=trust", "--username=tester", "--no-sync");
+        await server.Control("start");
+        return server;
+    }
+
+    /// <summary>An immediate stop is a crash: the server recovers from its log.</summary>
+    public Task Control(string action) => Run("pg_ctl", action, "--wait", "--mode=immediate", "--log", Path.Combine(_data, "server.log"),
+        "--options", $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
+
+    public async ValueTask DisposeAsync()
+    {
+        await Control("stop");
+        Directory.Delete(_data, recursive: true);
+    }
+
+    private async Task Run(string program, params string[] arguments)
+    {
+        // PostgreSQL refuses to run as root.
+        string[] command = [.. Environment.IsPrivilegedProcess ? ["/usr/sbin/runuser", "-u", "postgres", "--"] : (string[])[],
+            Path.Combine(NeedsAttribute.PostgresFolder, program), "-D", _data, .. arguments];
+        (await Child.RunProgram(command[0], command[1..])).Succeeded();
+    }
+}
