@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -11,7 +12,7 @@ internal static class Payload
     {
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new Packed<double>(), new Packed<int>(), new Packed<ushort>(), new Packed<ulong>(), new Packed<Complex>(), new Packed<Point>() },
+        Converters = { new PackedArrays() },
     };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
@@ -20,6 +21,18 @@ internal static class Payload
     public static T Read<T>(ReadOnlySpan<byte> bytes) => JsonSerializer.Deserialize<T>(bytes, Options)!;
 
     public static object? Read(ReadOnlySpan<byte> bytes, Type type) => JsonSerializer.Deserialize(bytes, type, Options);
+
+    private sealed class PackedArrays : JsonConverterFactory
+    {
+        public override bool CanConvert(Type typeToConvert) => typeToConvert != typeof(byte[]) && typeToConvert.GetElementType() is { } item && IsPlain(item);
+
+        public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
+            (JsonConverter?)Activator.CreateInstance(typeof(Packed<>).MakeGenericType(typeToConvert.GetElementType()!));
+
+        /// <summary>A number, or a struct of nothing but numbers.</summary>
+        private static bool IsPlain(Type type) => type.IsPrimitive || (type is { IsValueType: true, IsGenericType: false }
+            && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).All(field => IsPlain(field.FieldType)));
+    }
 
     private sealed class Packed<T> : JsonConverter<T[]> where T : unmanaged
     {

@@ -18,7 +18,7 @@ internal abstract class JobKind
 
     public static readonly JobKind[] All =
     [
-        new PlacementKind(),
+        new PlacementKind(), new SubarraysKind(),
     ];
 
     public abstract string Name { get; }

@@ -21,6 +21,13 @@ internal sealed record Design(JsonObject Metrics, JsonObject Details)
 
     public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
 
+    /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
+    public static string? Misses(params IEnumerable<(string Key, double Reached, double Limit)> limits) =>
+        limits.Where(limit => limit.Reached > limit.Limit + 1e-9 * Math.Abs(limit.Limit))
+            .Select(limit => $"{limit.Key} from {Headline.Number(limit.Limit)} to {Headline.Number(limit.Reached)}").ToArray() is [_, ..] missed
+            ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
+            : null;
+
     /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
     public IEnumerable<(string Label, string Value, string Limit)> Rows() =>
         Headlines.Where(line => Metrics[line.Metric] is not null).Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
