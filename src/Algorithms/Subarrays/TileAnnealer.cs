@@ -4,27 +4,23 @@ namespace ClusterOpt.Algorithms.Subarrays;
 internal sealed class TileAnnealer(SubarrayJob job, TileGrid grid, RandomStream random)
 {
     /// <summary>Decibels per unit of relative width. Widening the beam by 10% gains well under one.</summary>
-    private const double ShapePenalty = 25;
+    private const double ShapePenalty = 10;
 
-    private const double Coldest = 0.03;
+    private const double Hottest = 0.2, Coldest = 0.05;
 
     private readonly TileScorer _scorer = new(grid, job.Count);
     private readonly TileBeam _beam = new(job);
 
-    public static int Moves(SubarrayJob job) => (int)Math.Clamp(Math.Min(12_500.0 * job.Count, 4e10 / (job.Count * AnnealingSearch.Lobes(job))), 2000, 400_000);
+    public static int Moves(SubarrayJob job) => (int)Math.Clamp(Math.Min(6000.0 * job.Count, 4e10 / (job.Count * AnnealingSearch.Lobes(job))), 2000, 400_000);
 
-    public RankedTiles FromScratch() => Anneal(Scattered(), 0.35);
-
-    public RankedTiles From(Point[] centres) => Anneal([.. centres], random.Uniform(0.08, 0.2));
-
-    private RankedTiles Anneal(Point[] centres, double hottest)
+    public RankedTiles Run()
     {
-        var moves = Moves(job);
+        var (centres, moves) = (Scattered(), Moves(job));
         double cost = Cost(centres, double.PositiveInfinity), bestCost = cost;
         Point[] best = [.. centres];
         // With many tiles, one move changes the level less, so the temperatures scale down.
-        var temperature = hottest * Math.Min(1, Math.Sqrt(8.0 / job.Count));
-        var cooling = Math.Pow(Coldest / hottest, 1.0 / moves);
+        var temperature = Hottest * Math.Min(1, Math.Sqrt(8.0 / job.Count));
+        var cooling = Math.Pow(Coldest / Hottest, 1.0 / moves);
         for (var move = 0; move < moves; move++, temperature *= cooling)
         {
             var k = random.Below(centres.Length);
