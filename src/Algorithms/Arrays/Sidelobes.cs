@@ -78,6 +78,9 @@ internal sealed class Sidelobes
         return lobes;
     }
 
+    /// <summary>The lobes on a stretch of the u axis, its ends included.</summary>
+    public List<Lobe> AlongU(double from, double to) => OnCurve(u => new Point(u, 0), Math.Min(from, to), Math.Max(from, to), Math.Abs(to - from), 0);
+
     /// <summary>The largest radius between the two at which no sidelobe has more than the given power.</summary>
     public double RadiusBelow(double power, double from)
     {

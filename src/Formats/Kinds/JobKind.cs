@@ -1,4 +1,5 @@
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Kinds.Switched;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
@@ -18,7 +19,7 @@ internal abstract class JobKind
 
     public static readonly JobKind[] All =
     [
-        new PlacementKind(), new SubarraysKind(),
+        new PlacementKind(), new SubarraysKind(), new SplitKind(), new SelectionKind(), new SwitchingKind(),
     ];
 
     public abstract string Name { get; }
