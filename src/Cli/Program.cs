@@ -21,7 +21,7 @@ internal static class Program
         var verbose = new Option<bool>("--verbose") { Description = "Log details, with stack traces.", Recursive = true };
         var root = new RootCommand("Designs sparse antenna and sensor arrays.")
         {
-            RunCommand.Create(), JobCommands.Validate(), JobCommands.Init(), JobCommands.Schema(),
+            RunCommand.Create(), JobCommands.Validate(), JobCommands.Init(), JobCommands.Schema(), EvaluateCommand.Create(),
             NodeCommands.Coordinator(), NodeCommands.Worker(), CertsCommand.Create(),
             ClientCommands.Submit(), ClientCommands.Status(), ClientCommands.Fetch(), ClientCommands.Cancel(),
             verbose,

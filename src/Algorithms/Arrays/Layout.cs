@@ -26,6 +26,11 @@ public sealed class Layout
 
     internal Box Bounds => Box.Around(Positions);
 
+    internal bool IsReal => Weights.All(w => w.Imaginary == 0);
+
+    /// <summary>Whether all weights have one phase, so that no direction is stronger than broadside.</summary>
+    internal bool IsCophased => Weights.Aggregate(Complex.Add).Magnitude >= (1 - 1e-12) * Weights.Sum(Complex.Abs);
+
     /// <summary>Equal weights at the given positions.</summary>
     public static Layout Uniform(params Point[] positions) => new(positions, [.. positions.Select(_ => Complex.One)]);
 

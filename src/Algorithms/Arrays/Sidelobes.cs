@@ -31,7 +31,7 @@ internal sealed class Sidelobes
         _region = region;
         _pattern = new Pattern(_layout);
         _step = new Point(1 / (oversampling * Math.Max(bounds.Size.X, 4)), 1 / (oversampling * Math.Max(bounds.Size.Y, 4)));
-        _beamPower = Math.Max(_pattern.Power(region.Beam), 1e-300);
+        _beamPower = Math.Max(_pattern.Power(region.Beam), 1e-30 * layout.Weights.Sum(Phasors.Power) + 1e-300);
     }
 
     private double FinerStep => Math.Min(_step.X, _step.Y);
@@ -43,10 +43,20 @@ internal sealed class Sidelobes
     public static double PeakDb(Layout layout, SidelobeRegion region, double oversampling = Exact) =>
         Peak(layout, region, oversampling)?.LevelDb ?? Scalars.FloorDb;
 
+    /// <summary>The strongest direction within the radius. Of equal lobes, it is the one nearest to broadside.</summary>
+    public static Point FindBeam(Layout layout, bool isLine, double radius = 1, double oversampling = Exact)
+    {
+        if (layout.IsCophased)
+            return default;
+        // With the main lobe said to lie outside the region, every lobe in it counts.
+        var everything = new SidelobeRegion(radius, SidelobeRegion.Disc(radius / 100), new Point(1.5 * radius, 0), isLine);
+        return new Sidelobes(layout, everything, oversampling).Highest(0.999).Select(lobe => lobe.Direction).OrderBy(top => top.Length).FirstOrDefault();
+    }
+
     /// <summary>The lobes with at least the given share of the highest one's power, highest first.</summary>
     public List<Lobe> Highest(double share)
     {
-        var lobes = _region.IsLine ? AlongAxis(new Point(1, 0)) : [.. OnRim(_region.Radius, share), .. OnMainlobeEdge(share)];
+        var lobes = _region.IsLine ? AlongAxis(new Point(1, 0), share) : [.. OnRim(_region.Radius, share), .. OnMainlobeEdge(share)];
         var best = lobes.Count > 0 ? lobes.Max(lobe => lobe.Power) : 0;
         if (!_region.IsLine)
         {
@@ -63,8 +73,8 @@ internal sealed class Sidelobes
         return [.. lobes.Where(lobe => lobe.Power >= best * share).OrderByDescending(lobe => lobe.Power)];
     }
 
-    /// <summary>The sidelobes on the straight cut through the beam along a unit vector.</summary>
-    public List<Lobe> AlongAxis(Point along)
+    /// <summary>The sidelobes on the straight cut through the beam along a unit vector, down to a share of the highest.</summary>
+    public List<Lobe> AlongAxis(Point along, double share = 1)
     {
         var lobes = new List<Lobe>();
         foreach (var way in (Point[])[along, along * -1])
@@ -73,20 +83,20 @@ internal sealed class Sidelobes
             var end = middle + Math.Sqrt(Math.Max(middle * middle + Scalars.Square(_region.Radius) - _region.Beam.LengthSquared, 0));
             var start = _region.MainlobeReach(way) ?? FirstNull(way, end);
             if (start <= end)
-                lobes.AddRange(OnCurve(t => _region.Beam + way * t, start, end, end - start, 0));
+                lobes.AddRange(OnCurve(t => _region.Beam + way * t, start, end, end - start, share));
         }
         return lobes;
     }
 
     /// <summary>The lobes on a stretch of the u axis, its ends included.</summary>
-    public List<Lobe> AlongU(double from, double to) => OnCurve(u => new Point(u, 0), Math.Min(from, to), Math.Max(from, to), Math.Abs(to - from), 0);
+    public List<Lobe> AlongU(double from, double to) => OnCurve(u => new Point(u, 0), Math.Min(from, to), Math.Max(from, to), Math.Abs(to - from), 1);
 
     /// <summary>The largest radius between the two at which no sidelobe has more than the given power.</summary>
     public double RadiusBelow(double power, double from)
     {
         var to = _region.Radius;
         var offenders = _region.IsLine
-            ? AlongAxis(new Point(1, 0))
+            ? AlongAxis(new Point(1, 0), 0)
             : GridPeaks(power * SamplingLoss).Select(sample => ClimbFrom(sample.Direction)).OfType<Lobe>();
         foreach (var lobe in offenders.Where(lobe => lobe.Power > power))
             to = Math.Min(to, lobe.Direction.Length);
@@ -169,7 +179,7 @@ internal sealed class Sidelobes
         int uSteps = (int)(_region.Radius / _step.X) + 2, vSteps = (int)(_region.Radius / _step.Y) + 2;
         var reach = Scalars.Square(_region.Radius + _step.Length);
         // Real weights give F(−q) = F(q)*, so half the plane holds every level.
-        var mirrored = _region.Beam == default && _layout.Weights.All(w => w.Imaginary == 0);
+        var mirrored = _region.Beam == default && _layout.IsReal;
         var firstRow = mirrored ? -1 : -uSteps;
         var u = Enumerable.Range(firstRow, uSteps - firstRow + 1).Select(i => i * _step.X).ToArray();
         double[] before = new double[2 * vSteps + 1], middle = new double[2 * vSteps + 1];

@@ -3,12 +3,33 @@ namespace ClusterOpt.Algorithms.Numerics;
 /// <summary>A = L·Lᵀ for a symmetric positive definite matrix, in place on its lower triangle.</summary>
 internal static class Cholesky
 {
+    private const int Panel = 48;
+
     /// <summary>Returns false, leaving the matrix spoilt, if it is not positive definite.</summary>
     public static bool Factor(Dense<double> a)
     {
-        for (var j = 0; j < a.Rows; j++)
+        if (a.Rows <= 2 * Panel)
+            return FactorPanel(a, 0, a.Rows);
+        Dense<double> transposed = new(a.Rows, Panel), update = new(a.Rows, Panel);
+        for (var first = 0; first < a.Rows; first += Panel)
         {
-            var known = a.Row(j)[..j];
+            // What all earlier columns take from this panel is one matrix product.
+            int width = Math.Min(Panel, a.Rows - first), below = a.Rows - first;
+            a.View(first, width, first).TransposeTo(transposed);
+            Products.Multiply(a.View(first, below, first), transposed.View(0, first, width), update.View(0, below, width));
+            for (var i = 0; i < below; i++)
+                Vectors.AddScaled(a.Row(first + i).Slice(first, width), -1, update.Row(i));
+            if (!FactorPanel(a, first, first + width))
+                return false;
+        }
+        return true;
+    }
+
+    private static bool FactorPanel(Dense<double> a, int first, int end)
+    {
+        for (var j = first; j < end; j++)
+        {
+            var known = a.Row(j)[first..j];
             var pivot = a[j, j] - Vectors.Dot<double>(known, known);
             if (!(pivot > 0))
                 return false;
@@ -16,7 +37,7 @@ internal static class Cholesky
             var scale = 1 / a[j, j];
             // Column by column, the dot products are independent and overlap in the processor's pipeline.
             for (var i = j + 1; i < a.Rows; i++)
-                a[i, j] = (a[i, j] - Vectors.Dot<double>(known, a.Row(i))) * scale;
+                a[i, j] = (a[i, j] - Vectors.Dot<double>(known, a.Row(i)[first..])) * scale;
         }
         return true;
     }
@@ -33,8 +54,7 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>L⁻¹.</summary>
-    public static Dense<double> InvertFactor(Dense<double> factor)
+    private static Dense<double> InvertFactor(Dense<double> factor)
     {
         var inverse = new Dense<double>(factor.Rows, factor.Rows);
         for (var i = 0; i < factor.Rows; i++)

@@ -29,6 +29,9 @@ internal sealed class Dense<T> where T : unmanaged, INumber<T>
         _origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_values, 0) & (CacheLine - 1)) / Unsafe.SizeOf<T>();
     }
 
+    private Dense(Dense<T> whole, int offset, int rows, int columns) =>
+        (_values, _origin, Rows, Columns, Width, Stride) = (whole._values, whole._origin + offset, rows, columns, Lanes.Pad(columns), whole.Stride);
+
     public int Rows { get; }
     public int Columns { get; }
 
@@ -43,9 +46,14 @@ internal sealed class Dense<T> where T : unmanaged, INumber<T>
 
     public Span<T> PaddedRow(int row) => _values.AsSpan(_origin + row * Stride, Width);
 
-    public void Clear() => Array.Clear(_values);
+    /// <summary>A block that shares this matrix's storage. Its first column must be a multiple of the padding.</summary>
+    public Dense<T> View(int row, int rows, int columns, int column = 0) => new(this, row * Stride + column, rows, columns);
 
-    public void CopyTo(Dense<T> target) => _values.AsSpan(_origin, Rows * Stride).CopyTo(target._values.AsSpan(target._origin));
+    public void Clear()
+    {
+        for (var row = 0; row < Rows; row++)
+            PaddedRow(row).Clear();
+    }
 
     public Dense<T> Transposed()
     {

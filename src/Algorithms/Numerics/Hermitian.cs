@@ -73,17 +73,29 @@ internal sealed class Hermitian(int size)
     /// <summary>xᴴAx.</summary>
     public double Form(ReadOnlySpan<Complex> x) => Inner(x, Times(x)).Real;
 
-    /// <summary>For a positive definite matrix, by Cholesky's L·Lᴴ.</summary>
+    /// <summary>b = A⁻¹b for a positive definite matrix. It reads only the lower triangle, and spoils it.</summary>
+    public void SolveInPlace(Span<Complex> b)
+    {
+        FactorInto(this);
+        for (var i = 0; i < size; i++)
+        {
+            for (var k = 0; k < i; k++)
+                b[i] -= this[i, k] * b[k];
+            b[i] /= this[i, i].Real;
+        }
+        for (var i = size - 1; i >= 0; i--)
+        {
+            b[i] /= this[i, i].Real;
+            for (var k = 0; k < i; k++)
+                b[k] -= Complex.Conjugate(this[i, k]) * b[i];
+        }
+    }
+
+    /// <summary>For a positive definite matrix.</summary>
     public Hermitian Inverse()
     {
         Hermitian lower = new(size), columnsOfInverse = new(size);
-        for (var i = 0; i < size; i++)
-        {
-            for (var j = 0; j < i; j++)
-                lower[i, j] = (this[i, j] - Inner(lower.Row(j)[..j], lower.Row(i))) / lower[j, j].Real;
-            var pivot = this[i, i].Real - Inner(lower.Row(i)[..i], lower.Row(i)).Real;
-            lower[i, i] = pivot > 0 ? Math.Sqrt(pivot) : throw new ArithmeticException("The matrix is not positive definite.");
-        }
+        FactorInto(lower);
         // Row j holds the conjugate of column j of L⁻¹.
         for (var j = 0; j < size; j++)
         {
@@ -98,5 +110,17 @@ internal sealed class Hermitian(int size)
     {
         var evd = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(size, size, (i, j) => this[i, j]).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian);
         return [.. Enumerable.Range(0, size).Select(k => (evd.EigenValues[k].Real, evd.EigenVectors.Column(k).ToArray())).OrderBy(pair => pair.Real)];
+    }
+
+    /// <summary>Cholesky's A = L·Lᴴ.</summary>
+    private void FactorInto(Hermitian lower)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            for (var j = 0; j < i; j++)
+                lower[i, j] = (this[i, j] - Inner(lower.Row(j)[..j], lower.Row(i))) / lower[j, j].Real;
+            var pivot = this[i, i].Real - Inner(lower.Row(i)[..i], lower.Row(i)).Real;
+            lower[i, i] = pivot > 0 ? Math.Sqrt(pivot) : throw new ArithmeticException("The matrix is not positive definite.");
+        }
     }
 }

@@ -14,6 +14,7 @@ internal interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T>
     static abstract TSelf operator +(TSelf a, TSelf b);
     static abstract TSelf operator -(TSelf a, TSelf b);
     static abstract TSelf operator *(TSelf a, TSelf b);
+    static abstract TSelf operator /(TSelf a, TSelf b);
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf addend);
     static abstract TSelf Max(TSelf a, TSelf b);
     static abstract TSelf Min(TSelf a, TSelf b);
@@ -63,6 +64,7 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>, T
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> operator +(Lanes512<T> a, Lanes512<T> b) => new(a._value + b._value);
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> operator -(Lanes512<T> a, Lanes512<T> b) => new(a._value - b._value);
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> operator *(Lanes512<T> a, Lanes512<T> b) => new(a._value * b._value);
+    [MethodImpl(AggressiveInlining)] public static Lanes512<T> operator /(Lanes512<T> a, Lanes512<T> b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> Max(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MaxNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> Min(Lanes512<T> a, Lanes512<T> b) => new(Vector512.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Lanes512<T> Sqrt(Lanes512<T> a) => new(Vector512.Sqrt(a._value));
@@ -92,6 +94,7 @@ internal readonly struct NativeLanes<T>(Vector<T> value) : ILanes<NativeLanes<T>
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> operator +(NativeLanes<T> a, NativeLanes<T> b) => new(a._value + b._value);
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> operator -(NativeLanes<T> a, NativeLanes<T> b) => new(a._value - b._value);
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> operator *(NativeLanes<T> a, NativeLanes<T> b) => new(a._value * b._value);
+    [MethodImpl(AggressiveInlining)] public static NativeLanes<T> operator /(NativeLanes<T> a, NativeLanes<T> b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> Max(NativeLanes<T> a, NativeLanes<T> b) => new(Vector.MaxNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> Min(NativeLanes<T> a, NativeLanes<T> b) => new(Vector.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static NativeLanes<T> Sqrt(NativeLanes<T> a) => new(Vector.SquareRoot(a._value));

@@ -15,6 +15,17 @@ internal static class Products
     public static void MultiplyTransposed<T>(Dense<T> a, Dense<T> b, Dense<T> c) where T : unmanaged, INumber<T> =>
         Dispatch(a, true, b, c);
 
+    /// <summary>The lower triangle of aᵀ·a, in strips that end at the diagonal, for half the work of the whole.</summary>
+    public static void LowerGram(Dense<double> a, Dense<double> c)
+    {
+        const int Strip = 48;
+        for (var first = 0; first < a.Columns; first += Strip)
+        {
+            var end = Math.Min(first + Strip, a.Columns);
+            MultiplyTransposed(a.View(0, a.Rows, end - first, first), a.View(0, a.Rows, end), c.View(first, end - first, end));
+        }
+    }
+
     /// <summary>padded = a·x for a symmetric a, as a sum of rows, which needs no horizontal additions.</summary>
     public static void MultiplySymmetric(Dense<double> a, ReadOnlySpan<double> x, Span<double> padded)
     {

@@ -19,7 +19,7 @@ internal sealed class MinimaxDescent(PlacementJob job)
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Judge(PlacementJob job, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        job.Honour(layout.Positions, [.. layout.Weights.Select(w => w.Real)]) is { } honoured
+        job.Honour(layout.Positions, [.. layout.IsReal ? layout.Weights.Select(w => w.Real) : layout.Weights.Select(Complex.Abs)]) is { } honoured
             ? new Candidate(honoured, Sidelobes.PeakDb(honoured, job.Region, oversampling), folds)
             : null;
 

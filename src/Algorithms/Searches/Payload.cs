@@ -12,7 +12,7 @@ internal static class Payload
     {
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new PackedArrays() },
+        Converters = { new PackedArrays(), new PackedComplex() },
     };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
@@ -32,6 +32,16 @@ internal static class Payload
         /// <summary>A number, or a struct of nothing but numbers.</summary>
         private static bool IsPlain(Type type) => type.IsPrimitive || (type is { IsValueType: true, IsGenericType: false }
             && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).All(field => IsPlain(field.FieldType)));
+    }
+
+    /// <summary>Its parts are read-only properties, which would otherwise be left out.</summary>
+    private sealed class PackedComplex : JsonConverter<Complex>
+    {
+        private readonly Packed<Complex> _array = new();
+
+        public override Complex Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => _array.Read(ref reader, typeToConvert, options)[0];
+
+        public override void Write(Utf8JsonWriter writer, Complex value, JsonSerializerOptions options) => _array.Write(writer, [value], options);
     }
 
     private sealed class Packed<T> : JsonConverter<T[]> where T : unmanaged

@@ -34,12 +34,14 @@ internal sealed class RunActor : JournalActor
         Command<Folder.Advanced>(OnAdvanced);
         Command<GetReport>(_ => OnGetReport());
         Command<Folder.Saved>(saved => Sender.Tell(Report(saved.Checkpoint)));
-        Command<SaveSnapshotSuccess>(saved =>
-        {
-            DeleteMessages(saved.Metadata.SequenceNr);
-            DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1));
-        });
+
+        // A snapshot replaces the earlier ones, then the events that it covers. The end of a run is announced after that.
+        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
+        Command<DeleteSnapshotsSuccess>(deleted => DeleteMessages(deleted.Criteria.MaxSequenceNr + 1));
+        Command<DeleteMessagesSuccess>(_ => Publish(), deleted => deleted.ToSequenceNr == LastSequenceNr);
         Command<SaveSnapshotFailure>(failure => JournalFailed(failure.Cause));
+        Command<DeleteSnapshotsFailure>(failure => JournalFailed(failure.Cause));
+        Command<DeleteMessagesFailure>(failure => JournalFailed(failure.Cause));
     }
 
     public override string PersistenceId => $"run-{_id}";
@@ -130,7 +132,6 @@ internal sealed class RunActor : JournalActor
         _folder.Tell(PoisonPill.Instance);
         _folder = null;
         SaveSnapshot(_state.Stored);
-        Publish();
     }
 
     private void OnGetReport()

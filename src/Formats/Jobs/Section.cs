@@ -13,7 +13,6 @@ internal sealed record Section(JsonNode Node, string Path, JobSource Source)
 
     public string Method => this["method"].Text;
     public long Seed => (long)this["seed"].Node;
-    public Text.UserFile File => Source.Files[Text];
 
     public Section this[string key] => Find(key) ?? throw Source.Error(Join(key), "this key is missing; add it");
 
@@ -23,6 +22,19 @@ internal sealed record Section(JsonNode Node, string Path, JobSource Source)
     public int OrDefault(string key, Func<int> fallback) => (int)(long)(Node[key] ??= (long)fallback());
 
     public double NumberOrDefault(string key, double fallback) => (double)(Node[key] ??= fallback);
+
+    /// <summary>Reads the file that this key names, and puts the key's place before any complaint about it.</summary>
+    public T Reading<T>(Func<Text.UserFile, T> read)
+    {
+        try
+        {
+            return read(Source.Files[Text] with { Name = Text });
+        }
+        catch (BadInputException error)
+        {
+            throw Error(error.Message);
+        }
+    }
 
     public BadInputException Error(string message) => Source.Error(Path, message);
 

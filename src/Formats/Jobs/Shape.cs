@@ -117,6 +117,15 @@ internal sealed record Choice(params string[] Values) : Word
         ?? throw source.Error(key, $"{Quantities.Quote(text)} is not {Expected}; did you mean '{Quantities.Nearest(text, Values)}'?");
 }
 
+internal sealed record Flag : Word
+{
+    public override string Expected => "true or false";
+
+    public override JsonObject Schema() => new() { ["type"] = "boolean" };
+
+    protected override JsonNode? Parse(string text, string key, JobSource source) => bool.TryParse(text, out var value) ? value : null;
+}
+
 internal sealed record FreeText : Word
 {
     private const int Longest = 200;

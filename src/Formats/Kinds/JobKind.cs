@@ -19,7 +19,7 @@ internal abstract class JobKind
 
     public static readonly JobKind[] All =
     [
-        new PlacementKind(), new SubarraysKind(), new SplitKind(), new SelectionKind(), new SwitchingKind(),
+        new PlacementKind(), new SubarraysKind(), new SplitKind(), new SelectionKind(), new SwitchingKind(), new SynthesisKind(), new ImagingKind(),
     ];
 
     public abstract string Name { get; }

@@ -17,8 +17,8 @@ internal sealed class SubarrayDesigns(SubarrayJob job, SteeringSettings? steerin
         var curve = doa is not null && draft.DoaErrors is { } errors ? new DirectionFinding(layout.Positions, doa).Curve(errors) : null;
         Headline[] limited =
         [
-            new("peak_sidelobe_db", AtMost: Finite(job.MaxSidelobeDb)),
-            new("beamwidth_product_deg2", AtMost: Finite(job.MaxProduct)),
+            new("peak_sidelobe_db", AtMost: job.MaxSidelobeDb),
+            new("beamwidth_product_deg2", AtMost: job.MaxProduct),
             new("eccentricity", AtMost: job.MaxEccentricity < 1 ? job.MaxEccentricity : null),
         ];
         var misses = new (string Key, double Reached, double Limit)[]
@@ -43,6 +43,7 @@ internal sealed class SubarrayDesigns(SubarrayJob job, SteeringSettings? steerin
                 curve is null ? null : new { Doa = curve }))
         {
             Elements = layout,
+            Region = region,
             Headlines =
             [
                 new("elements"), .. limited, new("directivity_hemisphere_dbi"), new("usable_scan_deg"), new("steered_sidelobe_db"),
@@ -63,8 +64,6 @@ internal sealed class SubarrayDesigns(SubarrayJob job, SteeringSettings? steerin
             ],
         };
     }
-
-    private static double? Finite(double limit) => double.IsFinite(limit) ? limit : null;
 
     private static object Shape(BeamFigures figures) => new { BeamwidthProductDeg2 = figures.Product, figures.Eccentricity };
 

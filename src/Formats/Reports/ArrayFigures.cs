@@ -37,12 +37,13 @@ internal static class ArrayFigures
         return new Figure("Layout", $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}.", plot);
     }
 
-    public static IEnumerable<Figure> Pattern(Layout layout, SidelobeRegion region, ArrayMetrics metrics, double[]? heights = null, Box? view = null)
+    public static IEnumerable<Figure> Pattern(
+        Layout layout, SidelobeRegion region, ArrayMetrics metrics, double[]? heights = null, Box? view = null, bool behind = false)
     {
         var pattern = new Pattern(layout, heights);
         var window = view ?? Box.Centred(default, new Point(2 * region.Radius, 2 * region.Radius));
         var lobes = window.LongerSide * layout.Bounds.LongerSide;
-        var beamPower = Power(region.Beam);
+        var beamPower = Math.Max(Power(region.Beam), 1e-300);
         var floor = 10 * Math.Floor((Math.Clamp(metrics.PeakSidelobeDb ?? -20, -150, -10) - 15) / 10);
         Point? worst = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new Point(u, v) : null;
         if (!region.IsLine)
@@ -57,7 +58,7 @@ internal static class ArrayFigures
         yield return new Figure("Cuts through the beam", region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
             Charts.Plot(new Scale(region.IsLine ? "u (sine space)" : "u or v (sine space)"), new Scale("level (dB)", floor - 10, 3), cuts));
 
-        double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W).Power();
+        double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W * (behind ? -1 : 1)).Power();
 
         double Level(Point q) => q.Length <= region.Radius * (1 + 1e-9) ? Scalars.PowerDb(Power(q) / beamPower) : double.NaN;
 

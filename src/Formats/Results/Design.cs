@@ -9,6 +9,9 @@ internal sealed record Design(JsonObject Metrics, JsonObject Details)
     /// <summary>The array for elements.csv, if the design is a single one.</summary>
     public Layout? Elements { get; init; }
 
+    /// <summary>Where that array's peak sidelobe was measured.</summary>
+    public SidelobeRegion? Region { get; init; }
+
     /// <summary>Further CSV files, by name.</summary>
     public Dictionary<string, string> Tables { get; init; } = [];
 
@@ -48,7 +51,7 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
 
     public string Label => string.Join(' ', Metric[..^Ending.Suffix.Length].Split('_').Select(word => Acronyms.Contains(word) ? word.ToUpperInvariant() : word));
 
-    public string Limit => AtLeast is { } low ? $"at least {Format(low)}" : AtMost is { } high ? $"at most {Format(high)}" : "";
+    public string Limit => AtLeast is { } low ? $"at least {Format(low)}" : AtMost is { } high and < double.PositiveInfinity ? $"at most {Format(high)}" : "";
 
     private (string Suffix, string Unit) Ending =>
         Units.FirstOrDefault<(string Suffix, string Unit)>(unit => Metric.EndsWith(unit.Suffix, StringComparison.Ordinal), ("", Metric == "min_spacing" ? " wavelengths" : ""));

@@ -33,6 +33,9 @@ internal static class ResultFiles
             Job = job.Values,
             design.Metrics,
             Design = design.Details,
+        }, design.Region is not { } region ? null : new
+        {
+            SidelobeRegion = new { region.Radius, region.Beam, Mainlobe = region.Mainlobe is var (xx, xy, yy) ? new[] { xx, xy, yy } : null },
         }));
         string[] notes = [.. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."], .. design.Notes, .. job.Notes];
         files[Report] = HtmlReport.Render((string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}", heading, design, notes,

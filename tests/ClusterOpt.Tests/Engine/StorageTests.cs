@@ -15,7 +15,7 @@ public class StorageTests
         connection.Open();
         using var command = new Microsoft.Data.Sqlite.SqliteCommand("SELECT sum(length(message)) FROM journal", connection);
         // All 90,000 outcomes would take over two megabytes.
-        Assert.InRange((long)command.ExecuteScalar(), 0, 1_500_000);
+        Assert.InRange((long)command.ExecuteScalar(), 0, 10_000);
     }
 
     [Needs(Need.PostgreSql)]

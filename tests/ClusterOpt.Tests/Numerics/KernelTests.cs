@@ -50,7 +50,7 @@ public class KernelTests
     }
 
     [Fact]
-    public void Cholesky_solves_and_inverts_like_MathNet() => Gen.Int[1, 60].Holds(20, size =>
+    public void Cholesky_solves_and_inverts_like_MathNet() => Gen.Int[1, 160].Holds(12, size =>
     {
         var a = Matrix<double>.Build.RandomPositiveDefinite(size, 3) + Matrix<double>.Build.DenseIdentity(size);
         var b = new RandomStream(1).Normals(size);

@@ -19,7 +19,8 @@ internal sealed class ConeSolver
 
     public ConeSolver(ConeProblem problem)
     {
-        (_problem, _system) = (problem, new NewtonSystem(problem));
+        var untouched = Enumerable.Range(0, problem.Variables).TakeWhile(j => Enumerable.Range(0, problem.M.Rows).All(i => problem.M[i, j] == 0));
+        (_problem, _system) = (problem, new NewtonSystem(problem, untouched.Count()));
         var length = 0;
         _cones = [.. problem.Bounds.Select(_ => 3).Concat(problem.ConeSizes).Select(size => length..(length += size)).ToList()];
         _betas = new double[_cones.Length];

@@ -6,11 +6,16 @@ namespace ClusterOpt.Algorithms.Numerics.Cones;
 /// The matrix [P + MᵀW⁻²M, Aᵀ; A, 0] of an interior-point step, factored as UᵀD⁻¹U without pivoting. Zeros are skipped, so
 /// variables that touch few others, such as the bounds on moduli, cost almost nothing if they come first.
 /// </summary>
-internal sealed class NewtonSystem(ConeProblem problem)
+/// <param name="problem">The problem.</param>
+/// <param name="firstInM">The first variable that M touches.</param>
+internal sealed class NewtonSystem(ConeProblem problem, int firstInM)
 {
     private readonly Dense<double> _upper = new(problem.Variables + problem.A.Rows, problem.Variables + problem.A.Rows);
-    private readonly Dense<double> _scaled = new(problem.M.Rows, problem.Variables), _gram = new(problem.Variables, problem.Variables);
-    private readonly double[] _tail = new double[problem.Variables], _inversePivots = new double[problem.Variables + problem.A.Rows];
+    private readonly Dense<double> _scaled = new(problem.M.Rows, problem.Variables - firstInM);
+    private readonly Dense<double> _gram = new(problem.Variables - firstInM, problem.Variables - firstInM);
+    private readonly double[] _tail = new double[problem.Variables - firstInM], _inversePivots = new double[problem.Variables + problem.A.Rows];
+
+    private readonly Dense<double> _equalities = problem.A.Transposed();
 
     public void Factor(double[] betas, double[] w)
     {
@@ -22,11 +27,11 @@ internal sealed class NewtonSystem(ConeProblem problem)
         for (var i = 0; i < n; i++)
         {
             var row = _upper.Row(i);
-            _gram.Row(i).CopyTo(row);
+            if (i >= firstInM)
+                _gram.Row(i - firstInM).CopyTo(row[firstInM..]);
             if (problem.P is { } quadratic)
                 Vectors.AddScaled(row[..n], 1, quadratic.Row(i));
-            for (var equality = 0; equality < problem.A.Rows; equality++)
-                row[n + equality] = problem.A[equality, i];
+            _equalities.Row(i).CopyTo(row[n..]);
         }
         for (var k = 0; k < problem.Bounds.Length; k++)
             AddBound(problem.Bounds[k], betas[k], w.AsSpan(3 * k, 3));
@@ -47,17 +52,17 @@ internal sealed class NewtonSystem(ConeProblem problem)
     /// <summary>W⁻¹M for one cone: <see cref="SecondOrderCone.Scale"/> on whole rows.</summary>
     private void ScaleRows(int first, double beta, ReadOnlySpan<double> w)
     {
-        var head = problem.M.Row(first);
+        var head = problem.M.Row(first)[firstInM..];
         Array.Clear(_tail);
         for (var i = 1; i < w.Length; i++)
-            Vectors.AddScaled(_tail.AsSpan(), w[i], problem.M.Row(first + i));
+            Vectors.AddScaled(_tail.AsSpan(), w[i], problem.M.Row(first + i)[firstInM..]);
         for (var j = 0; j < _tail.Length; j++)
             (_scaled[first, j], _tail[j]) = ((w[0] * head[j] - _tail[j]) / beta, _tail[j] / (1 + w[0]) - head[j]);
         for (var i = 1; i < w.Length; i++)
         {
             var row = _scaled.Row(first + i);
             row.Clear();
-            Vectors.AddScaled(row, 1 / beta, problem.M.Row(first + i));
+            Vectors.AddScaled(row, 1 / beta, problem.M.Row(first + i)[firstInM..]);
             Vectors.AddScaled(row, w[i] / beta, _tail);
         }
     }

@@ -12,24 +12,23 @@ internal static class CovarianceFile
 
     private const double WorstCondition = 1e12, MostSnapshotWork = 2e9;
 
-    public static Hermitian Read(Section scene, string key, int antennas)
+    public static Hermitian Read(Section scene, string key, int antennas) => scene[key].Reading(file => Read(file, scene, key, antennas));
+
+    private static Hermitian Read(UserFile file, Section scene, string key, int antennas)
     {
-        var file = scene[key].File;
         var matrix = NumberMatrix.Read(file);
         if (matrix.Columns == 2 * antennas && (key == "covariance" || matrix.Rows != antennas) && matrix.IsReal)
             matrix = matrix.Paired();
-        var covariance = (key == "covariance" ? Covariance(matrix, antennas, Fail) : FromSnapshots(matrix, antennas, Fail)).Loaded(scene["loading"].Number);
+        var covariance = (key == "covariance" ? Covariance(matrix, antennas, file.Error) : FromSnapshots(matrix, antennas, file.Error)).Loaded(scene["loading"].Number);
         var largest = Enumerable.Range(0, antennas).Max(i => covariance.Row(i).ToArray().Max(Complex.Abs));
         if (largest is not (0 or (>= 1e-100 and <= 1e100)))
-            throw Fail("its powers are outside the range of 1e-100 to 1e100; scale it");
+            throw file.Error("its powers are outside the range of 1e-100 to 1e100; scale it");
         var eigenvalues = covariance.Eigen().Select(pair => pair.Value).ToArray();
         scene.Source.Notes.Add($"Read {scene[key].Text} as {(key == "covariance" ? "a covariance" : "snapshots")} of {matrix.Rows} by {matrix.Columns} values.");
-        return eigenvalues[0] > eigenvalues[^1] / WorstCondition ? covariance : throw Fail(
+        return eigenvalues[0] > eigenvalues[^1] / WorstCondition ? covariance : throw file.Error(
             $"the covariance is {(eigenvalues[0] < -Rounding * largest ? "not positive definite" : "singular")}: its eigenvalues run from {eigenvalues[0]:G3} to "
             + $"{eigenvalues[^1]:G3}. {(key == "covariance" ? "Add" : "Give more snapshots, or add")} diagonal loading, such as "
             + $"'loading: {Math.Max(1e-3 * largest, -2 * eigenvalues[0]):G2}'");
-
-        BadInputException Fail(string problem) => scene[key].Error($"{file.Name}: {problem}");
     }
 
     private static Hermitian Covariance(NumberMatrix matrix, int antennas, Func<string, BadInputException> fail)

@@ -1,0 +1,78 @@
+namespace ClusterOpt.Algorithms.Synthesis;
+
+internal sealed record RefitState(int Round, Findings Findings);
+
+/// <summary>
+/// Multi-start joint optimisation with pruning. A survey of counts draws the curve of NMSE, and brackets the fewest elements.
+/// Each round of starts then aims at the given count, or at one below the fewest so far and onwards.
+/// </summary>
+internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitState, Findings>(job.Seed)
+{
+    private const int Iterations = 80, SurveyedCounts = 12, RoundsForFewest = 5, MostMisses = 2;
+
+    public override Objective Objective => job.Objective;
+
+    public override RefitState Initial => new(0, Findings.None);
+
+    private int Rounds => job.Elements is null ? RoundsForFewest : 1;
+
+    /// <summary>A fit's work grows about as the elements to the power 2.4.</summary>
+    public static int DefaultStarts(SynthesisJob job) =>
+        2 * (int)Math.Clamp((job.Elements is null ? 7e6 : 3e6) / Math.Pow(job.MostUseful * (job.IsComplex ? 1.3 : 1), 2.4), 1, 32);
+
+    public override Stage<RefitState>? Plan(RefitState state)
+    {
+        if (state.Round > Rounds)
+            return null;
+        var counts = Enumerable.Range(1, SurveyedCounts).Select(step => (int)Math.Ceiling(job.MostUseful * Math.Pow((double)step / SurveyedCounts, 1.3)))
+            .Distinct().Reverse().ToArray();
+        // The first starts for the fewest have a long way to prune, so a few go ahead and the rest begin where those ended.
+        var units = state.Round == 0 ? counts.Length : state.Round == 1 && job.Elements is null ? Math.Max(starts / 5, 2) : starts;
+        return state.Findings.Extend(job, state.Round == 0 ? "survey" : "starts", units,
+            unit => state.Round == 0 ? Survey(counts[unit.Index], unit) : Start(state.Findings.Best, unit), found => new RefitState(state.Round + 1, found))
+            .Covering(state.Round / (Rounds + 1.0), (state.Round + 1) / (Rounds + 1.0));
+    }
+
+    public override Findings? Best(RefitState state) => state.Findings.Best is null ? null : state.Findings;
+
+    private Findings Survey(int count, Unit unit)
+    {
+        var refitter = new Refitter(job, unit.Random);
+        var start = count == job.Reference.Count && job.Spacing.Holds(job.Reference.Positions) ? job.Reference : refitter.Lattice(count);
+        // For the fewest, a fit far inside the goal says all that is needed.
+        var goal = job.Elements is null ? Math.Max(job.MaxNmse * 1e-3, 1e-13) : 1e-13;
+        var fitted = refitter.Fit(refitter.Prune(refitter.Fit(start, 15, goal), count, batches: 2), Iterations / 3, goal);
+        return Findings.Of(job, Attempts(refitter, fitted, suppress: job.Elements is null || count == job.Elements));
+    }
+
+    private Findings Start(Match? leader, Unit unit)
+    {
+        var (refitter, random) = (new Refitter(job, unit.Random), unit.Random);
+        var count = job.Elements ?? (leader is { Excess: 0 } ? Math.Max(leader.Layout.Count - 1, 1) : leader?.Layout.Count ?? job.MostUseful);
+        var surplus = (int)Math.Min(count * random.Uniform(1, count > 300 ? 1.05 : 1.3), Math.Max(job.Reference.Count, count));
+        var start = (unit.Index % 8) switch
+        {
+            0 when leader is not null && leader.Layout.Count >= count => leader.Layout,
+            3 => refitter.Strongest(surplus),
+            _ => refitter.Lattice(surplus, staggered: unit.Index % 8 is 2 or 5),
+        };
+        var layout = refitter.Fit(refitter.Prune(refitter.Fit(start, 30), count), Iterations);
+        var matches = Attempts(refitter, layout, suppress: true);
+        for (var misses = matches.Exists(match => match.Excess == 0) ? 0 : 1; job.Elements is null && misses < MostMisses && layout.Count > 1;)
+        {
+            layout = refitter.Fit(refitter.Prune(layout, layout.Count - 1 - layout.Count / 200), Iterations / 2);
+            var next = Attempts(refitter, layout, suppress: true);
+            misses = next.Exists(match => match.Excess == 0) ? 0 : misses + 1;
+            matches.AddRange(next);
+        }
+        return Findings.Of(job, matches);
+    }
+
+    /// <summary>The plain fit, and if only its sidelobes miss the goal, the fit with those pressed down.</summary>
+    private List<Match> Attempts(Refitter refitter, Layout layout, bool suppress) => refitter.Finish(layout) switch
+    {
+        null => [],
+        var plain when suppress && plain.SidelobeDb > job.MaxSidelobeDb && plain.Nmse <= job.MaxNmse => [plain, refitter.Suppress(plain)],
+        var plain => [plain],
+    };
+}
