@@ -13,7 +13,19 @@ internal sealed record DesiredPsf(Point[] Directions, Complex[] Values, Layout? 
         var grid = Layout.Grid(columns, rows, 0.5, 0.5, taper);
         var coarray = new Layout([.. grid.Positions.Select(position => position + corner)], grid.Weights);
         double[] Sines(int count) => count == 1 ? [0] : [.. Scalars.Spaced(-90, 90, count).Select(Scalars.SinDegrees)];
-        Point[] directions = [.. Sines(angles.X).SelectMany(u => Sines(angles.Y).Select(v => new Point(u, v)))];
+        return Sampled(coarray, Sines(angles.X), Sines(angles.Y));
+    }
+
+    /// <summary>The same taper at its DFT's directions, where the error in the function is the error in the co-array's weights.</summary>
+    public DesiredPsf? AtDftPoints()
+    {
+        static double[] Sines(double span) => Scalars.Spaced(-2 * span / (2 * span + 1), 2 * span / (2 * span + 1), (int)Math.Round(2 * span + 1));
+        return Coarray is null ? null : Sampled(Coarray, Sines(Coarray.Bounds.Size.X), Sines(Coarray.Bounds.Size.Y));
+    }
+
+    private static DesiredPsf Sampled(Layout coarray, double[] us, double[] vs)
+    {
+        Point[] directions = [.. us.SelectMany(u => vs.Select(v => new Point(u, v)))];
         var pattern = new Pattern(coarray);
         return new DesiredPsf(directions, [.. directions.Select(q => pattern.Field(q.X, q.Y))], coarray);
     }
@@ -51,6 +63,9 @@ internal sealed class ImagingJob(Point[] transmit, Point[] receive, DesiredPsf p
 
     /// <summary>Each element's cosines in one row and its sines in the next: the transmitters, then the receivers.</summary>
     public Dense<double> Steering => field ??= Tabulate();
+
+    /// <summary>For a taper: this job at <see cref="DesiredPsf.AtDftPoints"/>, unless that has far more directions.</summary>
+    public ImagingJob? OnCoarray => field ??= psf.Coarray?.Count <= 2 * psf.Directions.Length && psf.AtDftPoints() is { } dft ? new(transmit, receive, dft) : null;
 
     public static bool LieOnALine(Point[] transmit, Point[] receive) => Box.Around(transmit).Size.Y + Box.Around(receive).Size.Y == 0;
 

@@ -53,7 +53,7 @@ internal sealed class ImagingSearch : Search<ImagingState, ImagingDraft>
         }
         var matched = DigitalGoal(state);
         return Fewest(state.DigitalCurve, matched, 1, MostDigital(state)) is not { } count ? null
-            : Stage.Collect($"{count} digital images", (_starts + 1) / 2, unit => DampedLeastSquares.DigitalError(_job, count, matched, unit.Random),
+            : Stage.Collect($"{count} digital images", Math.Max(2 * _starts / count, 2), unit => DampedLeastSquares.DigitalError(_job, count, matched, unit.Random),
                 (double[] errors) => state with { DigitalCurve = [.. state.DigitalCurve, new ErrorPoint(count, errors.Min())] }).Covering(done, 1 - 0.85 * (1 - done));
     }
 

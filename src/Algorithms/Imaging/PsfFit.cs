@@ -1,28 +1,28 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
 /// <summary>
-/// The squared relative error as a least-squares problem. The variables are the gains' parts, the phases, and for a digital
-/// beamformer the logarithms of the amplitudes too.
+/// The squared relative error as a least-squares problem. The variables are the gains' parts and then the phases, or for a
+/// digital beamformer the weights' real parts and their imaginary parts.
 /// </summary>
 internal sealed class PsfFit(PsfModel model, bool digital) : ILeastSquares
 {
-    private const double WidestLogAmplitude = 25;
-
     private readonly ImagingJob _job = model.Job;
     private readonly Dense<double> _jacobian = new(2 * model.Job.Psf.Values.Length, 2 * model.Images + (digital ? 2 : 1) * model.Count);
 
     public int LinearCount => 2 * model.Images;
 
-    public double[] Variables(double[] phases) => [.. new double[LinearCount], .. phases, .. new double[digital ? model.Count : 0]];
+    public double[] Variables(double[] phases) => [.. new double[LinearCount], .. digital ? phases.Select(Math.Cos).Concat(phases.Select(Math.Sin)) : phases];
 
     public double Settle(double[] x)
     {
-        model.SetPhases(x.AsSpan(LinearCount));
-        for (var k = 0; digital && k < model.Count; k++)
+        if (digital)
         {
-            ref var logarithm = ref x[LinearCount + model.Count + k];
-            var amplitude = Math.Exp(logarithm = Math.Clamp(logarithm, -WidestLogAmplitude, WidestLogAmplitude));
-            (model.Re[k], model.Im[k]) = (model.Re[k] * amplitude, model.Im[k] * amplitude);
+            x.AsSpan(LinearCount, model.Count).CopyTo(model.Re);
+            x.AsSpan(LinearCount + model.Count).CopyTo(model.Im);
+        }
+        else
+        {
+            model.SetPhases(x.AsSpan(LinearCount));
         }
         return model.Fit() / (_job.Norm * _job.Norm);
     }
@@ -42,10 +42,10 @@ internal sealed class PsfFit(PsfModel model, bool digital) : ILeastSquares
                 for (var element = 0; element < _job.Shifters; element++, k++)
                 {
                     var term = (element < _job.Transmit.Length ? onSenders : onReceivers)
-                        * new Complex(model.Re[k], model.Im[k]) * new Complex(steering[2 * element, v], steering[2 * element + 1, v]);
-                    (re[LinearCount + k], im[LinearCount + k]) = (-term.Imaginary, term.Real);
+                        * new Complex(steering[2 * element, v], steering[2 * element + 1, v]) * (digital ? 1 : new Complex(-model.Im[k], model.Re[k]));
+                    (re[LinearCount + k], im[LinearCount + k]) = (term.Real, term.Imaginary);
                     if (digital)
-                        (re[LinearCount + model.Count + k], im[LinearCount + model.Count + k]) = (term.Real, term.Imaginary);
+                        (re[LinearCount + model.Count + k], im[LinearCount + model.Count + k]) = (-term.Imaginary, term.Real);
                 }
             }
             Vectors.AddScaled(gradient.AsSpan(), -scale * model.ResidualAt(v).Real, re);

@@ -20,6 +20,8 @@ internal sealed class Job
         _source = new JobSource(file, load);
         var kind = JobKind.Of(tree, _source);
         Values = (JsonObject)kind.Shape.Read(tree, "", _source);
+        if (file.HasGuessedEncoding && Values["title"]?.GetValue<string>().All(char.IsAscii) == false)
+            _source.Notes.Add("The job is not in Unicode, so its title was read as Windows-1252; if it looks wrong, save the job as UTF-8.");
         if (seed is { } chosen)
             Values["seed"] = chosen;
         _asGiven = Given(tree, Values).ToJsonString() + Values["seed"];

@@ -28,8 +28,8 @@ internal sealed partial class YamlTree
     private YamlTree(UserFile file)
     {
         _file = file;
-        // YAML forbids tabs as indentation, but editors put them in.
-        _parser = new Parser(new StringReader(Indentation().Replace(file.Text(), indent => indent.Value.Replace("\t", "    "))));
+        // YAML forbids tabs as indentation and JSON forbids // comments, but editors put both in.
+        _parser = new Parser(new StringReader(LineStart().Replace(file.Text(), start => start.Value.Replace("\t", "    ").Replace("//", "#"))));
     }
 
     public static YamlMap Read(UserFile file)
@@ -95,6 +95,6 @@ internal sealed partial class YamlTree
         return map;
     }
 
-    [GeneratedRegex(@"^[ \t]+", RegexOptions.Multiline)]
-    private static partial Regex Indentation();
+    [GeneratedRegex(@"^[ \t]*//|^[ \t]+", RegexOptions.Multiline)]
+    private static partial Regex LineStart();
 }

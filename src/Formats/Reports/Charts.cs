@@ -31,7 +31,7 @@ internal static class Charts
     {
         var plot = new PlotModel
         {
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial",
             DefaultFontSize = 13,
             Culture = System.Globalization.CultureInfo.InvariantCulture,
             PlotAreaBorderColor = Grey,
@@ -105,7 +105,7 @@ internal static class Charts
 
     private static Axis Axis(Scale scale, AxisPosition position)
     {
-        Axis axis = scale.IsLog ? new LogarithmicAxis { StringFormat = "0.#e+0" } : new LinearAxis();
+        Axis axis = scale.IsLog ? new LogarithmicAxis { StringFormat = scale.IsWhole ? "0" : "0.#e+0" } : new LinearAxis();
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, scale.Title, scale.Min, scale.Max);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E6E9EE"), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 10);

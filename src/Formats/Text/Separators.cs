@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace ClusterOpt.Formats.Text;
 
 /// <summary>Finds what separates a table's cells, and splits its lines. A space stands for any run of white space.</summary>
-internal static class Separators
+internal static partial class Separators
 {
     public static string Name(char separator) => separator switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", '|' => "bars", _ => "spaces" };
 
@@ -42,6 +43,8 @@ internal static class Separators
         {
             var text = cell.ToString().Trim();
             cell.Clear();
+            if (separator is ';' or ',' && text.Contains(' ', StringComparison.Ordinal) && SpacedThousands().IsMatch(text))
+                text = text.Replace(" ", "");
             // Between spaces, "x (m)" is one heading and "1 + 2i" is one number.
             if (separator == ' ' && cells.Count > 0 && (text is ['(' or '[', not (>= '0' and <= '9' or '-' or '+'), ..] or "+" or "-" || cells[^1] is [.., ' ', '+' or '-']))
                 cells[^1] += text.Length > 0 ? $" {text}" : "";
@@ -49,6 +52,9 @@ internal static class Separators
                 cells.Add(text);
         }
     }
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}( [0-9]{3})+([.,][0-9]+)?$")]
+    private static partial Regex SpacedThousands();
 
     /// <summary>Whether a cell shows that the line has another separator, as "1.5," and "2 3" do.</summary>
     private static bool HidesNumbers(string cell) => cell is [.., ','] || (!NumberText.LooksNumeric(cell)

@@ -33,6 +33,8 @@ internal sealed partial class TextTable
         var last = rows.FindLastIndex(row => row.Cells.Any(NumberText.LooksNumeric));
         Above = rows[..first];
         Rows = [.. rows[first..(last + 1)].Where(row => !Above.Exists(heading => heading.Cells.SequenceEqual(row.Cells)))];
+        if (Rows.Find(row => Summary().IsMatch(row.Cells[0])) is { } total)
+            throw file.Error(total.Line, $"the row {Quantities.Quote(total.Cells[0])} looks like a spreadsheet's summary, not data; remove it, or rename it if it is data");
         LinesBelow = rows.Count - last - 1;
         Width = usual.Width;
         _numbers = new NumberText(Rows.SelectMany(row => row.Cells), expectComma: Separator == ';');
@@ -102,7 +104,7 @@ internal sealed partial class TextTable
             var bare = line.TrimStart('"', '\t');
             if (line.Trim('"') is ['s', 'e', 'p', '=', var separator])
                 declared = separator;
-            else if (bare is ['#' or '%' or '!', ..] or ['/', '/', ..] && !bare.StartsWith("#N/A", StringComparison.Ordinal) && !IsNumberSignHeading(bare))
+            else if (bare is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(bare) && !IsNumberSignHeading(bare))
                 Comments.Add((index + 1, bare.TrimStart('#', '%', '!', '/').Trim()));
             else if (TrailingComment().Replace(line, "") is var content && !string.IsNullOrWhiteSpace(content))
                 lines.Add((index + 1, content));
@@ -112,6 +114,12 @@ internal sealed partial class TextTable
 
     /// <summary>In "#,x,y" the sign heads a column of element numbers.</summary>
     private static bool IsNumberSignHeading(string line) => line is ['#', ',' or ';', not (',' or ';'), ..];
+
+    [GeneratedRegex(@"^((grand |sub)?totals?|sum|summe|mean|average):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
+
+    [GeneratedRegex(@"^#(N/A|DIV/0!|NAME\?|NV\b|[A-Z]{3,7}!)")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>A marker and a space after a number begin a comment. "Antenna #3" and "#N/A" are cells.</summary>
     [GeneratedRegex(@"(?<=[0-9][,;]?[ \t]{0,40})(#|%|//|!)( |$|(?<=[0-9] +.)[a-z]).*")]

@@ -47,17 +47,18 @@ internal sealed record UserFile(string Name, byte[] Bytes)
         return text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-');
     }
 
-    private string Decode()
-    {
-        var encoding = Bytes switch
+    /// <summary>Whether the code page had to be guessed. Numbers and keys read the same in all, but other text may not.</summary>
+    public bool HasGuessedEncoding => Unicode() is null;
+
+    private string Decode() => (Unicode() ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(Bytes);
+
+    private Encoding? Unicode() => Bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ when System.Text.Unicode.Utf8.IsValid(Bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+            _ => null,
         };
-        return encoding.GetString(Bytes);
-    }
 }

@@ -29,7 +29,7 @@ public class GeometryTests
     public static TheoryData<string, string> SameArrayWithItsUnit => new()
     {
         { "a.csv", "X (mm),Y [cm]\n500,-125\n2000,75\n-1500,300\n4250,100\n" },
-        { "a.csv", "x;y\nmm;mm\n500,0;-1.250,0\n2.000,0;750,0\n-1.500,0;3.000,0\n4.250,0;1.000,0\n" },
+        { "a.csv", "x;y\nmm;mm\n500,0;-1.250,0\n2.000,0;750,0\n-1.500,0;3.000,0\n4 250,0;1 000,0\n" },
         { "a.txt", "x (m) y (m)\n0.5 -1.25\n2 0.75\n-1.5 3\n4.25 1\n" },
         { "a.txt", "# positions in cm\n50 -125\n200 75\n-150 300\n425 100\n" },
         { "vla.cfg", "# coordsys=LOC\n0.5 -1.25 0 25 W01\n2 0.75 0 25 W02\n-1.5 3 0 12 N01\n4.25 1 0 25 E01\n" },
@@ -85,6 +85,8 @@ public class GeometryTests
     [InlineData("left,right\n0.5,2\n1.5,3", "--columns")]
     [InlineData("x (m),amplitude\n0.0,0\n1,0", "weights are all zero")]
     [InlineData("x (m)\n0\n1e30", "check the unit")]
+    [InlineData("name,x (m)\na,0.5\nb,1\nTotal,1.5", "a.csv:4: the row 'Total'")]
+    [InlineData("x (m),y\n#DIV/0!,1\n0.5,1\n2,2", "a.csv:2: column 1 has '#DIV/0!'")]
     [InlineData("hello", "no rows of numbers")]
     [InlineData("<!DOCTYPE a [<!ENTITY e '1'>]><a><pos x='&e;' y='0'/></a>", "entities is not read")]
     public void A_doubtful_file_is_refused_with_the_cause(string text, string message) =>

@@ -68,6 +68,14 @@ public class ImagingTests
     }
 
     [Fact]
+    public void The_boundary_of_a_square_is_exact_with_nine_images()
+    {
+        var boundary = Layout.Grid(9, 9, 0.5, 0.5).Positions.Where(p => Math.Max(Math.Abs(p.X), Math.Abs(p.Y)) == 2).ToArray();
+        var model = PsfModel.Create(new ImagingJob(boundary, boundary, DesiredPsf.Tapered(boundary, boundary, Taper.Chebyshev(40), (17, 17))), 9);
+        Assert.InRange(model.ToImages(new DampedLeastSquares().Phases(model, 1e-8, new RandomStream(1))).Cost, 0, 1e-8);
+    }
+
+    [Fact]
     public void The_discrete_search_beats_rounding_and_the_table_holds_its_phases()
     {
         var result = Jobs.Run(Jobs.Parse(Mra + Chebyshev + "images: 4\nphase_bits: 5\nstarts: 2"));
