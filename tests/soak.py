@@ -2,6 +2,7 @@
 """Strikes one cluster run with seeded random faults, and checks that it gives the bytes of a local run.
 
     tests/soak.py --command 'dotnet src/Cli/bin/Release/net10.0/clusteropt.dll' [--seed N] [--faults 50] [--db URL]
+    tests/soak.py --job examples/subarrays-circular.yaml --faults 1 --only 'kill worker'
 
 It takes some minutes, so CI does not run it. Everything stays on loopback, and it ends only processes that it started.
 """
@@ -19,6 +20,7 @@ from pathlib import Path
 
 JOB = "{kind: placement, elements: 24, aperture: {shape: circle, radius: 3}, mainlobe_radius: 0.25, starts: %d}"
 STARTS_PER_FAULT = 250
+UNITS_BEFORE_FAULTS = 40
 RECOVERY_SECONDS = 30
 
 
@@ -76,7 +78,7 @@ class Cluster:
             process.wait()
 
 
-def strike(cluster, active, rng):
+def strike(cluster, active, rng, only):
     worker, seconds = f"worker-{rng.randrange(2)}", rng.choice([1, 3, 14])
     faults = {
         f"kill {worker}": lambda: cluster.restart([worker], signal.SIGKILL),
@@ -87,26 +89,27 @@ def strike(cluster, active, rng):
         f"freeze {worker} for {seconds} s": lambda: cluster.freeze(worker, seconds),
         f"freeze {active} for {seconds} s": lambda: cluster.freeze(active, seconds),
     }
-    name = rng.choice(list(faults))
+    name = rng.choice([name for name in faults if name.startswith(only)] or sys.exit(f"no fault begins with '{only}'"))
     faults[name]()
     return name
 
 
 def soak(args, folder):
     command, rng = shlex.split(args.command), random.Random(args.seed)
-    job = folder / "job.yaml"
-    job.write_text(JOB % (STARTS_PER_FAULT * args.faults))
+    job = args.job or folder / "job.yaml"
+    if not args.job:
+        job.write_text(JOB % (STARTS_PER_FAULT * args.faults))
     subprocess.run([*command, "run", job, "--out", folder / "local"], check=True, capture_output=True)
     cluster = Cluster(command, folder, args.db or str(folder / "cluster.db"), args.port)
     try:
         cluster.until("/runs", lambda runs: runs["workers"] == 2)
         url = ["--url", ",".join(cluster.urls)]
         run = subprocess.run([*command, "submit", job, *url], check=True, capture_output=True, text=True).stdout.strip()
-        active, status = cluster.until(f"/runs/{run}", lambda view: view["units_done"] > 0)
+        active, status = cluster.until(f"/runs/{run}", lambda view: view["units_done"] > UNITS_BEFORE_FAULTS)
         for count in range(1, args.faults + 1):
             if status["state"] != "running":
                 sys.exit(f"FAIL: the run was {status['state']} before fault {count}")
-            fault, began = strike(cluster, active, rng), time.monotonic()
+            fault, began = strike(cluster, active, rng, args.only), time.monotonic()
             _, back = cluster.until(f"/runs/{run}", lambda view: view["units_done"] >= status["units_done"])
             active, status = cluster.until(f"/runs/{run}", lambda view: view["units_done"] > back["units_done"])
             print(f"{count:3} {fault}: went on after {time.monotonic() - began:.1f} s, at {status['units_done']} units", flush=True)
@@ -124,6 +127,8 @@ def main():
     parser.add_argument("--command", default="clusteropt")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--faults", type=int, default=50)
+    parser.add_argument("--only", default="", help="strike only with the faults whose names begin so")
+    parser.add_argument("--job", help="a placement, subarrays or synthesis job that outlasts the faults")
     parser.add_argument("--db", help="a postgres:// URL on loopback; by default a new SQLite file")
     parser.add_argument("--port", type=int, default=14053, help="the first of four ports")
     with tempfile.TemporaryDirectory() as folder:

@@ -29,6 +29,12 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
         }
     }
 
+    /// <summary>Null until this member has heard of a coordinator.</summary>
+    public static ICanTell? FindDispatcher(ActorSystem system) =>
+        Cluster.Get(system).State.Members.FirstOrDefault(member => member.HasRole(ClusterNode.Coordinator)) is { } coordinator
+            ? system.ActorSelection(new RootActorPath(coordinator.Address) / "user" / Node.DispatcherName)
+            : null;
+
     /// <summary>One membership, until it ends. Returns whether a coordinator ever answered.</summary>
     private async Task<bool> ServeAsync(CancellationToken stop)
     {
@@ -39,7 +45,7 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
         try
         {
             cluster.JoinSeedNodes(coordinators.Select(node.AddressOf));
-            system.ActorOf(WorkerPool.Props(info, open, new CoordinatorLink(FindDispatcher, Changed)));
+            system.ActorOf(WorkerPool.Props(info, open, new CoordinatorLink(() => FindDispatcher(system), Changed)));
             await using var registration = stop.Register(() => ended.TrySetResult(null));
             if (await Task.WhenAny(ended.Task, system.WhenTerminated) != ended.Task)
                 return welcomed;
@@ -53,10 +59,6 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
         {
             await system.Terminate();
         }
-
-        ICanTell? FindDispatcher() => cluster.State.Members.FirstOrDefault(member => member.HasRole(ClusterNode.Coordinator)) is { } coordinator
-            ? system.ActorSelection(new RootActorPath(coordinator.Address) / "user" / Node.DispatcherName)
-            : null;
 
         void Changed(IMessage? news)
         {

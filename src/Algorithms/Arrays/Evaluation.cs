@@ -13,6 +13,9 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
     // Each of these allows a few seconds of work.
     private const double MostLobes = 1e6, MostLobesTimesElements = 1.2e9, MostOnLine = 5e7, MostTableEntries = 1.5e6, MostOnSphere = 2.5e9;
 
+    /// <summary>The field of view as an angle from the beam, in degrees.</summary>
+    public double? ViewAngle { get; private init; } = FieldOfView is { } sine ? Scalars.AsinDegrees(sine) : null;
+
     /// <param name="array">The array, with its weights as applied.</param>
     /// <param name="beam">The main lobe's direction, or null to find it.</param>
     /// <param name="mainlobe">The main lobe's ellipse in sine space, or null if it ends at its first minimum.</param>
@@ -69,7 +72,4 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
         }, beam, new SidelobeRegion(1, mainlobe, beam.Sines), searched < Widest(beam) ? Math.Sin(Math.Min(searched, Math.PI / 2)) : null)
         { ViewAngle = searched < Widest(beam) ? double.RadiansToDegrees(searched) : null };
     }
-
-    /// <summary>The field of view as an angle from the beam, in degrees.</summary>
-    public double? ViewAngle { get; private init; } = FieldOfView is { } sine ? Scalars.AsinDegrees(sine) : null;
 }

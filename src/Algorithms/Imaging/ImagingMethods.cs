@@ -141,7 +141,7 @@ internal sealed record ClosedForm : ImagingMethod
                     var (q, element) = (k / _elements, _first + k % _elements);
                     row[k] = _model.Gains[q] * _model.Beam(q, !_receiving, v) * new Complex(steering[2 * element, v], steering[2 * element + 1, v]);
                 }
-                Numerics.Cones.ConeProblem.WriteComplexRow(_matrix, 2 * v, 0, unknowns, row);
+                Vectors.WriteComplexRow(_matrix, 2 * v, 0, unknowns, row);
                 Vectors.AddScaled(change.AsSpan(), _model.ResidualAt(v).Real, _matrix.Row(2 * v));
                 Vectors.AddScaled(change.AsSpan(), _model.ResidualAt(v).Imaginary, _matrix.Row(2 * v + 1));
             }

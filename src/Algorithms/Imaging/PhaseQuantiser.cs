@@ -33,8 +33,12 @@ internal sealed class PhaseQuantiser(PsfModel model, int bits, RandomStream rand
         var (cost, order) = (model.Fit(), random.Permutation(model.Count));
         for (int turn = 0, sinceGain = 0; sinceGain < order.Length; turn++, sinceGain++)
         {
-            var (k, kept) = (order[turn % order.Length], _phases[order[turn % order.Length]]);
-            if ((Try(k, kept + _step) is var up && up < cost * (1 - 1e-9) - 1e-24 ? up : Try(k, kept - _step)) is var trial && trial < cost * (1 - 1e-9) - 1e-24)
+            var k = order[turn % order.Length];
+            var (kept, clearlyBetter) = (_phases[k], cost * (1 - 1e-9) - 1e-24);
+            var trial = Try(k, kept + _step);
+            if (!(trial < clearlyBetter))
+                trial = Try(k, kept - _step);
+            if (trial < clearlyBetter)
                 (cost, sinceGain) = (trial, 0);
             else
                 Try(k, kept);

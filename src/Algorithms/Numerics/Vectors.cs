@@ -33,6 +33,16 @@ internal static class Vectors
             result[i] = Dot(a.Row(i), x);
     }
 
+    /// <summary>Two rows that give the parts of Σ w·a, for weights whose real and imaginary parts begin at these columns.</summary>
+    public static void WriteComplexRow(Dense<double> matrix, int row, int re, int im, Complex[] a)
+    {
+        for (var k = 0; k < a.Length; k++)
+        {
+            (matrix[row, re + k], matrix[row, im + k]) = (a[k].Real, -a[k].Imaginary);
+            (matrix[row + 1, re + k], matrix[row + 1, im + k]) = (a[k].Imaginary, a[k].Real);
+        }
+    }
+
     /// <summary>a += scale·x·xᵀ.</summary>
     public static void AddOuter(Dense<double> a, double scale, ReadOnlySpan<double> x)
     {

@@ -44,8 +44,6 @@ internal sealed class Beamspace
     /// <summary>The norm of the target at unit peak.</summary>
     public double TargetNorm { get; }
 
-    public int Samples => _u.Length * _v.Length;
-
     /// <summary>The directions of the whole disc, for checking against the paper's matrices.</summary>
     public IEnumerable<Point> Directions => _v.SelectMany((v, j) => _u.Take(_rim[j])
         .SelectMany(u => new Point[] { new(u, v), new(-u + 0, v), new(u, -v + 0), new(-u + 0, -v + 0) }.Distinct()));

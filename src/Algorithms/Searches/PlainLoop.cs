@@ -3,10 +3,11 @@ namespace ClusterOpt.Algorithms.Searches;
 /// <summary>Runs a search on one thread without actors or a journal. Every other way of running it must give the same bytes.</summary>
 internal static class PlainLoop
 {
-    public static Checkpoint Run(ISearch search, CancellationToken cancellation = default)
+    /// <summary>Runs to the end, or until a stage of the given name opens.</summary>
+    public static Checkpoint Run(ISearch search, string? until = null, CancellationToken cancellation = default)
     {
         var cursor = search.Open();
-        while (cursor.Stage is { } stage)
+        while (cursor.Stage is { } stage && stage.Name != until)
         {
             var run = search.Prepare(stage.Number, stage.Input);
             for (var index = 0; index < stage.Units; index++)

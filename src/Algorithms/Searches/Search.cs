@@ -58,5 +58,5 @@ internal abstract class Search<TState, TDraft>(long seed) : ISearch where TDraft
 
     /// <summary>Runs the whole search on the calling thread.</summary>
     public TDraft? Solve(CancellationToken cancellation = default) =>
-        PlainLoop.Run(this, cancellation).Draft is { } draft ? Payload.Read<TDraft>(draft) : null;
+        PlainLoop.Run(this, null, cancellation).Draft is { } draft ? Payload.Read<TDraft>(draft) : null;
 }

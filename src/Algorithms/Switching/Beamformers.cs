@@ -84,7 +84,7 @@ internal static class Beamformers
 
         void Write(double sine, Dense<double> matrix, int first, int count)
         {
-            ConeProblem.WriteComplexRow(rows, 0, 0, n, array.Steering(antennas, sine));
+            Vectors.WriteComplexRow(rows, 0, 0, n, array.Steering(antennas, sine));
             for (var row = 0; row < count; row++)
                 rows.Row(row)[..parts].CopyTo(matrix.Row(first + row));
         }

@@ -28,20 +28,22 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
             .Distinct().Reverse().ToArray();
         // The first starts for the fewest have a long way to prune, so a few go ahead and the rest begin where those ended.
         var units = state.Round == 0 ? counts.Length : state.Round == 1 && job.Elements is null ? Math.Max(starts / 5, 2) : starts;
+        // For the fewest, a survey's fit far inside the goal says all that is needed.
+        var goal = Math.Max(job.Elements is null ? job.MaxNmse * 1e-3 : 0, Refitter.Exact);
         return state.Findings.Extend(job, state.Round == 0 ? "survey" : "starts", units,
-            unit => state.Round == 0 ? Survey(counts[unit.Index], unit) : Start(state.Findings.Best, unit), found => new RefitState(state.Round + 1, found))
+            unit => state.Round == 0 ? QuickFit(counts[unit.Index], goal, unit.Random) : Start(state.Findings.Best, unit),
+            found => new RefitState(state.Round + 1, found))
             .Covering(state.Round / (Rounds + 1.0), (state.Round + 1) / (Rounds + 1.0));
     }
 
     public override Findings? Best(RefitState state) => state.Findings.Best is null ? null : state.Findings;
 
-    private Findings Survey(int count, Unit unit)
+    /// <summary>One short fit of so many elements, which stops early if its NMSE gets to the goal.</summary>
+    public Findings QuickFit(int count, double goal, RandomStream random)
     {
-        var refitter = new Refitter(job, unit.Random);
+        var refitter = new Refitter(job, random);
         var start = count == job.Reference.Count && job.Spacing.Holds(job.Reference.Positions) ? job.Reference : refitter.Lattice(count);
-        // For the fewest, a fit far inside the goal says all that is needed.
-        var goal = job.Elements is null ? Math.Max(job.MaxNmse * 1e-3, 1e-13) : 1e-13;
-        var fitted = refitter.Fit(refitter.Prune(refitter.Fit(start, 15, goal), count, batches: 2), Iterations / 3, goal);
+        var fitted = refitter.Fit(refitter.Prune(refitter.Fit(start, 15, goal), count, batches: 2, goal), Iterations / 3, goal);
         return Findings.Of(job, Attempts(refitter, fitted, suppress: job.Elements is null || count == job.Elements));
     }
 

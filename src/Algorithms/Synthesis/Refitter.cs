@@ -3,6 +3,9 @@ namespace ClusterOpt.Algorithms.Synthesis;
 /// <summary>The steps of refit: lay a lattice, fit positions and weights together, prune, and press sidelobes down. For one thread.</summary>
 internal sealed class Refitter(SynthesisJob job, RandomStream random)
 {
+    /// <summary>An NMSE that is all rounding.</summary>
+    public const double Exact = 1e-13;
+
     private const double HingeMarginDb = 0.06;
     private const int RoundsRemembered = 3;
     private static readonly double[] HingeWeights = [1e-6, 1e-5, 1e-5, 1e-4, 1e-4, 1e-3, 1e-3, 1e-2, 1e-2, 1e-2, 1e-1, 1e-1, 1e-1, 1];
@@ -28,7 +31,7 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
     public Layout Strongest(int count) => Layout.Uniform([.. random.Permutation(job.Reference.Count)
         .OrderByDescending(k => job.Reference.Weights[k].Magnitude).Take(count).Select(k => job.Reference.Positions[k])]);
 
-    public Layout Fit(Layout start, int iterations, double goal = 1e-13, double firmness = 20)
+    public Layout Fit(Layout start, int iterations, double goal = Exact, double firmness = 20)
     {
         var fit = new PatternFit(job, start.Count) { Firmness = firmness };
         var x = fit.Pack(start);
@@ -37,7 +40,7 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
     }
 
     /// <summary>Drops the elements that matter least, with a short refit after each few.</summary>
-    public Layout Prune(Layout layout, int count, int batches = 6)
+    public Layout Prune(Layout layout, int count, int batches = 6, double goal = Exact)
     {
         var batch = (layout.Count - count + batches - 1) / batches;
         while (layout.Count > count)
@@ -45,7 +48,7 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
             var fit = new PatternFit(job, layout.Count);
             var importance = fit.Importance(fit.Pack(layout));
             int[] kept = [.. Enumerable.Range(0, layout.Count).OrderByDescending(k => importance[k] * random.Uniform(0.8, 1.25)).Take(Math.Max(layout.Count - batch, count))];
-            layout = Fit(Layout.Uniform([.. kept.Select(k => layout.Positions[k])]), 12);
+            layout = Fit(Layout.Uniform([.. kept.Select(k => layout.Positions[k])]), 12, goal);
         }
         return layout;
     }

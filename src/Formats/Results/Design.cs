@@ -47,9 +47,10 @@ internal sealed record Design(JsonObject Metrics, JsonObject Details)
 internal sealed record Headline(string Metric, double? AtLeast = null, double? AtMost = null)
 {
     private static readonly (string Suffix, string Unit)[] Units = [("_db", " dB"), ("_dbi", " dBi"), ("_deg2", " deg²"), ("_deg", "°")];
-    private static readonly string[] Acronyms = ["sinr", "snr", "nmse", "psf"];
+    private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon"];
 
-    public string Label => string.Join(' ', Metric[..^Ending.Suffix.Length].Split('_').Select(word => Acronyms.Contains(word) ? word.ToUpperInvariant() : word));
+    public string Label => string.Join(' ', Metric[..^Ending.Suffix.Length].Split('_')
+        .Select(word => Capitalised.FirstOrDefault(proper => proper.Equals(word, StringComparison.OrdinalIgnoreCase), word)));
 
     public string Limit => AtLeast is { } low ? $"at least {Format(low)}" : AtMost is { } high and < double.PositiveInfinity ? $"at most {Format(high)}" : "";
 

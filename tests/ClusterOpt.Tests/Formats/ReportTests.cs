@@ -30,7 +30,7 @@ public class ReportTests
         Assert.Empty(evaluated.Complaints.Concat(evaluated.Requests));
 
         // The same watch does catch a page that misbehaves.
-        var bad = await Open(files, $"<script>missing()</script><img src='http://127.0.0.1:{TestCluster.FreePort()}/probe'>");
+        var bad = await Open(files, $"<script>missing()</script><img src='http://127.0.0.1:{Ports.Free()}/probe'>");
         Assert.NotEmpty(bad.Complaints);
         Assert.NotEmpty(bad.Requests);
     }

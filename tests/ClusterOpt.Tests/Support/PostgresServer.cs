@@ -4,7 +4,7 @@ namespace ClusterOpt.Tests.Support;
 internal sealed class PostgresServer : IAsyncDisposable
 {
     private readonly string _data = Path.Combine(Path.GetTempPath(), $"clusteropt-postgres-{Guid.NewGuid():N}");
-    private readonly int _port = TestCluster.FreePort();
+    private readonly int _port = Ports.Free();
 
     public string Url => $"postgres://tester@127.0.0.1:{_port}/postgres";
 

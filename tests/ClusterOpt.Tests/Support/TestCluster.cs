@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using ClusterOpt.Cli;
 
 namespace ClusterOpt.Tests.Support;
@@ -10,10 +8,8 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Work must go on within this long of a part's return.</summary>
     public const double RecoverySeconds = 30;
 
-    private static int _lastPort = 20_000 + Environment.ProcessId % 100 * 100;
-
     private readonly List<Child> _children = [];
-    private readonly int[] _clusterPorts = [FreePort(), FreePort()], _httpPorts = [FreePort(), FreePort()];
+    private readonly int[] _clusterPorts = [Ports.Free(), Ports.Free()], _httpPorts = [Ports.Free(), Ports.Free()];
     private readonly string _database;
 
     public TestCluster(string database = null)
@@ -27,24 +23,6 @@ internal sealed class TestCluster : IDisposable
     public int ClusterPort => _clusterPorts[0];
     public int HttpPort => _httpPorts[0];
     public string Urls => string.Join(',', _httpPorts.Select(port => $"http://127.0.0.1:{port}"));
-
-    /// <summary>Below the range that the system gives to outgoing connections, so the port stays free while its owner is down.</summary>
-    public static int FreePort()
-    {
-        while (true)
-        {
-            using var listener = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref _lastPort));
-            try
-            {
-                listener.Start();
-                return ((IPEndPoint)listener.LocalEndpoint).Port;
-            }
-            catch (SocketException)
-            {
-                // Taken; try the next.
-            }
-        }
-    }
 
     public Child Coordinator(int seat = 0, params string[] options) => Own(Child.Start(
         ["coordinator", "--bind", $"127.0.0.1:{_clusterPorts[seat]}", "--http", $"127.0.0.1:{_httpPorts[seat]}", "--db", _database, .. options]));

@@ -43,14 +43,7 @@ internal sealed class ConeProblem(int variables, int equalities, ModulusBound[] 
     /// <summary>Makes equalities row and row + 1 say Σ w·a = 1, for complex weights whose parts begin at these variables.</summary>
     public void RequireUnitGain(int row, int re, int im, Complex[] steering)
     {
-        WriteComplexRow(A, row, re, im, steering);
+        Vectors.WriteComplexRow(A, row, re, im, steering);
         B[row] = 1;
-    }
-
-    /// <summary>Two rows that give the real and imaginary parts of Σ w·a.</summary>
-    public static void WriteComplexRow(Dense<double> matrix, int row, int re, int im, Complex[] a)
-    {
-        for (var k = 0; k < a.Length; k++)
-            (matrix[row, re + k], matrix[row, im + k], matrix[row + 1, re + k], matrix[row + 1, im + k]) = (a[k].Real, -a[k].Imaginary, a[k].Imaginary, a[k].Real);
     }
 }

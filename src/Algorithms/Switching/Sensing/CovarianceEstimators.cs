@@ -9,7 +9,7 @@ internal sealed record Slot(int[] Antennas, Complex[][] Snapshots)
 /// <summary>The full array's covariance from slots that each saw a part of it. The receiver knows that its own noise has unit power.</summary>
 internal static class CovarianceEstimators
 {
-    private const int Updates = 100;
+    private const int Updates = 300;
 
     public static Hermitian Sample(IReadOnlyCollection<Complex[]> snapshots)
     {
@@ -74,9 +74,8 @@ internal static class CovarianceEstimators
                 AddLags(seen, slot.Antennas, Hermitian.Of(columns.Length, (i, j) => Hermitian.Inner(columns[i], through[j])));
                 AddLags(expected, slot.Antennas, inverse);
             }
-            // A fractional power damps the update, which can oscillate when taken whole.
             for (var g = 0; g < powers.Length; g++)
-                powers[g] = Math.Max(powers[g] * Math.Pow(Math.Max(Form(seen, steering[g]) / Form(expected, steering[g]), 1e-3), 0.75), 1e-12);
+                powers[g] = Math.Max(powers[g] * Math.Max(Form(seen, steering[g]) / Form(expected, steering[g]), 1e-3), 1e-12);
         }
 
         static double Form(Complex[] lagSums, Complex[] a) => Math.Max(2 * Hermitian.Inner(a, lagSums).Real - lagSums[0].Real, 1e-300);

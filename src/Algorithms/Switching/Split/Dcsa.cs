@@ -69,7 +69,7 @@ internal sealed class SidelobeBasis
     {
         Map = new Dense<double>(2 * sines.Length, 2 * array.Antennas);
         foreach (var (i, sine) in sines.Index())
-            ConeProblem.WriteComplexRow(Map, 2 * i, 0, array.Antennas, array.Steering(array.All, sine));
+            Vectors.WriteComplexRow(Map, 2 * i, 0, array.Antennas, array.Steering(array.All, sine));
         var map = CreateMatrix.Dense(Math.Max(Map.Rows, Map.Columns), Map.Columns, (i, j) => i < Map.Rows ? Map[i, j] : 0).QR();
         (QTransposed, R) = (new Dense<double>(Map.Columns, Map.Rows), map.R.ToRowArrays());
         for (var k = 0; k < Map.Columns; k++)

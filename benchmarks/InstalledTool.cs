@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+
+namespace ClusterOpt.Benchmarks;
+
+/// <summary>The product as users get it: packed and installed in a scratch folder, unless CLUSTEROPT names an installed one.</summary>
+internal sealed class InstalledTool : IDisposable
+{
+    private readonly Scratch _files = new();
+
+    private string Command => field ??= Environment.GetEnvironmentVariable("CLUSTEROPT") ?? Install();
+
+    public static string JobText(string name) => File.ReadAllText(Repository.PathOf("benchmarks", "jobs", $"{name}.yaml"));
+
+    public TimedProcess Help() => Timing.Run(new(Command, ["--help"]));
+
+    public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads)
+    {
+        var process = Timing.Run(new(Command,
+            ["run", _files.Write("job.yaml", job), "--out", _files["out"], "--fresh", "--threads", $"{threads}"]));
+        return (process, JsonNode.Parse(File.ReadAllText(Path.Combine(_files["out"], "result.json")))!["metrics"]!);
+    }
+
+    public void Dispose() => _files.Dispose();
+
+    private string Install()
+    {
+        Timing.Run(new("dotnet", ["pack", Repository.PathOf("src", "Cli"), "-o", _files["packages"], "--disable-build-servers"]));
+        Timing.Run(new("dotnet", ["tool", "install", "ClusterOpt", "--tool-path", _files["tool"], "--source", _files["packages"]]));
+        return Path.Combine(_files["tool"], "clusteropt");
+    }
+}

@@ -1,0 +1,54 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using ClusterOpt.Benchmarks;
+
+if (args is [LoadCluster.ServeCommand, .. var place])
+    return await LoadCluster.ServeAsync(place);
+if (args is ["kernels"])
+{
+    var inProcess = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance);
+    BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(inProcess));
+    return 0;
+}
+
+using var tool = new InstalledTool();
+var (overheads, quality) = (new Overheads(tool), new Quality(tool));
+var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
+{
+    ["pattern"] = AgainstNumPy.Pattern,
+    ["projections"] = () => AgainstNumPy.Projections(tool),
+    ["scoring"] = AgainstNumPy.Scoring,
+    ["dcsa"] = AgainstNumPy.DcsaStart,
+    ["synthesis"] = AgainstNumPy.Synthesis,
+    ["imaging"] = AgainstNumPy.ImagingStep,
+    ["workers"] = overheads.Workers,
+    ["startup"] = overheads.Startup,
+    ["scaling"] = overheads.Scaling,
+    ["throughput"] = ClusterLoad.Throughput,
+    ["fan-out"] = ClusterLoad.FanOut,
+};
+if (args is not ["quality", ..] && args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'quality' and the starts of job names.");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {Lanes.InstructionSet}, .NET {Environment.Version}\n\n{Finding.Heading}");
+var missed = false;
+try
+{
+    var chosen = args.Length > 0 ? args : [.. benchmarks.Keys];
+    foreach (var finding in args is ["quality", .. var jobs] ? quality.Run(jobs) : chosen.SelectMany(name => benchmarks[name]()))
+    {
+        Console.WriteLine(finding);
+        missed |= finding.IsMet == false;
+    }
+}
+catch (OperationFailedException error)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 2;
+}
+return missed ? 1 : 0;

@@ -1,0 +1,7 @@
+# relative_error <= 7.9e-3
+kind: imaging
+array: {positions: [-2.5, -2.0, -1.0, 0.0, 1.0, 2.0, 2.5]}
+psf: {taper: {name: chebyshev, sidelobes: -40}}
+angles: 99
+images: 8
+phase_bits: 5

@@ -1,0 +1,17 @@
+# capon_sinr_db >= 8.3485
+kind: selection
+array: {antennas: 32, spacing: 0.25, group_size: 2}
+scene:
+  target: 0
+  snr: 0
+  interferers:
+    - {angle: -18, inr: 20}
+    - {angle: -12, inr: 20}
+    - {angle: -6, inr: 20}
+    - {angle: 5, inr: 20}
+    - {angle: 10, inr: 20}
+    - {angle: 25, inr: 20}
+method: rasa
+sidelobes_beyond: 7
+sidelobe_level: -5
+beta: 1

@@ -1,0 +1,6 @@
+# nmse <= 7.9e-3
+kind: synthesis
+reference: {grid: [16, 16], spacing: 0.5, taper: {name: chebyshev, sidelobes: -30}}
+min_spacing: 0.5
+elements: 160
+method: omp

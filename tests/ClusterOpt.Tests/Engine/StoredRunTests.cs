@@ -1,0 +1,72 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ClusterOpt.Formats.Kinds;
+
+namespace ClusterOpt.Tests.Engine;
+
+/// <summary>What release 1.0 stored must open, whole. The files in tests/stored are never made again.</summary>
+public sealed class StoredRunTests : IDisposable
+{
+    private readonly Scratch _files = new();
+
+    public static TheoryData<string> Finished => ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging"];
+
+    public void Dispose() => _files.Dispose();
+
+    [Fact]
+    public void Every_kind_has_a_stored_run() => Assert.All(JobKind.All, kind =>
+        Assert.Contains(Directory.GetDirectories(Repository.PathOf("tests", "stored")), release => Directory.Exists(Path.Combine(release, kind.Name))));
+
+    [Theory]
+    [MemberData(nameof(Finished))]
+    public async Task A_finished_run_gives_its_result_without_computing(string name)
+    {
+        var log = await Continue(name);
+        Assert.Equal((long)log["units_total"], (long)log["units_reused"]);
+        AssertKeeps(Jobs.ReadJson(Stored(name), "result.json"), Jobs.ReadJson(_files.Root, "result.json"));
+    }
+
+    [Fact]
+    public async Task A_killed_run_goes_on_from_its_units()
+    {
+        var log = await Continue("killed");
+        Assert.InRange((long)log["units_reused"], 1, (long)log["units_total"] - 1);
+        Assert.Equal("done", (string)Jobs.ReadJson(_files.Root, "result.json")["status"]);
+    }
+
+    [Fact]
+    public async Task A_coordinators_database_lists_its_runs_and_gives_their_results()
+    {
+        using var cluster = new TestCluster();
+        File.Copy(Path.Combine(Stored("coordinator"), "cluster.db"), cluster.Files["cluster.db"]);
+        cluster.Coordinator();
+        RunView[] runs = [];
+        await cluster.Until(async () => (runs = (await cluster.Api.ListAsync()).Runs).Length > 0, "the stored runs");
+        Assert.Equal([RunPhase.Done, RunPhase.Cancelled], runs.Select(run => run.State));
+        AssertKeeps(Jobs.ReadJson(Stored("split"), "result.json"), JsonNode.Parse((await cluster.Api.ResultAsync(runs[0].Id)).Files["result.json"]));
+    }
+
+    private static string Stored(string name) => Repository.PathOf("tests", "stored", "1.0", name);
+
+    /// <summary>Fields may be added. Figures are measured again, so another processor may round them differently.</summary>
+    private static void AssertKeeps(JsonNode stored, JsonNode now)
+    {
+        if (stored is JsonObject fields)
+            Assert.All(fields, field => AssertKeeps(field.Value, Assert.Contains(field.Key, now.AsObject())));
+        else if (stored is JsonArray items)
+            Assert.All(Enumerable.Range(0, Math.Max(items.Count, now.AsArray().Count)), i => AssertKeeps(items[i], now[i]));
+        else if (stored?.GetValueKind() != JsonValueKind.Number)
+            Assert.Equal(stored?.ToJsonString(), now?.ToJsonString());
+        // Of several equal lobes, rounding decides which is the peak.
+        else if (!stored.GetPath().EndsWith("_u", StringComparison.Ordinal) && !stored.GetPath().EndsWith("_v", StringComparison.Ordinal))
+            Assert.Equal((double)stored, (double)now, 1e-4);
+    }
+
+    private async Task<JsonNode> Continue(string name)
+    {
+        foreach (var file in (string[])["job.yaml", "journal.db", "run.json"])
+            File.Copy(Path.Combine(Stored(name), file), _files[file]);
+        (await Child.Run("run", _files["job.yaml"], "--out", _files.Root)).Succeeded();
+        return Jobs.ReadJson(_files.Root, "run.json");
+    }
+}
