@@ -77,34 +77,38 @@ internal static class Products
             var depth = Math.Min(Depth, inner - k);
             for (var column = 0; column < b.Columns;)
             {
-                var wide = b.Columns - column > 2 * TLanes.Count;
-                for (var row = 0; row < rows;)
+                // One register alone waits on its own additions, so the last four go as two and two.
+                var left = (b.Columns - column + TLanes.Count - 1) / TLanes.Count;
+                var registers = left == 4 ? 2 : Math.Min(left, 3);
+                for (var row = 0; row < rows; row += rows - row >= 4 ? 4 : 1)
                 {
-                    ref var left = ref Unsafe.Add(ref a[0, 0], row * down + k * across);
-                    var tall = rows - row >= 4;
-                    if (tall && wide)
-                        FourByThree<TLanes, T>(ref left, down, across, ref b[k, column], b.Stride, ref c[row, column], c.Stride, depth);
-                    else if (tall)
-                        FourByOne<TLanes, T>(ref left, down, across, ref b[k, column], b.Stride, ref c[row, column], c.Stride, depth);
+                    ref T from = ref Unsafe.Add(ref a[0, 0], row * down + k * across), panel = ref b[k, column], to = ref c[row, column];
+                    if (rows - row < 4)
+                        OneRow<TLanes, T>(ref from, across, ref panel, b.Stride, ref to, registers, depth);
+                    else if (registers == 3)
+                        FourRows<TLanes, T, Three>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
+                    else if (registers == 2)
+                        FourRows<TLanes, T, Two>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
                     else
-                        OneRow<TLanes, T>(ref left, across, ref b[k, column], b.Stride, ref c[row, column], wide ? 3 : 1, depth);
-                    row += tall ? 4 : 1;
+                        FourRows<TLanes, T, One>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
                 }
-                column += (wide ? 3 : 1) * TLanes.Count;
+                column += registers * TLanes.Count;
             }
         }
     }
 
+    /// <summary>Four rows by one, two or three registers. The compiler drops the sums that a narrower block does not use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourByThree<TLanes, T>(ref T a, nint down, nint across, ref T b, nint bStride, ref T c, int cStride, int depth)
-        where TLanes : struct, ILanes<TLanes, T>
+    private static void FourRows<TLanes, T, TWidth>(ref T a, nint down, nint across, ref T b, nint bStride, ref T c, int cStride, int depth)
+        where TLanes : struct, ILanes<TLanes, T> where TWidth : struct
     {
         TLanes c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
         TLanes c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
-        var n = TLanes.Count;
         for (var k = 0; k < depth; k++)
         {
-            TLanes b0 = TLanes.Load(in b, 0), b1 = TLanes.Load(in b, n), b2 = TLanes.Load(in b, 2 * n);
+            var b0 = TLanes.Load(in b, 0);
+            var b1 = typeof(TWidth) != typeof(One) ? TLanes.Load(in b, TLanes.Count) : default;
+            var b2 = typeof(TWidth) == typeof(Three) ? TLanes.Load(in b, 2 * TLanes.Count) : default;
             var x = TLanes.All(a);
             c00 = TLanes.MultiplyAdd(x, b0, c00);
             c01 = TLanes.MultiplyAdd(x, b1, c01);
@@ -124,31 +128,11 @@ internal static class Products
             a = ref Unsafe.Add(ref a, across);
             b = ref Unsafe.Add(ref b, bStride);
         }
-        Accumulate(ref c, 0, c00, c01, c02);
-        Accumulate(ref c, cStride, c10, c11, c12);
-        Accumulate(ref c, 2 * cStride, c20, c21, c22);
-        Accumulate(ref c, 3 * cStride, c30, c31, c32);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourByOne<TLanes, T>(ref T a, nint down, nint across, ref T b, nint bStride, ref T c, int cStride, int depth)
-        where TLanes : struct, ILanes<TLanes, T>
-    {
-        TLanes c0 = default, c1 = default, c2 = default, c3 = default;
-        for (var k = 0; k < depth; k++)
-        {
-            var b0 = TLanes.Load(in b, 0);
-            c0 = TLanes.MultiplyAdd(TLanes.All(a), b0, c0);
-            c1 = TLanes.MultiplyAdd(TLanes.All(Unsafe.Add(ref a, down)), b0, c1);
-            c2 = TLanes.MultiplyAdd(TLanes.All(Unsafe.Add(ref a, 2 * down)), b0, c2);
-            c3 = TLanes.MultiplyAdd(TLanes.All(Unsafe.Add(ref a, 3 * down)), b0, c3);
-            a = ref Unsafe.Add(ref a, across);
-            b = ref Unsafe.Add(ref b, bStride);
-        }
-        Accumulate(ref c, 0, c0);
-        Accumulate(ref c, cStride, c1);
-        Accumulate(ref c, 2 * cStride, c2);
-        Accumulate(ref c, 3 * cStride, c3);
+        Accumulate(ref c, cStride, c00, c10, c20, c30);
+        if (typeof(TWidth) != typeof(One))
+            Accumulate(ref Unsafe.Add(ref c, TLanes.Count), cStride, c01, c11, c21, c31);
+        if (typeof(TWidth) == typeof(Three))
+            Accumulate(ref Unsafe.Add(ref c, 2 * TLanes.Count), cStride, c02, c12, c22, c32);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,15 +149,22 @@ internal static class Products
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TLanes, T>(ref T c, int at, TLanes first, TLanes second, TLanes third)
+    private static void Accumulate<TLanes, T>(ref T c, int stride, TLanes first, TLanes second, TLanes third, TLanes fourth)
         where TLanes : struct, ILanes<TLanes, T>
     {
-        Accumulate(ref c, at, first);
-        Accumulate(ref c, at + TLanes.Count, second);
-        Accumulate(ref c, at + 2 * TLanes.Count, third);
+        Accumulate(ref c, 0, first);
+        Accumulate(ref c, stride, second);
+        Accumulate(ref c, 2 * stride, third);
+        Accumulate(ref c, 3 * stride, fourth);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate<TLanes, T>(ref T c, int at, TLanes sum) where TLanes : struct, ILanes<TLanes, T> =>
         (TLanes.Load(in c, at) + sum).Store(ref c, at);
+
+    private struct One;
+
+    private struct Two;
+
+    private struct Three;
 }

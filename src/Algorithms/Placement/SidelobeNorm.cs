@@ -30,7 +30,7 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
     private readonly SidelobeSamples _samples;
     private readonly int _count;
     private readonly T[] _u, _v;
-    private readonly Dense<T> _elements, _slopes, _scratch;
+    private readonly Dense<T> _elements, _slopes, _scratch, _turn;
 
     // Each table holds a block of cosines, then a block of sines.
     private readonly Dense<T> _alongU, _alongV, _weightedAlongV, _singles;
@@ -41,7 +41,7 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
         (_samples, _count) = (samples, count);
         _u = [.. samples.U.Select(T.CreateTruncating)];
         _v = [.. samples.V.Select(T.CreateTruncating)];
-        (_elements, _slopes, _scratch) = (new(3, count), new(3, count), new(1, 2 * _v.Length));
+        (_elements, _slopes, _scratch, _turn) = (new(3, count), new(3, count), new(1, 2 * _v.Length), new(2, count));
         (_alongU, _pullOnU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
         (_alongV, _pullOnV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
         (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
@@ -223,9 +223,29 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
         Products.Multiply<TLanes, T>(_singlePulls, false, _singles, _singleSlopes);
     }
 
-    private static void Tabulate(Span<T> coordinates, T[] axis, Dense<T> table)
+    /// <summary>The axis holds midpoints, so each row is the one before, turned by twice the first. Fresh rows bound the rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tabulate(Span<T> coordinates, T[] axis, Dense<T> table)
     {
+        const int FreshEvery = 16;
+        Phasors.Fill<TLanes, T>(coordinates, axis[0] + axis[0], coordinates, T.Zero, _turn.PaddedRow(0), _turn.PaddedRow(1));
+        ref var turn = ref _turn[0, 0];
+        var (stride, toSines, count) = (table.Stride, axis.Length * table.Stride, _count);
         for (var i = 0; i < axis.Length; i++)
-            Phasors.Fill<TLanes, T>(coordinates, axis[i], coordinates, T.Zero, table.PaddedRow(i), table.PaddedRow(axis.Length + i));
+        {
+            if (i % FreshEvery == 0)
+            {
+                Phasors.Fill<TLanes, T>(coordinates, axis[i], coordinates, T.Zero, table.PaddedRow(i), table.PaddedRow(axis.Length + i));
+                continue;
+            }
+            ref var before = ref table[i - 1, 0];
+            for (var k = 0; k < count; k += TLanes.Count)
+            {
+                TLanes cos = TLanes.Load(in before, k), sin = TLanes.Load(in before, toSines + k);
+                TLanes turnCos = TLanes.Load(in turn, k), turnSin = TLanes.Load(in turn, stride + k);
+                (cos * turnCos - sin * turnSin).Store(ref before, stride + k);
+                (sin * turnCos + cos * turnSin).Store(ref before, stride + toSines + k);
+            }
+        }
     }
 }

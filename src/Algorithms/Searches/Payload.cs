@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Buffers.Text;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -15,7 +18,14 @@ internal static class Payload
         Converters = { new PackedArrays(), new PackedComplex() },
     };
 
-    public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+    // The serializer's own buffers come from the shared pool, which would keep tens of megabytes for every thread.
+    public static byte[] Write<T>(T value)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer))
+            JsonSerializer.Serialize(writer, value, Options);
+        return buffer.WrittenSpan.ToArray();
+    }
 
     // Null comes back only where null was written, for a nullable T.
     public static T Read<T>(ReadOnlySpan<byte> bytes) => JsonSerializer.Deserialize<T>(bytes, Options)!;
@@ -24,7 +34,7 @@ internal static class Payload
 
     private sealed class PackedArrays : JsonConverterFactory
     {
-        public override bool CanConvert(Type typeToConvert) => typeToConvert != typeof(byte[]) && typeToConvert.GetElementType() is { } item && IsPlain(item);
+        public override bool CanConvert(Type typeToConvert) => typeToConvert.GetElementType() is { } item && IsPlain(item);
 
         public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
             (JsonConverter?)Activator.CreateInstance(typeof(Packed<>).MakeGenericType(typeToConvert.GetElementType()!));
@@ -46,8 +56,16 @@ internal static class Payload
 
     private sealed class Packed<T> : JsonConverter<T[]> where T : unmanaged
     {
-        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan()).ToArray();
+        /// <summary>Decodes straight into the array, for the same reason.</summary>
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var text = reader.ValueSpan;
+            var values = new T[text.TrimEnd((byte)'=').Length * 3L / 4 / Unsafe.SizeOf<T>()];
+            return reader.TokenType == JsonTokenType.String
+                && Base64.DecodeFromUtf8(text, MemoryMarshal.AsBytes(values.AsSpan()), out _, out _) == OperationStatus.Done
+                ? values
+                : throw new JsonException("An array is not in Base64.");
+        }
 
         public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
             writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
