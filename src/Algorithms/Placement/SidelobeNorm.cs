@@ -24,9 +24,6 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
 {
     private const int X = 0, Y = 1, Weight = 2;
 
-    /// <summary>Samples whose share of the norm is smaller than this are raised to it, which keeps denormals away.</summary>
-    private const double NegligibleShare = 1e-12;
-
     private readonly SidelobeSamples _samples;
     private readonly int _count;
     private readonly T[] _u, _v;
@@ -136,35 +133,13 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
         return double.CreateTruncating(peak);
     }
 
-    /// <summary>Replaces every field F by its pull on the norm, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).</summary>
     private double Pulls(double peak, int power)
     {
-        var squarings = BitOperations.Log2((uint)power) - 1;
-        T scale = T.CreateTruncating(1 / peak), floor = T.CreateTruncating(Math.Pow(NegligibleShare, 2.0 / power));
-        var sum = Pulls(_singleFields.PaddedRow(0), _singleFields.PaddedRow(1), scale, floor, squarings);
+        var floor = PNorm.Floor(power);
+        var sum = PNorm.Pulls<TLanes, T>(_singleFields.PaddedRow(0), _singleFields.PaddedRow(1), peak, power, floor);
         for (var i = 0; i < _sums.Rows; i++)
-            sum += Pulls(_sums.Row(i)[.._v.Length], _sums.Row(i)[_v.Length..], scale, floor, squarings);
+            sum += PNorm.Pulls<TLanes, T>(_sums.Row(i)[.._v.Length], _sums.Row(i)[_v.Length..], peak, power, floor);
         return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Pulls(Span<T> re, Span<T> im, T scale, T floor, int squarings)
-    {
-        TLanes sum = default;
-        for (var j = 0; j < re.Length; j += TLanes.Count)
-        {
-            TLanes a = TLanes.Load(in re[j], 0), b = TLanes.Load(in im[j], 0), factor = TLanes.All(T.One);
-            var share = TLanes.Max((a * a + b * b) * TLanes.All(scale), TLanes.All(floor));
-            for (var s = 0; s < squarings; s++)
-            {
-                factor *= share;
-                share *= share;
-            }
-            sum += share;
-            (a * factor).Store(ref re[j], 0);
-            (b * factor).Store(ref im[j], 0);
-        }
-        return double.CreateTruncating(sum.Sum());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

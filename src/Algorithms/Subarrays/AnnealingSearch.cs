@@ -6,6 +6,10 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
     public double Cost => ShapeExcess > 0 ? 1000 * (1 + ShapeExcess) : Layout.Figures.SidelobeDb;
     public double? Score => ShapeExcess > 0 ? null : Cost;
 
+    /// <summary>Null if tiles overlap or stick out.</summary>
+    public static RankedTiles? Admit(SubarrayJob job, Point[] centres) =>
+        centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index)) ? Measure(job, centres) : null;
+
     public static RankedTiles Measure(SubarrayJob job, Point[] centres)
     {
         var figures = job.Measure(centres);
@@ -15,37 +19,45 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
 
 internal sealed record AnnealingState(int Round, RankedTiles[] Leaders);
 
-/// <summary>Many short anneals off the grid, then a minimax polish of the best quarter, and a second of the best of those.</summary>
+/// <summary>Many short anneals off the grid, then rounds of minimax polish on a shrinking field of the best.</summary>
 internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<AnnealingState, SubarrayDraft>(job.Seed)
 {
-    private readonly Lazy<TileGrid> _grid = new(() => new TileGrid(job, rimSteps: 0.5));
+    private const int PolishRounds = 4;
+
+    /// <summary>The modelled microseconds that the anneals may take by default.</summary>
+    private const double Budget = 5e7;
+
+    private readonly TileSamples _samples = new(job);
 
     public override Objective Objective => Objective.PeakSidelobe;
 
     public override AnnealingState Initial => new(0, []);
 
-    /// <summary>The work of a start grows with the moves, the tiles and the samples.</summary>
-    public static int DefaultStarts(SubarrayJob job) => 2 * (int)Math.Clamp(1.4e11 / (TileAnnealer.Moves(job) * (job.Count + 2.0)
-        * Math.Max(Lobes(job) * Math.Max(1, 16.0 / job.Tile.Elements), 400)), 1, 20 * job.Count * job.Count);
-
-    public static double Lobes(SubarrayJob job) => job.Aperture.Bounds.Size.X * job.Aperture.Bounds.Size.Y * job.Radius * job.Radius;
+    public static int DefaultStarts(SubarrayJob job) => 2 * (int)Math.Clamp(Budget / TileAnnealer.Work(job) / 2, 1, 4 * job.Count * job.Count);
 
     public override Stage<AnnealingState>? Plan(AnnealingState state)
     {
-        var (leaders, field) = (state.Leaders, Math.Clamp(starts / 4, 2, 2000));
-        return state.Round switch
-        {
-            0 => Race("annealing", starts, unit => new TileAnnealer(job, _grid.Value, unit.Random).Run(), field).Covering(0, 0.8),
-            1 => Race("polish", leaders.Length, Polish, (field + 7) / 8).Covering(0.8, 0.97),
-            2 => Race("polish", leaders.Length, Polish, 1).Covering(0.97, 1),
-            _ => null,
-        };
+        var leaders = state.Leaders;
+        return state.Round > PolishRounds ? null
+            : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 5, 2, 2000)).Covering(0, 0.8)
+            : Race("polish", leaders.Length, unit => new TilePolish(job).Improve(leaders[unit.Index]), (leaders.Length + 3) / 4)
+                .Covering(Polished(state.Round - 1), Polished(state.Round));
 
-        RankedTiles Polish(Unit unit) => new TilePolish(job).Improve(leaders[unit.Index]);
+        static double Polished(int rounds) => 1 - 0.2 * Math.Pow(0.25, rounds);
 
-        Stage<AnnealingState> Race(string name, int units, Func<Unit, RankedTiles> run, int keep) =>
+        Stage<AnnealingState> Race(string name, int units, Func<Unit, RankedTiles?> run, int keep) =>
             Stage.KeepBest(name, units, run, leaders, keep, best => new AnnealingState(state.Round + 1, best));
     }
 
     public override SubarrayDraft? Best(AnnealingState state) => state.Leaders is [var best, ..] ? new SubarrayDraft(best.Layout.Centres) : null;
+
+    /// <summary>In a tight aperture only a packing may fit, so some anneals begin from that, and the first also offers it as it is.</summary>
+    private RankedTiles? Anneal(Unit unit)
+    {
+        var packing = unit.Index % 8 == 0 ? TilePacking.Compact(job) : null;
+        var found = new TileAnnealer(job, _samples, unit.Random).Run(packing);
+        return unit.Index == 0 && packing is not null && RankedTiles.Measure(job, packing) is var packed && !(found?.Cost < packed.Cost)
+            ? packed
+            : found;
+    }
 }

@@ -8,8 +8,9 @@ internal sealed record Tile(int Columns, int Rows, Point Pitch, Point Footprint)
     public Symmetric2 Covariance =>
         new(Pitch.X * Pitch.X * (Columns * Columns - 1) / 12, 0, Pitch.Y * Pitch.Y * (Rows * Rows - 1) / 12);
 
-    /// <summary>The tile's own pattern, 1 at broadside. The array's is this times the pattern of the centres.</summary>
-    public double Factor(Point direction) => LineFactor(Columns, Pitch.X * direction.X) * LineFactor(Rows, Pitch.Y * direction.Y);
+    /// <summary>The tile's own amplitude, 1 at broadside. The array's is this times that of the centres.</summary>
+    public TileSample Sample(Point direction) =>
+        new(direction, Math.Abs(LineFactor(Columns, Pitch.X * direction.X) * LineFactor(Rows, Pitch.Y * direction.Y)));
 
     public static double LineFactor(int count, double turns) =>
         double.SinPi(turns) is var below && Math.Abs(below) > 1e-9 ? double.SinPi(count * turns) / (count * below) : 1;
@@ -96,9 +97,15 @@ internal sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture)
     }
 
     /// <summary>How far the beam's shape is from the job's limits: zero if it keeps them. Both terms are relative widths.</summary>
-    public double ShapeExcess(double narrow, double wide, double margin = 0) =>
-        Math.Max(0, Math.Log(narrow * wide / MaxProduct) + margin)
-        + Math.Max(0, Math.Log(Math.Sqrt(1 - MaxEccentricity * MaxEccentricity) * wide / narrow) + margin);
+    public double ShapeExcess(double narrow, double wide)
+    {
+        var (product, eccentricity) = ShapeExcesses(narrow, wide);
+        return Math.Max(0, product) + Math.Max(0, eccentricity);
+    }
+
+    /// <summary>Each is negative inside its limit.</summary>
+    public (double Product, double Eccentricity) ShapeExcesses(double narrow, double wide) =>
+        (Math.Log(narrow * wide / MaxProduct), Math.Log(Math.Sqrt(1 - MaxEccentricity * MaxEccentricity) * wide / narrow));
 
     /// <summary>Zero for figures that meet every limit of the job.</summary>
     public double Excess(BeamFigures figures) =>

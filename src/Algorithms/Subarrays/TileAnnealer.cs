@@ -1,96 +1,118 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>One anneal: single tiles move, and the cost is the sampled sidelobe in dB plus a penalty on the beam's shape.</summary>
-internal sealed class TileAnnealer(SubarrayJob job, TileGrid grid, RandomStream random)
+/// <summary>
+/// One anneal over local minima: each move disturbs the layout and descends again, so the walk compares the floors of basins
+/// and not their walls. Costs are natural logarithms of amplitude.
+/// </summary>
+internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomStream random)
 {
-    /// <summary>Decibels per unit of relative width. Widening the beam by 10% gains well under one.</summary>
-    private const double ShapePenalty = 10;
+    private const double Hottest = 0.02, Coldest = 0.008;
 
-    private const double Hottest = 0.2, Coldest = 0.05;
+    /// <summary>The fine descent seldom wins back more than this from a move that the rough one found worse.</summary>
+    private const double Recoverable = 0.015;
 
-    private readonly TileScorer _scorer = new(grid, job.Count);
-    private readonly TileBeam _beam = new(job);
+    /// <summary>The rough penalties are soft, so that tiles can slide past each other.</summary>
+    private static readonly Step Rough = new(32, 2, 25), Fine = new(64, 64, 30);
 
-    public static int Moves(SubarrayJob job) => (int)Math.Clamp(Math.Min(6000.0 * job.Count, 4e10 / (job.Count * AnnealingSearch.Lobes(job))), 2000, 400_000);
+    private static readonly Step[] Settling = [new(128, 300, 60), new(128, 1000, 60), new(128, 10_000, 60)];
 
-    public RankedTiles Run()
+    private readonly TileCost _cost = new(job, ITileNorm.Create<float>(job.Count), edgePoints: 12);
+
+    /// <summary>The modelled microseconds of one anneal.</summary>
+    public static double Work(SubarrayJob job) => (Moves(job) + 6) * WorkOfMove(job);
+
+    /// <summary>Null if the tiles could not be brought apart and inside the aperture.</summary>
+    public RankedTiles? Run(Point[]? start = null)
     {
-        var (centres, moves) = (Scattered(), Moves(job));
-        double cost = Cost(centres, double.PositiveInfinity), bestCost = cost;
-        Point[] best = [.. centres];
-        // With many tiles, one move changes the level less, so the temperatures scale down.
-        var temperature = Hottest * Math.Min(1, Math.Sqrt(8.0 / job.Count));
-        var cooling = Math.Pow(Coldest / Hottest, 1.0 / moves);
-        for (var move = 0; move < moves; move++, temperature *= cooling)
+        var current = Refine(Descend(start ?? Scattered(), double.NegativeInfinity, Rough), double.NegativeInfinity);
+        var (best, moves) = (current, Moves(job));
+        for (var move = 0; move < moves; move++)
         {
-            var k = random.Below(centres.Length);
-            var (from, to) = (centres[k], Proposal(centres, k));
-            if (!job.Admits(centres, to, k))
-                continue;
-            // Drawing the threshold first lets the scorer give up on a move as soon as it is lost.
-            var threshold = cost - temperature * Math.Log(1 - random.Uniform());
-            centres[k] = to;
-            var trial = Cost(centres, threshold);
-            if (trial > threshold)
+            // With many tiles, one move changes the level less, so the temperatures scale down.
+            var temperature = Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * Math.Min(1, Math.Sqrt(8.0 / job.Count));
+            var allowance = -temperature * Math.Log(1 - random.Uniform());
+            var rough = Descend(Disturbed(current.Centres), current.Cost, Rough);
+            if (rough.Cost < current.RoughCost + allowance + Recoverable && Refine(rough, current.Cost) is var next
+                && next.Cost < current.Cost + allowance)
             {
-                centres[k] = from;
+                current = next;
             }
-            else if ((cost = trial) < bestCost)
-            {
-                bestCost = cost;
-                centres.CopyTo(best, 0);
-            }
+            if (current.Cost < best.Cost)
+                best = current;
         }
-        return RankedTiles.Measure(job, best);
+        return RankedTiles.Admit(job, Settling.Aggregate(best.Centres, (centres, step) => Descend(centres, best.Cost, step).Centres));
     }
 
-    private Point Proposal(Point[] centres, int k)
+    /// <summary>The standard deviation of the layouts that the job calls for: what its beam needs, within what its aperture allows.</summary>
+    private static double Spread(SubarrayJob job)
     {
-        var footprint = job.Tile.Footprint;
-        switch (random.Below(8))
+        var (footprint, size) = (job.Tile.Footprint, job.Aperture.Bounds.Size);
+        var needed = 0.83 / (Math.PI * double.DegreesToRadians(Math.Sqrt(job.MaxProduct)));
+        return Math.Max(Math.Min(needed, 0.45 * Math.Sqrt(size.X * size.Y)), Math.Sqrt(job.Count * footprint.X * footprint.Y / 10));
+    }
+
+    private static double WorkOfMove(SubarrayJob job) => 35 * (3 + job.Count * (0.3 + 0.0025 * TileSamples.Expected(job, Spread(job))));
+
+    private static int Moves(SubarrayJob job) => (int)Math.Clamp(5e6 / WorkOfMove(job), 4, 25 * job.Count);
+
+    private Basin Refine((Point[] Centres, double Cost) rough, double level)
+    {
+        var (centres, cost) = Descend(rough.Centres, level, Fine);
+        return new Basin(centres, cost, rough.Cost);
+    }
+
+    /// <summary>Directions where the tile's own pattern is well under the level so far cannot matter, and are not sampled.</summary>
+    private (Point[] Centres, double Cost) Descend(Point[] centres, double level, Step step)
+    {
+        var (covariance, x) = (job.Covariance(centres), Coordinates.Pack(centres));
+        _cost.Watch(samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance), covariance, clearance: 1.12);
+        var cost = Lbfgs.Minimise((at, gradient) => _cost.Evaluate(at, step.Power, step.Stiffness, gradient), x, step.Evaluations,
+            2.0 / step.Power, memory: 6, tolerance: 1e-5);
+        return (Coordinates.Unpack(x, job.Count), cost);
+    }
+
+    /// <summary>Turns the whole layout, shakes every tile, or moves one or two far.</summary>
+    private Point[] Disturbed(Point[] centres)
+    {
+        var kind = random.Below(8);
+        if (kind == 0)
         {
-            case 0:
-                return job.Aperture.Bounds.Draw(random);
-            case 1:
-                // Good layouts have tiles that touch, which a random jump would hardly ever find.
-                var (along, side) = (random.Uniform(-1, 1), 2 * random.Below(2) - 1);
-                return random.Pick(centres) + (random.Below(2) == 0
-                    ? new Point(side * footprint.X, along * footprint.Y)
-                    : new Point(along * footprint.X, side * footprint.Y));
-            default:
-                var reach = 0.04 * Math.Exp(3.5 * random.Uniform());
-                var step = new Point(random.Uniform(-reach, reach), random.Uniform(-reach, reach));
-                return centres[k] + random.Below(4) switch { 0 => step with { X = 0 }, 1 => step with { Y = 0 }, _ => step };
+            var (mean, turn) = (Point.Mean(centres), Point.Polar(1, random.Uniform(0, Math.PI)));
+            return Array.ConvertAll(centres, centre => mean + (centre - mean).Turned(turn));
         }
+        if (kind <= 3)
+        {
+            var size = random.Uniform(0.1, 0.35) * Spread(job) * Math.Sqrt(8.0 / job.Count);
+            return Array.ConvertAll(centres, centre => centre + new Point(random.Normal(), random.Normal()) * size);
+        }
+        Point[] moved = [.. centres];
+        var around = Box.Around(centres);
+        for (var moves = kind == 4 ? 2 : 1; moves > 0; moves--)
+            Place(moved, moved.Length, random.Below(moved.Length), Box.Centred(around.Centre, around.Size + job.Tile.Footprint * 2));
+        return moved;
     }
 
-    /// <summary>The cost, or infinity as soon as it is known to pass the threshold.</summary>
-    private double Cost(Point[] centres, double threshold)
-    {
-        var covariance = job.Covariance(centres);
-        var narrowest = Scalars.Square(double.RadiansToDegrees(TileBeam.EarliestCrossing / Math.PI)) / Math.Sqrt(covariance.Determinant);
-        var certain = narrowest > job.MaxProduct && narrowest < 1000 ? ShapePenalty * Math.Log(narrowest / job.MaxProduct) : 0;
-        var limit = Scalars.FromPowerDb(threshold - certain);
-        var power = _scorer.Peak(centres, SubarrayJob.Mainlobe(covariance), limit);
-        if (power > limit)
-            return double.PositiveInfinity;
-        if (job is { MaxProduct: double.PositiveInfinity, MaxEccentricity: 1 })
-            return Scalars.PowerDb(power);
-        var (narrow, wide) = _beam.Widths(centres, covariance);
-        return Scalars.PowerDb(power) + ShapePenalty * job.ShapeExcess(narrow, wide);
-    }
-
-    /// <summary>Random tiles in a random part of the aperture, or the compact packing if those will not fit.</summary>
     private Point[] Scattered()
     {
         var (bounds, centres) = (job.Aperture.Bounds, new Point[job.Count]);
-        var window = Box.Centred(bounds.Centre, bounds.Size * random.Uniform(0.3, 1));
-        for (int placed = 0, attempt = 0; attempt < 400 * job.Count; attempt++)
-        {
-            centres[placed] = (attempt < 100 * job.Count ? window : bounds).Draw(random);
-            if (job.Admits(centres.AsSpan(0, placed), centres[placed]) && ++placed == job.Count)
-                return centres;
-        }
-        return TilePacking.Compact(job);
+        var side = Spread(job) * random.Uniform(3, 4.5);
+        var window = Box.Centred(job.Aperture is PolygonAperture ? job.Aperture.Draw(random) : bounds.Centre, new Point(side, side));
+        for (var k = 0; k < centres.Length; k++)
+            Place(centres, k, k, window);
+        return centres;
     }
+
+    /// <summary>Puts a tile on a free spot in the window if it finds one. Otherwise the descent's penalty must make room.</summary>
+    private void Place(Point[] centres, int placed, int tile, Box window)
+    {
+        var inside = new Box(job.Aperture.Bounds.Clamp(window.Low), job.Aperture.Bounds.Clamp(window.High));
+        var spot = inside.Draw(random);
+        for (var attempt = 0; attempt < 50 && !job.Admits(centres.AsSpan(0, placed), spot, tile); attempt++)
+            spot = inside.Draw(random);
+        centres[tile] = spot;
+    }
+
+    private sealed record Step(int Power, double Stiffness, int Evaluations);
+
+    private sealed record Basin(Point[] Centres, double Cost, double RoughCost);
 }

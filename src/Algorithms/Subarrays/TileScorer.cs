@@ -13,13 +13,11 @@ internal sealed class TileGrid
     /// <summary>Five samples per lobe width, which is the step of 0.01 on a 20-wavelength aperture.</summary>
     private const double Oversampling = 5;
 
-    /// <param name="job">The job.</param>
-    /// <param name="rimSteps">Samples this many steps beyond the rim count too, for a search that must not be fooled by it.</param>
-    public TileGrid(SubarrayJob job, double rimSteps = 0)
+    public TileGrid(SubarrayJob job)
     {
         var size = job.Aperture.Bounds.Size;
         var step = new Point(1 / (Oversampling * Math.Max(size.X, 8)), 1 / (Oversampling * Math.Max(size.Y, 8)));
-        var radius = job.Radius + rimSteps * Math.Min(step.X, step.Y);
+        var radius = job.Radius;
         var half = (int)(radius / step.X + 1e-9);
         U = [.. Enumerable.Range(-half, Lanes.Pad(2 * half + 1)).Select(i => (float)(i * step.X))];
         V = [.. Enumerable.Range(0, Lanes.Pad((int)(radius / step.Y) + 1)).Select(j => (float)(j * step.Y))];

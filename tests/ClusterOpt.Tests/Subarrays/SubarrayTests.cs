@@ -62,6 +62,42 @@ public class SubarrayTests
         Assert.InRange(scorer.Peak(Scattered, region.Mainlobe.Value, 0.05), 0.05, plain + 1e-5);
     }
 
+    [Theory]
+    [InlineData(double.PositiveInfinity, 1, 16)]
+    [InlineData(37.1, 1, 64)]
+    [InlineData(100, 0.3, 16)]
+    [InlineData(20, 0.59, 256)]
+    public void The_descents_gradient_matches_finite_differences(double product, double eccentricity, int power)
+    {
+        // The smaller aperture and the larger footprint make tiles stick out and overlap.
+        var job = Paper with
+        {
+            Tile = Paper.Tile with { Footprint = new Point(2.5, 2.5) },
+            Aperture = Aperture.Circle(6),
+            MaxProduct = product,
+            MaxEccentricity = eccentricity,
+        };
+        var (cost, covariance) = (new TileCost(job, ITileNorm.Create<double>(8), 12), job.Covariance(Scattered));
+        cost.Watch(new TileSamples(job).Above(0.1, covariance), covariance, 1.1);
+        Numbers.AssertGradient((x, gradient) => cost.Evaluate(x, power, 3, gradient), Coordinates.Pack(Scattered), 1e-5);
+    }
+
+    [Fact]
+    public void The_descents_norm_matches_a_plain_loop()
+    {
+        var (layout, region) = (Paper.Elements(Scattered), Paper.Region(Scattered));
+        var samples = new TileSamples(Paper).Above(0, Paper.Covariance(Scattered)).ToArray();
+        var plain = Math.Log(samples.Select(sample => sample.Direction).Where(q => region.Mainlobe.Value.Form(q) >= 1)
+            .Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / 128, 32))) / 32;
+        Assert.All((ITileNorm[])[new TileNorm<Lanes512<float>, float>(8), new TileNorm<NativeLanes<double>, double>(8)], kernel =>
+        {
+            var norm = new RunningNorm(32, new double[16]);
+            kernel.Watch(samples, region.Mainlobe.Value);
+            kernel.AddTo(norm, Scattered);
+            Assert.Equal(plain, norm.Close(), 1e-5);
+        });
+    }
+
     [Fact]
     public void Without_pruning_the_tree_equals_brute_force()
     {

@@ -1,0 +1,111 @@
+namespace ClusterOpt.Algorithms.Subarrays;
+
+/// <summary>
+/// What the descents on tiles minimise: the logarithm of the sidelobes' p-norm, plus penalties for overlap, overhang and the
+/// beam's shape. The main lobe's edge moves with the tiles, and so do the samples on it. For one thread.
+/// </summary>
+internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoints)
+{
+    /// <summary>
+    /// The steepest slope of the shape's penalty. Widening the beam gains about 0.4, and a cap keeps a limit that cannot be met
+    /// from pushing tiles into each other.
+    /// </summary>
+    private const double FirmestShape = 3;
+
+    private const double Difference = 1e-7, WidestMargin = 1e-3;
+
+    private readonly TileBeam _beam = new(job);
+    private readonly Point[] _centres = new Point[job.Count], _edge = new Point[edgePoints];
+    private readonly Point[] _turns = [.. Enumerable.Range(0, edgePoints).Select(i => Point.Polar(1, Math.PI * i / edgePoints))];
+
+    /// <summary>Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.</summary>
+    public void Watch(ReadOnlySpan<TileSample> samples, Symmetric2 covariance, double clearance)
+    {
+        sidelobes.Watch(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
+        var (axis, squeeze) = (covariance.MajorAxis, Math.Sqrt(Math.Max(covariance.Smaller, 0) / covariance.Larger));
+        for (var i = 0; i < _edge.Length; i++)
+            _edge[i] = new Point(_turns[i].X * Math.Max(squeeze, 0.01), _turns[i].Y).Turned(axis);
+    }
+
+    /// <summary>Penalties act a little inside each limit, far enough that the sidelobes' pull cannot drag the layout across it.</summary>
+    public double Evaluate(double[] x, int power, double stiffness, double[] gradient)
+    {
+        for (var k = 0; k < _centres.Length; k++)
+            _centres[k] = Coordinates.At(x, _centres.Length, k);
+        Array.Clear(gradient);
+        var (norm, covariance) = (new RunningNorm(power, gradient), job.Covariance(_centres));
+        sidelobes.AddTo(norm, _centres);
+        AddEdge(norm, SubarrayJob.Mainlobe(covariance));
+        var margin = Math.Min(1 / stiffness, WidestMargin);
+        return norm.Close() + Crowding(stiffness, margin, gradient) + Misshape(covariance, stiffness, 2 * margin, gradient);
+    }
+
+    private void AddEdge(RunningNorm norm, Symmetric2 mainlobe)
+    {
+        var (mean, count) = (Point.Mean(_centres), _centres.Length);
+        foreach (var bearing in _edge)
+        {
+            var q = bearing * (1 / Math.Sqrt(mainlobe.Form(bearing)));
+            if (q.Length > job.Radius)
+                continue;
+            var level = Scalars.Square(_beam.Amplitude(_centres, q));
+            norm.Admit(level);
+            if (norm.Share(level / norm.Peak) is not (> 0 and var share))
+                continue;
+            norm.Add(share);
+            // A tile that moves outwards along q draws the edge in.
+            var inwards = q.Dot(_beam.SlopeInDirection(_centres)) * Scalars.Square(Math.Tau / SubarrayJob.MainlobeEdge) / count;
+            for (var k = 0; k < count; k++)
+                Coordinates.Add(norm.Gradient, count, k, q * (share * (_beam.SlopeInPhase(k) - inwards * q.Dot(_centres[k] - mean))));
+        }
+    }
+
+    private double Crowding(double stiffness, double margin, double[] gradient)
+    {
+        var (count, footprint, sum) = (_centres.Length, job.Tile.Footprint + new Point(margin, margin), 0.0);
+        for (var k = 0; k < count; k++)
+        {
+            if (Overhang(_centres[k]) is > 0 and var outside)
+            {
+                sum += outside * outside;
+                var slope = new Point(Overhang(_centres[k] + new Point(Difference, 0)), Overhang(_centres[k] + new Point(0, Difference)));
+                Coordinates.Add(gradient, count, k, (slope - new Point(outside, outside)) * (2 * stiffness * outside / Difference));
+            }
+            for (var other = 0; other < k; other++)
+            {
+                var gap = _centres[k] - _centres[other];
+                double alongX = footprint.X - Math.Abs(gap.X), alongY = footprint.Y - Math.Abs(gap.Y);
+                if (alongX <= 0 || alongY <= 0)
+                    continue;
+                var depth = alongX < alongY ? new Point(Math.CopySign(alongX, gap.X), 0) : new Point(0, Math.CopySign(alongY, gap.Y));
+                sum += depth.LengthSquared;
+                Coordinates.Add(gradient, count, k, depth * (-2 * stiffness));
+                Coordinates.Add(gradient, count, other, depth * (2 * stiffness));
+            }
+        }
+        return stiffness * sum;
+
+        double Overhang(Point centre) => job.Aperture.Overhang(Box.Centred(centre, footprint + new Point(margin, margin)));
+    }
+
+    private double Misshape(Symmetric2 covariance, double stiffness, double margin, double[] gradient)
+    {
+        if (job is { MaxProduct: double.PositiveInfinity, MaxEccentricity: 1 })
+            return 0;
+        var (narrow, wide) = _beam.HalfPowerPoints(_centres, covariance);
+        double narrowWidth = TileBeam.WidthAt(narrow.Length), wideWidth = TileBeam.WidthAt(wide.Length);
+        var (product, eccentricity) = job.ShapeExcesses(narrowWidth, wideWidth);
+        double penalty = 0, onProduct = Pull(product + margin), onEccentricity = Pull(eccentricity + margin);
+        _beam.AddWidthSlopes(_centres, covariance, narrow, onProduct - onEccentricity, gradient);
+        _beam.AddWidthSlopes(_centres, covariance, wide, onProduct + onEccentricity, gradient);
+        return penalty;
+
+        // Huber's function: quadratic at first, then linear.
+        double Pull(double excess)
+        {
+            var pull = Math.Clamp(2 * stiffness * excess, 0, FirmestShape);
+            penalty += pull > 0 ? pull * (excess - pull / (4 * stiffness)) : 0;
+            return pull;
+        }
+    }
+}
