@@ -60,12 +60,18 @@ internal sealed class Sidelobes
         var best = lobes.Count > 0 ? lobes.Max(lobe => lobe.Power) : 0;
         if (!_region.IsLine)
         {
-            foreach (var sample in GridPeaks(best * share * SamplingLoss))
+            var grid = new LobeGrid(_layout, _region, _step, _beamPower, best * share * SamplingLoss);
+            foreach (var sample in grid.Peaks.TakeWhile(sample => sample.Power >= best * share * SamplingLoss))
+                Climb(sample);
+            foreach (var sample in grid.Ridges.TakeWhile(sample => sample.Power >= best * LobeGrid.RidgeLoss).Where(grid.IsNew))
+                Climb(sample);
+
+            void Climb(Lobe sample)
             {
-                if (sample.Power < best * share * SamplingLoss)
-                    break;
+                grid.Visit(sample);
                 if (ClimbFrom(sample.Direction) is not { } lobe)
-                    continue;
+                    return;
+                grid.Visit(lobe);
                 lobes.Add(lobe);
                 best = Math.Max(best, lobe.Power);
             }
@@ -97,7 +103,8 @@ internal sealed class Sidelobes
         var to = _region.Radius;
         var offenders = _region.IsLine
             ? AlongAxis(new Point(1, 0), 0)
-            : GridPeaks(power * SamplingLoss).Select(sample => ClimbFrom(sample.Direction)).OfType<Lobe>();
+            : new LobeGrid(_layout, _region, _step, _beamPower, power * SamplingLoss).Peaks
+                .Select(sample => ClimbFrom(sample.Direction)).OfType<Lobe>();
         foreach (var lobe in offenders.Where(lobe => lobe.Power > power))
             to = Math.Min(to, lobe.Direction.Length);
         return Clear(to) ? to : Scalars.Bisect(Clear, from, to, 16);
@@ -171,39 +178,5 @@ internal sealed class Sidelobes
         var (top, power) = _pattern.Climb(sample, Math.Max(_step.X, _step.Y));
         var isBeam = _region.Mainlobe is null && OnMainlobeFlank(top);
         return _region.Contains(top) && !isBeam ? new Lobe(top, power / _beamPower) : null;
-    }
-
-    /// <summary>Samples above their eight neighbours, highest first. Those just outside the region may belong to a top inside it.</summary>
-    private List<Lobe> GridPeaks(double floor)
-    {
-        int uSteps = (int)(_region.Radius / _step.X) + 2, vSteps = (int)(_region.Radius / _step.Y) + 2;
-        var reach = Scalars.Square(_region.Radius + _step.Length);
-        // Real weights give F(−q) = F(q)*, so half the plane holds every level.
-        var mirrored = _region.Beam == default && _layout.IsReal;
-        var firstRow = mirrored ? -1 : -uSteps;
-        var u = Enumerable.Range(firstRow, uSteps - firstRow + 1).Select(i => i * _step.X).ToArray();
-        double[] before = new double[2 * vSteps + 1], middle = new double[2 * vSteps + 1];
-        var peaks = new List<Lobe>();
-        var row = 0;
-        foreach (var after in GridPattern.Rows(_layout, u, _step.Y, vSteps))
-        {
-            for (var j = 1; row >= 2 && j < 2 * vSteps; j++)
-            {
-                var power = middle[j];
-                if (power < floor * _beamPower || power <= middle[j - 1] || power < middle[j + 1]
-                    || power <= before[j - 1] || power <= before[j] || power <= before[j + 1]
-                    || power < after[j - 1] || power < after[j] || power < after[j + 1])
-                {
-                    continue;
-                }
-                var direction = new Point(u[row - 1], (j - vSteps) * _step.Y);
-                if (direction.LengthSquared <= reach)
-                    peaks.Add(new Lobe(direction, power / _beamPower));
-            }
-            (before, middle) = (middle, before);
-            after.CopyTo(middle, 0);
-            row++;
-        }
-        return [.. peaks.OrderByDescending(peak => peak.Power)];
     }
 }

@@ -22,7 +22,7 @@ internal sealed record AnnealingState(int Round, RankedTiles[] Leaders);
 /// <summary>Many short anneals off the grid, then rounds of minimax polish on a shrinking field of the best.</summary>
 internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<AnnealingState, SubarrayDraft>(job.Seed)
 {
-    private const int PolishRounds = 4;
+    private const int PolishRounds = 2;
 
     /// <summary>The modelled microseconds that the anneals may take by default.</summary>
     private const double Budget = 5e7;
@@ -39,11 +39,11 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     {
         var leaders = state.Leaders;
         return state.Round > PolishRounds ? null
-            : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 5, 2, 2000)).Covering(0, 0.8)
-            : Race("polish", leaders.Length, unit => new TilePolish(job).Improve(leaders[unit.Index]), (leaders.Length + 3) / 4)
+            : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 4, 2, 2000)).Covering(0, 0.8)
+            : Race("polish", leaders.Length, unit => new TilePolish(job, _samples).Improve(leaders[unit.Index]), (leaders.Length + 7) / 8)
                 .Covering(Polished(state.Round - 1), Polished(state.Round));
 
-        static double Polished(int rounds) => 1 - 0.2 * Math.Pow(0.25, rounds);
+        static double Polished(int rounds) => 1 - 0.2 * Math.Pow(0.15, rounds);
 
         Stage<AnnealingState> Race(string name, int units, Func<Unit, RankedTiles?> run, int keep) =>
             Stage.KeepBest(name, units, run, leaders, keep, best => new AnnealingState(state.Round + 1, best));
