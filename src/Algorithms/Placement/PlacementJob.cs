@@ -78,4 +78,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 /// <param name="Layout">Positions and real weights.</param>
 /// <param name="Cost">The peak sidelobe.</param>
 /// <param name="Folds">The order of the layout's rotational <see cref="Symmetry"/>.</param>
-internal sealed record Candidate(Layout Layout, double Cost, int Folds = 1) : IRanked;
+internal sealed record Candidate(Layout Layout, double Cost, int Folds = 1) : IRanked
+{
+    /// <summary>For a start, how it was made.</summary>
+    public Recipe Recipe { get; init; }
+}

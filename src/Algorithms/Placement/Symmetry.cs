@@ -13,6 +13,9 @@ internal sealed class Symmetry(int folds, Point centre)
 
     public static Symmetry In(Aperture aperture, int folds) => new(folds, Point.Mean(aperture.Outline));
 
+    /// <summary>The count itself if it makes whole orbits and perhaps a centre, or else the next count that does.</summary>
+    public int Completed(int count) => count % folds <= 1 ? count : count + folds - count % folds;
+
     public IEnumerable<Point> Orbit(Point point) => _turns.Select(turn => centre + (point - centre).Turned(turn));
 
     /// <summary>Averages a gradient over each orbit, so that a descent keeps the symmetry.</summary>

@@ -5,6 +5,19 @@ namespace ClusterOpt.Tests.Placement;
 
 public class PlacementTests
 {
+    [Fact]
+    public void Swaps_find_the_sites_that_exhaustive_search_finds()
+    {
+        var random = new RandomStream(5);
+        var (sites, directions) = (random.Layout(12, 6).Positions, random.Layout(37, 1).Positions);
+        double Cost(IEnumerable<int> chosen) =>
+            directions.Sum(q => Math.Pow(Layout.Uniform([.. chosen.Select(k => sites[k])]).Field(q.X, q.Y).Magnitude, 16));
+        var best = Enumerable.Range(0, 1 << 12).Where(bits => int.PopCount(bits) == 5)
+            .Select(bits => Enumerable.Range(0, 12).Where(k => (bits >> k & 1) == 1)).MinBy(Cost);
+        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<Lanes512<float>>(5, 20_000, random).Order());
+        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<NativeLanes<float>>(5, 20_000, random).Order());
+    }
+
     private static readonly PlacementJob Small = new(9, Aperture.Rectangle(4, 3), 0.5, 0.3) { Starts = 4 };
     private static readonly FilledGrid Reference = new(9, 7, new Point(0.5, 0.5), Taper.Hamming);
 
