@@ -8,6 +8,9 @@ internal sealed class MinimaxDescent(PlacementJob job)
     /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
     private const double Ranking = 4;
 
+    /// <summary>The polish tabulates every element at every top, so this bounds its memory.</summary>
+    private const int MostTopEntries = 1_500_000;
+
     private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
     private static readonly Step[] FromNearby = [new(Coarse, 16, 50), new(Coarse, 32, 70), new(Fine, 128, 120)];
     private static readonly int[] PolishPowers = [128, 256, 512, 1024, 2048, 2048, 4096, 4096, 8192, 8192];
@@ -57,7 +60,7 @@ internal sealed class MinimaxDescent(PlacementJob job)
         foreach (var power in PolishPowers)
         {
             Point[] tops = [.. new Sidelobes(cost.Layout(variables), job.Region, 6).Highest(0.7)
-                .Select(lobe => lobe.Direction).Take(4 * job.Elements + 100)];
+                .Select(lobe => lobe.Direction).Take(Math.Min(4 * job.Elements + 100, MostTopEntries / job.Elements))];
             var norm = SidelobeNorm.Create<double>(grid with { Singles = [.. grid.Singles, .. tops, .. earlierTops] }, job.Elements);
             earlierTops = tops;
             Lbfgs.Minimise((x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient), variables,

@@ -7,7 +7,7 @@ internal sealed record MinimaxState(int Round, Candidate[] Leaders);
 internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 {
     /// <summary>The modelled microseconds that the starts' descents may take by default.</summary>
-    private const double StartsBudget = 14e6;
+    private const double StartsBudget = 13e6;
 
     /// <summary>The share of the work that is done before each round.</summary>
     private static readonly double[] Progress = [0, 0.15, 0.45, 0.6, 0.75, 0.9, 1];
@@ -39,9 +39,12 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         0 => Race(state, "starts", MixedStarts, MixedStart, 2 * Field),
         _ when state.Leaders.Length == 0 => null,
         1 => Race(state, "starts", _starts - MixedStarts, unit => Imitation(state, unit), 2 * Field, state.Leaders),
+        // A thinned lattice is already the best of many rearrangements, so a new one gains more than hopping does.
+        2 when state.Leaders[0].Recipe.Kind == StartKind.Thinned =>
+            Race(state, "starts", _starts / 2, unit => Imitation(state, unit), Field, state.Leaders),
         2 or 3 => Hop(state),
         4 => Polish(state, Math.Clamp(2 * _starts, 300, 1000), keep: 2),
-        5 => Polish(state, Math.Clamp(8 * _starts, 300, 6000), keep: 1),
+        5 when _starts >= 16 => Polish(state, Math.Clamp(5 * _starts, 300, 6000), keep: 1),
         _ => null,
     })?.Covering(Progress[state.Round], Progress[state.Round + 1]);
 

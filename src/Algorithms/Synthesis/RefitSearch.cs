@@ -18,7 +18,7 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
 
     /// <summary>A fit's work grows about as the elements to the power 2.4.</summary>
     public static int DefaultStarts(SynthesisJob job) =>
-        2 * (int)Math.Clamp((job.Elements is null ? 7e6 : 3e6) / Math.Pow(job.MostUseful * (job.IsComplex ? 1.3 : 1), 2.4), 1, 32);
+        2 * (int)Math.Clamp((job.Elements is null ? 6e6 : 3e6) / Math.Pow(job.MostUseful * (job.IsComplex ? 1.3 : 1), 2.4), 1, 32);
 
     public override Stage<RefitState>? Plan(RefitState state)
     {

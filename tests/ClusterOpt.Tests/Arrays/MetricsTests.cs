@@ -90,6 +90,17 @@ public class MetricsTests
         Assert.Equal(metrics.PeakSidelobeDb.Value, Level(new Point(metrics.PeakSidelobeU.Value, metrics.PeakSidelobeV.Value)), 1e-9);
     });
 
+    [Fact]
+    public void A_level_ridge_across_the_grid_hides_no_top() => Properties.ForRandom(60, random =>
+    {
+        // A slanted line's sidelobes are ridges, and two weak elements beside it ripple them.
+        var heading = Point.Polar(1, random.Uniform(0, Math.PI));
+        var layout = Layout.Real([.. Scalars.Spaced(-3, 3, 7).Select(x => heading * (0.7 * x)), .. random.Layout(2, 4).Positions],
+            [1, 1, 1, 1, 1, 1, 1, 0.01, 0.01]);
+        var region = new SidelobeRegion(1, Symmetric2.Outer(heading * 5) + new Symmetric2(1e-3, 0, 1e-3));
+        Assert.Equal(Sidelobes.PeakDb(layout, region, 64), Sidelobes.PeakDb(layout, region), 1e-3);
+    });
+
     [Theory]
     [InlineData(1)]
     [InlineData(10)]
