@@ -18,6 +18,7 @@ internal static class Program
 {
     private static async Task<int> Main(string[] arguments)
     {
+        using var profile = arguments is ["run", ..] ? StartupProfile.Start() : null;
         var verbose = new Option<bool>("--verbose") { Description = "Log details, with stack traces.", Recursive = true };
         var root = new RootCommand("Designs sparse antenna and sensor arrays.")
         {

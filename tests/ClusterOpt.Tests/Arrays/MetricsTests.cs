@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Subarrays;
+
 namespace ClusterOpt.Tests.Arrays;
 
 public class MetricsTests
@@ -91,15 +93,15 @@ public class MetricsTests
     });
 
     [Fact]
-    public void A_level_ridge_across_the_grid_hides_no_top() => Properties.ForRandom(60, random =>
+    public void A_level_ridge_across_the_grid_hides_no_top()
     {
-        // A slanted line's sidelobes are ridges, and two weak elements beside it ripple them.
-        var heading = Point.Polar(1, random.Uniform(0, Math.PI));
-        var layout = Layout.Real([.. Scalars.Spaced(-3, 3, 7).Select(x => heading * (0.7 * x)), .. random.Layout(2, 4).Positions],
-            [1, 1, 1, 1, 1, 1, 1, 0.01, 0.01]);
-        var region = new SidelobeRegion(1, Symmetric2.Outer(heading * 5) + new Symmetric2(1e-3, 0, 1e-3));
-        Assert.Equal(Sidelobes.PeakDb(layout, region, 64), Sidelobes.PeakDb(layout, region), 1e-3);
-    });
+        // On this grid, the sampled peaks alone lead to a top that is 0.02 dB too low.
+        Point[] centres = [new(1.22, -1.76), new(0.37, 1.6), new(0.57, 5.37), new(2.73, 2.62), new(3.69, -2.45), new(-2.19, 3.32),
+            new(-3.72, -2.93), new(-2.52, 0.13)];
+        var job = new SubarrayJob(8, new Tile(4, 4, new(0.5, 0.6), new(2, 2.4)), Aperture.Rectangle(20, 20)) { MaxScan = 30 };
+        var (layout, region) = (job.Elements(centres), job.Region(centres));
+        Assert.Equal(Sidelobes.PeakDb(layout, region, 64), Sidelobes.PeakDb(layout, region, 4), 1e-6);
+    }
 
     [Theory]
     [InlineData(1)]
