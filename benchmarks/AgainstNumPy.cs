@@ -43,7 +43,10 @@ internal static class AgainstNumPy
         var settings = new TreeSettings(100, 100, BinSize: 0.8, PerBin: 2, (0.5, 0.5, 0.5));
         var layouts = Payload.Read<TreeState>(PlainLoop.Run(new PrefixTreeSearch(job, settings), until: "scoring").State).Layouts;
         yield return Score("Scoring a layout of tiles", job);
-        yield return Score("The same without a sidelobe limit", job with { MaxSidelobeDb = double.PositiveInfinity }) with { AtLeast = null };
+        yield return Score("The same without a sidelobe limit", job with { MaxSidelobeDb = double.PositiveInfinity }) with
+        {
+            AtLeast = null,
+        };
 
         Finding Score(string work, SubarrayJob scored)
         {
@@ -89,23 +92,39 @@ internal static class AgainstNumPy
             ("ula11", Layout.Grid(11, 1, 0.5, 0.5).Positions),
             ("mra7", [.. ((double[])[-2.5, -2, -1, 0, 1, 2, 2.5]).Select(x => new Point(x, 0))]),
         ];
-        var cases = arrays.SelectMany(array => Enumerable.Range(1, 4).Select(images =>
-        {
-            var job = new ImagingJob(array.Array, array.Array, DesiredPsf.Tapered(array.Array, array.Array, Taper.Chebyshev(40), (99, 1)));
-            return (Model: PsfModel.Create(job, images), Theirs: baseline[$"{array.Name}_q{images}"]!);
-        })).ToList();
+        var cases = arrays
+            .SelectMany(array =>
+                Enumerable
+                    .Range(1, 4)
+                    .Select(images =>
+                    {
+                        var job = new ImagingJob(
+                            array.Array,
+                            array.Array,
+                            DesiredPsf.Tapered(array.Array, array.Array, Taper.Chebyshev(40), (99, 1))
+                        );
+                        return (Model: PsfModel.Create(job, images), Theirs: baseline[$"{array.Name}_q{images}"]!);
+                    })
+            )
+            .ToList();
         var descent = new GradientDescent(1e-3, Steps);
         var ours = Timing.Median(() => cases.ForEach(each => descent.Phases(each.Model, 0, RandomStream.For(0, 0, 0))));
-        yield return Finding.Speedup("An imaging gradient step, mean of ULA and MRA at 1 to 4 images", ours / cases.Count / Steps,
-            cases.Average(each => each.Theirs.Number("cpu_seconds") / each.Theirs.Number("steps")), 10);
+        yield return Finding.Speedup(
+            "An imaging gradient step, mean of ULA and MRA at 1 to 4 images",
+            ours / cases.Count / Steps,
+            cases.Average(each => each.Theirs.Number("cpu_seconds") / each.Theirs.Number("steps")),
+            10
+        );
     }
 
     private static double Number(this JsonNode node, string name) => (double)node[name]!;
 
     private static JsonNode Baseline(string name, params string[] arguments)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
-            ["-B", Repository.PathOf("benchmarks", "baselines", $"{name}.py"), .. arguments]);
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
+            ["-B", Repository.PathOf("benchmarks", "baselines", $"{name}.py"), .. arguments]
+        );
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         // A forced core type would hold OpenBLAS to slower kernels than the processor has.
         start.Environment.Remove("OPENBLAS_CORETYPE");

@@ -6,14 +6,24 @@ internal static class ClusterLoad
     public static IEnumerable<Finding> Throughput()
     {
         var (small, large) = (Trivial(100_000), Trivial(1_000_000));
-        yield return new Finding("Trivial units through coordinator, journal and two workers", "1,000,000 units", large.UnitsPerSecond, "/s")
+        yield return new Finding(
+            "Trivial units through coordinator, journal and two workers",
+            "1,000,000 units",
+            large.UnitsPerSecond,
+            "/s"
+        )
         {
             AtLeast = 2000,
         };
-        yield return new Finding("The coordinator's peak memory, 1,000,000 units against 100,000",
+        yield return new Finding(
+            "The coordinator's peak memory, 1,000,000 units against 100,000",
             $"{large.CoordinatorPeakMegabytes:0} MB against {small.CoordinatorPeakMegabytes:0} MB",
-            large.CoordinatorPeakMegabytes / small.CoordinatorPeakMegabytes, "×")
-        { AtMost = 1.25 };
+            large.CoordinatorPeakMegabytes / small.CoordinatorPeakMegabytes,
+            "×"
+        )
+        {
+            AtMost = 1.25,
+        };
 
         static LoadFigures Trivial(int units)
         {
@@ -22,17 +32,23 @@ internal static class ClusterLoad
         }
     }
 
-    /// <summary>A simulated core sleeps through each unit. Units of 50 ms are the worst case, since shorter ones travel in batches.</summary>
+    /// <summary>
+    /// A simulated core sleeps through each unit. Units of 50 ms are the worst case, since shorter ones travel in batches.
+    /// </summary>
     public static IEnumerable<Finding> FanOut()
     {
-        const int Workers = 256, Seconds = 15;
+        const int Workers = 256,
+            Seconds = 15;
         foreach (var (threads, milliseconds) in ((int, int)[])[(1, 50), (4, 50), (16, 1000)])
         {
             using var cluster = new LoadCluster(Workers, threads);
             var figures = cluster.Run(new IdleJob(Workers * threads * Seconds * 1000 / milliseconds, milliseconds));
-            yield return new Finding($"Cores kept busy, of {Workers} workers × {threads}, on units of {milliseconds} ms",
+            yield return new Finding(
+                $"Cores kept busy, of {Workers} workers × {threads}, on units of {milliseconds} ms",
                 $"{figures.UnitsPerSecond:0} units/s on {figures.CoordinatorCores:0.0} cores of the coordinator",
-                Math.Round(figures.UnitsPerSecond * milliseconds / 1000), "");
+                Math.Round(figures.UnitsPerSecond * milliseconds / 1000),
+                ""
+            );
         }
     }
 }

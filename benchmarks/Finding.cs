@@ -13,16 +13,20 @@ internal sealed record Finding(string Work, string Measured, double Value, strin
     public static Finding Speedup(string work, double ours, double theirs, double target) =>
         new(work, $"{Duration(ours)} against {Duration(theirs)}", theirs / ours, "×") { AtLeast = target };
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 1e-3 => $"{seconds * 1e6:0.##} µs",
-        < 1 => $"{seconds * 1e3:0.#} ms",
-        _ => $"{seconds:0.#} s",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 1e-3 => $"{seconds * 1e6:0.##} µs",
+            < 1 => $"{seconds * 1e3:0.#} ms",
+            _ => $"{seconds:0.#} s",
+        };
 
     public override string ToString()
     {
-        var target = AtLeast is { } low ? $"≥ {low:G6}{Unit}" : AtMost is { } high ? $"≤ {high:G6}{Unit}" : "";
+        var target =
+            AtLeast is { } low ? $"≥ {low:G6}{Unit}"
+            : AtMost is { } high ? $"≤ {high:G6}{Unit}"
+            : "";
         return $"| {Work} | {Measured} | {Value:G5}{Unit} | {target}{(IsMet == false ? ", **missed**" : "")} |";
     }
 }

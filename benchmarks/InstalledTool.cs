@@ -15,8 +15,9 @@ internal sealed class InstalledTool : IDisposable
 
     public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads)
     {
-        var process = Timing.Run(new(Command,
-            ["run", _files.Write("job.yaml", job), "--out", _files["out"], "--fresh", "--threads", $"{threads}"]));
+        var process = Timing.Run(
+            new(Command, ["run", _files.Write("job.yaml", job), "--out", _files["out"], "--fresh", "--threads", $"{threads}"])
+        );
         return (process, JsonNode.Parse(File.ReadAllText(Path.Combine(_files["out"], "result.json")))!["metrics"]!);
     }
 

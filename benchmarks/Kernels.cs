@@ -11,15 +11,21 @@ public class Kernels
     private static readonly Aperture Square = Aperture.Rectangle(16, 16);
     private static readonly SidelobeRegion Region = new(1, SidelobeRegion.Disc(0.08));
 
-    private static readonly SubarrayJob Tiles =
-        new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20)) { MaxScan = 30 };
+    private static readonly SubarrayJob Tiles = new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20))
+    {
+        MaxScan = 30,
+    };
 
     private readonly Layout _large = new(Scatter(256), [.. Scatter(256).Select(part => new Complex(part.X, part.Y))]);
     private readonly Layout _sparse = Layout.Uniform(Scatter(81));
-    private readonly double[] _axis = Scalars.Spaced(-1, 1, 512), _cos = new double[512], _sin = new double[512];
-    private readonly Dense<double> _factor = new(256, 256), _product = new(256, 256);
+    private readonly double[] _axis = Scalars.Spaced(-1, 1, 512),
+        _cos = new double[512],
+        _sin = new double[512];
+    private readonly Dense<double> _factor = new(256, 256),
+        _product = new(256, 256);
     private readonly ISidelobeNorm _norm = SidelobeNorm.Create<float>(SidelobeSamples.Of(Region, Square.Bounds.Size, 4), 81);
-    private readonly double[] _variables = [.. Coordinates.Pack(Scatter(81)), .. Enumerable.Repeat(1.0, 81)], _gradient = new double[3 * 81];
+    private readonly double[] _variables = [.. Coordinates.Pack(Scatter(81)), .. Enumerable.Repeat(1.0, 81)],
+        _gradient = new double[3 * 81];
     private readonly Point[] _centres = Scatter(8);
     private readonly TileScorer _scorer = new(new TileGrid(Tiles), 8);
 

@@ -43,8 +43,13 @@ internal sealed class LoadCluster : IDisposable
     public static async Task<int> ServeAsync(string[] place)
     {
         var jobs = new JobServices(submission => Bundle(submission.Job), Open, _ => throw new NotSupportedException());
-        await new CoordinatorHost(new ClusterNode(ClusterNode.Coordinator, HostPort.Parse(place[0], "bind"), null, null),
-            Database.Parse(place[2]), new ApiSettings(HostPort.Parse(place[1], "http"), null, null), jobs, 1).RunAsync(CancellationToken.None);
+        await new CoordinatorHost(
+            new ClusterNode(ClusterNode.Coordinator, HostPort.Parse(place[0], "bind"), null, null),
+            Database.Parse(place[2]),
+            new ApiSettings(HostPort.Parse(place[1], "http"), null, null),
+            jobs,
+            1
+        ).RunAsync(CancellationToken.None);
         return 0;
     }
 
@@ -56,7 +61,11 @@ internal sealed class LoadCluster : IDisposable
         var (clock, busy) = (Stopwatch.StartNew(), Busy());
         if (Until(() => _api.StatusAsync(id).Result, run => run.State != RunPhase.Running) is { State: not RunPhase.Done } failed)
             throw new OperationFailedException($"the run failed: {failed.Reason}");
-        return new LoadFigures((job.Units - first) / clock.Elapsed.TotalSeconds, (Busy() - busy) / clock.Elapsed, Timing.PeakMegabytes(_coordinator));
+        return new LoadFigures(
+            (job.Units - first) / clock.Elapsed.TotalSeconds,
+            (Busy() - busy) / clock.Elapsed,
+            Timing.PeakMegabytes(_coordinator)
+        );
     }
 
     public void Dispose()

@@ -13,9 +13,15 @@ internal sealed class Overheads(InstalledTool tool)
     {
         var job = InstalledTool.JobText("placement-81");
         var plain = Timing.Once(() => PlainLoop.Run(Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Problem.Search));
-        double one = tool.Run(job, threads: 1).Process.Seconds, two = tool.Run(job, threads: 2).Process.Seconds;
+        double one = tool.Run(job, threads: 1).Process.Seconds,
+            two = tool.Run(job, threads: 2).Process.Seconds;
         yield return Finding.Speedup("Two workers against one", two, one, 1.8);
-        yield return new Finding("Actors and journal, over the plain loop", $"{one:0.#} s against {plain:0.#} s", 100 * (one / plain - 1), "%")
+        yield return new Finding(
+            "Actors and journal, over the plain loop",
+            $"{one:0.#} s against {plain:0.#} s",
+            100 * (one / plain - 1),
+            "%"
+        )
         {
             AtMost = 5,
         };
@@ -25,23 +31,38 @@ internal sealed class Overheads(InstalledTool tool)
     {
         const string Tiny = "{kind: placement, elements: 4, aperture: {shape: line, length: 3}, mainlobe_radius: 0.4, starts: 2}";
         var pairs = Enumerable.Range(0, 7).Select(_ => (Help: tool.Help(), Run: tool.Run(Tiny, threads: 1).Process)).ToArray();
-        double help = Timing.Middle(pairs.Select(pair => pair.Help.Seconds)), run = Timing.Middle(pairs.Select(pair => pair.Run.Seconds));
+        double help = Timing.Middle(pairs.Select(pair => pair.Help.Seconds)),
+            run = Timing.Middle(pairs.Select(pair => pair.Run.Seconds));
         yield return new Finding("A tiny run, over `--help`", $"{run:0.00} s against {help:0.00} s", run - help, " s") { AtMost = 1.5 };
     }
 
     public IEnumerable<Finding> Scaling()
     {
         var (small, large) = (Iteration(100), Iteration(1000));
-        double slower = large.Seconds / small.Seconds, larger = large.Size / small.Size;
-        yield return new Finding("An iteration on 1,000 elements against 100, per element and sample",
-            $"{slower:0} times the time for {larger:0} times the work", slower / larger, "×")
-        { AtMost = 1 };
+        double slower = large.Seconds / small.Seconds,
+            larger = large.Size / small.Size;
+        yield return new Finding(
+            "An iteration on 1,000 elements against 100, per element and sample",
+            $"{slower:0} times the time for {larger:0} times the work",
+            slower / larger,
+            "×"
+        )
+        {
+            AtMost = 1,
+        };
         var (run, metrics) = tool.Run(
             "{kind: placement, elements: 1000, aperture: {shape: rectangle, width: 50, height: 50}, mainlobe_radius: 0.03}",
-            Environment.ProcessorCount);
-        yield return new Finding("Memory of a run on 1,000 elements", $"{(double?)metrics["peak_sidelobe_db"]:0.00} dB in {run.Seconds:0} s",
-            run.PeakMegabytes, " MB")
-        { AtMost = 1000 };
+            Environment.ProcessorCount
+        );
+        yield return new Finding(
+            "Memory of a run on 1,000 elements",
+            $"{(double?)metrics["peak_sidelobe_db"]:0.00} dB in {run.Seconds:0} s",
+            run.PeakMegabytes,
+            " MB"
+        )
+        {
+            AtMost = 1000,
+        };
     }
 
     /// <summary>One cost and gradient of minimax, at 0.4 elements per square wavelength.</summary>
@@ -54,7 +75,9 @@ internal sealed class Overheads(InstalledTool tool)
         var random = RandomStream.For(0, 0, 0);
         var variables = cost.Variables(Layout.Uniform([.. Enumerable.Range(0, elements).Select(_ => job.Aperture.Draw(random))]));
         var gradient = new double[variables.Length];
-        return (Timing.Median(() => cost.Evaluate(norm, 128, 128, variables, gradient)),
-            elements * (2.0 * samples.U.Length * samples.V.Length + samples.Singles.Length));
+        return (
+            Timing.Median(() => cost.Evaluate(norm, 128, 128, variables, gradient)),
+            elements * (2.0 * samples.U.Length * samples.V.Length + samples.Singles.Length)
+        );
     }
 }

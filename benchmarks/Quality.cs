@@ -3,10 +3,13 @@ namespace ClusterOpt.Benchmarks;
 /// <summary>Runs the papers' problems in jobs/ at default effort. Each file's first line names its figure and the value to reach.</summary>
 internal sealed class Quality(InstalledTool tool)
 {
-    public IEnumerable<Finding> Run(string[] prefixes) => Directory.GetFiles(Repository.PathOf("benchmarks", "jobs"))
-        .Select(path => Path.GetFileNameWithoutExtension(path))
-        .Where(name => prefixes.Length == 0 || prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
-        .Order(StringComparer.Ordinal).Select(Measure);
+    public IEnumerable<Finding> Run(string[] prefixes) =>
+        Directory
+            .GetFiles(Repository.PathOf("benchmarks", "jobs"))
+            .Select(path => Path.GetFileNameWithoutExtension(path))
+            .Where(name => prefixes.Length == 0 || prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
+            .Order(StringComparer.Ordinal)
+            .Select(Measure);
 
     private Finding Measure(string name)
     {
@@ -15,7 +18,12 @@ internal sealed class Quality(InstalledTool tool)
             throw new OperationFailedException($"{name}.yaml must begin with a line such as '# peak_sidelobe_db <= -19'");
         var target = double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         var (run, metrics) = tool.Run(job, Environment.ProcessorCount);
-        return new Finding($"{name}: `{metric}`", $"{run.Seconds:0} s, {run.PeakMegabytes:0} MB", (double?)metrics[metric] ?? double.NaN, "")
+        return new Finding(
+            $"{name}: `{metric}`",
+            $"{run.Seconds:0} s, {run.PeakMegabytes:0} MB",
+            (double?)metrics[metric] ?? double.NaN,
+            ""
+        )
         {
             AtMost = relation == "<=" ? target : null,
             AtLeast = relation == ">=" ? target : null,

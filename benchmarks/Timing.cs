@@ -5,7 +5,8 @@ internal sealed record TimedProcess(string Output, double Seconds, double PeakMe
 
 internal static class Timing
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2), Sampling = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2),
+        Sampling = TimeSpan.FromSeconds(2);
 
     /// <summary>The median seconds of one call, once the compiler has optimised it. The baselines leave their start-up out too.</summary>
     public static double Median(Action work)

@@ -10,9 +10,9 @@ public sealed class InvalidJobException(string key, string message) : Exception(
     /// <summary>The job-file key at fault. Nested keys are joined by dots.</summary>
     public string Key { get; } = key;
 
-    internal static void Unless([DoesNotReturnIf(false)] bool holds, string key, FormattableString message)
+    internal static void Unless([DoesNotReturnIf(false)] bool holds, string key, string message)
     {
         if (!holds)
-            throw new InvalidJobException(key, FormattableString.Invariant(message));
+            throw new InvalidJobException(key, message);
     }
 }

@@ -20,14 +20,18 @@ internal sealed class ApiClient : IDisposable
     public ApiClient(Uri[] urls, string? token, X509Certificate2? authority)
     {
         _urls = urls;
-        _http = new HttpClient(new SocketsHttpHandler
+        _http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                ConnectTimeout = TimeSpan.FromSeconds(10),
+                AllowAutoRedirect = false,
+                UseProxy = !urls.All(url => url.IsLoopback),
+                SslOptions = { CertificateChainPolicy = authority is null ? null : TlsIdentity.Trusting(authority) },
+            }
+        )
         {
-            ConnectTimeout = TimeSpan.FromSeconds(10),
-            AllowAutoRedirect = false,
-            UseProxy = !urls.All(url => url.IsLoopback),
-            SslOptions = { CertificateChainPolicy = authority is null ? null : TlsIdentity.Trusting(authority) },
-        })
-        { Timeout = TimeSpan.FromMinutes(10) };
+            Timeout = TimeSpan.FromMinutes(10),
+        };
         _http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
     }
 
@@ -43,19 +47,25 @@ internal sealed class ApiClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static string PathOf(string run) => run.Length > 0 && run.All(char.IsAsciiLetterOrDigit)
-        ? $"runs/{run}"
-        : throw new BadInputException("there is no such run; an id is what 'clusteropt submit' printed, and 'clusteropt status' lists them");
+    private static string PathOf(string run) =>
+        run.Length > 0 && run.All(char.IsAsciiLetterOrDigit)
+            ? $"runs/{run}"
+            : throw new BadInputException(
+                "there is no such run; an id is what 'clusteropt submit' printed, and 'clusteropt status' lists them"
+            );
 
     private static async Task<T> Read<T>(HttpResponseMessage response, Uri url)
     {
         try
         {
-            return await JsonSerializer.DeserializeAsync<T>(await response.Content.ReadAsStreamAsync(), Api.Json) ?? throw new JsonException();
+            return await JsonSerializer.DeserializeAsync<T>(await response.Content.ReadAsStreamAsync(), Api.Json)
+                ?? throw new JsonException();
         }
         catch (JsonException)
         {
-            throw new OperationFailedException($"{url} answered {(int)response.StatusCode}, but not as a ClusterOpt coordinator; check --url");
+            throw new OperationFailedException(
+                $"{url} answered {(int)response.StatusCode}, but not as a ClusterOpt coordinator; check --url"
+            );
         }
     }
 
@@ -66,7 +76,9 @@ internal sealed class ApiClient : IDisposable
         {
             using var request = new HttpRequestMessage(method, new Uri(url, path));
             // Asking first lets the coordinator refuse a large body before it is sent.
-            (request.Content, request.Headers.ExpectContinue) = body is null ? (null, false) : (JsonContent.Create(body, options: Api.Json), true);
+            (request.Content, request.Headers.ExpectContinue) = body is null
+                ? (null, false)
+                : (JsonContent.Create(body, options: Api.Json), true);
             try
             {
                 using var response = await _http.SendAsync(request);
@@ -81,11 +93,17 @@ internal sealed class ApiClient : IDisposable
             }
             catch (HttpRequestException error) when (error.InnerException is AuthenticationException cause)
             {
-                throw new OperationFailedException($"{url}: {cause.Message.TrimEnd('.')}. Pass the cluster's ca.crt with --ca, and use a name that 'certs --host' was given");
+                throw new OperationFailedException(
+                    $"{url}: {cause.Message.TrimEnd('.')}. Pass the cluster's ca.crt with --ca, "
+                        + "and use a name that 'certs --host' was given"
+                );
             }
             catch (Exception error) when (error is HttpRequestException or TaskCanceledException or IOException)
             {
-                problems.Add($"{url}: {error.GetBaseException().Message.TrimEnd('.')}; check that a coordinator runs there, and whether it is http or https");
+                problems.Add(
+                    $"{url}: {error.GetBaseException().Message.TrimEnd('.')}; check that a coordinator runs there, "
+                        + "and whether it is http or https"
+                );
             }
         }
         throw new UnavailableException(string.Join("; ", problems));

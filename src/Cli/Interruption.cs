@@ -8,12 +8,14 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _registrations;
 
-    public Interruption() => _registrations = [.. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal =>
-        PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = !_source.IsCancellationRequested;
-            _source.Cancel();
-        }))];
+    public Interruption() =>
+        _registrations = [
+            .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal => PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = !_source.IsCancellationRequested;
+                    _source.Cancel();
+                })),
+        ];
 
     public CancellationToken Token => _source.Token;
 

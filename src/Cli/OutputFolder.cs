@@ -33,7 +33,10 @@ internal sealed class OutputFolder : IDisposable
         var held = File.Exists(marker) ? RunFile.Parse(File.ReadAllText(marker)) : null;
         return held is not null && held.JobDigests.Intersect(jobDigests).Any()
             ? held
-            : throw new BadInputException($"{_path} holds {(held is null ? "results of an unknown job" : "the run of a different job or seed")}; choose another --out, or add --fresh to replace it");
+            : throw new BadInputException(
+                $"{_path} holds {(held is null ? "results of an unknown job" : "the run of a different job or seed")}; "
+                    + "choose another --out, or add --fresh to replace it"
+            );
     }
 
     /// <summary>Removes what a run wrote, and nothing else.</summary>
@@ -51,23 +54,23 @@ internal sealed class OutputFolder : IDisposable
     }
 
     public void Write(string name, string text) => Writing(name, target =>
-    {
-        var draft = $"{target}.tmp";
-        try
         {
-            using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            var draft = $"{target}.tmp";
+            try
             {
-                stream.Write(Encoding.UTF8.GetBytes(text));
-                stream.Flush(flushToDisk: true);
+                using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+                {
+                    stream.Write(Encoding.UTF8.GetBytes(text));
+                    stream.Flush(flushToDisk: true);
+                }
+                File.Move(draft, target, overwrite: true);
+                return target;
             }
-            File.Move(draft, target, overwrite: true);
-            return target;
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    });
+            finally
+            {
+                File.Delete(draft);
+            }
+        });
 
     /// <summary>Writes a run's files, prints its summary, and returns the exit code that it calls for.</summary>
     public int Deliver(RunResult result)
@@ -95,7 +98,10 @@ internal sealed class OutputFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             throw new OperationFailedException(
-                $"cannot write {target}: {error.Message}. Check that the disk is not full and the folder is writable, then run the same command again", error);
+                $"cannot write {target}: {error.Message}. Check that the disk is not full and the folder is writable, "
+                    + "then run the same command again",
+                error
+            );
         }
     }
 }

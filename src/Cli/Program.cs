@@ -22,22 +22,42 @@ internal static class Program
         var verbose = new Option<bool>("--verbose") { Description = "Log details, with stack traces.", Recursive = true };
         var root = new RootCommand("Designs sparse antenna and sensor arrays.")
         {
-            RunCommand.Create(), JobCommands.Validate(), JobCommands.Init(), JobCommands.Schema(), EvaluateCommand.Create(),
-            NodeCommands.Coordinator(), NodeCommands.Worker(), CertsCommand.Create(),
-            ClientCommands.Submit(), ClientCommands.Status(), ClientCommands.Fetch(), ClientCommands.Cancel(),
+            RunCommand.Create(),
+            JobCommands.Validate(),
+            JobCommands.Init(),
+            JobCommands.Schema(),
+            EvaluateCommand.Create(),
+            NodeCommands.Coordinator(),
+            NodeCommands.Worker(),
+            CertsCommand.Create(),
+            ClientCommands.Submit(),
+            ClientCommands.Status(),
+            ClientCommands.Fetch(),
+            ClientCommands.Cancel(),
             verbose,
         };
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Fail(ExitCode.BadInput, $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'clusteropt {Subcommand(parsed)}--help'.");
+            return Fail(
+                ExitCode.BadInput,
+                $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'clusteropt {Subcommand(parsed)}--help'."
+            );
         Log.Logger = new LoggerConfiguration()
             .MinimumLevel.Is(parsed.GetValue(verbose) ? LogEventLevel.Debug : LogEventLevel.Information)
-            .WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:l}{NewLine}{Exception}",
-                formatProvider: System.Globalization.CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
+            .WriteTo.Console(
+                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:l}{NewLine}{Exception}",
+                formatProvider: System.Globalization.CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose
+            )
             .CreateLogger();
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (BadInputException error)
         {
@@ -46,9 +66,12 @@ internal static class Program
         catch (Exception error)
         {
             Log.Debug(error, "The command failed");
-            return Fail(ExitCode.Failed, error is OperationFailedException or IOException or UnauthorizedAccessException
-                ? error.Message
-                : $"unexpected {error.GetType().Name}: {error.Message} Run again with --verbose for the details.");
+            return Fail(
+                ExitCode.Failed,
+                error is OperationFailedException or IOException or UnauthorizedAccessException
+                    ? error.Message
+                    : $"unexpected {error.GetType().Name}: {error.Message} Run again with --verbose for the details."
+            );
         }
     }
 
@@ -58,5 +81,6 @@ internal static class Program
         return (int)code;
     }
 
-    private static string Subcommand(ParseResult parsed) => parsed.CommandResult.Parent is CommandResult ? $"{parsed.CommandResult.Command.Name} " : "";
+    private static string Subcommand(ParseResult parsed) =>
+        parsed.CommandResult.Parent is CommandResult ? $"{parsed.CommandResult.Command.Name} " : "";
 }

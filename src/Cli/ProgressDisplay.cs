@@ -7,7 +7,8 @@ namespace ClusterOpt.Cli;
 /// <summary>Shows a run's progress on stderr: a bar on a terminal, and a plain line every few seconds otherwise.</summary>
 internal sealed class ProgressDisplay
 {
-    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(200), LineInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(200),
+        LineInterval = TimeSpan.FromSeconds(5);
 
     private readonly Stopwatch _clock = new();
     private volatile RunStatus? _status;
@@ -32,8 +33,12 @@ internal sealed class ProgressDisplay
             await Repeat(LineInterval, status => Console.Error.WriteLine($"{status.Progress,4:0%}  {Describe(status)}"));
             return await work;
         }
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        await console.Progress().AutoClear(true)
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
+        await console
+            .Progress()
+            .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
             .StartAsync(context =>
             {
@@ -54,7 +59,9 @@ internal sealed class ProgressDisplay
 
     private string Describe(RunStatus status)
     {
-        var best = status is { Best: { } value, Objective: { } objective } ? $", best {Headline.Number(value)} {objective.Unit}".TrimEnd() : "";
+        var best = status is { Best: { } value, Objective: { } objective }
+            ? $", best {Headline.Number(value)} {objective.Unit}".TrimEnd()
+            : "";
         var done = status.Progress - _firstProgress;
         var left = done > 0.005 ? _clock.Elapsed * ((1 - status.Progress) / done) : (TimeSpan?)null;
         return $"{status.Stage}, {status.UnitsDone} units{best}{(left is { } time ? $", {(int)time.TotalHours}:{time:mm\\:ss} left" : "")}";

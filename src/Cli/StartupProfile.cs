@@ -9,7 +9,8 @@ namespace ClusterOpt.Cli;
 /// </summary>
 internal sealed class StartupProfile : IDisposable
 {
-    private readonly string _shared, _own;
+    private readonly string _shared,
+        _own;
 
     private StartupProfile(string folder)
     {
@@ -25,15 +26,17 @@ internal sealed class StartupProfile : IDisposable
     }
 
     public static StartupProfile? Start() =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is [_, ..] root
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is [_, ..] root
             ? new StartupProfile(Path.Combine(root, "clusteropt"))
             : null;
 
-    public void Dispose() => Attempt(() =>
-    {
-        ProfileOptimization.StartProfile(null);
-        File.Move(_own, _shared, overwrite: true);
-    });
+    public void Dispose() =>
+        Attempt(() =>
+        {
+            ProfileOptimization.StartProfile(null);
+            File.Move(_own, _shared, overwrite: true);
+        });
 
     private static void Attempt(Action step)
     {

@@ -63,10 +63,17 @@ internal sealed class CoordinatorHost(ClusterNode node, Database database, ApiSe
             system.ActorOf(Props.Create<MembershipWatcher>(dispatcher));
             var services = new RunServices(dispatcher, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message));
             _term = new Term(system.ActorOf(Catalogue.Props(services, mostUnfinished)), dispatcher, over.Token);
-            Log.Information("Coordinating on {Host}:{Port} with {Database}", cluster.SelfAddress.Host, cluster.SelfAddress.Port, database.Name);
+            Log.Information(
+                "Coordinating on {Host}:{Port} with {Database}",
+                cluster.SelfAddress.Host,
+                cluster.SelfAddress.Port,
+                database.Name
+            );
             await using var registration = stop.Register(() => ended.TrySetResult("Stopped"));
             var first = await Task.WhenAny(ended.Task, lease.Lost, system.WhenTerminated);
-            return first == ended.Task ? await ended.Task : first == lease.Lost ? $"Lost the lock on {database.Name}" : "Downed by the cluster";
+            return first == ended.Task ? await ended.Task
+                : first == lease.Lost ? $"Lost the lock on {database.Name}"
+                : "Downed by the cluster";
         }
         finally
         {

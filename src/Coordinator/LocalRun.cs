@@ -21,7 +21,9 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
         try
         {
             var dispatcher = system.ActorOf(Dispatcher.Props());
-            var run = system.ActorOf(RunActor.Props(id, new RunServices(dispatcher, open, cause => _ended.TrySetException(database.Explain(cause))), this));
+            var run = system.ActorOf(
+                RunActor.Props(id, new RunServices(dispatcher, open, cause => _ended.TrySetException(database.Explain(cause))), this)
+            );
             run.Tell(new Begin(job, DateTimeOffset.UtcNow));
             startWorkers(system, dispatcher);
             await using var registration = interrupt.Register(() => _ended.TrySetResult());
@@ -43,6 +45,10 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
             _ended.TrySetResult();
     }
 
-    public void Unreadable(string reason) => _ended.TrySetException(
-        new OperationFailedException($"{database.Name}: the stored run cannot be read: {reason}. Restore it from a copy, or start again with --fresh"));
+    public void Unreadable(string reason) =>
+        _ended.TrySetException(
+            new OperationFailedException(
+                $"{database.Name}: the stored run cannot be read: {reason}. Restore it from a copy, or start again with --fresh"
+            )
+        );
 }

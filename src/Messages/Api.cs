@@ -22,9 +22,37 @@ internal sealed record ApiError(string Error);
 internal sealed record RunList(int Workers, int Threads, RunView[] Runs);
 
 internal sealed record RunView(
-    string Id, string Kind, string Method, RunPhase State, string? Reason, string? Stage, long UnitsDone, long UnitsPlanned, long UnitsReused,
-    double Progress, double? Best, int Workers, DateTimeOffset Started, DateTimeOffset? Ended)
+    string Id,
+    string Kind,
+    string Method,
+    RunPhase State,
+    string? Reason,
+    string? Stage,
+    long UnitsDone,
+    long UnitsPlanned,
+    long UnitsReused,
+    double Progress,
+    double? Best,
+    int Workers,
+    DateTimeOffset Started,
+    DateTimeOffset? Ended
+)
 {
-    public static RunView Of(RunStatus run, int workers) => new(run.Id, run.Kind, run.Method, run.Phase, run.Reason, run.Stage, run.UnitsDone,
-        run.UnitsPlanned, run.Log.UnitsReused, run.Progress, run.Best, workers, run.Log.Started, run.Log.Ended);
+    public static RunView Of(RunStatus run, int workers) =>
+        new(
+            run.Id,
+            run.Kind,
+            run.Method,
+            run.Phase,
+            run.Reason,
+            run.Stage,
+            run.UnitsDone,
+            run.UnitsPlanned,
+            run.Log.UnitsReused,
+            run.Progress,
+            run.Best,
+            workers,
+            run.Log.Started,
+            run.Log.Ended
+        );
 }

@@ -27,11 +27,22 @@ internal sealed record WorkerShare(string InstructionSet, int Threads, long Unit
 
 /// <summary>What differs between two runs of one job.</summary>
 internal sealed record RunLog(
-    DateTimeOffset Started, DateTimeOffset? Ended, int Resumes, long UnitsReused, ImmutableSortedDictionary<string, WorkerShare> Workers);
+    DateTimeOffset Started,
+    DateTimeOffset? Ended,
+    int Resumes,
+    long UnitsReused,
+    ImmutableSortedDictionary<string, WorkerShare> Workers
+);
 
 /// <summary>A run's whole stored state: a checkpoint, and the recorded outcomes that lie beyond it.</summary>
 internal sealed record RunSnapshot(
-    JobBundle Job, RunPhase Phase, string? Reason, Checkpoint? Checkpoint, ImmutableSortedDictionary<long, byte[]> Pending, RunLog Log) : IMessage;
+    JobBundle Job,
+    RunPhase Phase,
+    string? Reason,
+    Checkpoint? Checkpoint,
+    ImmutableSortedDictionary<long, byte[]> Pending,
+    RunLog Log
+) : IMessage;
 
 /// <summary>A run as users see it. Units are done once they are in the journal, and planned once their stage has opened.</summary>
 internal sealed record RunStatus(string Id, string Kind, string Method, RunPhase Phase, string? Reason, long UnitsDone, RunLog Log)

@@ -73,9 +73,8 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
 internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     /// <summary>Akka passes the replaced serializer's settings if it has any.</summary>
-    public RefusingSerializer(ExtendedActorSystem system, Akka.Configuration.Config _) : this(system)
-    {
-    }
+    public RefusingSerializer(ExtendedActorSystem system, Akka.Configuration.Config _)
+        : this(system) { }
 
     public override int Identifier => 7302;
 
@@ -83,5 +82,6 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serialize
 
     public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} is not a registered message type");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("only registered message types are read");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException("only registered message types are read");
 }

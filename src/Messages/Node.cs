@@ -1,4 +1,3 @@
-using System.Reflection;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
@@ -16,35 +15,42 @@ internal static class Node
 
     /// <summary>The version, and a mark of the compiled algorithms. Nodes that differ in it could compute different outcomes.</summary>
     public static string Build { get; } =
-        $"{typeof(Node).Assembly.GetName().Version?.ToString(3)}+{typeof(ISearch).GetTypeInfo().Module.ModuleVersionId.ToString("N")[..12]}";
+        $"{typeof(Node).Assembly.GetName().Version?.ToString(3)}+{typeof(ISearch).Module.ModuleVersionId.ToString("N")[..12]}";
 
     /// <summary>Akka's own log is full of stack traces for events that we report in a line, so it speaks only when debugging.</summary>
-    public static Config Settings => ConfigurationFactory.ParseString($$"""
-        akka {
-          loggers = ["{{Name<SerilogBridge>()}}"]
-          loglevel = {{(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "OFF")}}
-          stdout-loglevel = OFF
-          log-dead-letters = off
-          logger-startup-timeout = 60s
-          coordinated-shutdown.run-by-clr-shutdown-hook = off
-          actor {
-            serialization-settings.allow-unregistered-types = off
-            serializers {
-              clusteropt = "{{Name<MessageSerializer>()}}"
-              json = "{{Name<RefusingSerializer>()}}"
-              daemon-create = "{{Name<RefusingSerializer>()}}"
+    public static Config Settings =>
+        ConfigurationFactory.ParseString(
+            $$"""
+            akka {
+              loggers = ["{{Name<SerilogBridge>()}}"]
+              loglevel = {{(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "OFF")}}
+              stdout-loglevel = OFF
+              log-dead-letters = off
+              logger-startup-timeout = 60s
+              coordinated-shutdown.run-by-clr-shutdown-hook = off
+              actor {
+                serialization-settings.allow-unregistered-types = off
+                serializers {
+                  clusteropt = "{{Name<MessageSerializer>()}}"
+                  json = "{{Name<RefusingSerializer>()}}"
+                  daemon-create = "{{Name<RefusingSerializer>()}}"
+                }
+                serialization-bindings { "{{Name<IMessage>()}}" = clusteropt }
+              }
             }
-            serialization-bindings { "{{Name<IMessage>()}}" = clusteropt }
-          }
-        }
-        """);
+            """
+        );
 
-    public static WorkerInfo Describe(int threads) => new($"{Environment.MachineName}:{Environment.ProcessId}", Build, Lanes.InstructionSet, threads);
+    public static WorkerInfo Describe(int threads) =>
+        new($"{Environment.MachineName}:{Environment.ProcessId}", Build, Lanes.InstructionSet, threads);
 
     public static ActorSystem Start(params NodePart[] parts)
     {
         var config = parts.Aggregate(Settings, (all, part) => all.WithFallback(part.Config));
-        return ActorSystem.Create(SystemName, ActorSystemSetup.Create([BootstrapSetup.Create().WithConfig(config), .. parts.SelectMany(part => part.Setups)]));
+        return ActorSystem.Create(
+            SystemName,
+            ActorSystemSetup.Create([BootstrapSetup.Create().WithConfig(config), .. parts.SelectMany(part => part.Setups)])
+        );
     }
 
     /// <summary>Runs long work on a thread of its own: on the thread pool it would starve heartbeats.</summary>

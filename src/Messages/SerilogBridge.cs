@@ -10,6 +10,8 @@ internal sealed class SerilogBridge : ReceiveActor, IRequiresMessageQueue<ILogge
     public SerilogBridge()
     {
         Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
-        Receive<LogEvent>(entry => Serilog.Log.Debug(entry.Cause, "Akka {Level} {Source}: {Text}", entry.LogLevel(), entry.LogSource, entry.Message?.ToString()));
+        Receive<LogEvent>(entry =>
+            Serilog.Log.Debug(entry.Cause, "Akka {Level} {Source}: {Text}", entry.LogLevel(), entry.LogSource, entry.Message?.ToString())
+        );
     }
 }

@@ -15,7 +15,10 @@ internal sealed class StageCache(OpenSearch open)
 
     public InputRequest Begin(StageId stage)
     {
-        _runs[stage.Run] = new Entry(stage, _runs.GetValueOrDefault(stage.Run)?.Job ?? new OpenedJob(open)) { Download = new ChunkBuffer() };
+        _runs[stage.Run] = new Entry(stage, _runs.GetValueOrDefault(stage.Run)?.Job ?? new OpenedJob(open))
+        {
+            Download = new ChunkBuffer(),
+        };
         return new InputRequest(stage, 0);
     }
 

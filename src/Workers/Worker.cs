@@ -16,7 +16,10 @@ internal sealed class Worker : ReceiveActor
             foreach (var work in _queue.GetConsumingEnumerable())
                 parent.Tell(new Finished(work.Batch.Id, Payload.Write(Run(work))), self);
         })
-        { IsBackground = true, Name = "worker" }.Start();
+        {
+            IsBackground = true,
+            Name = "worker",
+        }.Start();
         Receive<Work>(_queue.Add);
     }
 

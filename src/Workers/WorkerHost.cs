@@ -23,8 +23,12 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
             else if (!announced && !stop.IsCancellationRequested)
             {
                 announced = true;
-                Log.Warning("No coordinator answers at {Addresses}. Still trying; check that this is the address it advertises, and that both sides have "
-                    + "--tls from one authority or neither has", string.Join<HostPort>(", ", coordinators));
+                Log.Warning(
+                    "No coordinator answers at {Addresses}. Still trying; check that this is the address it advertises, "
+                        + "and that both sides have "
+                        + "--tls from one authority or neither has",
+                    string.Join<HostPort>(", ", coordinators)
+                );
             }
         }
     }
@@ -53,7 +57,9 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
             // Leaving lets the coordinator hand this worker's batches out at once.
             if (refusal is not null || (welcomed && stop.IsCancellationRequested))
                 await Task.WhenAny(cluster.LeaveAsync(CancellationToken.None), Task.Delay(LeavingTime, CancellationToken.None));
-            return refusal is null ? welcomed : throw new OperationFailedException($"the coordinator refused this worker: {refusal.Reason}");
+            return refusal is null
+                ? welcomed
+                : throw new OperationFailedException($"the coordinator refused this worker: {refusal.Reason}");
         }
         finally
         {

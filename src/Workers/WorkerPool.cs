@@ -39,7 +39,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(WorkerInfo info, OpenSearch open, CoordinatorLink link) => Akka.Actor.Props.Create<WorkerPool>(info, open, link);
+    public static Props Props(WorkerInfo info, OpenSearch open, CoordinatorLink link) =>
+        Akka.Actor.Props.Create<WorkerPool>(info, open, link);
 
     protected override void PreStart()
     {

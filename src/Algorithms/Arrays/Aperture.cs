@@ -6,9 +6,7 @@ public abstract class Aperture
     /// <summary>Rounding may take a design this far past a limit on position or spacing.</summary>
     internal const double Slack = 1e-9;
 
-    private protected Aperture()
-    {
-    }
+    private protected Aperture() { }
 
     internal abstract Box Bounds { get; }
     internal abstract double Area { get; }
@@ -39,8 +37,10 @@ public abstract class Aperture
 
     /// <summary>How far a tile sticks out: zero if it lies wholly inside.</summary>
     internal virtual double Overhang(Box tile) =>
-        Math.Max(Math.Max(Outside(tile.Low), Outside(tile.High)),
-            Math.Max(Outside(new Point(tile.Low.X, tile.High.Y)), Outside(new Point(tile.High.X, tile.Low.Y))));
+        Math.Max(
+            Math.Max(Outside(tile.Low), Outside(tile.High)),
+            Math.Max(Outside(new Point(tile.Low.X, tile.High.Y)), Outside(new Point(tile.High.X, tile.Low.Y)))
+        );
 
     /// <summary>An upper bound on the points that fit at this spacing: Oler's inequality for a convex region.</summary>
     internal virtual double Capacity(double spacing) =>

@@ -49,9 +49,15 @@ public sealed record ArrayMetrics
     /// <param name="layout">The array. If all its y are equal, only the u axis is searched.</param>
     /// <param name="mainlobeRadius">Where sidelobes begin in sine space. If null, every local maximum but the beam is one.</param>
     /// <param name="maxScan">Extends the sidelobe region to cover steering up to this angle, in degrees.</param>
-    public static ArrayMetrics Of(Layout layout, double? mainlobeRadius = null, double maxScan = 0) => Of(layout, new SidelobeRegion(
-        SidelobeRegion.ScanRadius(maxScan), mainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null,
-        IsLine: layout.Bounds.Size.Y == 0));
+    public static ArrayMetrics Of(Layout layout, double? mainlobeRadius = null, double maxScan = 0) =>
+        Of(
+            layout,
+            new SidelobeRegion(
+                SidelobeRegion.ScanRadius(maxScan),
+                mainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null,
+                IsLine: layout.Bounds.Size.Y == 0
+            )
+        );
 
     internal static ArrayMetrics Of(Layout layout, SidelobeRegion region, bool withScan = true, double oversampling = Sidelobes.Exact)
     {
@@ -64,10 +70,15 @@ public sealed record ArrayMetrics
             PeakSidelobeV = peak?.Direction.Y,
             UCutSidelobeDb = lobes.AlongAxis(new Point(1, 0)).Max(lobe => (double?)lobe.LevelDb),
             VCutSidelobeDb = region.IsLine ? null : lobes.AlongAxis(new Point(0, 1)).Max(lobe => (double?)lobe.LevelDb),
-            UsableScanDeg = withScan && peak is { } level && region.Beam == default
-                ? Scalars.AsinDegrees(new Sidelobes(layout, region with { Radius = 2 }, oversampling)
-                    .RadiusBelow(level.Power * Scalars.FromPowerDb(1), region.Radius) - 1)
-                : null,
+            UsableScanDeg =
+                withScan && peak is { } level && region.Beam == default
+                    ? Scalars.AsinDegrees(
+                        new Sidelobes(layout, region with { Radius = 2 }, oversampling).RadiusBelow(
+                            level.Power * Scalars.FromPowerDb(1),
+                            region.Radius
+                        ) - 1
+                    )
+                    : null,
         };
     }
 
@@ -78,7 +89,8 @@ public sealed record ArrayMetrics
         var power = pattern.Field(beam.U, beam.V, beam.W).Power();
         var extent = layout.Bounds.Size.Length + (heights is null ? 0 : heights.Max() - heights.Min());
         var (first, second) = beam.Tangents();
-        Beamwidths alongU = new(pattern, beam, first, extent), alongV = new(pattern, beam, second, extent);
+        Beamwidths alongU = new(pattern, beam, first, extent),
+            alongV = new(pattern, beam, second, extent);
         var (radiated, nearest) = Pairs(layout, heights);
         return new ArrayMetrics
         {
@@ -96,7 +108,8 @@ public sealed record ArrayMetrics
     /// <summary>The mean power over the sphere, ΣΣ wᵢw̄ⱼ·sin(2πd)/(2πd), and the smallest distance d.</summary>
     internal static (double Radiated, double Nearest) Pairs(Layout layout, double[]? heights = null)
     {
-        double radiated = layout.Weights.Sum(Phasors.Power), nearest = double.PositiveInfinity;
+        double radiated = layout.Weights.Sum(Phasors.Power),
+            nearest = double.PositiveInfinity;
         for (var i = 0; i < layout.Count; i++)
         {
             for (var j = 0; j < i; j++)

@@ -8,30 +8,33 @@ internal sealed class Beamwidths(Pattern pattern, Direction beam, Direction tang
     private readonly double _step = 1 / (16 * Math.Max(extent, 4));
 
     /// <summary>Between the first half-power crossings, or null if the power does not fall that far.</summary>
-    public double? HalfPower() => Across(side =>
-    {
-        var half = Power(0) / 2;
-        foreach (var angle in Walk())
+    public double? HalfPower() =>
+        Across(side =>
         {
-            if (Power(side * angle) < half)
-                return Scalars.Bisect(t => Power(side * t) >= half, angle - _step, angle);
-        }
-        return null;
-    });
+            var half = Power(0) / 2;
+            foreach (var angle in Walk())
+            {
+                if (Power(side * angle) < half)
+                    return Scalars.Bisect(t => Power(side * t) >= half, angle - _step, angle);
+            }
+            return null;
+        });
 
     /// <summary>Between the first minima that lie below half power.</summary>
-    public double? FirstNulls() => Across(side =>
-    {
-        double half = Power(0) / 2, previous = Power(0);
-        foreach (var angle in Walk())
+    public double? FirstNulls() =>
+        Across(side =>
         {
-            var power = Power(side * angle);
-            if (power > previous && previous < half)
-                return Scalars.Maximise(t => -Power(side * t), angle - 2 * _step, angle, 40).At;
-            previous = power;
-        }
-        return null;
-    });
+            double half = Power(0) / 2,
+                previous = Power(0);
+            foreach (var angle in Walk())
+            {
+                var power = Power(side * angle);
+                if (power > previous && previous < half)
+                    return Scalars.Maximise(t => -Power(side * t), angle - 2 * _step, angle, 40).At;
+                previous = power;
+            }
+            return null;
+        });
 
     private static double? Across(Func<int, double?> reach) => reach(1) + reach(-1) is { } width ? double.RadiansToDegrees(width) : null;
 

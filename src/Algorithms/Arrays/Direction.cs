@@ -12,8 +12,12 @@ internal readonly record struct Direction(double U, double V, double W)
 
     public static Direction FromSines(Point sines) => new(sines.X, sines.Y, Math.Sqrt(Math.Max(1 - sines.LengthSquared, 0)));
 
-    public static Direction FromDegrees(double theta, double phi) => new(
-        Scalars.SinDegrees(theta) * double.CosPi(phi / 180), Scalars.SinDegrees(theta) * Scalars.SinDegrees(phi), double.CosPi(theta / 180));
+    public static Direction FromDegrees(double theta, double phi) =>
+        new(
+            Scalars.SinDegrees(theta) * double.CosPi(phi / 180),
+            Scalars.SinDegrees(theta) * Scalars.SinDegrees(phi),
+            double.CosPi(theta / 180)
+        );
 
     public static Direction operator +(Direction a, Direction b) => new(a.U + b.U, a.V + b.V, a.W + b.W);
 

@@ -11,7 +11,11 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
     public const double LargestExtent = 1e8;
 
     // Each of these allows a few seconds of work.
-    private const double MostLobes = 1e6, MostLobesTimesElements = 1.2e9, MostOnLine = 5e7, MostTableEntries = 1.5e6, MostOnSphere = 2.5e9;
+    private const double MostLobes = 1e6,
+        MostLobesTimesElements = 1.2e9,
+        MostOnLine = 5e7,
+        MostTableEntries = 1.5e6,
+        MostOnSphere = 2.5e9;
 
     /// <summary>The field of view as an angle from the beam, in degrees.</summary>
     public double? ViewAngle { get; private init; } = FieldOfView is { } sine ? Scalars.AsinDegrees(sine) : null;
@@ -26,9 +30,18 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
     private static Evaluation InPlane(SpatialArray array, Point? given, Symmetric2? mainlobe, double radius)
     {
         var (layout, isLine) = (array.Layout, array.Shape == ArrayShape.Line);
-        double width = Math.Max(layout.Bounds.Size.X, 4), height = Math.Max(layout.Bounds.Size.Y, 4), count = Math.Max(layout.Count, 50);
-        var affordable = Math.Min(MostOnLine / (count * Math.Max(width, height)) / (isLine ? 1 : 4), isLine ? double.PositiveInfinity
-            : Math.Min(Math.Sqrt(Math.Min(MostLobes, MostLobesTimesElements / count) / (4 * width * height)), MostTableEntries / (count * height)));
+        double width = Math.Max(layout.Bounds.Size.X, 4),
+            height = Math.Max(layout.Bounds.Size.Y, 4),
+            count = Math.Max(layout.Count, 50);
+        var affordable = Math.Min(
+            MostOnLine / (count * Math.Max(width, height)) / (isLine ? 1 : 4),
+            isLine
+                ? double.PositiveInfinity
+                : Math.Min(
+                    Math.Sqrt(Math.Min(MostLobes, MostLobesTimesElements / count) / (4 * width * height)),
+                    MostTableEntries / (count * height)
+                )
+        );
         // Half the samples per lobe still bracket every top, and reach twice as far.
         var oversampling = affordable >= radius ? Sidelobes.Exact : Sidelobes.Exact / 2;
         var reach = affordable >= radius ? affordable : 2 * affordable;
@@ -37,39 +50,69 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
         if (reach >= radius)
             return new(ArrayMetrics.Of(layout, region, withScan: affordable >= 2, oversampling), Direction.FromSines(beam), region, null);
         reach = Math.Min(reach, Math.Max(radius - beam.Length, reach / 100));
-        var near = ArrayMetrics.Of(layout.Steered(beam * -1), region with { Radius = reach, Beam = default }, withScan: false, oversampling);
-        return new((beam == default ? near : ArrayMetrics.WithoutSidelobes(layout, null, Direction.FromSines(beam))) with
-        {
-            PeakSidelobeDb = near.PeakSidelobeDb,
-            PeakSidelobeU = near.PeakSidelobeU + beam.X,
-            PeakSidelobeV = near.PeakSidelobeV + beam.Y,
-            UCutSidelobeDb = near.UCutSidelobeDb,
-            VCutSidelobeDb = near.VCutSidelobeDb,
-        }, Direction.FromSines(beam), region, reach);
+        var near = ArrayMetrics.Of(
+            layout.Steered(beam * -1),
+            region with
+            {
+                Radius = reach,
+                Beam = default,
+            },
+            withScan: false,
+            oversampling
+        );
+        return new(
+            (beam == default ? near : ArrayMetrics.WithoutSidelobes(layout, null, Direction.FromSines(beam))) with
+            {
+                PeakSidelobeDb = near.PeakSidelobeDb,
+                PeakSidelobeU = near.PeakSidelobeU + beam.X,
+                PeakSidelobeV = near.PeakSidelobeV + beam.Y,
+                UCutSidelobeDb = near.UCutSidelobeDb,
+                VCutSidelobeDb = near.VCutSidelobeDb,
+            },
+            Direction.FromSines(beam),
+            region,
+            reach
+        );
     }
 
     private static Evaluation InSpace(SpatialArray array, Direction? given, Symmetric2? mainlobe)
     {
         var extent = Math.Max(array.Extent, 4);
         var samplesAcross = Math.Sqrt(MostOnSphere / Math.PI / Math.Max(array.Layout.Count, 150));
-        double Widest(Direction centre) => array.Shape == ArrayShape.Volume ? Math.PI : Math.PI / 2 + SphereLobes.Angle(centre, Direction.Broadside);
+        double Widest(Direction centre) =>
+            array.Shape == ArrayShape.Volume ? Math.PI : Math.PI / 2 + SphereLobes.Angle(centre, Direction.Broadside);
         SphereLobes Around(Direction centre, double effort, out double cap)
         {
             var oversampling = Math.Clamp(effort * samplesAcross / (extent * Widest(centre)), 3, Sidelobes.Exact);
-            return new SphereLobes(array, centre, cap = Math.Min(Widest(centre), effort * samplesAcross / (extent * oversampling) * (1 + 1e-9)), oversampling);
+            return new SphereLobes(
+                array,
+                centre,
+                cap = Math.Min(Widest(centre), effort * samplesAcross / (extent * oversampling) * (1 + 1e-9)),
+                oversampling
+            );
         }
         // Small heights may leave a grating lobe a shade stronger, but the beam of equal phases is the lobe at broadside.
-        var beam = given ?? (array is { Shape: ArrayShape.NearlyPlane, Layout.IsCophased: true }
-            ? new SphereLobes(array, Direction.Broadside, 1 / extent, Sidelobes.Exact)
-            : Around(Direction.Broadside, 0.5, out _)).Beam();
+        var beam = given
+            ?? (
+                array is { Shape: ArrayShape.NearlyPlane, Layout.IsCophased: true }
+                    ? new SphereLobes(array, Direction.Broadside, 1 / extent, Sidelobes.Exact)
+                    : Around(Direction.Broadside, 0.5, out _)
+            ).Beam();
         var lobes = Around(beam, 1, out var searched);
         var peak = lobes.Sidelobe(mainlobe is { } disc ? Math.Asin(Math.Min(1 / Math.Sqrt(disc.Larger), 1)) : null);
-        return new(ArrayMetrics.WithoutSidelobes(array.Layout, array.Heights, beam) with
+        return new(
+            ArrayMetrics.WithoutSidelobes(array.Layout, array.Heights, beam) with
+            {
+                PeakSidelobeDb = peak is var (_, power) ? Scalars.PowerDb(power / Math.Max(lobes.Power(beam), 1e-300)) : null,
+                PeakSidelobeU = peak?.At.U,
+                PeakSidelobeV = peak?.At.V,
+            },
+            beam,
+            new SidelobeRegion(1, mainlobe, beam.Sines),
+            searched < Widest(beam) ? Math.Sin(Math.Min(searched, Math.PI / 2)) : null
+        )
         {
-            PeakSidelobeDb = peak is var (_, power) ? Scalars.PowerDb(power / Math.Max(lobes.Power(beam), 1e-300)) : null,
-            PeakSidelobeU = peak?.At.U,
-            PeakSidelobeV = peak?.At.V,
-        }, beam, new SidelobeRegion(1, mainlobe, beam.Sines), searched < Widest(beam) ? Math.Sin(Math.Min(searched, Math.PI / 2)) : null)
-        { ViewAngle = searched < Widest(beam) ? double.RadiansToDegrees(searched) : null };
+            ViewAngle = searched < Widest(beam) ? double.RadiansToDegrees(searched) : null,
+        };
     }
 }

@@ -11,7 +11,10 @@ internal static class GridPattern
     /// <summary>The power at (u[i], j·vStep) for j from −vSteps to vSteps, one row at a time. The row's buffer is reused.</summary>
     public static IEnumerable<double[]> Rows(Layout layout, double[] u, double vStep, int vSteps)
     {
-        int count = layout.Count, half = vSteps + 1, padded = Lanes.Pad(half), strip = Math.Min(StripRows, u.Length);
+        int count = layout.Count,
+            half = vSteps + 1,
+            padded = Lanes.Pad(half),
+            strip = Math.Min(StripRows, u.Length);
         var scratch = new Dense<double>(3, count);
         var steps = Enumerable.Range(0, padded).Select(j => j * vStep).ToArray();
         var alongV = new Dense<double>(count, 2 * padded);
@@ -39,7 +42,8 @@ internal static class GridPattern
 
     private static void Weigh(Complex[] weights, double u, Dense<double> scratch, Span<double> re, Span<double> im)
     {
-        Span<double> cos = scratch.PaddedRow(1), sin = scratch.PaddedRow(2);
+        Span<double> cos = scratch.PaddedRow(1),
+            sin = scratch.PaddedRow(2);
         Phasors.Fill(scratch.PaddedRow(0), u, cos, sin);
         for (var k = 0; k < weights.Length; k++)
         {

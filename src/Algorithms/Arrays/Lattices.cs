@@ -10,7 +10,9 @@ internal static class Lattices
     public static Point[] Sites(Aperture aperture, Point origin, Point first, Point second)
     {
         var area = first.Cross(second);
-        var cells = Box.Around([.. aperture.Bounds.Corners.Select(c => new Point((c - origin).Cross(second), first.Cross(c - origin)) * (1 / area))]);
+        var cells = Box.Around([
+            .. aperture.Bounds.Corners.Select(c => new Point((c - origin).Cross(second), first.Cross(c - origin)) * (1 / area)),
+        ]);
         var sites = new List<Point>();
         for (var j = Math.Ceiling(cells.Low.Y - 1e-9); j <= cells.High.Y + 1e-9; j++)
         {

@@ -38,11 +38,13 @@ public sealed class Layout
     public static Layout Grid(int columns, int rows, double spacingX, double spacingY, Taper? taper = null)
     {
         taper ??= Taper.Uniform;
-        double[] alongX = taper.Weights(columns), alongY = taper.Weights(rows);
+        double[] alongX = taper.Weights(columns),
+            alongY = taper.Weights(rows);
         var cells = Enumerable.Range(0, checked(columns * rows)).Select(k => Math.DivRem(k, rows)).ToArray();
         return new Layout(
             [.. cells.Select(c => new Point((c.Quotient - (columns - 1) / 2.0) * spacingX, (c.Remainder - (rows - 1) / 2.0) * spacingY))],
-            [.. cells.Select(c => (Complex)(alongX[c.Quotient] * alongY[c.Remainder]))]);
+            [.. cells.Select(c => (Complex)(alongX[c.Quotient] * alongY[c.Remainder]))]
+        );
     }
 
     /// <summary>The same elements with the phases that move the beam from broadside to the direction (u, v).</summary>

@@ -6,20 +6,26 @@ internal sealed class LobeGrid
     /// <summary>The share of a ridge's top that the nearest sample has, at the exact density.</summary>
     public const double RidgeLoss = 0.9;
 
-    private readonly List<Lobe> _peaks = [], _ridges = [];
+    private readonly List<Lobe> _peaks = [],
+        _ridges = [];
     private readonly HashSet<(int U, int V)> _visited = [];
     private readonly Point _step;
 
     public LobeGrid(Layout layout, SidelobeRegion region, Point step, double beamPower, double floor)
     {
         _step = step;
-        int uSteps = (int)(region.Radius / step.X) + 2, vSteps = (int)(region.Radius / step.Y) + 2;
+        int uSteps = (int)(region.Radius / step.X) + 2,
+            vSteps = (int)(region.Radius / step.Y) + 2;
         // Real weights give F(−q) = F(q)*, so half the plane holds every level.
         var firstRow = region.Beam == default && layout.IsReal ? -1 : -uSteps;
         var u = Enumerable.Range(firstRow, uSteps - firstRow + 1).Select(i => i * step.X).ToArray();
-        double[] before = new double[2 * vSteps + 1], middle = new double[2 * vSteps + 1];
+        double[] before = new double[2 * vSteps + 1],
+            middle = new double[2 * vSteps + 1];
         // The highest peak may be the beam, but the second is a sidelobe, so ridges well below it need not be kept.
-        double highest = 0, second = 0, least = floor * beamPower, reach = region.Radius + step.Length;
+        double highest = 0,
+            second = 0,
+            least = floor * beamPower,
+            reach = region.Radius + step.Length;
         foreach (var (row, after) in GridPattern.Rows(layout, u, step.Y, vSteps).Index())
         {
             for (var j = 1; row >= 2 && j < 2 * vSteps; j++)
@@ -27,8 +33,10 @@ internal sealed class LobeGrid
                 var power = middle[j];
                 if (power < least)
                     continue;
-                bool topsV = power > middle[j - 1] && power >= middle[j + 1], topsU = power > before[j] && power >= after[j];
-                var isPeak = topsU && topsV && power > before[j - 1] && power > before[j + 1] && power >= after[j - 1] && power >= after[j + 1];
+                bool topsV = power > middle[j - 1] && power >= middle[j + 1],
+                    topsU = power > before[j] && power >= after[j];
+                var isPeak =
+                    topsU && topsV && power > before[j - 1] && power > before[j + 1] && power >= after[j - 1] && power >= after[j + 1];
                 if (!isPeak && !((topsU || topsV) && power >= RidgeLoss * second))
                     continue;
                 var sample = new Lobe(new Point(u[row - 1], (j - vSteps) * step.Y), power / beamPower);
@@ -46,7 +54,9 @@ internal sealed class LobeGrid
     /// <summary>Samples above their eight neighbours, highest first. Those just outside the region may belong to a top inside it.</summary>
     public IEnumerable<Lobe> Peaks => _peaks.OrderByDescending(sample => sample.Power);
 
-    /// <summary>Samples above their neighbours along one axis, highest first. A level ridge across the grid can have tops with no peak near.</summary>
+    /// <summary>
+    /// Samples above their neighbours along one axis, highest first. A level ridge across the grid can have tops with no peak near.
+    /// </summary>
     public IEnumerable<Lobe> Ridges => _ridges.OrderByDescending(sample => sample.Power);
 
     public void Visit(Lobe place) => _visited.Add(Cell(place));

@@ -8,7 +8,11 @@ internal readonly record struct LocalPower(double Value, Point Slope, Symmetric2
 /// <summary>A layout's field in single directions, in double precision. Safe to share between threads.</summary>
 internal sealed class Pattern
 {
-    private const int X = 0, Y = 1, Z = 2, Re = 3, Im = 4;
+    private const int X = 0,
+        Y = 1,
+        Z = 2,
+        Re = 3,
+        Im = 4;
 
     private readonly Dense<double> _elements;
 
@@ -30,7 +34,8 @@ internal sealed class Pattern
         Lanes.Use512 ? Field<Lanes512<double>>(u, v, w) : Field<NativeLanes<double>>(u, v, w);
 
     /// <summary>For a planar layout.</summary>
-    public LocalPower Around(Point direction) => Lanes.Use512 ? Around<Lanes512<double>>(direction) : Around<NativeLanes<double>>(direction);
+    public LocalPower Around(Point direction) =>
+        Lanes.Use512 ? Around<Lanes512<double>>(direction) : Around<NativeLanes<double>>(direction);
 
     /// <summary>Newton's ascent to the top of a lobe, in steps no longer than <paramref name="reach"/>.</summary>
     public (Point At, double Power) Climb(Point from, double reach)
@@ -52,9 +57,11 @@ internal sealed class Pattern
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal Complex Field<TLanes>(double u, double v, double w) where TLanes : struct, ILanes<TLanes, double>
+    internal Complex Field<TLanes>(double u, double v, double w)
+        where TLanes : struct, ILanes<TLanes, double>
     {
-        TLanes re = default, im = default;
+        TLanes re = default,
+            im = default;
         for (var k = 0; k < _elements.Columns; k += TLanes.Count)
         {
             var turns = Load<TLanes>(X, k) * TLanes.All(u) + Load<TLanes>(Y, k) * TLanes.All(v) + Load<TLanes>(Z, k) * TLanes.All(w);
@@ -66,30 +73,51 @@ internal sealed class Pattern
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal LocalPower Around<TLanes>(Point direction) where TLanes : struct, ILanes<TLanes, double>
+    internal LocalPower Around<TLanes>(Point direction)
+        where TLanes : struct, ILanes<TLanes, double>
     {
         // The field and its moments in x and y, which are its derivatives but for factors of j2π.
-        TLanes re = default, reX = default, reY = default, reXx = default, reXy = default, reYy = default;
-        TLanes im = default, imX = default, imY = default, imXx = default, imXy = default, imYy = default;
+        TLanes re = default,
+            reX = default,
+            reY = default,
+            reXx = default,
+            reXy = default,
+            reYy = default;
+        TLanes im = default,
+            imX = default,
+            imY = default,
+            imXx = default,
+            imXy = default,
+            imYy = default;
         for (var k = 0; k < _elements.Columns; k += TLanes.Count)
         {
-            TLanes x = Load<TLanes>(X, k), y = Load<TLanes>(Y, k);
+            TLanes x = Load<TLanes>(X, k),
+                y = Load<TLanes>(Y, k);
             Phasors.CosSin<TLanes, double>(x * TLanes.All(direction.X) + y * TLanes.All(direction.Y), out var cos, out var sin);
             var a = Load<TLanes>(Re, k) * cos - Load<TLanes>(Im, k) * sin;
             var b = Load<TLanes>(Re, k) * sin + Load<TLanes>(Im, k) * cos;
             (re, reX, reY, reXx, reXy, reYy) = (re + a, reX + a * x, reY + a * y, reXx + a * x * x, reXy + a * x * y, reYy + a * y * y);
             (im, imX, imY, imXx, imXy, imYy) = (im + b, imX + b * x, imY + b * y, imXx + b * x * x, imXy + b * x * y, imYy + b * y * y);
         }
-        Complex f = new(re.Sum(), im.Sum()), fx = new(reX.Sum(), imX.Sum()), fy = new(reY.Sum(), imY.Sum());
-        Complex fxx = new(reXx.Sum(), imXx.Sum()), fxy = new(reXy.Sum(), imXy.Sum()), fyy = new(reYy.Sum(), imYy.Sum());
+        Complex f = new(re.Sum(), im.Sum()),
+            fx = new(reX.Sum(), imX.Sum()),
+            fy = new(reY.Sum(), imY.Sum());
+        Complex fxx = new(reXx.Sum(), imXx.Sum()),
+            fxy = new(reXy.Sum(), imXy.Sum()),
+            fyy = new(reYy.Sum(), imYy.Sum());
         var conjugate = Complex.Conjugate(f);
         return new LocalPower(
             f.Power(),
             new Point((conjugate * fx).Imaginary, (conjugate * fy).Imaginary) * (-2 * Math.Tau),
-            new Symmetric2(fx.Power() - (conjugate * fxx).Real, (Complex.Conjugate(fx) * fy - conjugate * fxy).Real,
-                fy.Power() - (conjugate * fyy).Real) * (2 * Math.Tau * Math.Tau));
+            new Symmetric2(
+                fx.Power() - (conjugate * fxx).Real,
+                (Complex.Conjugate(fx) * fy - conjugate * fxy).Real,
+                fy.Power() - (conjugate * fyy).Real
+            ) * (2 * Math.Tau * Math.Tau)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TLanes Load<TLanes>(int row, int k) where TLanes : struct, ILanes<TLanes, double> => TLanes.Load(in _elements[row, k], 0);
+    private TLanes Load<TLanes>(int row, int k)
+        where TLanes : struct, ILanes<TLanes, double> => TLanes.Load(in _elements[row, k], 0);
 }

@@ -18,13 +18,16 @@ internal sealed class PolygonAperture : Aperture
         {
             for (var j = i + 2; j < _sides.Length; j++)
             {
-                InvalidJobException.Unless(!Straddles(_sides[i], _sides[j]) || !Straddles(_sides[j], _sides[i]), Key,
-                    $"the sides from vertices {i} and {j} cross; list the vertices in order around the outline");
+                InvalidJobException.Unless(
+                    !Straddles(_sides[i], _sides[j]) || !Straddles(_sides[j], _sides[i]),
+                    Key,
+                    $"the sides from vertices {i} and {j} cross; list the vertices in order around the outline"
+                );
             }
         }
         Area = Math.Abs(_sides.Sum(side => side.From.Cross(side.To))) / 2;
         Perimeter = _sides.Sum(side => (side.To - side.From).Length);
-        InvalidJobException.Unless(Area > 1e-9, Key, $"the vertices enclose no area; use shape: line for a line");
+        InvalidJobException.Unless(Area > 1e-9, Key, "the vertices enclose no area; use shape: line for a line");
     }
 
     internal override Box Bounds { get; }
@@ -70,7 +73,9 @@ internal sealed class PolygonAperture : Aperture
         return worst;
     }
 
-    /// <summary>Oler's bound for the polygon if it is convex; otherwise for its box, or the area that discs around the points need.</summary>
+    /// <summary>
+    /// Oler's bound for the polygon if it is convex; otherwise for its box, or the area that discs around the points need.
+    /// </summary>
     internal override double Capacity(double spacing)
     {
         var turns = _sides.Select((side, i) => (side.To - side.From).Cross(_sides[(i + 1) % _sides.Length].To - side.To)).ToArray();

@@ -50,7 +50,11 @@ internal sealed class Sidelobes
             return default;
         // With the main lobe said to lie outside the region, every lobe in it counts.
         var everything = new SidelobeRegion(radius, SidelobeRegion.Disc(radius / 100), new Point(1.5 * radius, 0), isLine);
-        return new Sidelobes(layout, everything, oversampling).Highest(0.999).Select(lobe => lobe.Direction).OrderBy(top => top.Length).FirstOrDefault();
+        return new Sidelobes(layout, everything, oversampling)
+            .Highest(0.999)
+            .Select(lobe => lobe.Direction)
+            .OrderBy(top => top.Length)
+            .FirstOrDefault();
     }
 
     /// <summary>The lobes with at least the given share of the highest one's power, highest first.</summary>
@@ -95,7 +99,8 @@ internal sealed class Sidelobes
     }
 
     /// <summary>The lobes on a stretch of the u axis, its ends included.</summary>
-    public List<Lobe> AlongU(double from, double to) => OnCurve(u => new Point(u, 0), Math.Min(from, to), Math.Max(from, to), Math.Abs(to - from), 1);
+    public List<Lobe> AlongU(double from, double to) =>
+        OnCurve(u => new Point(u, 0), Math.Min(from, to), Math.Max(from, to), Math.Abs(to - from), 1);
 
     /// <summary>The largest radius between the two at which no sidelobe has more than the given power.</summary>
     public double RadiusBelow(double power, double from)
@@ -103,15 +108,17 @@ internal sealed class Sidelobes
         var to = _region.Radius;
         var offenders = _region.IsLine
             ? AlongAxis(new Point(1, 0), 0)
-            : new LobeGrid(_layout, _region, _step, _beamPower, power * SamplingLoss).Peaks
-                .Select(sample => ClimbFrom(sample.Direction)).OfType<Lobe>();
+            : new LobeGrid(_layout, _region, _step, _beamPower, power * SamplingLoss)
+                .Peaks.Select(sample => ClimbFrom(sample.Direction))
+                .OfType<Lobe>();
         foreach (var lobe in offenders.Where(lobe => lobe.Power > power))
             to = Math.Min(to, lobe.Direction.Length);
         return Clear(to) ? to : Scalars.Bisect(Clear, from, to, 16);
 
-        bool Clear(double radius) => _region.IsLine
-            ? Math.Max(Power(new Point(radius, 0)), Power(new Point(-radius, 0))) <= power
-            : OnRim(radius, 1).All(lobe => lobe.Power <= power);
+        bool Clear(double radius) =>
+            _region.IsLine
+                ? Math.Max(Power(new Point(radius, 0)), Power(new Point(-radius, 0))) <= power
+                : OnRim(radius, 1).All(lobe => lobe.Power <= power);
     }
 
     private double Power(Point direction) => _pattern.Power(direction) / _beamPower;
@@ -151,7 +158,13 @@ internal sealed class Sidelobes
             return [];
         var narrow = ellipse.MajorAxis * (1 / Math.Sqrt(ellipse.Larger));
         var wide = ellipse.MajorAxis.Perpendicular() * Math.Min(1 / Math.Sqrt(Math.Max(ellipse.Smaller, 0)), 8);
-        return OnCurve(angle => _region.Beam + narrow * Math.Cos(angle) + wide * Math.Sin(angle), 0, Math.Tau, Math.Tau * wide.Length, share);
+        return OnCurve(
+            angle => _region.Beam + narrow * Math.Cos(angle) + wide * Math.Sin(angle),
+            0,
+            Math.Tau,
+            Math.Tau * wide.Length,
+            share
+        );
     }
 
     private List<Lobe> OnCurve(Func<double, Point> curve, double from, double to, double length, double share)
@@ -162,7 +175,8 @@ internal sealed class Sidelobes
         var lobes = new List<Lobe>();
         for (var i = 0; i < at.Length; i++)
         {
-            int before = Math.Max(i - 1, 0), after = Math.Min(i + 1, at.Length - 1);
+            int before = Math.Max(i - 1, 0),
+                after = Math.Min(i + 1, at.Length - 1);
             if (powers[i] < floor || (i > 0 && powers[i] <= powers[before]) || powers[i] < powers[after])
                 continue;
             var (top, power) = Scalars.Maximise(Counted, at[before], at[after]);

@@ -46,11 +46,17 @@ internal sealed class Spacing(Aperture aperture, double minimum)
         foreach (var margin in (double[])[1e-6, 0])
         {
             var x = Coordinates.Pack(inside);
-            Lbfgs.Minimise((at, gradient) =>
-            {
-                Array.Clear(gradient);
-                return penalty.Add(at, gradient, 1, margin);
-            }, x, 600, 1e-4 * minimum, tolerance: 0);
+            Lbfgs.Minimise(
+                (at, gradient) =>
+                {
+                    Array.Clear(gradient);
+                    return penalty.Add(at, gradient, 1, margin);
+                },
+                x,
+                600,
+                1e-4 * minimum,
+                tolerance: 0
+            );
             Point[] repaired = [.. Coordinates.Unpack(x, points.Length).Select(aperture.Nearest)];
             if (Holds(repaired))
                 return repaired;
@@ -61,7 +67,8 @@ internal sealed class Spacing(Aperture aperture, double minimum)
     private Point[]? RepairLine(Point[] points)
     {
         var order = Enumerable.Range(0, points.Length).OrderBy(i => points[i].X).ToArray();
-        double[] pushedRight = [.. order.Select(i => points[i].X)], pushedLeft = [.. pushedRight];
+        double[] pushedRight = [.. order.Select(i => points[i].X)],
+            pushedLeft = [.. pushedRight];
         for (var i = 1; i < order.Length; i++)
         {
             pushedRight[i] = Math.Max(pushedRight[i], pushedRight[i - 1] + minimum);

@@ -36,14 +36,28 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
         var offsets = Array.ConvertAll(points, point => point - mean);
         bool Within(Func<Direction, double> distance) => offsets.All(offset => Math.Abs(distance(offset)) <= Negligible);
         if (Within(offset => offset.V) && Within(offset => offset.W))
-            return new(new Layout([.. points.Select(point => new Point(point.U, points[0].V))], weights), null, ArrayShape.Line, new Direction(1, 0, 0));
+            return new(
+                new Layout([.. points.Select(point => new Point(point.U, points[0].V))], weights),
+                null,
+                ArrayShape.Line,
+                new Direction(1, 0, 0)
+            );
         var (spreads, axes) = PrincipalAxes(offsets);
         if (Within(offset => offset.Cross(axes[2]).Length))
-            return new(new Layout([.. offsets.Select(offset => new Point(offset.Dot(axes[2]), 0))], weights), null, ArrayShape.Line, axes[2]);
+            return new(
+                new Layout([.. offsets.Select(offset => new Point(offset.Dot(axes[2]), 0))], weights),
+                null,
+                ArrayShape.Line,
+                axes[2]
+            );
         var isThin = spreads[0] <= Thin * spreads[1];
-        var normal = !Within(offset => offset.W) && isThin && (axes[0].Sines.Length > Thin || Within(axes[0].Dot)) ? axes[0] : Direction.Broadside;
+        var normal =
+            !Within(offset => offset.W) && isThin && (axes[0].Sines.Length > Thin || Within(axes[0].Dot)) ? axes[0] : Direction.Broadside;
         var (first, second) = normal.Tangents();
-        var layout = new Layout([.. (normal == Direction.Broadside ? points : offsets).Select(point => new Point(point.Dot(first), point.Dot(second)))], weights);
+        var layout = new Layout(
+            [.. (normal == Direction.Broadside ? points : offsets).Select(point => new Point(point.Dot(first), point.Dot(second)))],
+            weights
+        );
         return Within(normal.Dot)
             ? new(layout, null, ArrayShape.Plane, normal)
             : new(layout, [.. offsets.Select(normal.Dot)], isThin ? ArrayShape.NearlyPlane : ArrayShape.Volume, normal);
@@ -56,17 +70,27 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
         return Shape == ArrayShape.Line ? Direction.FromSines(new Point(direction.Dot(Axis), 0)) : direction;
     }
 
-    public SpatialArray Steered(Direction to) => this with
-    {
-        Layout = new Layout(Layout.Positions, [.. Layout.Steered(to.Sines).Weights.Select((w, k) => w * Phasors.Of(-(Heights?[k] ?? 0) * to.W))]),
-    };
+    public SpatialArray Steered(Direction to) =>
+        this with
+        {
+            Layout = new Layout(
+                Layout.Positions,
+                [.. Layout.Steered(to.Sines).Weights.Select((w, k) => w * Phasors.Of(-(Heights?[k] ?? 0) * to.W))]
+            ),
+        };
 
     /// <summary>RMS spreads in rising order, and their axes, each with its last non-zero component positive.</summary>
     private static (double[] Spreads, Direction[] Axes) PrincipalAxes(Direction[] offsets)
     {
         var points = CreateMatrix.DenseOfRowArrays(offsets.Select(offset => new[] { offset.U, offset.V, offset.W }));
         var evd = (points.TransposeThisAndMultiply(points) / offsets.Length).Evd(Symmetricity.Symmetric);
-        return ([.. evd.EigenValues.Select(value => Math.Sqrt(Math.Max(value.Real, 0)))],
-            [.. evd.EigenVectors.EnumerateColumns().Select(axis => new Direction(axis[0], axis[1], axis[2]) * Math.Sign(axis.Last(part => Math.Abs(part) > 1e-9)))]);
+        return (
+            [.. evd.EigenValues.Select(value => Math.Sqrt(Math.Max(value.Real, 0)))],
+            [
+                .. evd
+                    .EigenVectors.EnumerateColumns()
+                    .Select(axis => new Direction(axis[0], axis[1], axis[2]) * Math.Sign(axis.Last(part => Math.Abs(part) > 1e-9))),
+            ]
+        );
     }
 }

@@ -20,14 +20,17 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
     {
         var tops = Tops(_ => true, _ => true);
         var highest = tops.Select(top => top.Power).DefaultIfEmpty().Max();
-        return tops.Where(top => top.Power >= 0.999 * highest).Select(top => top.At).OrderBy(at => Angle(at, centre)).FirstOrDefault(centre);
+        return tops.Where(top => top.Power >= 0.999 * highest)
+            .Select(top => top.At)
+            .OrderBy(at => Angle(at, centre))
+            .FirstOrDefault(centre);
     }
 
     /// <summary>The highest lobe but the one at the centre, which ends at the given angle or else at its first minimum.</summary>
-    public (Direction At, double Power)? Sidelobe(double? mainlobeAngle) => Tops(
-        direction => !(Angle(direction, centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top)) is [_, ..] tops
-        ? tops.MaxBy(top => top.Power)
-        : null;
+    public (Direction At, double Power)? Sidelobe(double? mainlobeAngle) =>
+        Tops(direction => !(Angle(direction, centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top)) is [_, ..] tops
+            ? tops.MaxBy(top => top.Power)
+            : null;
 
     public double Power(Direction direction) => _pattern.Field(direction.U, direction.V, direction.W).Power();
 
@@ -43,7 +46,8 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
     private List<(Direction At, double Power)> Tops(Func<Direction, bool> allowed, Func<Direction, bool> counts)
     {
         var half = (int)(cap / _step) + 1;
-        double[] before = new double[2 * half + 3], middle = new double[2 * half + 3];
+        double[] before = new double[2 * half + 3],
+            middle = new double[2 * half + 3];
         var peaks = new List<(Direction At, double Power)>();
         for (var i = -half; i <= half + 1; i++)
         {
@@ -52,8 +56,10 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
                 after[half + 1 + j] = double.Hypot(i, j) * _step <= cap ? Counted(At(i, j)) : 0;
             for (var j = 1; j < middle.Length - 1; j++)
             {
-                if (middle[j] > Math.Max(Math.Max(middle[j - 1], before[j - 1]), Math.Max(before[j], before[j + 1]))
-                    && middle[j] >= Math.Max(Math.Max(middle[j + 1], after[j - 1]), Math.Max(after[j], after[j + 1])))
+                if (
+                    middle[j] > Math.Max(Math.Max(middle[j - 1], before[j - 1]), Math.Max(before[j], before[j + 1]))
+                    && middle[j] >= Math.Max(Math.Max(middle[j + 1], after[j - 1]), Math.Max(after[j], after[j + 1]))
+                )
                 {
                     peaks.Add((At(i - 1, j - half - 1), middle[j]));
                 }
@@ -61,7 +67,9 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
             (before, middle) = (middle, after);
         }
         var (tops, best) = (new List<(Direction At, double Power)>(), 0.0);
-        foreach (var peak in peaks.OrderByDescending(peak => peak.Power).Take(MostClimbs).TakeWhile(peak => peak.Power >= SamplingLoss * best))
+        foreach (
+            var peak in peaks.OrderByDescending(peak => peak.Power).Take(MostClimbs).TakeWhile(peak => peak.Power >= SamplingLoss * best)
+        )
         {
             if (Climb(peak.At, peak.Power, Counted) is var top && !counts(top.At))
                 continue;
@@ -71,10 +79,13 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
         return tops;
 
         double Counted(Direction direction) =>
-            (direction.W >= 0 || array.Shape == ArrayShape.Volume) && direction.Dot(centre) >= Math.Cos(cap) - 1e-15 && allowed(direction) ? Power(direction) : 0;
+            (direction.W >= 0 || array.Shape == ArrayShape.Volume) && direction.Dot(centre) >= Math.Cos(cap) - 1e-15 && allowed(direction)
+                ? Power(direction)
+                : 0;
     }
 
-    private Direction At(int i, int j) => i == 0 && j == 0 ? centre : centre.Towards((_tangents.First * i + _tangents.Second * j).Unit(), double.Hypot(i, j) * _step);
+    private Direction At(int i, int j) =>
+        i == 0 && j == 0 ? centre : centre.Towards((_tangents.First * i + _tangents.Second * j).Unit(), double.Hypot(i, j) * _step);
 
     private (Direction At, double Power) Climb(Direction at, double power, Func<Direction, double> counted)
     {
@@ -82,8 +93,12 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
         for (var (reach, turn) = (_step / 2, 0); reach > _step * 1e-4 && turn < 200; turn++)
         {
             var (first, second) = at.Tangents();
-            var next = Enumerable.Range(0, 8).Select(k => Point.Polar(1, Math.Tau * k / 8 + 0.3 * turn))
-                .Select(way => at.Towards(first * way.X + second * way.Y, reach)).Select(trial => (At: trial, Power: counted(trial))).MaxBy(trial => trial.Power);
+            var next = Enumerable
+                .Range(0, 8)
+                .Select(k => Point.Polar(1, Math.Tau * k / 8 + 0.3 * turn))
+                .Select(way => at.Towards(first * way.X + second * way.Y, reach))
+                .Select(trial => (At: trial, Power: counted(trial)))
+                .MaxBy(trial => trial.Power);
             if (next.Power > power)
                 (at, power) = next;
             else

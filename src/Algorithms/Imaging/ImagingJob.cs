@@ -2,46 +2,15 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterOpt.Algorithms.Imaging;
 
-/// <summary>The point spread function to realise: its value in some directions and, if it is a taper, the co-array that has it.</summary>
-internal sealed record DesiredPsf(Point[] Directions, Complex[] Values, Layout? Coarray = null)
-{
-    /// <summary>The taper on the half-wave sum co-array with largest weight 1, at angles spread evenly over ±90°, ends included.</summary>
-    public static DesiredPsf Tapered(Point[] transmit, Point[] receive, Taper taper, (int X, int Y) angles)
-    {
-        var (columns, rows) = CoarraySize(transmit, receive);
-        var corner = Box.Around(transmit).Low + Box.Around(receive).Low + new Point(columns - 1, rows - 1) * 0.25;
-        var grid = Layout.Grid(columns, rows, 0.5, 0.5, taper);
-        var coarray = new Layout([.. grid.Positions.Select(position => position + corner)], grid.Weights);
-        double[] Sines(int count) => count == 1 ? [0] : [.. Scalars.Spaced(-90, 90, count).Select(Scalars.SinDegrees)];
-        return Sampled(coarray, Sines(angles.X), Sines(angles.Y));
-    }
-
-    /// <summary>The same taper at its DFT's directions, where the error in the function is the error in the co-array's weights.</summary>
-    public DesiredPsf? AtDftPoints()
-    {
-        static double[] Sines(double span) => Scalars.Spaced(-2 * span / (2 * span + 1), 2 * span / (2 * span + 1), (int)Math.Round(2 * span + 1));
-        return Coarray is null ? null : Sampled(Coarray, Sines(Coarray.Bounds.Size.X), Sines(Coarray.Bounds.Size.Y));
-    }
-
-    private static DesiredPsf Sampled(Layout coarray, double[] us, double[] vs)
-    {
-        Point[] directions = [.. us.SelectMany(u => vs.Select(v => new Point(u, v)))];
-        var pattern = new Pattern(coarray);
-        return new DesiredPsf(directions, [.. directions.Select(q => pattern.Field(q.X, q.Y))], coarray);
-    }
-
-    public static (int Columns, int Rows) CoarraySize(Point[] transmit, Point[] receive)
-    {
-        var span = Box.Around(transmit).Size + Box.Around(receive).Size;
-        return ((int)Math.Ceiling(2 * span.X + 0.5), (int)Math.Ceiling(2 * span.Y + 0.5));
-    }
-}
-
 /// <summary>How few phase-only transmissions give this point spread function?</summary>
 internal sealed class ImagingJob(Point[] transmit, Point[] receive, DesiredPsf psf)
 {
-    public const int MostElements = 256, MostImages = 64, MostDirections = 10_000, MostPhases = 3000;
-    private const double MostJacobianEntries = 2e7, MostFloorWork = 1e9;
+    public const int MostElements = 256,
+        MostImages = 64,
+        MostDirections = 10_000,
+        MostPhases = 3000;
+    private const double MostJacobianEntries = 2e7,
+        MostFloorWork = 1e9;
 
     public Point[] Transmit => transmit;
     public Point[] Receive => receive;
@@ -59,21 +28,30 @@ internal sealed class ImagingJob(Point[] transmit, Point[] receive, DesiredPsf p
     public double Norm { get; } = Math.Sqrt(psf.Values.Sum(Phasors.Power));
 
     /// <summary>The most images that the limits on size allow.</summary>
-    public int Affordable => (int)Math.Min(MostImages, Math.Min(MostPhases, MostJacobianEntries / (2.0 * psf.Directions.Length)) / Shifters);
+    public int Affordable =>
+        (int)Math.Min(MostImages, Math.Min(MostPhases, MostJacobianEntries / (2.0 * psf.Directions.Length)) / Shifters);
 
     /// <summary>Each element's cosines in one row and its sines in the next: the transmitters, then the receivers.</summary>
     public Dense<double> Steering => field ??= Tabulate();
 
     /// <summary>For a taper: this job at <see cref="DesiredPsf.AtDftPoints"/>, unless that has far more directions.</summary>
-    public ImagingJob? OnCoarray => field ??= psf.Coarray?.Count <= 2 * psf.Directions.Length && psf.AtDftPoints() is { } dft ? new(transmit, receive, dft) : null;
+    public ImagingJob? OnCoarray =>
+        field ??= psf.Coarray?.Count <= 2 * psf.Directions.Length && psf.AtDftPoints() is { } dft ? new(transmit, receive, dft) : null;
 
     public static bool LieOnALine(Point[] transmit, Point[] receive) => Box.Around(transmit).Size.Y + Box.Around(receive).Size.Y == 0;
 
     public void Check()
     {
-        InvalidJobException.Unless(Norm > 0 && double.IsFinite(Norm), "psf", $"the point spread function is zero in every direction, or too large");
-        InvalidJobException.Unless((Images ?? 1) <= Affordable, Images is null ? "angles" : "images",
-            $"{Shifters} phase shifters and {psf.Directions.Length} directions allow at most {Affordable} images; lower images or angles");
+        InvalidJobException.Unless(
+            Norm > 0 && double.IsFinite(Norm),
+            "psf",
+            "the point spread function is zero in every direction, or too large"
+        );
+        InvalidJobException.Unless(
+            (Images ?? 1) <= Affordable,
+            Images is null ? "angles" : "images",
+            $"{Shifters} phase shifters and {psf.Directions.Length} directions allow at most {Affordable} images; lower images or angles"
+        );
     }
 
     /// <summary>The sum co-array, with the weights that the images give it: its pattern is the realised point spread function.</summary>
@@ -84,7 +62,9 @@ internal sealed class ImagingJob(Point[] transmit, Point[] receive, DesiredPsf p
         {
             foreach (var (r, listener) in receive.Index())
             {
-                var weight = images.Aggregate(Complex.Zero, (sum, image) => sum + image.Gain * Phasors.Of((image.TxPhases[t] + image.RxPhases[r]) / 360));
+                var weight = images.Aggregate(Complex.Zero, (sum, image) =>
+                    sum + image.Gain * Phasors.Of((image.TxPhases[t] + image.RxPhases[r]) / 360)
+                );
                 var key = Rounded(sender + listener);
                 weights[key] = (sender + listener, weights.GetValueOrDefault(key).Weight + weight);
             }
@@ -107,14 +87,18 @@ internal sealed class ImagingJob(Point[] transmit, Point[] receive, DesiredPsf p
         return [.. wanted.Positions.Where((position, k) => wanted.Weights[k] != 0 && !sums.Contains(Rounded(position))).Select(Rounded)];
     }
 
-    /// <summary>The error with every weight of the sum co-array free, which no number of images can beat. Zero if too costly to know.</summary>
+    /// <summary>
+    /// The error with every weight of the sum co-array free, which no number of images can beat. Zero if too costly to know.
+    /// </summary>
     public double ErrorFloor()
     {
         var (sums, rows) = (Realised([]).Positions, psf.Directions.Length);
         if ((psf.Coarray is not null && Holes().Length == 0) || (rows + sums.Length) * Scalars.Square(sums.Length) > MostFloorWork)
             return 0;
         // The rows below the steering vectors are a ridge, which keeps nearly equal sums from spoiling the factorisation.
-        var basis = CreateMatrix.Dense(rows + sums.Length, sums.Length, (v, k) => v < rows ? Phasors.Of(sums[k].Dot(psf.Directions[v])) : v - rows == k ? 1e-11 : 0);
+        var basis = CreateMatrix.Dense(rows + sums.Length, sums.Length, (v, k) => v < rows ? Phasors.Of(sums[k].Dot(psf.Directions[v]))
+            : v - rows == k ? 1e-11
+            : 0);
         var wanted = CreateVector.Dense([.. psf.Values, .. new Complex[sums.Length]]);
         return (basis * basis.QR().Solve(wanted) - wanted).SubVector(0, rows).L2Norm() / Norm;
     }

@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
-/// <summary>Rounds phases to a shifter's grid, then tries steps of ±1 with the gains refitted, and kicks itself out of local minima.</summary>
+/// <summary>
+/// Rounds phases to a shifter's grid, then tries steps of ±1 with the gains refitted, and kicks itself out of local minima.
+/// </summary>
 internal sealed class PhaseQuantiser(PsfModel model, int bits, RandomStream random)
 {
     private const double WorkBudget = 3e8;
@@ -12,7 +14,11 @@ internal sealed class PhaseQuantiser(PsfModel model, int bits, RandomStream rand
     /// <summary>Leaves the model holding the gains of the phases that it returns.</summary>
     public double[] Quantise(double[] exact)
     {
-        var budget = Math.Clamp(WorkBudget / (model.Job.Psf.Values.Length * (model.Job.Shifters + 3.0 * model.Images)), 6 * model.Count, 600 * model.Count);
+        var budget = Math.Clamp(
+            WorkBudget / (model.Job.Psf.Values.Length * (model.Job.Shifters + 3.0 * model.Images)),
+            6 * model.Count,
+            600 * model.Count
+        );
         var best = (Cost: Descend([.. exact.Select(phase => Math.Round(phase / _step) * _step)]), Phases: _phases);
         while (_trials < budget)
         {

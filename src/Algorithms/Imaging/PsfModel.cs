@@ -64,19 +64,29 @@ internal abstract class PsfModel
             var degrees = double.RadiansToDegrees(radians);
             return ((step > 0 ? Math.Round(degrees / step) * step : degrees) % 360 + 360) % 360;
         }
-        Image[] images = [.. phases.Take(Count).Select(Degrees).Chunk(Job.Shifters).Select((all, q) => new Image(Gains[q], all[..Job.Transmit.Length], all[Job.Transmit.Length..]))];
+        Image[] images =
+        [
+            .. phases
+                .Take(Count)
+                .Select(Degrees)
+                .Chunk(Job.Shifters)
+                .Select((all, q) => new Image(Gains[q], all[..Job.Transmit.Length], all[Job.Transmit.Length..])),
+        ];
         return new ImageSet(images, Job.RelativeError(images));
     }
 
     private Complex At(int vector, int direction) => new(Rows[2 * vector, direction], Rows[2 * vector + 1, direction]);
 }
 
-internal sealed class PsfModel<TLanes>(ImagingJob job, int images) : PsfModel(job, images) where TLanes : struct, ILanes<TLanes, double>
+internal sealed class PsfModel<TLanes>(ImagingJob job, int images) : PsfModel(job, images)
+    where TLanes : struct, ILanes<TLanes, double>
 {
     private readonly Dense<double> _steering = job.Steering;
-    private readonly Hermitian _gram = new(images), _factor = new(images);
+    private readonly Hermitian _gram = new(images),
+        _factor = new(images);
     private readonly Complex[] _correction = new Complex[images];
-    private readonly int _senders = job.Transmit.Length, _shifters = job.Shifters;
+    private readonly int _senders = job.Transmit.Length,
+        _shifters = job.Shifters;
 
     public override double Fit(int? changed = null)
     {
@@ -84,7 +94,8 @@ internal sealed class PsfModel<TLanes>(ImagingJob job, int images) : PsfModel(jo
         {
             var first = q * _shifters;
             Vector(3 * q).SetCombination(new(_steering, 0), Re.AsSpan(first, _senders), Im.AsSpan(first, _senders));
-            Vector(3 * q + 1).SetCombination(new(_steering, _senders), Re.AsSpan(first + _senders, _shifters - _senders), Im.AsSpan(first + _senders));
+            Vector(3 * q + 1)
+                .SetCombination(new(_steering, _senders), Re.AsSpan(first + _senders, _shifters - _senders), Im.AsSpan(first + _senders));
             Vector(3 * q + 2).SetProduct(Vector(3 * q), Vector(3 * q + 1));
             for (var other = 0; other < (changed is null ? q + 1 : Images); other++)
                 _gram[other, q] = Complex.Conjugate(_gram[q, other] = Vector(3 * q + 2).Inner(Vector(3 * other + 2)));
@@ -105,7 +116,13 @@ internal sealed class PsfModel<TLanes>(ImagingJob job, int images) : PsfModel(jo
             spare.Correlate(new(_steering, 0), 2 * Gains[q], Re.AsSpan(first), Im.AsSpan(first), gradient.Slice(first, _senders));
             first += _senders;
             spare.SetProduct(Vector(3 * q), Vector(Residual), conjugate: true);
-            spare.Correlate(new(_steering, _senders), 2 * Gains[q], Re.AsSpan(first), Im.AsSpan(first), gradient.Slice(first, _shifters - _senders));
+            spare.Correlate(
+                new(_steering, _senders),
+                2 * Gains[q],
+                Re.AsSpan(first),
+                Im.AsSpan(first),
+                gradient.Slice(first, _shifters - _senders)
+            );
         }
     }
 

@@ -10,11 +10,13 @@ internal static class Cholesky
     {
         if (a.Rows <= 2 * Panel)
             return FactorPanel(a, 0, a.Rows);
-        Dense<double> transposed = new(a.Rows, Panel), update = new(a.Rows, Panel);
+        Dense<double> transposed = new(a.Rows, Panel),
+            update = new(a.Rows, Panel);
         for (var first = 0; first < a.Rows; first += Panel)
         {
             // What all earlier columns take from this panel is one matrix product.
-            int width = Math.Min(Panel, a.Rows - first), below = a.Rows - first;
+            int width = Math.Min(Panel, a.Rows - first),
+                below = a.Rows - first;
             a.View(first, width, first).TransposeTo(transposed);
             Products.Multiply(a.View(first, below, first), transposed.View(0, first, width), update.View(0, below, width));
             for (var i = 0; i < below; i++)

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace ClusterOpt.Algorithms.Numerics;
 
 /// <summary>A row-major matrix whose rows are padded to whole vector registers, so that kernels need no tail loops.</summary>
-internal sealed class Dense<T> where T : unmanaged, INumber<T>
+internal sealed class Dense<T>
+    where T : unmanaged, INumber<T>
 {
     private const int CacheLine = 64;
     private const int SmallestAligned = 1024;
@@ -30,7 +31,14 @@ internal sealed class Dense<T> where T : unmanaged, INumber<T>
     }
 
     private Dense(Dense<T> whole, int offset, int rows, int columns) =>
-        (_values, _origin, Rows, Columns, Width, Stride) = (whole._values, whole._origin + offset, rows, columns, Lanes.Pad(columns), whole.Stride);
+        (_values, _origin, Rows, Columns, Width, Stride) = (
+            whole._values,
+            whole._origin + offset,
+            rows,
+            columns,
+            Lanes.Pad(columns),
+            whole.Stride
+        );
 
     public int Rows { get; }
     public int Columns { get; }

@@ -26,7 +26,8 @@ internal sealed class Hermitian(int size)
     /// <summary>aᴴb.</summary>
     public static Complex Inner(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
-        double re = 0, im = 0;
+        double re = 0,
+            im = 0;
         for (var i = 0; i < a.Length; i++)
         {
             re += a[i].Real * b[i].Real + a[i].Imaginary * b[i].Imaginary;
@@ -94,7 +95,8 @@ internal sealed class Hermitian(int size)
     /// <summary>For a positive definite matrix.</summary>
     public Hermitian Inverse()
     {
-        Hermitian lower = new(size), columnsOfInverse = new(size);
+        Hermitian lower = new(size),
+            columnsOfInverse = new(size);
         FactorInto(lower);
         // Row j holds the conjugate of column j of L⁻¹.
         for (var j = 0; j < size; j++)
@@ -108,8 +110,16 @@ internal sealed class Hermitian(int size)
     /// <summary>Eigenvalues in rising order, each with its unit eigenvector.</summary>
     public (double Value, Complex[] Vector)[] Eigen()
     {
-        var evd = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(size, size, (i, j) => this[i, j]).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian);
-        return [.. Enumerable.Range(0, size).Select(k => (evd.EigenValues[k].Real, evd.EigenVectors.Column(k).ToArray())).OrderBy(pair => pair.Real)];
+        var evd = MathNet
+            .Numerics.LinearAlgebra.CreateMatrix.Dense(size, size, (i, j) => this[i, j])
+            .Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian);
+        return
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(k => (evd.EigenValues[k].Real, evd.EigenVectors.Column(k).ToArray()))
+                .OrderBy(pair => pair.Real),
+        ];
     }
 
     /// <summary>Cholesky's A = L·Lᴴ.</summary>

@@ -15,13 +15,19 @@ internal static class Lbfgs
     {
         var n = x.Length;
         var history = new History(n, memory);
-        double[] gradient = new double[n], direction = new double[n], trial = new double[n], trialGradient = new double[n];
+        double[] gradient = new double[n],
+            direction = new double[n],
+            trial = new double[n],
+            trialGradient = new double[n];
         var value = cost(x, gradient);
         for (var stalls = 0; evaluations > 0 && stalls < 8;)
         {
             history.Descent(gradient, direction, firstStep);
             var slope = Vectors.Dot<double>(gradient, direction);
-            double step = 1, low = 0, high = double.PositiveInfinity, reached = value;
+            double step = 1,
+                low = 0,
+                high = double.PositiveInfinity,
+                reached = value;
             for (var attempt = 0; attempt < LineSearchTrials && slope < 0; attempt++)
             {
                 x.CopyTo(trial, 0);
@@ -56,7 +62,8 @@ internal static class Lbfgs
     {
         private readonly List<(double[] Step, double[] Change, double Curvature)> _pairs = [];
         private readonly double[] _shares = new double[memory];
-        private double[] _step = new double[size], _change = new double[size];
+        private double[] _step = new double[size],
+            _change = new double[size];
 
         public bool Forget()
         {

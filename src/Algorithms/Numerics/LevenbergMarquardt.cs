@@ -13,12 +13,16 @@ internal interface ILeastSquares
     void Linearise(double[] x, Dense<double> normal, double[] gradient);
 }
 
-/// <summary>Levenberg-Marquardt with Nielsen's rule for the damping. It keeps its matrices between calls, so it is for one thread.</summary>
+/// <summary>
+/// Levenberg-Marquardt with Nielsen's rule for the damping. It keeps its matrices between calls, so it is for one thread.
+/// </summary>
 internal sealed class LevenbergMarquardt
 {
-    private const int Patience = 6, MostRefusals = 12;
+    private const int Patience = 6,
+        MostRefusals = 12;
 
-    private Dense<double> _normal = new(0, 0), _factor = new(0, 0);
+    private Dense<double> _normal = new(0, 0),
+        _factor = new(0, 0);
 
     /// <summary>Stops at the goal, or once several steps together gain less than the given share of the cost.</summary>
     public double Minimise(ILeastSquares problem, double[] x, int iterations, double leastGain, double goal = 0, double damping = 1e-2)
@@ -26,13 +30,25 @@ internal sealed class LevenbergMarquardt
         var n = x.Length;
         if (_normal.Rows < n)
             (_normal, _factor) = (new(n, n), new(n, n));
-        Dense<double> normal = _normal.View(0, n, n), factor = _factor.View(0, n, n);
-        double[] gradient = new double[n], step = new double[n], trial = new double[n], scales = new double[n];
+        Dense<double> normal = _normal.View(0, n, n),
+            factor = _factor.View(0, n, n);
+        double[] gradient = new double[n],
+            step = new double[n],
+            trial = new double[n],
+            scales = new double[n];
         var costs = new List<double> { problem.Settle(x) };
-        while (costs.Count <= iterations && costs[^1] > goal && (costs.Count <= Patience || costs[^1] < (1 - leastGain) * costs[^(Patience + 1)]))
+        while (
+            costs.Count <= iterations
+            && costs[^1] > goal
+            && (costs.Count <= Patience || costs[^1] < (1 - leastGain) * costs[^(Patience + 1)])
+        )
         {
             problem.Linearise(x, normal, gradient);
-            var typical = Enumerable.Range(problem.LinearCount, n - problem.LinearCount).Select(i => normal[i, i]).Order().ElementAt((n - problem.LinearCount) / 2);
+            var typical = Enumerable
+                .Range(problem.LinearCount, n - problem.LinearCount)
+                .Select(i => normal[i, i])
+                .Order()
+                .ElementAt((n - problem.LinearCount) / 2);
             for (var i = problem.LinearCount; i < n; i++)
                 scales[i] = 0.1 * normal[i, i] + typical + 1e-30;
             var (cost, refusals) = (double.NaN, 0);

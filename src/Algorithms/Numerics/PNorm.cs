@@ -14,13 +14,18 @@ internal static class PNorm
     /// <summary>Replaces every field F by its pull on the norm, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Pulls<TLanes, T>(Span<T> re, Span<T> im, double peak, int power, double floor)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         var squarings = BitOperations.Log2((uint)power) - 1;
-        TLanes sum = default, scale = TLanes.All(T.CreateTruncating(1 / peak)), least = TLanes.All(T.CreateTruncating(floor));
+        TLanes sum = default,
+            scale = TLanes.All(T.CreateTruncating(1 / peak)),
+            least = TLanes.All(T.CreateTruncating(floor));
         for (var j = 0; j < re.Length; j += TLanes.Count)
         {
-            TLanes a = TLanes.Load(in re[j], 0), b = TLanes.Load(in im[j], 0), factor = TLanes.All(T.One);
+            TLanes a = TLanes.Load(in re[j], 0),
+                b = TLanes.Load(in im[j], 0),
+                factor = TLanes.All(T.One);
             var share = TLanes.Max((a * a + b * b) * scale, least);
             for (var s = 0; s < squarings; s++)
             {
@@ -32,40 +37,5 @@ internal static class PNorm
             (b * factor).Store(ref im[j], 0);
         }
         return double.CreateTruncating(sum.Sum());
-    }
-}
-
-/// <summary>A p-norm and its gradient, summed part by part relative to the highest power so far, so that nothing overflows.</summary>
-internal sealed class RunningNorm(int power, double[] gradient)
-{
-    private double _sum;
-
-    public int Power => power;
-    public double Floor { get; } = PNorm.Floor(power);
-    public double Peak { get; private set; } = 1e-30;
-
-    /// <summary>Parts add their slopes of log amplitude to this, each times its share.</summary>
-    public double[] Gradient => gradient;
-
-    /// <summary>Makes room for a part that reaches this power.</summary>
-    public void Admit(double level)
-    {
-        if (level <= Peak)
-            return;
-        var kept = Share(Peak / level);
-        (_sum, Peak) = (_sum * kept, level);
-        Vectors.Scale(gradient, kept);
-    }
-
-    public double Share(double ratio) => ratio > Floor ? Math.Pow(ratio, power / 2) : 0;
-
-    public void Add(double shares) => _sum += shares;
-
-    /// <summary>Completes the gradient, and returns the logarithm of the norm.</summary>
-    public double Close()
-    {
-        var sum = Math.Max(_sum, 1);
-        Vectors.Scale(gradient, 1 / sum);
-        return Math.Log(sum) / power + Math.Log(Peak) / 2;
     }
 }

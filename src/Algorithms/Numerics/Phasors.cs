@@ -14,11 +14,12 @@ internal static class Phasors
     public static double Power(this Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     /// <summary>cos + j·sin = exp(j2π·scale·x) over padded rows.</summary>
-    public static void Fill<T>(ReadOnlySpan<T> x, T scale, Span<T> cos, Span<T> sin) where T : unmanaged, INumber<T> =>
-        Fill(x, scale, x, T.Zero, cos, sin);
+    public static void Fill<T>(ReadOnlySpan<T> x, T scale, Span<T> cos, Span<T> sin)
+        where T : unmanaged, INumber<T> => Fill(x, scale, x, T.Zero, cos, sin);
 
     /// <summary>cos + j·sin = exp(j2π(x·u + y·v)) over padded rows.</summary>
-    public static void Fill<T>(ReadOnlySpan<T> x, T u, ReadOnlySpan<T> y, T v, Span<T> cos, Span<T> sin) where T : unmanaged, INumber<T>
+    public static void Fill<T>(ReadOnlySpan<T> x, T u, ReadOnlySpan<T> y, T v, Span<T> cos, Span<T> sin)
+        where T : unmanaged, INumber<T>
     {
         if (Lanes.Use512)
             Fill<Lanes512<T>, T>(x, u, y, v, cos, sin);
@@ -28,11 +29,13 @@ internal static class Phasors
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Fill<TLanes, T>(ReadOnlySpan<T> x, T u, ReadOnlySpan<T> y, T v, Span<T> cos, Span<T> sin)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         if (x.Length % Lanes.Padding != 0 || y.Length < x.Length || cos.Length < x.Length || sin.Length < x.Length)
             throw new ArgumentException("The rows must be padded and of one length.");
-        TLanes alongU = TLanes.All(u), alongV = TLanes.All(v);
+        TLanes alongU = TLanes.All(u),
+            alongV = TLanes.All(v);
         for (var i = 0; i < x.Length; i += TLanes.Count)
         {
             CosSin<TLanes, T>(TLanes.MultiplyAdd(TLanes.Load(in x[0], i), alongU, TLanes.Load(in y[0], i) * alongV), out var c, out var s);
@@ -44,14 +47,17 @@ internal static class Phasors
     /// <summary>Taylor series of half the angle, which is at most π/2, then the double-angle formulas.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void CosSin<TLanes, T>(TLanes turns, out TLanes cos, out TLanes sin)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         var half = (turns - TLanes.Round(turns)) * Constant<TLanes, T>(Math.PI);
         var square = half * half;
-        TLanes c = Constant<TLanes, T>(1 / 479001600.0), s = Constant<TLanes, T>(1 / 6227020800.0);
+        TLanes c = Constant<TLanes, T>(1 / 479001600.0),
+            s = Constant<TLanes, T>(1 / 6227020800.0);
         if (typeof(T) == typeof(double))
         {
-            TLanes highC = Constant<TLanes, T>(1 / 2432902008176640000.0), highS = Constant<TLanes, T>(1 / 51090942171709440000.0);
+            TLanes highC = Constant<TLanes, T>(1 / 2432902008176640000.0),
+                highS = Constant<TLanes, T>(1 / 51090942171709440000.0);
             Horner<TLanes, T>(square, ref highC, -1 / 6402373705728000.0, ref highS, -1 / 121645100408832000.0);
             Horner<TLanes, T>(square, ref highC, 1 / 20922789888000.0, ref highS, 1 / 355687428096000.0);
             Horner<TLanes, T>(square, ref highC, -1 / 87178291200.0, ref highS, -1 / 1307674368000.0);
@@ -71,13 +77,16 @@ internal static class Phasors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Horner<TLanes, T>(TLanes square, ref TLanes cos, double cosTerm, ref TLanes sin, double sinTerm)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         cos = TLanes.MultiplyAdd(cos, square, Constant<TLanes, T>(cosTerm));
         sin = TLanes.MultiplyAdd(sin, square, Constant<TLanes, T>(sinTerm));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Constant<TLanes, T>(double value) where TLanes : struct, ILanes<TLanes, T> where T : unmanaged =>
+    private static TLanes Constant<TLanes, T>(double value)
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged =>
         TLanes.All(typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value));
 }

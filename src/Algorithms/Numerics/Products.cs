@@ -8,12 +8,12 @@ internal static class Products
     private const int Depth = 128;
 
     /// <summary>c = a·b.</summary>
-    public static void Multiply<T>(Dense<T> a, Dense<T> b, Dense<T> c) where T : unmanaged, INumber<T> =>
-        Dispatch(a, false, b, c);
+    public static void Multiply<T>(Dense<T> a, Dense<T> b, Dense<T> c)
+        where T : unmanaged, INumber<T> => Dispatch(a, false, b, c);
 
     /// <summary>c = aᵀ·b.</summary>
-    public static void MultiplyTransposed<T>(Dense<T> a, Dense<T> b, Dense<T> c) where T : unmanaged, INumber<T> =>
-        Dispatch(a, true, b, c);
+    public static void MultiplyTransposed<T>(Dense<T> a, Dense<T> b, Dense<T> c)
+        where T : unmanaged, INumber<T> => Dispatch(a, true, b, c);
 
     /// <summary>The lower triangle of aᵀ·a, in strips that end at the diagonal, for half the work of the whole.</summary>
     public static void LowerGram(Dense<double> a, Dense<double> c)
@@ -36,12 +36,16 @@ internal static class Products
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumRows<TLanes>(Dense<double> a, ReadOnlySpan<double> x, Span<double> padded) where TLanes : struct, ILanes<TLanes, double>
+    private static void SumRows<TLanes>(Dense<double> a, ReadOnlySpan<double> x, Span<double> padded)
+        where TLanes : struct, ILanes<TLanes, double>
     {
         var (n, stride) = (TLanes.Count, a.Stride);
         for (var column = 0; column < a.Columns; column += 2 * n)
         {
-            TLanes left = default, right = default, nextLeft = default, nextRight = default;
+            TLanes left = default,
+                right = default,
+                nextLeft = default,
+                nextRight = default;
             ref var top = ref a[0, column];
             for (var k = 0; k < x.Length; k++)
             {
@@ -55,7 +59,8 @@ internal static class Products
         }
     }
 
-    private static void Dispatch<T>(Dense<T> a, bool transposed, Dense<T> b, Dense<T> c) where T : unmanaged, INumber<T>
+    private static void Dispatch<T>(Dense<T> a, bool transposed, Dense<T> b, Dense<T> c)
+        where T : unmanaged, INumber<T>
     {
         if (Lanes.Use512)
             Multiply<Lanes512<T>, T>(a, transposed, b, c);
@@ -65,7 +70,8 @@ internal static class Products
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Multiply<TLanes, T>(Dense<T> a, bool transposed, Dense<T> b, Dense<T> c)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         var (rows, inner, down, across) = transposed ? (a.Columns, a.Rows, 1, a.Stride) : (a.Rows, a.Columns, a.Stride, 1);
         if (inner != b.Rows || rows != c.Rows || b.Columns != c.Columns)
@@ -82,7 +88,9 @@ internal static class Products
                 var registers = left == 4 ? 2 : Math.Min(left, 3);
                 for (var row = 0; row < rows; row += rows - row >= 4 ? 4 : 1)
                 {
-                    ref T from = ref Unsafe.Add(ref a[0, 0], row * down + k * across), panel = ref b[k, column], to = ref c[row, column];
+                    ref T from = ref Unsafe.Add(ref a[0, 0], row * down + k * across),
+                        panel = ref b[k, column],
+                        to = ref c[row, column];
                     if (rows - row < 4)
                         OneRow<TLanes, T>(ref from, across, ref panel, b.Stride, ref to, registers, depth);
                     else if (registers == 3)
@@ -100,10 +108,21 @@ internal static class Products
     /// <summary>Four rows by one, two or three registers. The compiler drops the sums that a narrower block does not use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FourRows<TLanes, T, TWidth>(ref T a, nint down, nint across, ref T b, nint bStride, ref T c, int cStride, int depth)
-        where TLanes : struct, ILanes<TLanes, T> where TWidth : struct
+        where TLanes : struct, ILanes<TLanes, T>
+        where TWidth : struct
     {
-        TLanes c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
-        TLanes c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
+        TLanes c00 = default,
+            c01 = default,
+            c02 = default,
+            c10 = default,
+            c11 = default,
+            c12 = default;
+        TLanes c20 = default,
+            c21 = default,
+            c22 = default,
+            c30 = default,
+            c31 = default,
+            c32 = default;
         for (var k = 0; k < depth; k++)
         {
             var b0 = TLanes.Load(in b, 0);
@@ -159,8 +178,8 @@ internal static class Products
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TLanes, T>(ref T c, int at, TLanes sum) where TLanes : struct, ILanes<TLanes, T> =>
-        (TLanes.Load(in c, at) + sum).Store(ref c, at);
+    private static void Accumulate<TLanes, T>(ref T c, int at, TLanes sum)
+        where TLanes : struct, ILanes<TLanes, T> => (TLanes.Load(in c, at) + sum).Store(ref c, at);
 
     private struct One;
 

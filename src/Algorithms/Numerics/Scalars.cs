@@ -39,8 +39,10 @@ internal static class Scalars
     public static (double At, double Value) Maximise(Func<double, double> function, double low, double high, int steps = 24)
     {
         const double Ratio = 0.6180339887498949;
-        double left = high - Ratio * (high - low), right = low + Ratio * (high - low);
-        double atLeft = function(left), atRight = function(right);
+        double left = high - Ratio * (high - low),
+            right = low + Ratio * (high - low);
+        double atLeft = function(left),
+            atRight = function(right);
         for (var i = 0; i < steps; i++)
         {
             if (atLeft >= atRight)

@@ -6,13 +6,14 @@ namespace ClusterOpt.Algorithms.Numerics;
 /// <summary>Level-one kernels. They sum in an order that depends on the length alone, never on where the data lies in memory.</summary>
 internal static class Vectors
 {
-    public static T Dot<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b) where T : unmanaged, INumber<T> =>
-        Lanes.Use512 ? Dot<Lanes512<T>, T>(a, b) : Dot<NativeLanes<T>, T>(a, b);
+    public static T Dot<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
+        where T : unmanaged, INumber<T> => Lanes.Use512 ? Dot<Lanes512<T>, T>(a, b) : Dot<NativeLanes<T>, T>(a, b);
 
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
 
     /// <summary>y += scale·x.</summary>
-    public static void AddScaled<T>(Span<T> y, T scale, ReadOnlySpan<T> x) where T : unmanaged, INumber<T>
+    public static void AddScaled<T>(Span<T> y, T scale, ReadOnlySpan<T> x)
+        where T : unmanaged, INumber<T>
     {
         if (Lanes.Use512)
             AddScaled<Lanes512<T>, T>(y, scale, x);
@@ -52,12 +53,15 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static T Dot<TLanes, T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         ref var x = ref MemoryMarshal.GetReference(a);
         ref var y = ref MemoryMarshal.GetReference(b[..a.Length]);
-        TLanes even = default, odd = default;
-        int i = 0, n = TLanes.Count;
+        TLanes even = default,
+            odd = default;
+        int i = 0,
+            n = TLanes.Count;
         for (; i + 2 * n <= a.Length; i += 2 * n)
         {
             even = TLanes.MultiplyAdd(TLanes.Load(in x, i), TLanes.Load(in y, i), even);
@@ -76,7 +80,8 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void AddScaled<TLanes, T>(Span<T> y, T scale, ReadOnlySpan<T> x)
-        where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
     {
         ref var target = ref MemoryMarshal.GetReference(y);
         ref var source = ref MemoryMarshal.GetReference(x[..y.Length]);

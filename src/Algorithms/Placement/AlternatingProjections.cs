@@ -26,14 +26,20 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     private readonly Lazy<Beamspace> _space;
     private readonly Lazy<Point[]?> _lattice;
 
-    public AlternatingProjections(PlacementJob job, ProjectionSettings settings) : base(job.Seed)
+    public AlternatingProjections(PlacementJob job, ProjectionSettings settings)
+        : base(job.Seed)
     {
         job.Check();
-        InvalidJobException.Unless((double)(job.Starts ?? DefaultStarts) * job.Elements <= MostStoredPositions, "starts",
-            $"starts times elements is limited to {MostStoredPositions:0} for alternating projections; lower starts");
+        InvalidJobException.Unless(
+            (double)(job.Starts ?? DefaultStarts) * job.Elements <= MostStoredPositions,
+            "starts",
+            $"starts times elements is limited to {MostStoredPositions:0} for alternating projections; lower starts"
+        );
         (_job, _settings) = (job, settings);
         _space = new(() => new Beamspace(job, settings.Reference));
-        _lattice = new(() => (job.Start is null ? null : job.Spacing.Repair(job.Start.Positions)) ?? Lattices.Spread(job.Spacing, job.Elements));
+        _lattice = new(() =>
+            (job.Start is null ? null : job.Spacing.Repair(job.Start.Positions)) ?? Lattices.Spread(job.Spacing, job.Elements)
+        );
     }
 
     public override Objective Objective => Objective.PeakSidelobe;
@@ -44,18 +50,35 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     {
         if (state.Layouts is not { } layouts)
         {
-            return Stage.Collect("starts", _job.Starts ?? DefaultStarts, Jittered,
-                (Point[]?[] starts) => state with { Layouts = [.. starts.OfType<Point[]>()] }).Covering(0, 0);
+            return Stage
+                .Collect("starts", _job.Starts ?? DefaultStarts, Jittered, (Point[]?[] starts) =>
+                    state with
+                    {
+                        Layouts = [.. starts.OfType<Point[]>()],
+                    }
+                )
+                .Covering(0, 0);
         }
         if (state.Pass == _settings.Passes || layouts.Length == 0)
             return null;
         var proposed = state.Pass + (_settings.Sequential ? 0 : 0.8);
         if (!_settings.Sequential && state.Proposals is null)
             return Propose(state, layouts).Covering((double)state.Pass / _settings.Passes, proposed / _settings.Passes);
-        return Stage.Collect("passes", layouts.Length, unit => Sweep(state, layouts[unit.Index], unit.Index),
-            (PassOutcome[] ends) => new ProjectionState(state.Pass + 1, [.. ends.Select(end => end.Positions)], null,
-                ends.Select(end => end.Design).Prepend(state.Best).OfType<Candidate>().MinBy(design => design.Cost)),
-            end => end.Design?.Cost).Covering(proposed / _settings.Passes, (state.Pass + 1.0) / _settings.Passes);
+        return Stage
+            .Collect(
+                "passes",
+                layouts.Length,
+                unit => Sweep(state, layouts[unit.Index], unit.Index),
+                (PassOutcome[] ends) =>
+                    new ProjectionState(
+                        state.Pass + 1,
+                        [.. ends.Select(end => end.Positions)],
+                        null,
+                        ends.Select(end => end.Design).Prepend(state.Best).OfType<Candidate>().MinBy(design => design.Cost)
+                    ),
+                end => end.Design?.Cost
+            )
+            .Covering(proposed / _settings.Passes, (state.Pass + 1.0) / _settings.Passes);
     }
 
     public override Layout? Best(ProjectionState state) => state.Best?.Layout;
@@ -64,8 +87,13 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     private Point[]? Jittered(Unit unit)
     {
         var spacing = _job.Spacing;
-        if ((_lattice.Value?.ToArray() ?? spacing.Repair([.. Enumerable.Range(0, _job.Elements).Select(_ => _job.Aperture.Draw(unit.Random))]))
-            is not { } positions)
+        if (
+            (
+                _lattice.Value?.ToArray()
+                ?? spacing.Repair([.. Enumerable.Range(0, _job.Elements).Select(_ => _job.Aperture.Draw(unit.Random))])
+            )
+            is not { } positions
+        )
         {
             return null;
         }
@@ -82,8 +110,12 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     {
         // A start's units are neighbours and share its projection, so each thread keeps the last one that it used.
         var recent = new System.Collections.Concurrent.ConcurrentBag<(int Start, ElementMove Move)>();
-        return Stage.Collect("moves", layouts.Length * _job.Elements, Run,
-            (Point[][] moves) => state with { Proposals = [.. moves.SelectMany(move => move)] });
+        return Stage.Collect("moves", layouts.Length * _job.Elements, Run, (Point[][] moves) =>
+            state with
+            {
+                Proposals = [.. moves.SelectMany(move => move)],
+            }
+        );
 
         Point[] Run(Unit unit)
         {
@@ -103,6 +135,9 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
         for (var k = 0; k < positions.Length; k++)
             move.Accept(k, state.Proposals?[start * positions.Length + k] ?? move.Propose(k, _settings.Solver));
         // Later passes raise J but can shrink the aperture, so every pass's design competes on its true peak sidelobe.
-        return new PassOutcome(projection.Positions, MinimaxDescent.Judge(_job, Layout.Real(projection.Positions, projection.UnitGainWeights())));
+        return new PassOutcome(
+            projection.Positions,
+            MinimaxDescent.Judge(_job, Layout.Real(projection.Positions, projection.UnitGainWeights()))
+        );
     }
 }

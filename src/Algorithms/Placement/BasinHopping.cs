@@ -11,7 +11,8 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
     public Candidate Improve(Candidate start, int hops)
     {
         var symmetry = Symmetry.In(job.Aperture, start.Folds);
-        Candidate best = start, current = start;
+        Candidate best = start,
+            current = start;
         for (var hop = 0; hop < hops; hop++)
         {
             if (descent.Descend(Disturb(current.Layout, symmetry), symmetry, isGood: true) is not { } next)
@@ -28,7 +29,8 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
     {
         Point[] positions = [.. layout.Positions];
         Complex[] weights = [.. layout.Weights];
-        int folds = symmetry.Folds, orbits = layout.Count / folds;
+        int folds = symmetry.Folds,
+            orbits = layout.Count / folds;
         var kind = random.Below(4);
         if (kind == 0)
         {
@@ -50,10 +52,14 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
         void Place(int orbit, Point point) => symmetry.Orbit(point).ToArray().CopyTo(positions, orbit * folds);
     }
 
-    /// <summary>Takes the orbit out and tries weightless probes: the slope in a probe's weight says how much an element there would help.</summary>
+    /// <summary>
+    /// Takes the orbit out and tries weightless probes: the slope in a probe's weight says how much an element there would help.
+    /// </summary>
     private Point WantedSpot(Point[] positions, Complex[] weights, Symmetry symmetry, int orbit)
     {
-        int count = positions.Length, probes = Math.Max(count, 48), total = count + probes;
+        int count = positions.Length,
+            probes = Math.Max(count, 48),
+            total = count + probes;
         var near = Box.Around(positions);
         near = Box.Centred(near.Centre, near.Size + new Point(2, 2));
         Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(near.Draw(random)))];
@@ -61,7 +67,10 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
         variables.AsSpan(2 * total + orbit * symmetry.Folds, symmetry.Folds).Clear();
         var slopes = new double[3 * total];
         descent.Norm(MinimaxDescent.Coarse, total).Evaluate(variables, 8, slopes);
-        return Enumerable.Range(count, probes).OrderBy(k => slopes[2 * total + k]).Select(k => all[k])
+        return Enumerable
+            .Range(count, probes)
+            .OrderBy(k => slopes[2 * total + k])
+            .Select(k => all[k])
             .FirstOrDefault(spot => _spacing.Admits(positions, spot) && symmetry.Orbit(spot).All(job.Aperture.Contains), all[count]);
     }
 }

@@ -15,9 +15,13 @@ internal sealed record FilledGrid(int Columns, int Rows, Point Spacing, Taper Ta
 /// </summary>
 internal sealed class Beamspace
 {
-    private readonly double[] _u, _v;
+    private readonly double[] _u,
+        _v;
     private readonly int[] _rim;
-    private readonly double[] _shareU, _shareV, _targetU, _targetV;
+    private readonly double[] _shareU,
+        _shareV,
+        _targetU,
+        _targetV;
 
     public Beamspace(PlacementJob job, FilledGrid reference)
     {
@@ -28,7 +32,8 @@ internal sealed class Beamspace
         _shareU = [.. _u.Select(u => u == 0 ? 1.0 : 2)];
         _shareV = [.. _v.Select(v => v == 0 ? 1.0 : 2)];
         Vectors.Scale(_shareV, 1 / Sum(_shareU, _shareV));
-        double[] cutU = Cut(reference.Columns, reference.Spacing.X, _u), cutV = Cut(reference.Rows, reference.Spacing.Y, _v);
+        double[] cutU = Cut(reference.Columns, reference.Spacing.X, _u),
+            cutV = Cut(reference.Rows, reference.Spacing.Y, _v);
         _targetU = Times(_shareU, cutU);
         _targetV = Times(_shareV, cutV);
         TargetNorm = Math.Sqrt(Sum(Times(_targetU, cutU), Times(_targetV, cutV)));
@@ -45,8 +50,11 @@ internal sealed class Beamspace
     public double TargetNorm { get; }
 
     /// <summary>The directions of the whole disc, for checking against the paper's matrices.</summary>
-    public IEnumerable<Point> Directions => _v.SelectMany((v, j) => _u.Take(_rim[j])
-        .SelectMany(u => new Point[] { new(u, v), new(-u + 0, v), new(u, -v + 0), new(-u + 0, -v + 0) }.Distinct()));
+    public IEnumerable<Point> Directions =>
+        _v.SelectMany(
+            (v, j) =>
+                _u.Take(_rim[j]).SelectMany(u => new Point[] { new(u, v), new(-u + 0, v), new(u, -v + 0), new(-u + 0, -v + 0) }.Distinct())
+        );
 
     /// <summary>Room for the cosines and sines of so many elements, a column each.</summary>
     public Dense<double> NewTable(int count) => new(2 * (_u.Length + _v.Length), count);
@@ -54,7 +62,8 @@ internal sealed class Beamspace
     public Probe NewProbe() => new(this);
 
     /// <summary>Two samples per lobe width, which gives the paper's 65×65 grid on its 16-wavelength aperture.</summary>
-    private static double[] Axis(double size, double radius) => Scalars.Spaced(0, radius, (int)Math.Ceiling(2 * Math.Max(size, 4) * radius) + 1);
+    private static double[] Axis(double size, double radius) =>
+        Scalars.Spaced(0, radius, (int)Math.Ceiling(2 * Math.Max(size, 4) * radius) + 1);
 
     private static double[] Times(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x * y)];
 
@@ -63,7 +72,8 @@ internal sealed class Beamspace
     /// <summary>The steering vector c of one position, and its derivatives. For one thread.</summary>
     internal sealed class Probe(Beamspace space)
     {
-        private readonly AxisProbe _alongX = new(space._u), _alongY = new(space._v);
+        private readonly AxisProbe _alongX = new(space._u),
+            _alongY = new(space._v);
 
         public void MoveTo(Point position)
         {
@@ -82,7 +92,8 @@ internal sealed class Beamspace
         {
             var cosU = _alongX.Derivative(inX).Row(0);
             var cosV = _alongY.Derivative(inY).Row(0);
-            double sum = 0, running = 0;
+            double sum = 0,
+                running = 0;
             for (int j = cosV.Length - 1, i = 0; j >= 0; j--)
             {
                 for (; i < space._rim[j]; i++)
@@ -105,22 +116,30 @@ internal sealed class Beamspace
         private void OnElements<TLanes>(Dense<double> table, Dense<double> alongX, Dense<double> alongY, Span<double> padded)
             where TLanes : struct, ILanes<TLanes, double>
         {
-            Span<double> cosU = alongX.Row(0), sinU = alongX.Row(1), cosV = alongY.Row(0), sinV = alongY.Row(1);
+            Span<double> cosU = alongX.Row(0),
+                sinU = alongX.Row(1),
+                cosV = alongY.Row(0),
+                sinV = alongY.Row(1);
             var (rim, shareU, shareV, stride, n) = (space._rim, space._shareU, space._shareV, table.Stride, TLanes.Count);
             for (var k = 0; k < table.Columns; k += 2 * n)
             {
                 // Two registers at a time hide the latency of the running sums.
-                TLanes sum = default, running = default, nextSum = default, nextRunning = default;
+                TLanes sum = default,
+                    running = default,
+                    nextSum = default,
+                    nextRunning = default;
                 ref var column = ref table[0, k];
                 for (int j = cosV.Length - 1, i = 0; j >= 0; j--)
                 {
                     for (; i < rim[j]; i++)
                     {
-                        TLanes c = TLanes.All(shareU[i] * cosU[i]), s = TLanes.All(shareU[i] * sinU[i]);
+                        TLanes c = TLanes.All(shareU[i] * cosU[i]),
+                            s = TLanes.All(shareU[i] * sinU[i]);
                         running += Turn(ref column, 2 * i * stride, stride, c, s);
                         nextRunning += Turn(ref column, 2 * i * stride + n, stride, c, s);
                     }
-                    TLanes cv = TLanes.All(shareV[j] * cosV[j]), sv = TLanes.All(shareV[j] * sinV[j]);
+                    TLanes cv = TLanes.All(shareV[j] * cosV[j]),
+                        sv = TLanes.All(shareV[j] * sinV[j]);
                     var at = 2 * (cosU.Length + j) * stride;
                     sum = TLanes.MultiplyAdd(running, Turn(ref column, at, stride, cv, sv), sum);
                     nextSum = TLanes.MultiplyAdd(nextRunning, Turn(ref column, at + n, stride, cv, sv), nextSum);
@@ -132,7 +151,8 @@ internal sealed class Beamspace
 
         /// <summary>cos(a − b) from the cosines and sines of both.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static TLanes Turn<TLanes>(ref double table, int at, int stride, TLanes cos, TLanes sin) where TLanes : struct, ILanes<TLanes, double> =>
+        private static TLanes Turn<TLanes>(ref double table, int at, int stride, TLanes cos, TLanes sin)
+            where TLanes : struct, ILanes<TLanes, double> =>
             TLanes.MultiplyAdd(TLanes.Load(in table, at), cos, TLanes.Load(in table, at + stride) * sin);
     }
 

@@ -13,13 +13,17 @@ internal enum ElementSolver
 internal sealed class ElementMove(Projection projection, Spacing spacing)
 {
     private const int MostSteps = 10;
-    private const double FirstStep = 0.5, LastStep = 1e-3, Armijo = 0.1;
+    private const double FirstStep = 0.5,
+        LastStep = 1e-3,
+        Armijo = 0.1;
 
     private readonly Beamspace.Probe _probe = projection.Space.NewProbe();
-    private readonly Dense<double> _overlaps = new(4, projection.Count), _solved = new(2, projection.Count);
+    private readonly Dense<double> _overlaps = new(4, projection.Count),
+        _solved = new(2, projection.Count);
     private Point? _at;
     private int _element = -1;
-    private double _n, _d;
+    private double _n,
+        _d;
 
     /// <summary>J with the element at this position.</summary>
     public double Cost(int element, Point position)
@@ -44,8 +48,11 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         var xx = Vectors.Dot<double>(Solve(1, 1), _overlaps.Row(1));
         var xy = Vectors.Dot<double>(_solved.Row(1), _overlaps.Row(2));
         var yy = Vectors.Dot<double>(Solve(2, 1), _overlaps.Row(2));
-        return new Symmetric2(Entry(2, 0, n.X * n.X, xx, 2 * j.X * d.X), Entry(1, 1, n.X * n.Y, xy, j.X * d.Y + j.Y * d.X),
-            Entry(0, 2, n.Y * n.Y, yy, 2 * j.Y * d.Y));
+        return new Symmetric2(
+            Entry(2, 0, n.X * n.X, xx, 2 * j.X * d.X),
+            Entry(1, 1, n.X * n.Y, xy, j.X * d.Y + j.Y * d.X),
+            Entry(0, 2, n.Y * n.Y, yy, 2 * j.Y * d.Y)
+        );
 
         double Entry(int inX, int inY, double slopesOfN, double slopesOfG, double cross)
         {
@@ -59,7 +66,8 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
     public Point Propose(int element, ElementSolver solver)
     {
         var position = projection.Positions[element];
-        Point previous = default, direction = default;
+        Point previous = default,
+            direction = default;
         for (var iteration = 0; iteration < MostSteps; iteration++)
         {
             var gradient = Gradient(element, position);
@@ -71,7 +79,8 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
             }
             else
             {
-                direction = gradient + direction * (iteration == 0 ? 0 : Math.Max(0, gradient.Dot(gradient - previous) / previous.LengthSquared));
+                direction =
+                    gradient + direction * (iteration == 0 ? 0 : Math.Max(0, gradient.Dot(gradient - previous) / previous.LengthSquared));
                 direction = direction.Dot(gradient) > 0 ? direction : gradient;
             }
             previous = gradient;
@@ -86,8 +95,11 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
     /// <summary>Makes the move if the spacing holds and J rises, as the layout stands now.</summary>
     public void Accept(int element, Point position)
     {
-        if (position == projection.Positions[element] || !spacing.Admits(projection.Positions, position, element)
-            || Cost(element, position) <= Cost(element, projection.Positions[element]))
+        if (
+            position == projection.Positions[element]
+            || !spacing.Admits(projection.Positions, position, element)
+            || Cost(element, position) <= Cost(element, projection.Positions[element])
+        )
         {
             return;
         }
@@ -101,7 +113,10 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         for (; step.Length > LastStep; step *= 0.5)
         {
             var to = spacing.Aperture.Nearest(from + step);
-            if (spacing.Admits(projection.Positions, to, element) && Cost(element, to) > cost + Math.Max(0, Armijo * gradient.Dot(to - from)))
+            if (
+                spacing.Admits(projection.Positions, to, element)
+                && Cost(element, to) > cost + Math.Max(0, Armijo * gradient.Dot(to - from))
+            )
                 return to;
         }
         return null;
@@ -111,7 +126,8 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
     {
         var cost = Cost(element, position);
         var n = new Point(Residual(1, 0, 1), Residual(0, 1, 2));
-        var d = new Point(Vectors.Dot<double>(_overlaps.Row(1), _solved.Row(0)), Vectors.Dot<double>(_overlaps.Row(2), _solved.Row(0))) * -2;
+        var d =
+            new Point(Vectors.Dot<double>(_overlaps.Row(1), _solved.Row(0)), Vectors.Dot<double>(_overlaps.Row(2), _solved.Row(0))) * -2;
         return (n, d, (n * (2 * _n) - d * cost) * (1 / _d));
     }
 
@@ -121,7 +137,8 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         _probe.OnElements(projection.Table, inX, inY, _overlaps.PaddedRow(row));
         _overlaps[row, _element] = 0;
         var (inverse, weights) = (projection.Inverse, projection.Weights);
-        return _probe.OnTarget(inX, inY) - Vectors.Dot<double>(_overlaps.Row(row), weights)
+        return _probe.OnTarget(inX, inY)
+            - Vectors.Dot<double>(_overlaps.Row(row), weights)
             + Vectors.Dot<double>(_overlaps.Row(row), inverse.Row(_element)) * weights[_element] / inverse[_element, _element];
     }
 

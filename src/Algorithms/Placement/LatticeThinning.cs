@@ -6,7 +6,8 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     private const int MostSitesPerElement = 4;
 
     /// <summary>Swaps beat the relaxation if there is time to try each possible one a few times, and gain little past many.</summary>
-    private const double FewestTries = 8, MostTries = 150;
+    private const double FewestTries = 8,
+        MostTries = 150;
 
     private readonly bool _isLine = job.Aperture.IsLine;
     private readonly int _orbits = symmetry.Completed(job.Elements) / symmetry.Folds;
@@ -23,14 +24,24 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         var onSite = _centre is not null || (!_isLine && random.Below(2) == 0);
         for (var attempt = 0; attempt < 60; attempt++)
         {
-            Point first = heading * pitch, second = Lattices.Hexagonal.Turned(heading) * pitch;
-            var origin = symmetry.Centre + (onSite ? default : _isLine ? first * 0.5 : (first + second) * (1.0 / 3));
-            var sites = Lattices.Sites(job.Aperture, origin, first, second)
-                .Where(site => (site - symmetry.Centre).Length <= reach && IsFirstOfOrbit(site)).ToArray();
+            Point first = heading * pitch,
+                second = Lattices.Hexagonal.Turned(heading) * pitch;
+            var origin =
+                symmetry.Centre
+                + (
+                    onSite ? default
+                    : _isLine ? first * 0.5
+                    : (first + second) * (1.0 / 3)
+                );
+            var sites = Lattices
+                .Sites(job.Aperture, origin, first, second)
+                .Where(site => (site - symmetry.Centre).Length <= reach && IsFirstOfOrbit(site))
+                .ToArray();
             if (sites.Length >= _orbits)
             {
                 Point[] offered = [.. random.Permutation(sites.Length).Take(MostSitesPerElement * _orbits).Select(i => sites[i])];
-                var chosen = offered.Length == _orbits ? offered : Choose([.. offered.SelectMany(symmetry.Orbit)], first).Select(i => offered[i]);
+                var chosen =
+                    offered.Length == _orbits ? offered : Choose([.. offered.SelectMany(symmetry.Orbit)], first).Select(i => offered[i]);
                 return [.. chosen.SelectMany(symmetry.Orbit), .. _centre is { } centre ? [centre] : (Point[])[]];
             }
             if (random.Below(2) == 0)
@@ -75,7 +86,8 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         return
         [
             .. Enumerable.Range(0, onEdge).Select(i => Point.Polar(inner, wedge * i / onEdge)),
-            .. Lattices.Sites(Aperture.Circle(outer), new Point(0, step / 2), new Point(step, 0), Lattices.Hexagonal * step)
+            .. Lattices
+                .Sites(Aperture.Circle(outer), new Point(0, step / 2), new Point(step, 0), Lattices.Hexagonal * step)
                 .Where(q => q.Y > 0 && q.Length > inner && Math.Atan2(q.Y, q.X) < wedge)
                 .Where(q => towardsLobes.All(way => Math.Abs(way.Dot(q)) <= period / 2)),
         ];
@@ -84,9 +96,12 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     /// <summary>Gives each site the weight sin²θ, and lowers the sidelobes while a rising penalty drives the weights to 0 or 1.</summary>
     private int[] Relax(Point[] sites)
     {
-        int count = sites.Length, folds = symmetry.Folds, orbits = _orbits;
+        int count = sites.Length,
+            folds = symmetry.Folds,
+            orbits = _orbits;
         var norm = SidelobeNorm.Create<float>(SidelobeSamples.Of(job.Region, Box.Around(sites).Size, 2), count);
-        double[] physical = [.. Coordinates.Pack(sites), .. new double[count]], slopes = new double[3 * count];
+        double[] physical = [.. Coordinates.Pack(sites), .. new double[count]],
+            slopes = new double[3 * count];
         var fill = (double)orbits * folds / count;
         var angles = Enumerable.Range(0, count / folds).Select(_ => Math.Asin(Math.Sqrt(fill)) * random.Uniform(0.3, 1.7)).ToArray();
         for (var hardness = 1.0; hardness < 40; hardness *= 1.8)
@@ -95,7 +110,8 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
 
         double Cost(double[] theta, double[] gradient, double hardness)
         {
-            double total = 0, grey = 0;
+            double total = 0,
+                grey = 0;
             for (var o = 0; o < theta.Length; o++)
             {
                 var weight = Scalars.Square(Math.Sin(theta[o]));

@@ -12,7 +12,8 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
     private readonly int _count = job.Elements;
     private readonly double _largestSpread = job.LargestSpread;
     private readonly SpacingPenalty _penalty = new(job.Spacing, job.Elements);
-    private readonly double[] _physical = new double[3 * job.Elements], _deviations = new double[job.Elements];
+    private readonly double[] _physical = new double[3 * job.Elements],
+        _deviations = new double[job.Elements];
 
     public double[] Variables(Layout layout)
     {
@@ -37,7 +38,10 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
         var mean = 0.0;
         foreach (var slope in slopes)
             mean += slope / _count;
-        var radial = t > 1e-6 ? (Math.Cos(t) - shrink) * Vectors.Dot<double>(slopes, _deviations) / Vectors.Dot<double>(_deviations, _deviations) : 0;
+        var radial =
+            t > 1e-6
+                ? (Math.Cos(t) - shrink) * Vectors.Dot<double>(slopes, _deviations) / Vectors.Dot<double>(_deviations, _deviations)
+                : 0;
         for (var k = 0; k < _count; k++)
             slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
         symmetry.Restrict(gradient, _count);

@@ -3,7 +3,8 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
 internal sealed class MinimaxDescent(PlacementJob job)
 {
-    public const double Coarse = 2.5, Fine = 4;
+    public const double Coarse = 2.5,
+        Fine = 4;
 
     /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
     private const double Ranking = 4;
@@ -18,11 +19,13 @@ internal sealed class MinimaxDescent(PlacementJob job)
     private readonly Dictionary<(double Oversampling, int Count), ISidelobeNorm> _norms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
-    public static double Work(PlacementJob job) => FromScratch.Sum(step => step.Evaluations * Samples(job, step.Oversampling).Work(job.Elements));
+    public static double Work(PlacementJob job) =>
+        FromScratch.Sum(step => step.Evaluations * Samples(job, step.Oversampling).Work(job.Elements));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Judge(PlacementJob job, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        job.Honour(layout.Positions, [.. layout.IsReal ? layout.Weights.Select(w => w.Real) : layout.Weights.Select(Complex.Abs)]) is { } honoured
+        job.Honour(layout.Positions, [.. layout.IsReal ? layout.Weights.Select(w => w.Real) : layout.Weights.Select(Complex.Abs)])
+            is { } honoured
             ? new Candidate(honoured, Sidelobes.PeakDb(honoured, job.Region, oversampling), folds)
             : null;
 
@@ -41,7 +44,12 @@ internal sealed class MinimaxDescent(PlacementJob job)
         foreach (var step in isGood ? FromNearby : FromScratch)
         {
             var norm = Norm(step.Oversampling, job.Elements);
-            Lbfgs.Minimise((x, gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient), variables, step.Evaluations, 0.05);
+            Lbfgs.Minimise(
+                (x, gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient),
+                variables,
+                step.Evaluations,
+                0.05
+            );
         }
         return Judge(job, cost.Layout(variables), symmetry.Folds);
     }
@@ -59,12 +67,23 @@ internal sealed class MinimaxDescent(PlacementJob job)
         Point[] earlierTops = [];
         foreach (var power in PolishPowers)
         {
-            Point[] tops = [.. new Sidelobes(cost.Layout(variables), job.Region, 6).Highest(0.7)
-                .Select(lobe => lobe.Direction).Take(Math.Min(4 * job.Elements + 100, MostTopEntries / job.Elements))];
+            Point[] tops =
+            [
+                .. new Sidelobes(cost.Layout(variables), job.Region, 6)
+                    .Highest(0.7)
+                    .Select(lobe => lobe.Direction)
+                    .Take(Math.Min(4 * job.Elements + 100, MostTopEntries / job.Elements)),
+            ];
             var norm = SidelobeNorm.Create<double>(grid with { Singles = [.. grid.Singles, .. tops, .. earlierTops] }, job.Elements);
             earlierTops = tops;
-            Lbfgs.Minimise((x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient), variables,
-                evaluations / PolishPowers.Length, 0.002, memory: 40, tolerance: 1e-9);
+            Lbfgs.Minimise(
+                (x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient),
+                variables,
+                evaluations / PolishPowers.Length,
+                0.002,
+                memory: 40,
+                tolerance: 1e-9
+            );
             if (Judge(job, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
                 best = polished;
         }

@@ -16,13 +16,14 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
 {
     private readonly Spacing _spacing = job.Spacing;
 
-    public Recipe Mixed(int index) => index switch
-    {
-        _ when job.Start is not null && index % 4 == 0 => new(StartKind.Given),
-        _ when index % 2 == 0 => new(StartKind.Thinned, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 3, 3])),
-        _ when index % 8 == 7 => new(StartKind.Spread),
-        _ => new(StartKind.Scattered, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 1, 3, 3, 5, 7, 9, 11, 13, 15])),
-    };
+    public Recipe Mixed(int index) =>
+        index switch
+        {
+            _ when job.Start is not null && index % 4 == 0 => new(StartKind.Given),
+            _ when index % 2 == 0 => new(StartKind.Thinned, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 3, 3])),
+            _ when index % 8 == 7 => new(StartKind.Spread),
+            _ => new(StartKind.Scattered, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 1, 3, 3, 5, 7, 9, 11, 13, 15])),
+        };
 
     /// <summary>A symmetric start that has one element too many drops it, and descends without the symmetry.</summary>
     public Candidate? Run(Recipe recipe, bool isFirst)
@@ -36,7 +37,12 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
             _ => (Scattered(symmetry), false),
         };
         var kept = positions.Length == job.Elements ? symmetry : Symmetry.In(job.Aperture, 1);
-        return descent.Descend(Layout.Uniform(positions[..job.Elements]), kept, isGood) is { } found ? found with { Recipe = recipe } : null;
+        return descent.Descend(Layout.Uniform(positions[..job.Elements]), kept, isGood) is { } found
+            ? found with
+            {
+                Recipe = recipe,
+            }
+            : null;
     }
 
     private Point[] Jittered(Point[] points, double size) =>
@@ -44,7 +50,9 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
 
     private int PickFolds(int[] orders) => random.Pick([.. orders.Where(folds => (job.Elements + 1) % folds <= 2)]);
 
-    /// <summary>The radius that the main lobe calls for, at random within the range that tapers span, and wide enough to hold all.</summary>
+    /// <summary>
+    /// The radius that the main lobe calls for, at random within the range that tapers span, and wide enough to hold all.
+    /// </summary>
     private double Reach()
     {
         var packed = job.Aperture.IsLine ? job.Elements * job.MinSpacing / 2 : 0.56 * job.MinSpacing * Math.Sqrt(job.Elements);

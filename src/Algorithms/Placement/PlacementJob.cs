@@ -27,7 +27,6 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>The same seed gives the same design.</summary>
     public long Seed { get; init; }
 
-    internal bool HasEqualWeights => MinEfficiency >= 1;
     internal Spacing Spacing => new(Aperture, MinSpacing);
     internal SidelobeRegion Region => new(SidelobeRegion.ScanRadius(MaxScan), SidelobeRegion.Disc(MainlobeRadius), IsLine: Aperture.IsLine);
 
@@ -46,17 +45,31 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         InvalidJobException.Unless(MaxScan is >= 0 and <= 90, "max_scan", $"must be from 0 to 90 degrees, not {MaxScan}");
         InvalidJobException.Unless(MinEfficiency is > 0 and <= 1, "min_efficiency", $"must be above 0 and at most 1, not {MinEfficiency}");
         InvalidJobException.Unless(Starts is null or > 0, "starts", $"must be positive, not {Starts}");
-        InvalidJobException.Unless(MainlobeRadius > 0 && MainlobeRadius < Region.Radius, "mainlobe_radius",
-            $"must lie between 0 and {Region.Radius:0.###}, where the sidelobe region ends, not at {MainlobeRadius}");
+        InvalidJobException.Unless(
+            MainlobeRadius > 0 && MainlobeRadius < Region.Radius,
+            "mainlobe_radius",
+            $"must lie between 0 and {Region.Radius:0.###}, where the sidelobe region ends, not at {MainlobeRadius}"
+        );
         var capacity = Aperture.Capacity(MinSpacing);
-        InvalidJobException.Unless(Elements <= capacity, "min_spacing",
-            $"min_spacing {MinSpacing:0.####} leaves room for at most {capacity} elements in this aperture; the job asks for {Elements}");
+        InvalidJobException.Unless(
+            Elements <= capacity,
+            "min_spacing",
+            $"min_spacing {MinSpacing:0.####} leaves room for at most {capacity} elements in this aperture; the job asks for {Elements}"
+        );
         var size = Aperture.Bounds.Size * Region.Radius;
         var lobes = Math.Max(size.X, 4) * Math.Max(size.Y, 4);
-        InvalidJobException.Unless(lobes <= MostLobes && lobes * Elements <= MostLobesTimesElements && size.Length <= LongestSide, "aperture",
-            $"{Aperture.Bounds.Size.X:0.#} by {Aperture.Bounds.Size.Y:0.#} wavelengths is too large to search with {Elements} elements: with max_scan's widening, the limits are {LongestSide} across, {MostLobes} in area, and {MostLobesTimesElements:0e0} for area times elements; check the units or shrink the aperture");
-        InvalidJobException.Unless(Start is null || Start.Count == Elements, "start",
-            $"the start has {Start?.Count} elements, but the job asks for {Elements}");
+        InvalidJobException.Unless(
+            lobes <= MostLobes && lobes * Elements <= MostLobesTimesElements && size.Length <= LongestSide,
+            "aperture",
+            $"{Aperture.Bounds.Size.X:0.#} by {Aperture.Bounds.Size.Y:0.#} wavelengths is too large to search with {Elements} "
+                + $"elements: with max_scan's widening, the limits are {LongestSide} across, {MostLobes} in area, "
+                + $"and {MostLobesTimesElements:0e0} for area times elements; check the units or shrink the aperture"
+        );
+        InvalidJobException.Unless(
+            Start is null || Start.Count == Elements,
+            "start",
+            $"the start has {Start?.Count} elements, but the job asks for {Elements}"
+        );
     }
 
     /// <summary>The nearest layout that honours the job, with unit gain, or null if the positions cannot be mended.</summary>

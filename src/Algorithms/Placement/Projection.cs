@@ -50,7 +50,8 @@ internal sealed class Projection
         Vectors.AddOuter(Inverse, -1 / Inverse[element, element], Inverse.Row(element).ToArray());
         Positions[element] = position;
         Enter(probe, element);
-        double[] g = new double[Table.Width], z = new double[Count];
+        double[] g = new double[Table.Width],
+            z = new double[Count];
         probe.OnElements(Table, 0, 0, g);
         g[element] = 0;
         Vectors.Multiply(Inverse, g, z);

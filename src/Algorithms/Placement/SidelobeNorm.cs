@@ -12,7 +12,8 @@ internal interface ISidelobeNorm
 internal static class SidelobeNorm
 {
     /// <summary>Single precision is twice as fast, and enough for all but the last hundredths of a decibel.</summary>
-    public static ISidelobeNorm Create<T>(SidelobeSamples samples, int elements) where T : unmanaged, INumber<T> =>
+    public static ISidelobeNorm Create<T>(SidelobeSamples samples, int elements)
+        where T : unmanaged, INumber<T> =>
         Lanes.Use512 ? new SidelobeNorm<Lanes512<T>, T>(samples, elements) : new SidelobeNorm<NativeLanes<T>, T>(samples, elements);
 }
 
@@ -20,18 +21,35 @@ internal static class SidelobeNorm
 /// With real weights, the four sums Σw·(cos or sin of 2πxu)·(cos or sin of 2πyv) give the field at (u, v) and at (−u, v).
 /// They are one matrix product, and the gradient is two more.
 /// </summary>
-internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm
+    where TLanes : struct, ILanes<TLanes, T>
+    where T : unmanaged, INumber<T>
 {
-    private const int X = 0, Y = 1, Weight = 2;
+    private const int X = 0,
+        Y = 1,
+        Weight = 2;
 
     private readonly SidelobeSamples _samples;
     private readonly int _count;
-    private readonly T[] _u, _v;
-    private readonly Dense<T> _elements, _slopes, _scratch, _turn;
+    private readonly T[] _u,
+        _v;
+    private readonly Dense<T> _elements,
+        _slopes,
+        _scratch,
+        _turn;
 
     // Each table holds a block of cosines, then a block of sines.
-    private readonly Dense<T> _alongU, _alongV, _weightedAlongV, _singles;
-    private readonly Dense<T> _sums, _mask, _pullOnU, _pullOnV, _singleFields, _singlePulls, _singleSlopes;
+    private readonly Dense<T> _alongU,
+        _alongV,
+        _weightedAlongV,
+        _singles;
+    private readonly Dense<T> _sums,
+        _mask,
+        _pullOnU,
+        _pullOnV,
+        _singleFields,
+        _singlePulls,
+        _singleSlopes;
 
     public SidelobeNorm(SidelobeSamples samples, int count)
     {
@@ -89,7 +107,8 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
     {
         Tabulate(_elements.PaddedRow(X), _u, _alongU);
         Tabulate(_elements.PaddedRow(Y), _v, _alongV);
-        int rows = _u.Length, columns = _v.Length;
+        int rows = _u.Length,
+            columns = _v.Length;
         _weightedAlongV.Clear();
         for (var k = 0; k < _count; k++)
         {
@@ -100,13 +119,20 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
         TLanes peak = default;
         for (var i = 0; i < rows; i++)
         {
-            ref T upper = ref _sums[i, 0], lower = ref _sums[rows + i, 0];
+            ref T upper = ref _sums[i, 0],
+                lower = ref _sums[rows + i, 0];
             for (var j = 0; j < columns; j += TLanes.Count)
             {
-                TLanes cc = TLanes.Load(in upper, j), cs = TLanes.Load(in upper, columns + j);
-                TLanes sc = TLanes.Load(in lower, j), ss = TLanes.Load(in lower, columns + j);
-                TLanes right = TLanes.Load(in _mask[i, j], 0), left = TLanes.Load(in _mask[rows + i, j], 0);
-                TLanes rightRe = (cc - ss) * right, rightIm = (cs + sc) * right, leftRe = (cc + ss) * left, leftIm = (cs - sc) * left;
+                TLanes cc = TLanes.Load(in upper, j),
+                    cs = TLanes.Load(in upper, columns + j);
+                TLanes sc = TLanes.Load(in lower, j),
+                    ss = TLanes.Load(in lower, columns + j);
+                TLanes right = TLanes.Load(in _mask[i, j], 0),
+                    left = TLanes.Load(in _mask[rows + i, j], 0);
+                TLanes rightRe = (cc - ss) * right,
+                    rightIm = (cs + sc) * right,
+                    leftRe = (cc + ss) * left,
+                    leftIm = (cs - sc) * left;
                 rightRe.Store(ref upper, j);
                 rightIm.Store(ref upper, columns + j);
                 leftRe.Store(ref lower, j);
@@ -125,9 +151,18 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
         var peak = T.Zero;
         for (var s = 0; s < singles.Length; s++)
         {
-            Span<T> cos = _singles.PaddedRow(s), sin = _singles.PaddedRow(singles.Length + s);
-            Phasors.Fill<TLanes, T>(_elements.PaddedRow(X), T.CreateTruncating(singles[s].X), _elements.PaddedRow(Y), T.CreateTruncating(singles[s].Y), cos, sin);
-            T re = _singleFields[0, s] = Vectors.Dot<TLanes, T>(cos, weights), im = _singleFields[1, s] = Vectors.Dot<TLanes, T>(sin, weights);
+            Span<T> cos = _singles.PaddedRow(s),
+                sin = _singles.PaddedRow(singles.Length + s);
+            Phasors.Fill<TLanes, T>(
+                _elements.PaddedRow(X),
+                T.CreateTruncating(singles[s].X),
+                _elements.PaddedRow(Y),
+                T.CreateTruncating(singles[s].Y),
+                cos,
+                sin
+            );
+            T re = _singleFields[0, s] = Vectors.Dot<TLanes, T>(cos, weights),
+                im = _singleFields[1, s] = Vectors.Dot<TLanes, T>(sin, weights);
             peak = T.Max(peak, re * re + im * im);
         }
         return double.CreateTruncating(peak);
@@ -145,14 +180,18 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GridSlopes()
     {
-        int rows = _u.Length, columns = _v.Length;
+        int rows = _u.Length,
+            columns = _v.Length;
         for (var i = 0; i < rows; i++)
         {
-            ref T upper = ref _sums[i, 0], lower = ref _sums[rows + i, 0];
+            ref T upper = ref _sums[i, 0],
+                lower = ref _sums[rows + i, 0];
             for (var j = 0; j < columns; j += TLanes.Count)
             {
-                TLanes rightRe = TLanes.Load(in upper, j), rightIm = TLanes.Load(in upper, columns + j);
-                TLanes leftRe = TLanes.Load(in lower, j), leftIm = TLanes.Load(in lower, columns + j);
+                TLanes rightRe = TLanes.Load(in upper, j),
+                    rightIm = TLanes.Load(in upper, columns + j);
+                TLanes leftRe = TLanes.Load(in lower, j),
+                    leftIm = TLanes.Load(in lower, columns + j);
                 (rightRe + leftRe).Store(ref upper, j);
                 (rightIm + leftIm).Store(ref upper, columns + j);
                 (rightIm - leftIm).Store(ref lower, j);
@@ -171,11 +210,14 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
     {
         for (var k = 0; k < _count; k += TLanes.Count)
         {
-            TLanes position = default, weight = default;
+            TLanes position = default,
+                weight = default;
             for (var i = 0; i < axis.Length; i++)
             {
-                TLanes cos = TLanes.Load(in table[i, k], 0), sin = TLanes.Load(in table[axis.Length + i, k], 0);
-                TLanes onCos = TLanes.Load(in pull[i, k], 0), onSin = TLanes.Load(in pull[axis.Length + i, k], 0);
+                TLanes cos = TLanes.Load(in table[i, k], 0),
+                    sin = TLanes.Load(in table[axis.Length + i, k], 0);
+                TLanes onCos = TLanes.Load(in pull[i, k], 0),
+                    onSin = TLanes.Load(in pull[axis.Length + i, k], 0);
                 weight += cos * onCos + sin * onSin;
                 position = TLanes.MultiplyAdd(cos * onSin - sin * onCos, TLanes.All(axis[i]), position);
             }
@@ -188,17 +230,24 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
     private void SingleSlopes()
     {
         var singles = _samples.Singles;
-        Span<T> onX = _singlePulls.Row(X), onY = _singlePulls.Row(Y), onWeight = _singlePulls.Row(Weight);
+        Span<T> onX = _singlePulls.Row(X),
+            onY = _singlePulls.Row(Y),
+            onWeight = _singlePulls.Row(Weight);
         for (int s = 0, sine = singles.Length; s < singles.Length; s++, sine++)
         {
-            T re = _singleFields[0, s], im = _singleFields[1, s], u = T.CreateTruncating(singles[s].X), v = T.CreateTruncating(singles[s].Y);
+            T re = _singleFields[0, s],
+                im = _singleFields[1, s],
+                u = T.CreateTruncating(singles[s].X),
+                v = T.CreateTruncating(singles[s].Y);
             (onX[s], onY[s], onWeight[s]) = (u * im, v * im, re);
             (onX[sine], onY[sine], onWeight[sine]) = (-u * re, -v * re, im);
         }
         Products.Multiply<TLanes, T>(_singlePulls, false, _singles, _singleSlopes);
     }
 
-    /// <summary>The axis holds midpoints, so each row is the one before, turned by twice the first. Fresh rows bound the rounding.</summary>
+    /// <summary>
+    /// The axis holds midpoints, so each row is the one before, turned by twice the first. Fresh rows bound the rounding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tabulate(Span<T> coordinates, T[] axis, Dense<T> table)
     {
@@ -216,8 +265,10 @@ internal sealed class SidelobeNorm<TLanes, T> : ISidelobeNorm where TLanes : str
             ref var before = ref table[i - 1, 0];
             for (var k = 0; k < count; k += TLanes.Count)
             {
-                TLanes cos = TLanes.Load(in before, k), sin = TLanes.Load(in before, toSines + k);
-                TLanes turnCos = TLanes.Load(in turn, k), turnSin = TLanes.Load(in turn, stride + k);
+                TLanes cos = TLanes.Load(in before, k),
+                    sin = TLanes.Load(in before, toSines + k);
+                TLanes turnCos = TLanes.Load(in turn, k),
+                    turnSin = TLanes.Load(in turn, stride + k);
                 (cos * turnCos - sin * turnSin).Store(ref before, stride + k);
                 (sin * turnCos + cos * turnSin).Store(ref before, stride + toSines + k);
             }

@@ -5,10 +5,15 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>Anneals which orbits of a lattice are occupied. Every orbit's field is tabulated, so a swap costs one short pass.</summary>
 internal sealed class SiteSwaps
 {
-    /// <summary>Rises in the logarithm of the cost that are often accepted, with one orbit occupied. More orbits make each swap matter less.</summary>
-    private const double Hottest = 1.25, Coldest = 0.33;
+    /// <summary>
+    /// Rises in the logarithm of the cost that are often accepted, with one orbit occupied. More orbits make each swap matter less.
+    /// </summary>
+    private const double Hottest = 1.25,
+        Coldest = 0.33;
 
-    /// <summary>An orbit's real parts in one row and its imaginary parts in the next. The last two rows hold the occupied orbits' sum.</summary>
+    /// <summary>
+    /// An orbit's real parts in one row and its imaginary parts in the next. The last two rows hold the occupied orbits' sum.
+    /// </summary>
     private readonly Dense<float> _fields;
 
     private readonly int _orbits;
@@ -29,7 +34,14 @@ internal sealed class SiteSwaps
         var scale = 1 / MathF.Sqrt(elements);
         foreach (var (k, site) in sites.Concat(centre is { } always ? [always] : []).Index())
         {
-            Phasors.Fill(scratch.PaddedRow(0), (float)site.X, scratch.PaddedRow(1), (float)site.Y, scratch.PaddedRow(2), scratch.PaddedRow(3));
+            Phasors.Fill(
+                scratch.PaddedRow(0),
+                (float)site.X,
+                scratch.PaddedRow(1),
+                (float)site.Y,
+                scratch.PaddedRow(2),
+                scratch.PaddedRow(3)
+            );
             Vectors.AddScaled(_fields.Row(2 * (k / folds)), scale, scratch.Row(2));
             Vectors.AddScaled(_fields.Row(2 * (k / folds) + 1), scale, scratch.Row(3));
         }
@@ -43,17 +55,20 @@ internal sealed class SiteSwaps
         Lanes.Use512 ? Anneal<Lanes512<float>>(occupied, swaps, random) : Anneal<NativeLanes<float>>(occupied, swaps, random);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal int[] Anneal<TLanes>(int occupied, int swaps, RandomStream random) where TLanes : struct, ILanes<TLanes, float>
+    internal int[] Anneal<TLanes>(int occupied, int swaps, RandomStream random)
+        where TLanes : struct, ILanes<TLanes, float>
     {
         var order = random.Permutation(_orbits);
         foreach (var orbit in order.AsSpan(0, occupied))
             Add(orbit, 1);
-        double cost = Cost<TLanes>(0, 0, double.PositiveInfinity), lowest = cost;
+        double cost = Cost<TLanes>(0, 0, double.PositiveInfinity),
+            lowest = cost;
         var best = order[..occupied];
         var (temperature, cooling) = (Hottest / Math.Sqrt(occupied), Math.Pow(Coldest / Hottest, 1.0 / swaps));
         for (var swap = 0; swap < swaps; swap++, temperature *= cooling)
         {
-            int leaving = random.Below(occupied), entering = occupied + random.Below(order.Length - occupied);
+            int leaving = random.Below(occupied),
+                entering = occupied + random.Below(order.Length - occupied);
             // Drawing the threshold first lets the pass give up as soon as the swap is lost.
             var threshold = cost * Math.Pow(1 - random.Uniform(), -temperature);
             var trial = Cost<TLanes>(order[leaving], order[entering], threshold);
@@ -78,11 +93,15 @@ internal sealed class SiteSwaps
 
     /// <summary>Σ|F|¹⁶ after the swap, or some sum above the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Cost<TLanes>(int leaving, int entering, double limit) where TLanes : struct, ILanes<TLanes, float>
+    private double Cost<TLanes>(int leaving, int entering, double limit)
+        where TLanes : struct, ILanes<TLanes, float>
     {
-        ref float total = ref _fields[2 * _orbits, 0], gone = ref _fields[2 * leaving, 0], added = ref _fields[2 * entering, 0];
+        ref float total = ref _fields[2 * _orbits, 0],
+            gone = ref _fields[2 * leaving, 0],
+            added = ref _fields[2 * entering, 0];
         var (toIm, length) = (_fields.Stride, _fields.Columns);
-        TLanes sum = default, most = TLanes.All((float)limit);
+        TLanes sum = default,
+            most = TLanes.All((float)limit);
         for (var j = 0; j < length && !TLanes.AnyGreater(sum, most); j += TLanes.Count)
         {
             var re = TLanes.Load(in total, j) + (TLanes.Load(in added, j) - TLanes.Load(in gone, j));

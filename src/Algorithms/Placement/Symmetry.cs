@@ -6,7 +6,10 @@ namespace ClusterOpt.Algorithms.Placement;
 /// </summary>
 internal sealed class Symmetry(int folds, Point centre)
 {
-    private readonly Point[] _turns = [.. Enumerable.Range(0, folds).Select(i => Phasors.Of((double)i / folds)).Select(t => new Point(t.Real, t.Imaginary))];
+    private readonly Point[] _turns =
+    [
+        .. Enumerable.Range(0, folds).Select(i => Phasors.Of((double)i / folds)).Select(t => new Point(t.Real, t.Imaginary)),
+    ];
 
     public int Folds => folds;
     public Point Centre => centre;

@@ -8,7 +8,9 @@ using System.Text.Json.Serialization;
 
 namespace ClusterOpt.Algorithms.Searches;
 
-/// <summary>Stores states, outcomes and drafts as JSON. Arrays of numbers go as their little-endian bytes, which is exact and quick.</summary>
+/// <summary>
+/// Stores states, outcomes and drafts as JSON. Arrays of numbers go as their little-endian bytes, which is exact and quick.
+/// </summary>
 internal static class Payload
 {
     private static readonly JsonSerializerOptions Options = new()
@@ -40,8 +42,13 @@ internal static class Payload
             (JsonConverter?)Activator.CreateInstance(typeof(Packed<>).MakeGenericType(typeToConvert.GetElementType()!));
 
         /// <summary>A number, or a struct of nothing but numbers.</summary>
-        private static bool IsPlain(Type type) => type.IsPrimitive || (type is { IsValueType: true, IsGenericType: false }
-            && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).All(field => IsPlain(field.FieldType)));
+        private static bool IsPlain(Type type) =>
+            type.IsPrimitive
+            || (
+                type is { IsValueType: true, IsGenericType: false }
+                && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                    .All(field => IsPlain(field.FieldType))
+            );
     }
 
     /// <summary>Its parts are read-only properties, which would otherwise be left out.</summary>
@@ -49,19 +56,23 @@ internal static class Payload
     {
         private readonly Packed<Complex> _array = new();
 
-        public override Complex Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => _array.Read(ref reader, typeToConvert, options)[0];
+        public override Complex Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            _array.Read(ref reader, typeToConvert, options)[0];
 
-        public override void Write(Utf8JsonWriter writer, Complex value, JsonSerializerOptions options) => _array.Write(writer, [value], options);
+        public override void Write(Utf8JsonWriter writer, Complex value, JsonSerializerOptions options) =>
+            _array.Write(writer, [value], options);
     }
 
-    private sealed class Packed<T> : JsonConverter<T[]> where T : unmanaged
+    private sealed class Packed<T> : JsonConverter<T[]>
+        where T : unmanaged
     {
         /// <summary>Decodes straight into the array, for the same reason.</summary>
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
             var text = reader.ValueSpan;
             var values = new T[text.TrimEnd((byte)'=').Length * 3L / 4 / Unsafe.SizeOf<T>()];
-            return reader.TokenType == JsonTokenType.String
+            return
+                reader.TokenType == JsonTokenType.String
                 && Base64.DecodeFromUtf8(text, MemoryMarshal.AsBytes(values.AsSpan()), out _, out _) == OperationStatus.Done
                 ? values
                 : throw new JsonException("An array is not in Base64.");

@@ -34,7 +34,8 @@ internal interface ISearch
 /// </summary>
 /// <typeparam name="TState">Immutable data that <see cref="Payload"/> can store.</typeparam>
 /// <typeparam name="TDraft">A design without its figures. The methods of one kind share it, and it outlives their revisions.</typeparam>
-internal abstract class Search<TState, TDraft>(long seed) : ISearch where TDraft : class
+internal abstract class Search<TState, TDraft>(long seed) : ISearch
+    where TDraft : class
 {
     public virtual int Revision => 1;
 

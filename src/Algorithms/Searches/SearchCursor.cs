@@ -27,7 +27,8 @@ internal interface ISearchCursor
     Checkpoint Save();
 }
 
-internal sealed class SearchCursor<TState, TDraft> : ISearchCursor where TDraft : class
+internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
+    where TDraft : class
 {
     private const int LongestHistory = 400;
 
@@ -51,9 +52,10 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor where TDraft 
 
     public double? BestScore => _history.Count > 0 ? _history[^1].Score : null;
 
-    public double Progress => Stage is not null && _current is var (plan, _)
-        ? double.Lerp(plan.Span.From, plan.Span.To, (double)(Folded - Stage.FirstUnit) / Stage.Units)
-        : 1;
+    public double Progress =>
+        Stage is not null && _current is var (plan, _)
+            ? double.Lerp(plan.Span.From, plan.Span.To, (double)(Folded - Stage.FirstUnit) / Stage.Units)
+            : 1;
 
     public void Fold(byte[] outcome)
     {
@@ -71,8 +73,15 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor where TDraft 
     public Checkpoint Save()
     {
         var best = _search.Best(_current is ({ Anytime: true }, var tally) && Folded > Stage?.FirstUnit ? tally.Close() : _state);
-        return new Checkpoint(Stage?.Number ?? 0, Stage?.FirstUnit ?? Folded, Folded, Stage?.Input ?? Payload.Write(_state),
-            _current?.Tally.Save(), best is null ? null : Payload.Write(best), [.. _history]);
+        return new Checkpoint(
+            Stage?.Number ?? 0,
+            Stage?.FirstUnit ?? Folded,
+            Folded,
+            Stage?.Input ?? Payload.Write(_state),
+            _current?.Tally.Save(),
+            best is null ? null : Payload.Write(best),
+            [.. _history]
+        );
     }
 
     private void Enter(int number, long firstUnit, byte[]? tally)

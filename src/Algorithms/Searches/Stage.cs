@@ -28,14 +28,15 @@ internal sealed record Stage<TState>(string Name, int Units, Func<Unit, byte[]> 
     {
         return this with { OpenTally = saved => Silent(OpenTally(saved)) };
 
-        static Tally<TState> Silent(Tally<TState> inner) => inner with
-        {
-            Fold = outcome =>
+        static Tally<TState> Silent(Tally<TState> inner) =>
+            inner with
             {
-                inner.Fold(outcome);
-                return null;
-            },
-        };
+                Fold = outcome =>
+                {
+                    inner.Fold(outcome);
+                    return null;
+                },
+            };
     }
 }
 
@@ -47,8 +48,15 @@ internal static class Stage
 {
     /// <summary>Folds each outcome into a mutable tally, which <paramref name="close"/> must leave unchanged.</summary>
     public static Stage<TState> Fold<TState, TOutcome, TTally>(
-        string name, int units, Func<Unit, TOutcome> run, Func<TTally> empty, Action<TTally, TOutcome> fold, Func<TTally, TState> close,
-        Func<TOutcome, double?>? score = null) where TTally : class
+        string name,
+        int units,
+        Func<Unit, TOutcome> run,
+        Func<TTally> empty,
+        Action<TTally, TOutcome> fold,
+        Func<TTally, TState> close,
+        Func<TOutcome, double?>? score = null
+    )
+        where TTally : class
     {
         return new Stage<TState>(name, units, unit => Payload.Write(run(unit)), Open);
 
@@ -68,20 +76,42 @@ internal static class Stage
 
     /// <summary>Keeps every outcome, in unit order.</summary>
     public static Stage<TState> Collect<TState, TOutcome>(
-        string name, int units, Func<Unit, TOutcome> run, Func<TOutcome[], TState> close, Func<TOutcome, double?>? score = null) =>
-        Fold(name, units, run, () => new List<TOutcome>(), (all, outcome) => all.Add(outcome), all => close([.. all]), score);
+        string name,
+        int units,
+        Func<Unit, TOutcome> run,
+        Func<TOutcome[], TState> close,
+        Func<TOutcome, double?>? score = null
+    ) => Fold(name, units, run, () => new List<TOutcome>(), (all, outcome) => all.Add(outcome), all => close([.. all]), score);
 
-    /// <summary>Keeps the few outcomes of lowest cost, beginning with the incumbents. Ties go to the earlier; a unit may find nothing.</summary>
+    /// <summary>
+    /// Keeps the few outcomes of lowest cost, beginning with the incumbents. Ties go to the earlier; a unit may find nothing.
+    /// </summary>
     public static Stage<TState> KeepBest<TState, TOutcome>(
-        string name, int units, Func<Unit, TOutcome?> run, TOutcome[] incumbents, int keep, Func<TOutcome[], TState> close)
+        string name,
+        int units,
+        Func<Unit, TOutcome?> run,
+        TOutcome[] incumbents,
+        int keep,
+        Func<TOutcome[], TState> close
+    )
         where TOutcome : class, IRanked
     {
-        return Fold(name, units, run, () => incumbents.Take(keep).ToList(), (best, outcome) => Insert(best, outcome, keep),
-            best => close([.. best]), outcome => outcome?.Score) with
-        { Anytime = true };
+        return Fold(
+            name,
+            units,
+            run,
+            () => incumbents.Take(keep).ToList(),
+            (best, outcome) => Insert(best, outcome, keep),
+            best => close([.. best]),
+            outcome => outcome?.Score
+        ) with
+        {
+            Anytime = true,
+        };
     }
 
-    public static void Insert<TOutcome>(List<TOutcome> best, TOutcome? outcome, int keep) where TOutcome : class, IRanked
+    public static void Insert<TOutcome>(List<TOutcome> best, TOutcome? outcome, int keep)
+        where TOutcome : class, IRanked
     {
         if (outcome is null || double.IsNaN(outcome.Cost))
             return;

@@ -8,7 +8,9 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
 
     /// <summary>Null if tiles overlap or stick out.</summary>
     public static RankedTiles? Admit(SubarrayJob job, Point[] centres) =>
-        centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index)) ? Measure(job, centres) : null;
+        centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index))
+            ? Measure(job, centres)
+            : null;
 
     public static RankedTiles Measure(SubarrayJob job, Point[] centres)
     {
@@ -33,7 +35,8 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
 
     public override AnnealingState Initial => new(0, []);
 
-    public static int DefaultStarts(SubarrayJob job) => 2 * (int)Math.Clamp(Budget / TileAnnealer.Work(job) / 2, 1, 4 * job.Count * job.Count);
+    public static int DefaultStarts(SubarrayJob job) =>
+        2 * (int)Math.Clamp(Budget / TileAnnealer.Work(job) / 2, 1, 4 * job.Count * job.Count);
 
     public override Stage<AnnealingState>? Plan(AnnealingState state)
     {
@@ -49,9 +52,12 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
             Stage.KeepBest(name, units, run, leaders, keep, best => new AnnealingState(state.Round + 1, best));
     }
 
-    public override SubarrayDraft? Best(AnnealingState state) => state.Leaders is [var best, ..] ? new SubarrayDraft(best.Layout.Centres) : null;
+    public override SubarrayDraft? Best(AnnealingState state) =>
+        state.Leaders is [var best, ..] ? new SubarrayDraft(best.Layout.Centres) : null;
 
-    /// <summary>In a tight aperture only a packing may fit, so some anneals begin from that, and the first also offers it as it is.</summary>
+    /// <summary>
+    /// In a tight aperture only a packing may fit, so some anneals begin from that, and the first also offers it as it is.
+    /// </summary>
     private RankedTiles? Anneal(Unit unit)
     {
         var packing = unit.Index % 8 == 0 ? TilePacking.Compact(job) : null;

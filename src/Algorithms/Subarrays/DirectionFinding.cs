@@ -12,30 +12,52 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings)
     private const int TrialsPerUnit = 100;
     private const double Oversampling = 4;
 
-    private readonly double _radius = Scalars.SinDegrees(settings.CapDegrees), _capCosine = double.CosPi(settings.CapDegrees / 180);
+    private readonly double _radius = Scalars.SinDegrees(settings.CapDegrees),
+        _capCosine = double.CosPi(settings.CapDegrees / 180);
     private readonly double _step = 1 / (Oversampling * Math.Max(Box.Around(positions).LongerSide, 4));
 
     /// <summary>The paper's J_P, the mean of 1/cos⁴θ over the cap: 1.3425 for 30°.</summary>
     public double PriorInformation => (Math.Pow(_capCosine, -3) - 1) / (3 * (1 - _capCosine));
 
     /// <summary>The lowest SNR from which on the RMSE stays within 1 dB of the bound.</summary>
-    public static double? Threshold(IEnumerable<DoaPoint> curve) => curve.OrderByDescending(point => point.SnrDb)
-        .TakeWhile(point => point.Rmse <= point.RmseBound * Scalars.FromAmplitudeDb(1)).Min(point => (double?)point.SnrDb);
+    public static double? Threshold(IEnumerable<DoaPoint> curve) =>
+        curve
+            .OrderByDescending(point => point.SnrDb)
+            .TakeWhile(point => point.Rmse <= point.RmseBound * Scalars.FromAmplitudeDb(1))
+            .Min(point => (double?)point.SnrDb);
 
     /// <summary>(J_F + J_P)⁻¹, with J_F from eq. 5.</summary>
     public Symmetric2 Bound(double snrDb) =>
-        (Symmetric2.Covariance(positions) * (2 * Math.Tau * Math.Tau * positions.Length * Scalars.FromPowerDb(snrDb))
-            + new Symmetric2(PriorInformation, 0, PriorInformation)).Inverse();
+        (
+            Symmetric2.Covariance(positions) * (2 * Math.Tau * Math.Tau * positions.Length * Scalars.FromPowerDb(snrDb))
+            + new Symmetric2(PriorInformation, 0, PriorInformation)
+        ).Inverse();
 
-    public DoaPoint[] Curve(Symmetric2[] errors) => [.. settings.SnrsDb.Zip(errors, (snr, error) => new DoaPoint(
-        snr, Math.Sqrt(error.Trace), Math.Sqrt(Bound(snr).Trace), Math.Sqrt(Math.Max(error.Determinant, 0)), Math.Sqrt(Bound(snr).Determinant)))];
+    public DoaPoint[] Curve(Symmetric2[] errors) =>
+        [
+            .. settings.SnrsDb.Zip(errors, (snr, error) =>
+                new DoaPoint(
+                    snr,
+                    Math.Sqrt(error.Trace),
+                    Math.Sqrt(Bound(snr).Trace),
+                    Math.Sqrt(Math.Max(error.Determinant, 0)),
+                    Math.Sqrt(Bound(snr).Determinant)
+                )
+            ),
+        ];
 
     /// <summary>Ends with the mean error covariance at each SNR.</summary>
     public Stage<Symmetric2[]> MonteCarlo()
     {
         var snrs = settings.SnrsDb;
-        return Stage.Fold("direction finding", snrs.Length * ((settings.Trials + TrialsPerUnit - 1) / TrialsPerUnit), Run,
-            () => new Symmetric2[snrs.Length], (sums, part) => sums[part.Snr] += part.Sum, sums => sums.Select(sum => sum * (1.0 / settings.Trials)).ToArray());
+        return Stage.Fold(
+            "direction finding",
+            snrs.Length * ((settings.Trials + TrialsPerUnit - 1) / TrialsPerUnit),
+            Run,
+            () => new Symmetric2[snrs.Length],
+            (sums, part) => sums[part.Snr] += part.Sum,
+            sums => sums.Select(sum => sum * (1.0 / settings.Trials)).ToArray()
+        );
 
         ErrorSum Run(Unit unit)
         {
@@ -52,7 +74,8 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings)
         var source = Point.Polar(Math.Sqrt(1 - Scalars.Square(random.Uniform(_capCosine, 1))), random.Uniform(0, Math.Tau));
         var noise = Scalars.FromAmplitudeDb(-snrDb);
         // With the conjugated snapshot as its weights, the array's pattern is the likelihood.
-        return Estimate(new Layout(positions, [.. positions.Select(p => Phasors.Of(-p.Dot(source)) + noise * random.ComplexNormal())])) - source;
+        return Estimate(new Layout(positions, [.. positions.Select(p => Phasors.Of(-p.Dot(source)) + noise * random.ComplexNormal())]))
+            - source;
     }
 
     /// <summary>Climbs off the grid from the highest samples, and slides along the cap's rim where a lobe's top lies outside.</summary>
@@ -83,7 +106,8 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings)
             var (top, power) = pattern.Climb(sample.Direction, _step);
             if (top.Length > _radius)
             {
-                double bearing = Math.Atan2(top.Y, top.X), arc = Math.Min(3 * _step / _radius, Math.PI);
+                double bearing = Math.Atan2(top.Y, top.X),
+                    arc = Math.Min(3 * _step / _radius, Math.PI);
                 (bearing, power) = Scalars.Maximise(angle => pattern.Power(Point.Polar(_radius, angle)), bearing - arc, bearing + arc);
                 top = Point.Polar(_radius, bearing);
             }

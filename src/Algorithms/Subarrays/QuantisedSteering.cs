@@ -7,14 +7,19 @@ internal sealed record SteeringSettings(Point Beam, int Bits, double MaxGainLoss
     private const double MostWork = 2e7;
 
     /// <summary>Half a decibel, or for coarse shifters a quarter more than rounding alone loses on average.</summary>
-    public static double DefaultGainLoss(int bits) => Math.Max(0.5, Math.Round(0.25 - 2 * Scalars.PowerDb(Scalars.Sinc(1.0 / (1 << bits))), 2));
+    public static double DefaultGainLoss(int bits) =>
+        Math.Max(0.5, Math.Round(0.25 - 2 * Scalars.PowerDb(Scalars.Sinc(1.0 / (1 << bits))), 2));
 
     public void Check(SubarrayJob job)
     {
         InvalidJobException.Unless(Beam.Length < 1, "steering", $"u² + v² must be below 1, not {Beam.LengthSquared:0.###}");
         var size = job.Aperture.Bounds.Size;
-        InvalidJobException.Unless(size.X * size.Y * job.Count * job.Tile.Elements <= MostWork, "steering",
-            $"the aperture's area times the elements is past the limit of {MostWork:0} for the phase search; remove steering or shrink the job");
+        InvalidJobException.Unless(
+            size.X * size.Y * job.Count * job.Tile.Elements <= MostWork,
+            "steering",
+            $"the aperture's area times the elements is past the limit of {MostWork:0} for the phase search; "
+                + "remove steering or shrink the job"
+        );
     }
 }
 
@@ -43,9 +48,12 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     /// <summary>The nearest settings to the ideal phases plus a common offset, in steps.</summary>
     public int[] Rounded(double offset = 0) => [.. _positions.Select(p => Wrap((int)Math.Round(offset - p.Dot(settings.Beam) * _levels)))];
 
-    public SteeringFigures Measure(Layout steered) => new(Sidelobes.PeakDb(steered, Region), Loss(new Pattern(steered).Field(settings.Beam.X, settings.Beam.Y)));
+    public SteeringFigures Measure(Layout steered) =>
+        new(Sidelobes.PeakDb(steered, Region), Loss(new Pattern(steered).Field(settings.Beam.X, settings.Beam.Y)));
 
-    /// <summary>The first start is the paper's. Others round at another common phase, and half descend a smooth norm before the peak.</summary>
+    /// <summary>
+    /// The first start is the paper's. Others round at another common phase, and half descend a smooth norm before the peak.
+    /// </summary>
     public PhaseChoice Search(Unit unit)
     {
         var start = Rounded(unit.Index == 0 ? 0 : unit.Random.Uniform());
@@ -59,13 +67,15 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
         if (unit.Index % 2 == 1)
             Descend(samples, steps, unit.Random, smooth: true);
         Descend(samples, steps, unit.Random, smooth: false);
-        PhaseChoice found = Rank(steps), rounded = Rank(start);
+        PhaseChoice found = Rank(steps),
+            rounded = Rank(start);
         return found.Cost < rounded.Cost ? found : rounded;
     }
 
-    private PhaseChoice Rank(int[] steps) => Measure(Apply(steps)) is var figures && figures.GainLossDb > settings.MaxGainLossDb
-        ? new PhaseChoice(steps, 1000 + figures.GainLossDb)
-        : new PhaseChoice(steps, figures.PeakSidelobeDb);
+    private PhaseChoice Rank(int[] steps) =>
+        Measure(Apply(steps)) is var figures && figures.GainLossDb > settings.MaxGainLossDb
+            ? new PhaseChoice(steps, 1000 + figures.GainLossDb)
+            : new PhaseChoice(steps, figures.PeakSidelobeDb);
 
     private void Descend(Dense<double> samples, int[] steps, RandomStream random, bool smooth)
     {
@@ -93,15 +103,24 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     /// <summary>The level in dB if the tabulated element's weight changed so. Past the cap on gain loss, only the loss counts.</summary>
     private double Cost(Dense<double> samples, Complex change, bool smooth)
     {
-        Span<double> re = samples.Row(2), im = samples.Row(3), cos = samples.Row(4), sin = samples.Row(5);
+        Span<double> re = samples.Row(2),
+            im = samples.Row(3),
+            cos = samples.Row(4),
+            sin = samples.Row(5);
         var beam = new Complex(re[0], im[0]) + change * new Complex(cos[0], sin[0]);
         if (Loss(beam) > settings.MaxGainLossDb)
             return 1000 + Loss(beam);
-        double peak = 0, sum = 0, scale = 1 / beam.Power();
+        double peak = 0,
+            sum = 0,
+            scale = 1 / beam.Power();
         for (var i = 1; i < re.Length; i++)
         {
-            var power = scale * (Scalars.Square(re[i] + change.Real * cos[i] - change.Imaginary * sin[i])
-                + Scalars.Square(im[i] + change.Real * sin[i] + change.Imaginary * cos[i]));
+            var power =
+                scale
+                * (
+                    Scalars.Square(re[i] + change.Real * cos[i] - change.Imaginary * sin[i])
+                    + Scalars.Square(im[i] + change.Real * sin[i] + change.Imaginary * cos[i])
+                );
             peak = power > peak ? power : peak;
             sum += Scalars.Square(Scalars.Square(Scalars.Square(power + 1e-9)));
         }
@@ -113,8 +132,15 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     {
         var step = 1 / (Oversampling * Math.Max(Box.Around(_positions).LongerSide, 4));
         var ring = Enumerable.Range(0, (int)(Math.Tau / step)).Select(i => Point.Polar(1, i * step)).ToArray();
-        Point[] directions = [settings.Beam, .. Lattices.Sites(Aperture.Circle(1), default, new Point(step, 0), new Point(0, step)).Concat(ring)
-            .Concat(ring.Select(way => settings.Beam + way * (Region.MainlobeReach(way) ?? 0))).Where(Region.Contains)];
+        Point[] directions =
+        [
+            settings.Beam,
+            .. Lattices
+                .Sites(Aperture.Circle(1), default, new Point(step, 0), new Point(0, step))
+                .Concat(ring)
+                .Concat(ring.Select(way => settings.Beam + way * (Region.MainlobeReach(way) ?? 0)))
+                .Where(Region.Contains),
+        ];
         var samples = new Dense<double>(6, directions.Length);
         foreach (var (i, direction) in directions.Index())
             (samples[0, i], samples[1, i]) = direction;
@@ -122,7 +148,14 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     }
 
     private void Tabulate(Dense<double> samples, int k) =>
-        Phasors.Fill(samples.PaddedRow(0), _positions[k].X, samples.PaddedRow(1), _positions[k].Y, samples.PaddedRow(4), samples.PaddedRow(5));
+        Phasors.Fill(
+            samples.PaddedRow(0),
+            _positions[k].X,
+            samples.PaddedRow(1),
+            _positions[k].Y,
+            samples.PaddedRow(4),
+            samples.PaddedRow(5)
+        );
 
     private static void Add(Dense<double> samples, Complex weight)
     {

@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>The grid G of Gupta et al.: the sites at which a tile lies wholly inside the aperture. Site s is (s / Rows, s % Rows).</summary>
+/// <summary>
+/// The grid G of Gupta et al.: the sites at which a tile lies wholly inside the aperture. Site s is (s / Rows, s % Rows).
+/// </summary>
 internal sealed class SiteGrid
 {
     private readonly SubarrayJob _job;
@@ -13,7 +15,8 @@ internal sealed class SiteGrid
         (_job, Pitch) = (job, new Point(bounds.Size.X / columns, bounds.Size.Y / rows));
         // Sites so near the bounds that a tile would stick out are left off.
         int Margin(double footprint, double pitch) => (int)Math.Ceiling((footprint / pitch - 1) / 2 - 1e-9);
-        int marginX = Margin(job.Tile.Footprint.X, Pitch.X), marginY = Margin(job.Tile.Footprint.Y, Pitch.Y);
+        int marginX = Margin(job.Tile.Footprint.X, Pitch.X),
+            marginY = Margin(job.Tile.Footprint.Y, Pitch.Y);
         (Columns, Rows) = (Math.Max(columns - 2 * marginX, 0), Math.Max(rows - 2 * marginY, 0));
         _origin = bounds.Low + new Point((marginX + 0.5) * Pitch.X, (marginY + 0.5) * Pitch.Y);
         Reach = ((int)Math.Ceiling(job.Tile.Footprint.X / Pitch.X - 1e-9), (int)Math.Ceiling(job.Tile.Footprint.Y / Pitch.Y - 1e-9));
@@ -34,12 +37,19 @@ internal sealed class SiteGrid
 
     public Point Position(int site) => _origin + new Point(site / Rows * Pitch.X, site % Rows * Pitch.Y);
 
-    /// <summary>The usable sites nearest to the corner, the middle and halfway between. Mirror images make the other quadrants redundant.</summary>
+    /// <summary>
+    /// The usable sites nearest to the corner, the middle and halfway between. Mirror images make the other quadrants redundant.
+    /// </summary>
     public int[] Roots(bool everyQuadrant)
     {
         int[] Along(int count) => [0, count / 4, (count - 1) / 2, .. everyQuadrant ? [3 * count / 4, count - 1] : (int[])[]];
         var usable = Enumerable.Range(0, Count).Where(site => IsUsable[site]).ToArray();
-        return [.. Along(Columns).SelectMany(i => Along(Rows).Select(j => usable.MinBy(site => (Position(site) - Position(i * Rows + j)).LengthSquared))).Distinct()];
+        return
+        [
+            .. Along(Columns)
+                .SelectMany(i => Along(Rows).Select(j => usable.MinBy(site => (Position(site) - Position(i * Rows + j)).LengthSquared)))
+                .Distinct(),
+        ];
     }
 
     /// <summary>ΣΣ sin(2πd)/(2πd) over the elements of tiles on these sites.</summary>

@@ -1,26 +1,5 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>A grid of equal elements on a rectangular module. Modules may touch, but not overlap.</summary>
-internal sealed record Tile(int Columns, int Rows, Point Pitch, Point Footprint)
-{
-    public int Elements => Columns * Rows;
-
-    public Symmetric2 Covariance =>
-        new(Pitch.X * Pitch.X * (Columns * Columns - 1) / 12, 0, Pitch.Y * Pitch.Y * (Rows * Rows - 1) / 12);
-
-    /// <summary>The tile's own amplitude, 1 at broadside. The array's is this times that of the centres.</summary>
-    public TileSample Sample(Point direction) =>
-        new(direction, Math.Abs(LineFactor(Columns, Pitch.X * direction.X) * LineFactor(Rows, Pitch.Y * direction.Y)));
-
-    public static double LineFactor(int count, double turns) =>
-        double.SinPi(turns) is var below && Math.Abs(below) > 1e-9 ? double.SinPi(count * turns) / (count * below) : 1;
-
-    /// <summary>How deep two modules with this offset cut into each other; negative if they are apart.</summary>
-    public double Overlap(Point offset) => Math.Min(Footprint.X - Math.Abs(offset.X), Footprint.Y - Math.Abs(offset.Y));
-
-    public Box At(Point centre) => Box.Centred(centre, Footprint);
-}
-
 /// <summary>The three figures that Gupta et al. trade against each other.</summary>
 internal readonly record struct BeamFigures(double SidelobeDb, double NarrowWidth, double WideWidth)
 {
@@ -31,7 +10,8 @@ internal readonly record struct BeamFigures(double SidelobeDb, double NarrowWidt
 /// <summary>Where do so many fixed tiles go?</summary>
 internal sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture)
 {
-    public const int MostTiles = 256, MostElements = 16_384;
+    public const int MostTiles = 256,
+        MostElements = 16_384;
 
     /// <summary>The main lobe is where 2π√(qᵀΣq) is below this, with Σ the covariance of the elements.</summary>
     public const double MainlobeEdge = 1.8;
@@ -49,17 +29,34 @@ internal sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture)
     public void Check()
     {
         var size = Aperture.Bounds.Size;
-        InvalidJobException.Unless(!Aperture.IsLine, "aperture.shape", $"tiles need a planar aperture; use a rectangle as high as one tile");
-        InvalidJobException.Unless(Aperture.Bounds.LongerSide <= LongestSide, "aperture",
-            $"{size.X:0.#} by {size.Y:0.#} wavelengths is past the limit of {LongestSide} a side for subarrays; check the units");
-        InvalidJobException.Unless((long)Count * Tile.Elements <= MostElements, "count",
-            $"{Count} tiles of {Tile.Elements} elements are past the limit of {MostElements} elements");
+        InvalidJobException.Unless(
+            !Aperture.IsLine,
+            "aperture.shape",
+            "tiles need a planar aperture; use a rectangle as high as one tile"
+        );
+        InvalidJobException.Unless(
+            Aperture.Bounds.LongerSide <= LongestSide,
+            "aperture",
+            $"{size.X:0.#} by {size.Y:0.#} wavelengths is past the limit of {LongestSide} a side for subarrays; check the units"
+        );
+        InvalidJobException.Unless(
+            (long)Count * Tile.Elements <= MostElements,
+            "count",
+            $"{Count} tiles of {Tile.Elements} elements are past the limit of {MostElements} elements"
+        );
         var span = new Point((Tile.Columns - 1) * Tile.Pitch.X, (Tile.Rows - 1) * Tile.Pitch.Y);
-        InvalidJobException.Unless(Tile.Footprint.X > span.X && Tile.Footprint.Y > span.Y, "subarray.footprint",
-            $"must be larger than the {span.X:0.###} by {span.Y:0.###} wavelengths that the tile's elements span");
+        InvalidJobException.Unless(
+            Tile.Footprint.X > span.X && Tile.Footprint.Y > span.Y,
+            "subarray.footprint",
+            $"must be larger than the {span.X:0.###} by {span.Y:0.###} wavelengths that the tile's elements span"
+        );
         var room = TilePacking.Compact(this).Length;
-        InvalidJobException.Unless(room >= Count, "count",
-            $"packed in rows, this aperture has room for {room} tiles of {Tile.Footprint.X:0.###} by {Tile.Footprint.Y:0.###}; the job asks for {Count}. Lower count or enlarge the aperture");
+        InvalidJobException.Unless(
+            room >= Count,
+            "count",
+            $"packed in rows, this aperture has room for {room} tiles of {Tile.Footprint.X:0.###} by {Tile.Footprint.Y:0.###}; "
+                + $"the job asks for {Count}. Lower count or enlarge the aperture"
+        );
     }
 
     /// <summary>Every element, tile by tile, with equal weights.</summary>
@@ -70,7 +67,8 @@ internal sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture)
     }
 
     /// <summary>The covariance of all elements. The floor keeps it invertible when they stand in a line.</summary>
-    public Symmetric2 Covariance(ReadOnlySpan<Point> centres) => Symmetric2.Covariance(centres) + Tile.Covariance + new Symmetric2(1e-12, 0, 1e-12);
+    public Symmetric2 Covariance(ReadOnlySpan<Point> centres) =>
+        Symmetric2.Covariance(centres) + Tile.Covariance + new Symmetric2(1e-12, 0, 1e-12);
 
     public static Symmetric2 Mainlobe(Symmetric2 covariance) => covariance * Scalars.Square(Math.Tau / MainlobeEdge);
 

@@ -4,8 +4,12 @@ namespace ClusterOpt.Algorithms.Subarrays;
 internal sealed record SubarrayState<TPlacing>(TPlacing Placing, SubarrayDraft? Extended);
 
 /// <summary>Places the tiles by either method, then searches the steering phases and simulates direction finding if the job asks.</summary>
-internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing, SubarrayDraft> placing, SteeringSettings? steering, DoaSettings? doa)
-    : Search<SubarrayState<TPlacing>, SubarrayDraft>(job.Seed)
+internal sealed class SubarraySearch<TPlacing>(
+    SubarrayJob job,
+    Search<TPlacing, SubarrayDraft> placing,
+    SteeringSettings? steering,
+    DoaSettings? doa
+) : Search<SubarrayState<TPlacing>, SubarrayDraft>(job.Seed)
 {
     public override int Revision => placing.Revision;
 
@@ -15,19 +19,30 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
 
     public override Stage<SubarrayState<TPlacing>>? Plan(SubarrayState<TPlacing> state)
     {
-        double steered = doa is null ? 1 : 0.85, placed = steered - (steering is null ? 0 : 0.05);
+        double steered = doa is null ? 1 : 0.85,
+            placed = steered - (steering is null ? 0 : 0.05);
         if (placing.Plan(state.Placing) is { } stage)
             return stage.Within(next => state with { Placing = next }, 0, placed);
         if (Best(state) is not { } draft)
             return null;
         if (steering is not null && draft.PhaseSteps is null)
         {
-            return Stage.KeepBest("steering", SteeringSettings.Starts, new QuantisedSteering(job, steering, draft.Centres).Search, [], 1,
-                (PhaseChoice[] best) => state with { Extended = draft with { PhaseSteps = best[0].Steps } }).Unscored().Covering(placed, steered);
+            return Stage
+                .KeepBest(
+                    "steering",
+                    SteeringSettings.Starts,
+                    new QuantisedSteering(job, steering, draft.Centres).Search,
+                    [],
+                    1,
+                    (PhaseChoice[] best) => state with { Extended = draft with { PhaseSteps = best[0].Steps } }
+                )
+                .Unscored()
+                .Covering(placed, steered);
         }
         return doa is null || draft.DoaErrors is not null
             ? null
-            : new DirectionFinding(job.Elements(draft.Centres).Positions, doa).MonteCarlo()
+            : new DirectionFinding(job.Elements(draft.Centres).Positions, doa)
+                .MonteCarlo()
                 .Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered);
     }
 

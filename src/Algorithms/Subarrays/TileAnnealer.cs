@@ -6,13 +6,15 @@ namespace ClusterOpt.Algorithms.Subarrays;
 /// </summary>
 internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomStream random)
 {
-    private const double Hottest = 0.02, Coldest = 0.008;
+    private const double Hottest = 0.02,
+        Coldest = 0.008;
 
     /// <summary>The fine descent seldom wins back more than this from a move that the rough one found worse.</summary>
     private const double Recoverable = 0.015;
 
     /// <summary>The rough penalties are soft, so that tiles can slide past each other.</summary>
-    private static readonly Step Rough = new(32, 2, 25), Fine = new(64, 64, 30);
+    private static readonly Step Rough = new(32, 2, 25),
+        Fine = new(64, 64, 30);
 
     private static readonly Step[] Settling = [new(128, 300, 60), new(128, 1000, 60), new(128, 10_000, 60)];
 
@@ -32,8 +34,11 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
             var temperature = Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * Math.Min(1, Math.Sqrt(8.0 / job.Count));
             var allowance = -temperature * Math.Log(1 - random.Uniform());
             var rough = Descend(Disturbed(current.Centres), current.Cost, Rough);
-            if (rough.Cost < current.RoughCost + allowance + Recoverable && Refine(rough, current.Cost) is var next
-                && next.Cost < current.Cost + allowance)
+            if (
+                rough.Cost < current.RoughCost + allowance + Recoverable
+                && Refine(rough, current.Cost) is var next
+                && next.Cost < current.Cost + allowance
+            )
             {
                 current = next;
             }
@@ -43,7 +48,9 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
         return RankedTiles.Admit(job, Settling.Aggregate(best.Centres, (centres, step) => Descend(centres, best.Cost, step).Centres));
     }
 
-    /// <summary>The standard deviation of the layouts that the job calls for: what its beam needs, within what its aperture allows.</summary>
+    /// <summary>
+    /// The standard deviation of the layouts that the job calls for: what its beam needs, within what its aperture allows.
+    /// </summary>
     private static double Spread(SubarrayJob job)
     {
         var (footprint, size) = (job.Tile.Footprint, job.Aperture.Bounds.Size);
@@ -66,8 +73,14 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     {
         var (covariance, x) = (job.Covariance(centres), Coordinates.Pack(centres));
         _cost.Watch(samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance), covariance, clearance: 1.12);
-        var cost = Lbfgs.Minimise((at, gradient) => _cost.Evaluate(at, step.Power, step.Stiffness, gradient), x, step.Evaluations,
-            2.0 / step.Power, memory: 6, tolerance: 1e-5);
+        var cost = Lbfgs.Minimise(
+            (at, gradient) => _cost.Evaluate(at, step.Power, step.Stiffness, gradient),
+            x,
+            step.Evaluations,
+            2.0 / step.Power,
+            memory: 6,
+            tolerance: 1e-5
+        );
         return (Coordinates.Unpack(x, job.Count), cost);
     }
 

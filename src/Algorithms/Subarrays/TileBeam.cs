@@ -1,6 +1,9 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>The pattern of an array of tiles in single directions, and its half-power widths along the axes of its covariance. For one thread.</summary>
+/// <summary>
+/// The pattern of an array of tiles in single directions, and its half-power widths along the axes of its covariance. For one
+/// thread.
+/// </summary>
 internal sealed class TileBeam(SubarrayJob job)
 {
     /// <summary>No array falls to half power before 2πσr = π/4, where two elements do.</summary>
@@ -10,10 +13,12 @@ internal sealed class TileBeam(SubarrayJob job)
 
     // The tile's factor is a ratio of sines whose phases also grow with the direction, so it rides in four spare lanes.
     private readonly double[] _rates = new double[Lanes.Pad(job.Count + 4)];
-    private readonly double[] _cos = new double[Lanes.Pad(job.Count + 4)], _sin = new double[Lanes.Pad(job.Count + 4)];
+    private readonly double[] _cos = new double[Lanes.Pad(job.Count + 4)],
+        _sin = new double[Lanes.Pad(job.Count + 4)];
     private readonly Tile _tile = job.Tile;
     private readonly int _count = job.Count;
-    private double _re, _im;
+    private double _re,
+        _im;
 
     public static double WidthAt(double sine) => 2 * Scalars.AsinDegrees(sine);
 
@@ -26,8 +31,10 @@ internal sealed class TileBeam(SubarrayJob job)
 
     public (Point Narrow, Point Wide) HalfPowerPoints(ReadOnlySpan<Point> centres, Symmetric2 covariance)
     {
-        Point major = covariance.MajorAxis, minor = major.Perpendicular();
-        double first = Crossing(centres, major, covariance.Larger), second = Crossing(centres, minor, covariance.Smaller);
+        Point major = covariance.MajorAxis,
+            minor = major.Perpendicular();
+        double first = Crossing(centres, major, covariance.Larger),
+            second = Crossing(centres, minor, covariance.Smaller);
         return first <= second ? (major * first, minor * second) : (minor * second, major * first);
     }
 
@@ -66,11 +73,18 @@ internal sealed class TileBeam(SubarrayJob job)
         var slope = SlopeInDirection(centres);
         var scale = -factor * sine / (Math.Sqrt(1 - sine * sine) * Math.Asin(sine) * q.Dot(slope));
         var turning = q.Cross(slope) / (_count * Math.Max(covariance.Larger - covariance.Smaller, 1e-3 * covariance.Trace));
-        Point mean = Point.Mean(centres), major = covariance.MajorAxis, minor = major.Perpendicular();
+        Point mean = Point.Mean(centres),
+            major = covariance.MajorAxis,
+            minor = major.Perpendicular();
         for (var k = 0; k < _count; k++)
         {
             var offset = centres[k] - mean;
-            Coordinates.Add(gradient, _count, k, (q * SlopeInPhase(k) + (minor * major.Dot(offset) + major * minor.Dot(offset)) * turning) * scale);
+            Coordinates.Add(
+                gradient,
+                _count,
+                k,
+                (q * SlopeInPhase(k) + (minor * major.Dot(offset) + major * minor.Dot(offset)) * turning) * scale
+            );
         }
     }
 
@@ -87,7 +101,10 @@ internal sealed class TileBeam(SubarrayJob job)
     {
         Aim(centres, axis);
         var scale = 1 / (Math.Tau * Math.Sqrt(Math.Max(variance, 1e-12)));
-        double low = 0.999 * EarliestCrossing * scale, high = low, atLow = 0, atHigh = AmplitudeAt(high) - HalfPower;
+        double low = 0.999 * EarliestCrossing * scale,
+            high = low,
+            atLow = 0,
+            atHigh = AmplitudeAt(high) - HalfPower;
         // The amplitude falls by at most 1 per unit of scale, so these steps cannot pass the first crossing by much.
         while (atHigh > 0 && high < 1)
         {
@@ -109,7 +126,8 @@ internal sealed class TileBeam(SubarrayJob job)
     {
         Phasors.Fill(_rates, reach, _cos.AsSpan(), _sin);
         var n = _count;
-        double re = 0, im = 0;
+        double re = 0,
+            im = 0;
         for (var k = 0; k < n; k++)
             (re, im) = (re + _cos[k], im + _sin[k]);
         (_re, _im) = (re, im);

@@ -12,13 +12,17 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
     /// </summary>
     private const double FirmestShape = 3;
 
-    private const double Difference = 1e-7, WidestMargin = 1e-3;
+    private const double Difference = 1e-7,
+        WidestMargin = 1e-3;
 
     private readonly TileBeam _beam = new(job);
-    private readonly Point[] _centres = new Point[job.Count], _edge = new Point[edgePoints];
+    private readonly Point[] _centres = new Point[job.Count],
+        _edge = new Point[edgePoints];
     private readonly Point[] _turns = [.. Enumerable.Range(0, edgePoints).Select(i => Point.Polar(1, Math.PI * i / edgePoints))];
 
-    /// <summary>Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.</summary>
+    /// <summary>
+    /// Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.
+    /// </summary>
     public void Watch(ReadOnlySpan<TileSample> samples, Symmetric2 covariance, double clearance)
     {
         sidelobes.Watch(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
@@ -74,7 +78,8 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
             for (var other = 0; other < k; other++)
             {
                 var gap = _centres[k] - _centres[other];
-                double alongX = footprint.X - Math.Abs(gap.X), alongY = footprint.Y - Math.Abs(gap.Y);
+                double alongX = footprint.X - Math.Abs(gap.X),
+                    alongY = footprint.Y - Math.Abs(gap.Y);
                 if (alongX <= 0 || alongY <= 0)
                     continue;
                 var depth = alongX < alongY ? new Point(Math.CopySign(alongX, gap.X), 0) : new Point(0, Math.CopySign(alongY, gap.Y));
@@ -93,9 +98,12 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
         if (job is { MaxProduct: double.PositiveInfinity, MaxEccentricity: 1 })
             return 0;
         var (narrow, wide) = _beam.HalfPowerPoints(_centres, covariance);
-        double narrowWidth = TileBeam.WidthAt(narrow.Length), wideWidth = TileBeam.WidthAt(wide.Length);
+        double narrowWidth = TileBeam.WidthAt(narrow.Length),
+            wideWidth = TileBeam.WidthAt(wide.Length);
         var (product, eccentricity) = job.ShapeExcesses(narrowWidth, wideWidth);
-        double penalty = 0, onProduct = Pull(product + margin), onEccentricity = Pull(eccentricity + margin);
+        double penalty = 0,
+            onProduct = Pull(product + margin),
+            onEccentricity = Pull(eccentricity + margin);
         _beam.AddWidthSlopes(_centres, covariance, narrow, onProduct - onEccentricity, gradient);
         _beam.AddWidthSlopes(_centres, covariance, wide, onProduct + onEccentricity, gradient);
         return penalty;

@@ -10,16 +10,22 @@ internal interface ITileNorm
 
     void AddTo(RunningNorm norm, ReadOnlySpan<Point> centres);
 
-    static ITileNorm Create<T>(int tiles) where T : unmanaged, INumber<T> =>
-        Lanes.Use512 ? new TileNorm<Lanes512<T>, T>(tiles) : new TileNorm<NativeLanes<T>, T>(tiles);
+    static ITileNorm Create<T>(int tiles)
+        where T : unmanaged, INumber<T> => Lanes.Use512 ? new TileNorm<Lanes512<T>, T>(tiles) : new TileNorm<NativeLanes<T>, T>(tiles);
 }
 
 /// <summary>It takes the samples in runs short enough for every tile's phasors to stay in the cache.</summary>
-internal sealed class TileNorm<TLanes, T>(int tiles) : ITileNorm where TLanes : struct, ILanes<TLanes, T> where T : unmanaged, INumber<T>
+internal sealed class TileNorm<TLanes, T>(int tiles) : ITileNorm
+    where TLanes : struct, ILanes<TLanes, T>
+    where T : unmanaged, INumber<T>
 {
-    private const int Run = 256, U = 0, V = 1, Envelope = 2;
+    private const int Run = 256,
+        U = 0,
+        V = 1,
+        Envelope = 2;
 
-    private readonly Dense<T> _phasors = new(2 * tiles, Run), _field = new(2, Run);
+    private readonly Dense<T> _phasors = new(2 * tiles, Run),
+        _field = new(2, Run);
     private Dense<T> _samples = new(3, 0);
     private int _count;
 
@@ -55,18 +61,25 @@ internal sealed class TileNorm<TLanes, T>(int tiles) : ITileNorm where TLanes : 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Fields(ReadOnlySpan<Point> centres, int first, int length)
     {
-        Span<T> us = _samples.PaddedRow(U).Slice(first, length), vs = _samples.PaddedRow(V).Slice(first, length);
+        Span<T> us = _samples.PaddedRow(U).Slice(first, length),
+            vs = _samples.PaddedRow(V).Slice(first, length);
         for (var k = 0; k < tiles; k++)
         {
-            T x = T.CreateTruncating(centres[k].X), y = T.CreateTruncating(centres[k].Y);
+            T x = T.CreateTruncating(centres[k].X),
+                y = T.CreateTruncating(centres[k].Y);
             Phasors.Fill<TLanes, T>(us, x, vs, y, _phasors.Row(2 * k), _phasors.Row(2 * k + 1));
         }
         var (stride, count) = (_phasors.Stride, tiles);
-        ref T phasors = ref _phasors[0, 0], envelopes = ref _samples[Envelope, first], fieldRe = ref _field[0, 0], fieldIm = ref _field[1, 0];
+        ref T phasors = ref _phasors[0, 0],
+            envelopes = ref _samples[Envelope, first],
+            fieldRe = ref _field[0, 0],
+            fieldIm = ref _field[1, 0];
         TLanes peak = default;
         for (var j = 0; j < length; j += TLanes.Count)
         {
-            TLanes re = default, im = default, envelope = TLanes.Load(in envelopes, j);
+            TLanes re = default,
+                im = default,
+                envelope = TLanes.Load(in envelopes, j);
             for (var k = 0; k < count; k++)
             {
                 re += TLanes.Load(in phasors, 2 * k * stride + j);
@@ -82,12 +95,19 @@ internal sealed class TileNorm<TLanes, T>(int tiles) : ITileNorm where TLanes : 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Point Slope(int tile, int first, int length)
     {
-        ref T cos = ref _phasors[2 * tile, 0], sin = ref _phasors[2 * tile + 1, 0], re = ref _field[0, 0], im = ref _field[1, 0];
-        ref T us = ref _samples[U, first], vs = ref _samples[V, first], envelopes = ref _samples[Envelope, first];
-        TLanes alongX = default, alongY = default;
+        ref T cos = ref _phasors[2 * tile, 0],
+            sin = ref _phasors[2 * tile + 1, 0],
+            re = ref _field[0, 0],
+            im = ref _field[1, 0];
+        ref T us = ref _samples[U, first],
+            vs = ref _samples[V, first],
+            envelopes = ref _samples[Envelope, first];
+        TLanes alongX = default,
+            alongY = default;
         for (var j = 0; j < length; j += TLanes.Count)
         {
-            var turn = (TLanes.Load(in cos, j) * TLanes.Load(in im, j) - TLanes.Load(in sin, j) * TLanes.Load(in re, j))
+            var turn =
+                (TLanes.Load(in cos, j) * TLanes.Load(in im, j) - TLanes.Load(in sin, j) * TLanes.Load(in re, j))
                 * TLanes.Load(in envelopes, j);
             alongX = TLanes.MultiplyAdd(turn, TLanes.Load(in us, j), alongX);
             alongY = TLanes.MultiplyAdd(turn, TLanes.Load(in vs, j), alongY);

@@ -6,7 +6,9 @@ namespace ClusterOpt.Algorithms.Subarrays;
 /// </summary>
 internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
 {
-    private const int EdgePoints = 96, RoundsRemembered = 5, Evaluations = 120;
+    private const int EdgePoints = 96,
+        RoundsRemembered = 5,
+        Evaluations = 120;
 
     /// <summary>Holds each round near its start, where the tops that it knows are still the tops.</summary>
     private const double Tether = 0.3;
@@ -23,8 +25,12 @@ internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
         foreach (var power in Powers)
         {
             var centres = Coordinates.Unpack(x, job.Count);
-            remembered.Add([.. new Sidelobes(job.Elements(centres), job.Region(centres)).Highest(0.45)
-                .Take(150 + 4 * job.Count).Select(lobe => job.Tile.Sample(lobe.Direction))]);
+            remembered.Add([
+                .. new Sidelobes(job.Elements(centres), job.Region(centres))
+                    .Highest(0.45)
+                    .Take(150 + 4 * job.Count)
+                    .Select(lobe => job.Tile.Sample(lobe.Direction)),
+            ]);
             var covariance = job.Covariance(centres);
             var everywhere = samples.Above(0.9 * Scalars.FromAmplitudeDb(best.Layout.Figures.SidelobeDb), covariance);
             _cost.Watch([.. everywhere, .. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)], covariance, clearance: 1.01);

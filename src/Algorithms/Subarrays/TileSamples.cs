@@ -43,14 +43,21 @@ internal sealed class TileSamples(SubarrayJob job)
     {
         var step = new Point(Math.Pow(Rung, -rungs.X), Math.Pow(Rung, -rungs.Y)) * (Fineness / Math.Tau);
         step *= Math.Sqrt(Math.Max(1, Area(job) / (step.X * step.Y) / Most(job)));
-        int columns = (int)(job.Radius / step.X), rows = (int)(job.Radius / step.Y + 0.5);
+        int columns = (int)(job.Radius / step.X),
+            rows = (int)(job.Radius / step.Y + 0.5);
         var onRim = (int)(Math.PI * job.Radius / Math.Min(step.X, step.Y));
         // No layout of N tiles has sidelobes far below 1/√N where its tiles radiate.
         var floor = 0.2 / Math.Sqrt(job.Count);
-        return [.. Enumerable.Range(-columns, 2 * columns + 1)
-            .SelectMany(i => Enumerable.Range(0, rows).Select(j => new Point(i * step.X, (j + 0.5) * step.Y)))
-            .Where(direction => direction.Length < job.Radius)
-            .Concat(Enumerable.Range(0, onRim).Select(i => Point.Polar(job.Radius, Math.PI * i / onRim)))
-            .Select(job.Tile.Sample).Where(sample => sample.Envelope > floor).OrderByDescending(sample => sample.Envelope)];
+        return
+        [
+            .. Enumerable
+                .Range(-columns, 2 * columns + 1)
+                .SelectMany(i => Enumerable.Range(0, rows).Select(j => new Point(i * step.X, (j + 0.5) * step.Y)))
+                .Where(direction => direction.Length < job.Radius)
+                .Concat(Enumerable.Range(0, onRim).Select(i => Point.Polar(job.Radius, Math.PI * i / onRim)))
+                .Select(job.Tile.Sample)
+                .Where(sample => sample.Envelope > floor)
+                .OrderByDescending(sample => sample.Envelope),
+        ];
     }
 }

@@ -2,47 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>
-/// Half of the u-v plane in blocks of one u by 16 v, sorted by the tile's own pattern. That pattern bounds the array's, so a
-/// scan in this order can stop as soon as it falls below the peak found so far.
-/// </summary>
-internal sealed class TileGrid
-{
-    public const int Block = Lanes.Padding;
-
-    /// <summary>Five samples per lobe width, which is the step of 0.01 on a 20-wavelength aperture.</summary>
-    private const double Oversampling = 5;
-
-    public TileGrid(SubarrayJob job)
-    {
-        var size = job.Aperture.Bounds.Size;
-        var step = new Point(1 / (Oversampling * Math.Max(size.X, 8)), 1 / (Oversampling * Math.Max(size.Y, 8)));
-        var radius = job.Radius;
-        var half = (int)(radius / step.X + 1e-9);
-        U = [.. Enumerable.Range(-half, Lanes.Pad(2 * half + 1)).Select(i => (float)(i * step.X))];
-        V = [.. Enumerable.Range(0, Lanes.Pad((int)(radius / step.Y) + 1)).Select(j => (float)(j * step.Y))];
-        double[] alongU = [.. U.Select(u => Tile.LineFactor(job.Tile.Columns, job.Tile.Pitch.X * u))];
-        double[] alongV = [.. V.Select(v => Tile.LineFactor(job.Tile.Rows, job.Tile.Pitch.Y * v))];
-        float Envelope(int i, int j) => U[i] * U[i] + V[j] * V[j] <= radius * radius ? (float)Scalars.Square(alongU[i] * alongV[j]) : 0;
-        Blocks = [.. Enumerable.Range(0, U.Length).SelectMany(i => Enumerable.Range(0, V.Length / Block)
-            .Select(b => (Ceiling: Enumerable.Range(b * Block, Block).Max(j => Envelope(i, j)), U: i, V: b * Block)))
-            .Where(block => block.Ceiling > 0).OrderByDescending(block => block.Ceiling)];
-        Envelopes = [.. Blocks.SelectMany(block => Enumerable.Range(block.V, Block).Select(j => Envelope(block.U, j) / (job.Count * job.Count)))];
-    }
-
-    public float[] U { get; }
-    public float[] V { get; }
-    public (float Ceiling, int U, int V)[] Blocks { get; }
-
-    /// <summary>Each block's tile powers over the squared tile count, and zero outside the region.</summary>
-    public float[] Envelopes { get; }
-}
-
 /// <summary>The highest sampled sidelobe of a layout of tiles. It is never above the true one, but for rounding. For one thread.</summary>
 internal sealed class TileScorer(TileGrid grid, int count)
 {
     // A tile's cosines in one row and its sines in the next.
-    private readonly Dense<float> _alongU = new(2 * count, grid.U.Length), _alongV = new(2 * count, grid.V.Length);
+    private readonly Dense<float> _alongU = new(2 * count, grid.U.Length),
+        _alongV = new(2 * count, grid.V.Length);
     private readonly Point?[] _placed = new Point?[count];
     private readonly int[] _suspects = new int[8];
     private int _nextSuspect;
@@ -67,27 +32,44 @@ internal sealed class TileScorer(TileGrid grid, int count)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal float Scan<TLanes>(Symmetric2 mainlobe, float limit) where TLanes : struct, ILanes<TLanes, float>
+    internal float Scan<TLanes>(Symmetric2 mainlobe, float limit)
+        where TLanes : struct, ILanes<TLanes, float>
     {
         var blocks = grid.Blocks;
         var (envelopes, us, vs) = (grid.Envelopes, grid.U, grid.V);
-        float xx = (float)mainlobe.Xx, xy = (float)(2 * mainlobe.Xy), peak = 0;
-        TLanes yy = TLanes.All((float)mainlobe.Yy), peaks = default;
-        int strideU = _alongU.Stride, strideV = _alongV.Stride, tiles = count;
-        ref float tableU = ref _alongU[0, 0], tableV = ref _alongV[0, 0];
+        float xx = (float)mainlobe.Xx,
+            xy = (float)(2 * mainlobe.Xy),
+            peak = 0;
+        TLanes yy = TLanes.All((float)mainlobe.Yy),
+            peaks = default;
+        int strideU = _alongU.Stride,
+            strideV = _alongV.Stride,
+            tiles = count;
+        ref float tableU = ref _alongU[0, 0],
+            tableV = ref _alongV[0, 0];
         // The blocks that sank the last few layouts go first, since they often sink the next.
-        for (var turn = float.IsFinite(limit) ? -_suspects.Length : 0; turn < blocks.Length && (turn < 0 || blocks[turn].Ceiling > peak); turn++)
+        for (
+            var turn = float.IsFinite(limit) ? -_suspects.Length : 0;
+            turn < blocks.Length && (turn < 0 || blocks[turn].Ceiling > peak);
+            turn++
+        )
         {
             var index = turn < 0 ? _suspects[~turn] : turn;
             var (_, i, first) = blocks[index];
             for (var lane = 0; lane < TileGrid.Block; lane += TLanes.Count)
             {
-                TLanes cc = default, ss = default, cs = default, sc = default;
-                ref float u = ref Unsafe.Add(ref tableU, i), v = ref Unsafe.Add(ref tableV, first + lane);
+                TLanes cc = default,
+                    ss = default,
+                    cs = default,
+                    sc = default;
+                ref float u = ref Unsafe.Add(ref tableU, i),
+                    v = ref Unsafe.Add(ref tableV, first + lane);
                 for (var k = 0; k < tiles; k++)
                 {
-                    TLanes cosU = TLanes.All(u), sinU = TLanes.All(Unsafe.Add(ref u, strideU));
-                    TLanes cosV = TLanes.Load(in v, 0), sinV = TLanes.Load(in v, strideV);
+                    TLanes cosU = TLanes.All(u),
+                        sinU = TLanes.All(Unsafe.Add(ref u, strideU));
+                    TLanes cosV = TLanes.Load(in v, 0),
+                        sinV = TLanes.Load(in v, strideV);
                     cc = TLanes.MultiplyAdd(cosU, cosV, cc);
                     ss = TLanes.MultiplyAdd(sinU, sinV, ss);
                     cs = TLanes.MultiplyAdd(cosU, sinV, cs);
@@ -98,7 +80,9 @@ internal sealed class TileScorer(TileGrid grid, int count)
                 var power = ((cc - ss) * (cc - ss) + (cs + sc) * (cs + sc)) * TLanes.Load(in envelopes[0], index * TileGrid.Block + lane);
                 // Inside the main lobe this ramp is negative, so the smaller of it and the power drops out.
                 var at = TLanes.Load(in vs[0], first + lane);
-                var ramp = TLanes.MultiplyAdd(TLanes.MultiplyAdd(yy, at, TLanes.All(xy * us[i])), at, TLanes.All(xx * us[i] * us[i] - 1)) * TLanes.All(1e6f);
+                var ramp =
+                    TLanes.MultiplyAdd(TLanes.MultiplyAdd(yy, at, TLanes.All(xy * us[i])), at, TLanes.All(xx * us[i] * us[i] - 1))
+                    * TLanes.All(1e6f);
                 power = TLanes.Min(power, ramp);
                 if (!TLanes.AnyGreater(power, peaks))
                     continue;

@@ -2,7 +2,9 @@ namespace ClusterOpt.Algorithms.Subarrays;
 
 internal readonly record struct DictionaryEntry(int Index, BeamFigures Figures, double DirectivityDbi);
 
-/// <summary>The layouts of a part of the dictionary that may meet the job, the one that misses it least, and the highest directivity.</summary>
+/// <summary>
+/// The layouts of a part of the dictionary that may meet the job, the one that misses it least, and the highest directivity.
+/// </summary>
 internal sealed record DictionaryScores(DictionaryEntry[] Promising, DictionaryEntry? NearestMiss, double HighestDirectivityDbi);
 
 /// <summary>The dictionary's size, how many of its layouts meet the job, and the best trade-offs among those.</summary>
@@ -50,8 +52,11 @@ internal sealed class TreeDictionary(SubarrayJob job, TreeSettings settings, Sit
     public DictionaryScores Merge(IReadOnlyList<DictionaryScores> parts)
     {
         var highest = parts.Max(part => part.HighestDirectivityDbi);
-        return new DictionaryScores([.. parts.SelectMany(part => part.Promising).Where(entry => entry.DirectivityDbi >= highest - DirectivitySlackDb)],
-            parts.Select(part => part.NearestMiss).MinBy(entry => entry is { } miss ? job.Excess(miss.Figures) : double.PositiveInfinity), highest);
+        return new DictionaryScores(
+            [.. parts.SelectMany(part => part.Promising).Where(entry => entry.DirectivityDbi >= highest - DirectivitySlackDb)],
+            parts.Select(part => part.NearestMiss).MinBy(entry => entry is { } miss ? job.Excess(miss.Figures) : double.PositiveInfinity),
+            highest
+        );
     }
 
     /// <summary>The layouts to measure exactly: all that are promising, or if they are too many, the cheapest and the front.</summary>
@@ -66,11 +71,19 @@ internal sealed class TreeDictionary(SubarrayJob job, TreeSettings settings, Sit
     public SubarrayDraft Choose(DictionaryScores scores, DictionaryEntry[] verified)
     {
         var eligible = verified.Where(entry => job.Excess(entry.Figures) == 0).ToArray();
-        DictionaryEntry[] feasible = [.. eligible, .. scores.Promising.ExceptBy(verified.Select(entry => entry.Index), entry => entry.Index)];
+        DictionaryEntry[] feasible =
+        [
+            .. eligible,
+            .. scores.Promising.ExceptBy(verified.Select(entry => entry.Index), entry => entry.Index),
+        ];
         var winner = eligible.Length > 0 ? eligible.MinBy(Cost(feasible)) : verified.MinBy(entry => job.Excess(entry.Figures));
         return new SubarrayDraft(Centres(winner.Index))
         {
-            Dictionary = new DictionarySummary(Count, feasible.Length, [.. Front(eligible).Select(entry => new TileLayout(Centres(entry.Index), entry.Figures))]),
+            Dictionary = new DictionarySummary(
+                Count,
+                feasible.Length,
+                [.. Front(eligible).Select(entry => new TileLayout(Centres(entry.Index), entry.Figures))]
+            ),
         };
     }
 
@@ -80,7 +93,11 @@ internal sealed class TreeDictionary(SubarrayJob job, TreeSettings settings, Sit
         var front = new List<DictionaryEntry>();
         foreach (var entry in entries.OrderBy(entry => (entry.Figures.SidelobeDb, entry.Figures.Product, entry.Figures.Eccentricity)))
         {
-            if (!front.Exists(other => other.Figures.Product <= entry.Figures.Product && other.Figures.Eccentricity <= entry.Figures.Eccentricity))
+            if (
+                !front.Exists(other =>
+                    other.Figures.Product <= entry.Figures.Product && other.Figures.Eccentricity <= entry.Figures.Eccentricity
+                )
+            )
                 front.Add(entry);
         }
         return front;
@@ -99,7 +116,8 @@ internal sealed class TreeDictionary(SubarrayJob job, TreeSettings settings, Sit
 
         Func<DictionaryEntry, double> Scaled(Func<BeamFigures, double> figure, double weight)
         {
-            double low = feasible.Min(entry => figure(entry.Figures)), high = feasible.Max(entry => figure(entry.Figures));
+            double low = feasible.Min(entry => figure(entry.Figures)),
+                high = feasible.Max(entry => figure(entry.Figures));
             return entry => weight * (figure(entry.Figures) - low) / (high - low + 1e-12);
         }
     }

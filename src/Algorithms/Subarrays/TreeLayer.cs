@@ -8,7 +8,9 @@ namespace ClusterOpt.Algorithms.Subarrays;
 internal readonly record struct TreeChild(ulong Key, int Bin, int Parent, int Site) : IComparable<TreeChild>
 {
     public int CompareTo(TreeChild other) =>
-        Bin != other.Bin ? Bin.CompareTo(other.Bin) : Key != other.Key ? Key.CompareTo(other.Key) : Parent.CompareTo(other.Parent);
+        Bin != other.Bin ? Bin.CompareTo(other.Bin)
+        : Key != other.Key ? Key.CompareTo(other.Key)
+        : Parent.CompareTo(other.Parent);
 }
 
 /// <summary>
@@ -21,14 +23,18 @@ internal sealed class TreeLayer(SiteGrid sites, TreeSettings settings, ushort[] 
     private const int CutoffShift = 48;
 
     private readonly int _side = settings.BinsPerSide(sites);
-    private readonly ulong[] _hashes = [.. Enumerable.Range(0, sites.Count).Select(site => RandomStream.For(seed, -depth, site).NextBits())];
+    private readonly ulong[] _hashes =
+    [
+        .. Enumerable.Range(0, sites.Count).Select(site => RandomStream.For(seed, -depth, site).NextBits()),
+    ];
 
     /// <summary>The children that stay: the lowest keys of each bin, each layout once, in order.</summary>
     public static TreeChild[] Prune(IEnumerable<TreeChild> children, int perBin)
     {
         var sorted = children.ToArray();
         Array.Sort(sorted);
-        int kept = 0, inBin = 0;
+        int kept = 0,
+            inBin = 0;
         foreach (var child in sorted)
         {
             var sameBin = kept > 0 && sorted[kept - 1].Bin == child.Bin;
@@ -81,11 +87,17 @@ internal sealed class TreeLayer(SiteGrid sites, TreeSettings settings, ushort[] 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Append<TLanes>(int parent, ushort[] cutoffs, Dense<double> scratch, List<TreeChild> found) where TLanes : struct, ILanes<TLanes, double>
+    private void Append<TLanes>(int parent, ushort[] cutoffs, Dense<double> scratch, List<TreeChild> found)
+        where TLanes : struct, ILanes<TLanes, double>
     {
         // Moments in whole sites are exact, so a layout falls into the same bin whichever parent it comes from.
         Span<(int Column, int Row)> tiles = stackalloc (int, int)[depth];
-        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0, sumYy = 0, n = depth + 1;
+        double sumX = 0,
+            sumY = 0,
+            sumXx = 0,
+            sumXy = 0,
+            sumYy = 0,
+            n = depth + 1;
         ulong key = 0;
         for (var k = 0; k < depth; k++)
         {
@@ -94,17 +106,22 @@ internal sealed class TreeLayer(SiteGrid sites, TreeSettings settings, ushort[] 
             key += _hashes[parents[parent * depth + k]];
         }
         var (pitch, rows) = (sites.Pitch * (1 / (n * Math.Sqrt(2 * settings.BinSize))), sites.Rows);
-        Span<double> ys = scratch.PaddedRow(0), bins = scratch.PaddedRow(1);
+        Span<double> ys = scratch.PaddedRow(0),
+            bins = scratch.PaddedRow(1);
         for (var x = 0; x < sites.Columns; x++)
         {
             // Each variance is half its value in bins, so the eigenvalues are xx + yy ± √((xx − yy)² + 4xy²).
             var xx = TLanes.All((n * (sumXx + x * x) - (sumX + x) * (sumX + x)) * (pitch.X * pitch.X));
             for (var at = 0; at < rows; at += TLanes.Count)
             {
-                TLanes y = TLanes.Load(in ys[0], at), allY = y + TLanes.All(sumY);
+                TLanes y = TLanes.Load(in ys[0], at),
+                    allY = y + TLanes.All(sumY);
                 var yy = (TLanes.All(n) * (y * y + TLanes.All(sumYy)) - allY * allY) * TLanes.All(pitch.Y * pitch.Y);
-                var xy = (TLanes.All(n) * (y * TLanes.All(x) + TLanes.All(sumXy)) - allY * TLanes.All(sumX + x)) * TLanes.All(2 * pitch.X * pitch.Y);
-                TLanes gap = TLanes.Sqrt((xx - yy) * (xx - yy) + xy * xy), middle = xx + yy - TLanes.All(0.5 - 1e-9);
+                var xy =
+                    (TLanes.All(n) * (y * TLanes.All(x) + TLanes.All(sumXy)) - allY * TLanes.All(sumX + x))
+                    * TLanes.All(2 * pitch.X * pitch.Y);
+                TLanes gap = TLanes.Sqrt((xx - yy) * (xx - yy) + xy * xy),
+                    middle = xx + yy - TLanes.All(0.5 - 1e-9);
                 (TLanes.Round(middle + gap) * TLanes.All(_side) + TLanes.Round(middle - gap)).Store(ref bins[0], at);
             }
             var hashes = _hashes.AsSpan(x * rows, rows);

@@ -11,7 +11,9 @@ internal sealed record SidelobeGoal(Look Look, double LevelDb, double Beta = 1)
     public Complex Matching(Complex field) => field.Power() > 1e-300 ? field * (Amplitude / Math.Sqrt(field.Power())) : Amplitude;
 }
 
-/// <summary>The beamformers of Wang, Greco and Gini, section II, with unit gain. The paper's w is the conjugate of what is applied.</summary>
+/// <summary>
+/// The beamformers of Wang, Greco and Gini, section II, with unit gain. The paper's w is the conjugate of what is applied.
+/// </summary>
 internal static class Beamformers
 {
     private const int MostPhaseUpdates = 200;
@@ -37,7 +39,8 @@ internal static class Beamformers
             quadratic.AddOuter(goal.Beta, steering);
         var inverse = quadratic.Inverse();
         var towardsLook = inverse.Times(look);
-        Complex[] w = new Complex[antennas.Length], pull = new Complex[antennas.Length];
+        Complex[] w = new Complex[antennas.Length],
+            pull = new Complex[antennas.Length];
         for (var (update, change) = (0, 1.0); update < MostPhaseUpdates && change > 1e-8; update++)
         {
             Array.Clear(pull);
@@ -65,7 +68,8 @@ internal static class Beamformers
         // At broadside the region is symmetric, so real weights are best and one side holds every level.
         var isReal = look.Target == 0;
         var sines = look.Sines(array, 32).Where(sine => !isReal || sine > 0).ToArray();
-        int n = antennas.Length, parts = isReal ? n : 2 * n;
+        int n = antennas.Length,
+            parts = isReal ? n : 2 * n;
         var ridge = new Dense<double>(parts + 1, parts + 1);
         for (var k = 0; k < parts; k++)
             ridge[k, k] = 1e-10;

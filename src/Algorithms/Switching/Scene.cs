@@ -34,16 +34,33 @@ internal sealed record Scene(double Target, double SnrDb, Interferer[] Interfere
     private static Complex[] Source(SwitchedArray array, int[] antennas, double angle, Complex amplitude) =>
         [.. array.Steering(antennas, Scalars.SinDegrees(angle)).Select(response => response * amplitude)];
 
-    /// <summary>Independent unit waveforms drive these: one for each interferer, and one that all share at fixed, unrelated phases.</summary>
+    /// <summary>
+    /// Independent unit waveforms drive these: one for each interferer, and one that all share at fixed, unrelated phases.
+    /// </summary>
     private List<Complex[]> InterferenceSources(SwitchedArray array, int[] antennas)
     {
         const double GoldenTurn = 0.3819660112501051;
-        List<Complex[]> sources = [.. Interferers.Select(one => Source(array, antennas, one.Angle, Math.Sqrt(1 - Correlation) * Scalars.FromAmplitudeDb(one.InrDb)))];
+        List<Complex[]> sources =
+        [
+            .. Interferers.Select(one =>
+                Source(array, antennas, one.Angle, Math.Sqrt(1 - Correlation) * Scalars.FromAmplitudeDb(one.InrDb))
+            ),
+        ];
         if (Correlation > 0 && Interferers.Length > 0)
         {
-            sources.Add(Interferers
-                .Select((one, i) => Source(array, antennas, one.Angle, Math.Sqrt(Correlation) * Scalars.FromAmplitudeDb(one.InrDb) * Phasors.Of(i * GoldenTurn)))
-                .Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)]));
+            sources.Add(
+                Interferers
+                    .Select(
+                        (one, i) =>
+                            Source(
+                                array,
+                                antennas,
+                                one.Angle,
+                                Math.Sqrt(Correlation) * Scalars.FromAmplitudeDb(one.InrDb) * Phasors.Of(i * GoldenTurn)
+                            )
+                    )
+                    .Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)])
+            );
         }
         return sources;
     }
@@ -67,5 +84,6 @@ internal sealed record Reception(SwitchedArray Array, Hermitian Covariance, doub
 
     public SparseArray Capon(int[] antennas) => new(antennas, Beamformers.Capon(Covariance.Among(antennas), Steering(antennas)));
 
-    public SparseArray Combined(int[] antennas, SidelobeGoal goal) => new(antennas, Beamformers.Combined(Array, antennas, goal, Covariance.Among(antennas)));
+    public SparseArray Combined(int[] antennas, SidelobeGoal goal) =>
+        new(antennas, Beamformers.Combined(Array, antennas, goal, Covariance.Among(antennas)));
 }

@@ -28,7 +28,9 @@ internal sealed record OffGridRefinement(int Iterations, double LearningRate)
                 Cholesky.Solve(block, gradient.AsSpan(first, count));
                 Vectors.AddScaled(x.AsSpan(first, count), -LearningRate, gradient.AsSpan(first));
             }
-            x = fit.Pack(Layout.Uniform(UndoClashes(job.Spacing, before, Array.ConvertAll(fit.Unpack(x).Positions, job.Spacing.Aperture.Nearest))));
+            x = fit.Pack(
+                Layout.Uniform(UndoClashes(job.Spacing, before, Array.ConvertAll(fit.Unpack(x).Positions, job.Spacing.Aperture.Nearest)))
+            );
             if (fit.Settle(x) is var cost && cost < best.Cost)
                 best = (cost, fit.Unpack(x));
         }
@@ -37,7 +39,10 @@ internal sealed record OffGridRefinement(int Iterations, double LearningRate)
 
     private static Point[] UndoClashes(Spacing spacing, Point[] before, Point[] after)
     {
-        while (Enumerable.Range(0, after.Length).Where(k => after[k] != before[k] && !spacing.Admits(after, after[k], k)).ToList() is [_, ..] clashing)
+        while (
+            Enumerable.Range(0, after.Length).Where(k => after[k] != before[k] && !spacing.Admits(after, after[k], k)).ToList()
+                is [_, ..] clashing
+        )
             clashing.ForEach(k => after[k] = before[k]);
         return after;
     }

@@ -8,7 +8,8 @@ namespace ClusterOpt.Algorithms.Synthesis;
 /// </summary>
 internal sealed class Overlaps(Point[] others)
 {
-    private readonly Axis _x = new([.. others.Select(p => p.X)]), _y = new([.. others.Select(p => p.Y)]);
+    private readonly Axis _x = new([.. others.Select(p => p.X)]),
+        _y = new([.. others.Select(p => p.Y)]);
     private readonly double[] _product = new double[others.Length];
 
     public ReadOnlySpan<double> Value => Derivative(0, 0);
@@ -22,7 +23,9 @@ internal sealed class Overlaps(Point[] others)
     /// <summary>Valid until the next call.</summary>
     public ReadOnlySpan<double> Derivative(int inX, int inY)
     {
-        Span<double> alongX = _x.Orders.Row(inX), alongY = _y.Orders.Row(inY), product = _product;
+        Span<double> alongX = _x.Orders.Row(inX),
+            alongY = _y.Orders.Row(inY),
+            product = _product;
         for (var k = 0; k < product.Length; k++)
             product[k] = alongX[k] * alongY[k];
         return product;
@@ -46,14 +49,19 @@ internal sealed class Overlaps(Point[] others)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void MoveTo<TLanes>(double coordinate) where TLanes : struct, ILanes<TLanes, double>
+        private void MoveTo<TLanes>(double coordinate)
+            where TLanes : struct, ILanes<TLanes, double>
         {
-            Span<double> value = Orders.PaddedRow(0), slope = Orders.PaddedRow(1), curvature = Orders.PaddedRow(2);
+            Span<double> value = Orders.PaddedRow(0),
+                slope = Orders.PaddedRow(1),
+                curvature = Orders.PaddedRow(2);
             for (var k = 0; k < coordinates.Length; k += TLanes.Count)
             {
                 var gap = TLanes.All(coordinate) - TLanes.Load(in _padded[k], 0);
                 Phasors.CosSin<TLanes, double>(gap, out var cos, out var sin);
-                TLanes inverse = TLanes.All(1 / Math.Tau) / gap, sinc = sin * inverse, perT = (cos - sinc) * inverse;
+                TLanes inverse = TLanes.All(1 / Math.Tau) / gap,
+                    sinc = sin * inverse,
+                    perT = (cos - sinc) * inverse;
                 sinc.Store(ref value[k], 0);
                 (perT * TLanes.All(Math.Tau)).Store(ref slope[k], 0);
                 ((sinc + (perT + perT) * inverse) * TLanes.All(-Math.Tau * Math.Tau)).Store(ref curvature[k], 0);
@@ -62,11 +70,15 @@ internal sealed class Overlaps(Point[] others)
                 // The quotients cancel badly near zero, where the series takes over.
                 for (var lane = k; lane < k + TLanes.Count; lane++)
                 {
-                    double t = Math.Tau * (coordinate - _padded[lane]), square = t * t;
+                    double t = Math.Tau * (coordinate - _padded[lane]),
+                        square = t * t;
                     if (Math.Abs(t) > Math.Tau * Near)
                         continue;
                     value[lane] = 1 - square * (1.0 / 6 - square * (1.0 / 120 - square / 5040));
-                    (slope[lane], curvature[lane]) = (Math.Tau * t * (square / 30 - 1.0 / 3), Math.Tau * Math.Tau * (square / 10 - 1.0 / 3));
+                    (slope[lane], curvature[lane]) = (
+                        Math.Tau * t * (square / 30 - 1.0 / 3),
+                        Math.Tau * Math.Tau * (square / 10 - 1.0 / 3)
+                    );
                 }
             }
         }

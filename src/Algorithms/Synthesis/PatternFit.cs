@@ -6,15 +6,22 @@ namespace ClusterOpt.Algorithms.Synthesis;
 /// </summary>
 internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
 {
-    private const double Ridge = 1e-12, SpacingMargin = 1e-4;
+    private const double Ridge = 1e-12,
+        SpacingMargin = 1e-4;
 
-    private readonly int _parts = job.IsComplex ? 2 : 1, _axes = job.IsLine ? 1 : 2;
+    private readonly int _parts = job.IsComplex ? 2 : 1,
+        _axes = job.IsLine ? 1 : 2;
     private readonly Overlaps _toReference = new(job.Reference.Positions);
-    private readonly double[][] _referenceWeights = [[.. job.Reference.Weights.Select(w => w.Real)], [.. job.Reference.Weights.Select(w => w.Imaginary)]];
+    private readonly double[][] _referenceWeights =
+    [
+        [.. job.Reference.Weights.Select(w => w.Real)],
+        [.. job.Reference.Weights.Select(w => w.Imaginary)],
+    ];
     private readonly Dense<double> _gram = new(count, count);
     private readonly SpacingPenalty _crowding = new(job.Spacing, count);
 
-    private double _misfit = 1, _stiffness = double.PositiveInfinity;
+    private double _misfit = 1,
+        _stiffness = double.PositiveInfinity;
 
     /// <summary>
     /// The spacing penalty's weight as a multiple of the NMSE, which it follows down: a fixed weight would soon outweigh the
@@ -28,10 +35,11 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     public int LinearCount => _parts * count;
 
     public double[] Pack(Layout layout) =>
-    [
-        .. layout.Weights.Select(w => w.Real), .. job.IsComplex ? layout.Weights.Select(w => w.Imaginary) : [],
-        .. Coordinates.Pack(layout.Positions)[..(_axes * count)],
-    ];
+        [
+            .. layout.Weights.Select(w => w.Real),
+            .. job.IsComplex ? layout.Weights.Select(w => w.Imaginary) : [],
+            .. Coordinates.Pack(layout.Positions)[..(_axes * count)],
+        ];
 
     public Layout Unpack(double[] x) => new(Positions(x), [.. Enumerable.Range(0, count).Select(k => Weight(x, k))]);
 
@@ -55,7 +63,9 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
             return _misfit;
         if (double.IsInfinity(_stiffness))
             Soften();
-        return _misfit + _crowding.Add(Coordinates.Pack(positions), new double[2 * count], _stiffness, SpacingMargin) + (Hinge?.Cost(Unpack(x)) ?? 0);
+        return _misfit
+            + _crowding.Add(Coordinates.Pack(positions), new double[2 * count], _stiffness, SpacingMargin)
+            + (Hinge?.Cost(Unpack(x)) ?? 0);
     }
 
     public void Linearise(double[] x, Dense<double> normal, double[] gradient)
@@ -102,7 +112,8 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
 
     private Complex Weight(double[] x, int k) => new(x[k], _parts == 2 ? x[count + k] : 0);
 
-    private Point[] Positions(double[] x) => [.. Enumerable.Range(LinearCount, count).Select(k => new Point(x[k], _axes == 2 ? x[count + k] : job.Reference.Positions[0].Y))];
+    private Point[] Positions(double[] x) =>
+        [.. Enumerable.Range(LinearCount, count).Select(k => new Point(x[k], _axes == 2 ? x[count + k] : job.Reference.Positions[0].Y))];
 
     private double SolveWeights(double[] x, double[] pulls)
     {
@@ -125,14 +136,16 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
         {
             var weights = x.AsSpan(part * count, count);
             Vectors.AddScaled(normal.Row(part * count + i).Slice(part * count, count), scale, among.Value);
-            gradient[part * count + i] = scale * (Vectors.Dot(among.Value, weights) - Vectors.Dot(_toReference.Value, _referenceWeights[part]));
+            gradient[part * count + i] =
+                scale * (Vectors.Dot(among.Value, weights) - Vectors.Dot(_toReference.Value, _referenceWeights[part]));
             for (var axis = 0; axis < _axes; axis++)
             {
                 var (at, own) = (LinearCount + axis * count + i, scale * weights[i]);
                 var row = normal.Row(at);
                 var slope = among.Derivative(1 - axis, axis);
                 Vectors.AddScaled(row.Slice(part * count, count), own, slope);
-                gradient[at] += own * (Vectors.Dot(slope, weights) - Vectors.Dot(_toReference.Derivative(1 - axis, axis), _referenceWeights[part]));
+                gradient[at] +=
+                    own * (Vectors.Dot(slope, weights) - Vectors.Dot(_toReference.Derivative(1 - axis, axis), _referenceWeights[part]));
                 for (var other = 0; other <= axis; other++)
                 {
                     var curvature = among.Derivative(2 - axis - other, axis + other);
@@ -169,7 +182,8 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
         var bounds = job.Spacing.Aperture.Bounds;
         for (var k = 0; k < _axes * count; k++)
         {
-            var (value, low, high) = k < count ? (positions[k].X, bounds.Low.X, bounds.High.X) : (positions[k - count].Y, bounds.Low.Y, bounds.High.Y);
+            var (value, low, high) =
+                k < count ? (positions[k].X, bounds.Low.X, bounds.High.X) : (positions[k - count].Y, bounds.Low.Y, bounds.High.Y);
             if (gradient[LinearCount + k] > 0 ? value <= low : value >= high)
                 normal[LinearCount + k, LinearCount + k] += 1e6;
         }

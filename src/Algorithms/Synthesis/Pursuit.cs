@@ -31,10 +31,10 @@ internal sealed class Atoms(SynthesisJob job, Point[] sites)
         return [With([.. weights.Select(w => w.Real)]), With([.. weights.Select(w => w.Imaginary)])];
 
         double[] With(double[] part) => Array.ConvertAll(sites, site =>
-        {
-            reference.MoveTo(site);
-            return Vectors.Dot(reference.Value, part);
-        });
+            {
+                reference.MoveTo(site);
+                return Vectors.Dot(reference.Value, part);
+            });
     }
 }
 
@@ -42,7 +42,8 @@ internal sealed class Atoms(SynthesisJob job, Point[] sites)
 internal sealed class Pursuit
 {
     private readonly Atoms _atoms;
-    private readonly double[] _re, _im;
+    private readonly double[] _re,
+        _im;
     private readonly bool[] _isBlocked;
 
     /// <summary>Every atom's component along each of the orthonormalised chosen ones.</summary>
@@ -50,13 +51,27 @@ internal sealed class Pursuit
 
     public Pursuit(Atoms atoms, IEnumerable<int> chosen)
     {
-        (_atoms, _re, _im, _isBlocked, _basis) = (atoms, [.. atoms.Correlations[0]], [.. atoms.Correlations[1]], new bool[atoms.Sites.Length], []);
+        (_atoms, _re, _im, _isBlocked, _basis) = (
+            atoms,
+            [.. atoms.Correlations[0]],
+            [.. atoms.Correlations[1]],
+            new bool[atoms.Sites.Length],
+            []
+        );
         foreach (var atom in chosen)
             Add(atom);
     }
 
-    public Pursuit(Pursuit other) => (_atoms, _re, _im, _isBlocked, _basis, Chosen, Captured) =
-        (other._atoms, [.. other._re], [.. other._im], [.. other._isBlocked], [.. other._basis], [.. other.Chosen], other.Captured);
+    public Pursuit(Pursuit other) =>
+        (_atoms, _re, _im, _isBlocked, _basis, Chosen, Captured) = (
+            other._atoms,
+            [.. other._re],
+            [.. other._im],
+            [.. other._isBlocked],
+            [.. other._basis],
+            [.. other.Chosen],
+            other.Captured
+        );
 
     public List<int> Chosen { get; } = [];
 

@@ -18,7 +18,8 @@ internal sealed record PursuitState(PursuitStep Step, bool LooksAhead, int Horiz
 /// </summary>
 internal sealed class PursuitSearch : Search<PursuitState, Findings>
 {
-    private const int MostAtoms = 20_000, SurveyedCounts = 12;
+    private const int MostAtoms = 20_000,
+        SurveyedCounts = 12;
 
     private readonly SynthesisJob _job;
     private readonly int _branches;
@@ -29,53 +30,107 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
     /// <param name="branches">1 for OMP.</param>
     /// <param name="candidateSpacing">The pitch of the candidate grid. Without it, the reference's own sites are the candidates.</param>
     /// <param name="refinement">What follows the choice of atoms.</param>
-    public PursuitSearch(SynthesisJob job, int branches, double? candidateSpacing, OffGridRefinement refinement) : base(job.Seed)
+    public PursuitSearch(SynthesisJob job, int branches, double? candidateSpacing, OffGridRefinement refinement)
+        : base(job.Seed)
     {
         var (bounds, pitch) = (job.Reference.Bounds, candidateSpacing ?? double.PositiveInfinity);
         var count = Math.Floor(bounds.Size.X / pitch + 1) * Math.Floor(bounds.Size.Y / pitch + 1);
-        InvalidJobException.Unless(count <= MostAtoms, "candidate_spacing", $"{pitch} makes {count:0} candidates, past the limit of {MostAtoms}; raise it");
+        InvalidJobException.Unless(
+            count <= MostAtoms,
+            "candidate_spacing",
+            $"{pitch} makes {count:0} candidates, past the limit of {MostAtoms}; raise it"
+        );
         (_job, _branches, _refinement) = (job, branches, refinement);
-        _atoms = new Atoms(job, candidateSpacing is null
-            ? job.Reference.Positions
-            : Lattices.Sites(job.Spacing.Aperture, bounds.Low, new Point(pitch, 0), new Point(0, pitch)));
+        _atoms = new Atoms(
+            job,
+            candidateSpacing is null
+                ? job.Reference.Positions
+                : Lattices.Sites(job.Spacing.Aperture, bounds.Low, new Point(pitch, 0), new Point(0, pitch))
+        );
     }
 
     public override Objective Objective => _job.Objective;
 
-    public override PursuitState Initial => new(PursuitStep.Choosing, _branches > 1 && _job.Elements is not null, _job.MostUseful, [], Findings.None);
+    public override PursuitState Initial =>
+        new(PursuitStep.Choosing, _branches > 1 && _job.Elements is not null, _job.MostUseful, [], Findings.None);
 
-    public override Stage<PursuitState>? Plan(PursuitState state) => state.Step switch
-    {
-        PursuitStep.Choosing when state.LooksAhead => LookAhead(state),
-        PursuitStep.Choosing => Stage.Collect("pursuit", 1, _ => new Pursuit(_atoms, []).Complete(state.Horizon).Chosen.ToArray(),
-            (int[][] orders) => state with { Step = PursuitStep.Surveying, Chosen = orders[0] }).Covering(0, 0),
-        PursuitStep.Surveying => Refine(state, [.. Enumerable.Range(1, SurveyedCounts).Select(step => (state.Chosen.Length * step + SurveyedCounts - 1) / SurveyedCounts)
-            .Distinct().Reverse()], found => state with { Step = PursuitStep.Scanning, Findings = found }),
-        PursuitStep.Scanning => Refine(state, CountsBelowBest(state), found => _branches > 1 && !state.LooksAhead
-            ? new PursuitState(PursuitStep.Choosing, true, found.Best?.Layout.Count ?? state.Horizon, [], found)
-            : state with { Step = PursuitStep.Done, Findings = found }),
-        _ => null,
-    };
+    public override Stage<PursuitState>? Plan(PursuitState state) =>
+        state.Step switch
+        {
+            PursuitStep.Choosing when state.LooksAhead => LookAhead(state),
+            PursuitStep.Choosing => Stage
+                .Collect(
+                    "pursuit",
+                    1,
+                    _ => new Pursuit(_atoms, []).Complete(state.Horizon).Chosen.ToArray(),
+                    (int[][] orders) => state with { Step = PursuitStep.Surveying, Chosen = orders[0] }
+                )
+                .Covering(0, 0),
+            PursuitStep.Surveying => Refine(
+                state,
+                [
+                    .. Enumerable
+                        .Range(1, SurveyedCounts)
+                        .Select(step => (state.Chosen.Length * step + SurveyedCounts - 1) / SurveyedCounts)
+                        .Distinct()
+                        .Reverse(),
+                ],
+                found => state with { Step = PursuitStep.Scanning, Findings = found }
+            ),
+            PursuitStep.Scanning => Refine(state, CountsBelowBest(state), found =>
+                _branches > 1 && !state.LooksAhead
+                    ? new PursuitState(PursuitStep.Choosing, true, found.Best?.Layout.Count ?? state.Horizon, [], found)
+                    : state with
+                    {
+                        Step = PursuitStep.Done,
+                        Findings = found,
+                    }
+            ),
+            _ => null,
+        };
 
     public override Findings? Best(PursuitState state) => state.Findings.Best is null ? null : state.Findings;
 
-    private int[] CountsBelowBest(PursuitState state) => _job.Elements is null && state.Findings.Best is { Excess: 0, Layout.Count: var fewest }
-        ? [.. Enumerable.Range(1, state.Chosen.Length / SurveyedCounts + 1).Select(less => fewest - less).Where(count => count > 0 && count <= state.Chosen.Length)]
-        : [];
+    private int[] CountsBelowBest(PursuitState state) =>
+        _job.Elements is null && state.Findings.Best is { Excess: 0, Layout.Count: var fewest }
+            ?
+            [
+                .. Enumerable
+                    .Range(1, state.Chosen.Length / SurveyedCounts + 1)
+                    .Select(less => fewest - less)
+                    .Where(count => count > 0 && count <= state.Chosen.Length),
+            ]
+            : [];
 
-    private Stage<PursuitState> Refine(PursuitState state, int[] counts, Func<Findings, PursuitState> close) => state.Findings.Extend(_job, "refining", counts.Length,
-        unit => Findings.Of(_job, [_refinement.Refine(_job, [.. state.Chosen[..counts[unit.Index]].Select(atom => _atoms.Sites[atom])])]), close)
-        .Covering(state.LooksAhead ? 0.9 : 0, state.LooksAhead || _branches == 1 ? 1 : 0);
+    private Stage<PursuitState> Refine(PursuitState state, int[] counts, Func<Findings, PursuitState> close) =>
+        state
+            .Findings.Extend(
+                _job,
+                "refining",
+                counts.Length,
+                unit =>
+                    Findings.Of(
+                        _job,
+                        [_refinement.Refine(_job, [.. state.Chosen[..counts[unit.Index]].Select(atom => _atoms.Sites[atom])])]
+                    ),
+                close
+            )
+            .Covering(state.LooksAhead ? 0.9 : 0, state.LooksAhead || _branches == 1 ? 1 : 0);
 
     /// <summary>Each branch takes one of the best atoms and finishes by plain pursuit. The atom whose branch ends best is kept.</summary>
     private Stage<PursuitState> LookAhead(PursuitState state)
     {
         var trunk = new Lazy<Pursuit>(() => new Pursuit(_atoms, state.Chosen));
-        return Stage.KeepBest("look-ahead", _branches, Follow, [], 1, (Branch[] best) => state with
-        {
-            Chosen = [.. state.Chosen, .. best.Select(branch => branch.Atom)],
-            Step = best.Length == 0 || state.Chosen.Length + 1 == state.Horizon ? PursuitStep.Surveying : PursuitStep.Choosing,
-        }).Unscored().Covering(0.9 * state.Chosen.Length / state.Horizon, 0.9 * (state.Chosen.Length + 1) / state.Horizon);
+        return Stage
+            .KeepBest("look-ahead", _branches, Follow, [], 1, (Branch[] best) =>
+                state with
+                {
+                    Chosen = [.. state.Chosen, .. best.Select(branch => branch.Atom)],
+                    Step = best.Length == 0 || state.Chosen.Length + 1 == state.Horizon ? PursuitStep.Surveying : PursuitStep.Choosing,
+                }
+            )
+            .Unscored()
+            .Covering(0.9 * state.Chosen.Length / state.Horizon, 0.9 * (state.Chosen.Length + 1) / state.Horizon);
 
         Branch? Follow(Unit unit)
         {

@@ -8,7 +8,10 @@ internal sealed record RefitState(int Round, Findings Findings);
 /// </summary>
 internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitState, Findings>(job.Seed)
 {
-    private const int Iterations = 80, SurveyedCounts = 12, RoundsForFewest = 5, MostMisses = 2;
+    private const int Iterations = 80,
+        SurveyedCounts = 12,
+        RoundsForFewest = 5,
+        MostMisses = 2;
 
     public override Objective Objective => job.Objective;
 
@@ -24,15 +27,27 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
     {
         if (state.Round > Rounds)
             return null;
-        var counts = Enumerable.Range(1, SurveyedCounts).Select(step => (int)Math.Ceiling(job.MostUseful * Math.Pow((double)step / SurveyedCounts, 1.3)))
-            .Distinct().Reverse().ToArray();
+        var counts = Enumerable
+            .Range(1, SurveyedCounts)
+            .Select(step => (int)Math.Ceiling(job.MostUseful * Math.Pow((double)step / SurveyedCounts, 1.3)))
+            .Distinct()
+            .Reverse()
+            .ToArray();
         // The first starts for the fewest have a long way to prune, so a few go ahead and the rest begin where those ended.
-        var units = state.Round == 0 ? counts.Length : state.Round == 1 && job.Elements is null ? Math.Max(starts / 5, 2) : starts;
+        var units =
+            state.Round == 0 ? counts.Length
+            : state.Round == 1 && job.Elements is null ? Math.Max(starts / 5, 2)
+            : starts;
         // For the fewest, a survey's fit far inside the goal says all that is needed.
         var goal = Math.Max(job.Elements is null ? job.MaxNmse * 1e-3 : 0, Refitter.Exact);
-        return state.Findings.Extend(job, state.Round == 0 ? "survey" : "starts", units,
-            unit => state.Round == 0 ? QuickFit(counts[unit.Index], goal, unit.Random) : Start(state.Findings.Best, unit),
-            found => new RefitState(state.Round + 1, found))
+        return state
+            .Findings.Extend(
+                job,
+                state.Round == 0 ? "survey" : "starts",
+                units,
+                unit => state.Round == 0 ? QuickFit(counts[unit.Index], goal, unit.Random) : Start(state.Findings.Best, unit),
+                found => new RefitState(state.Round + 1, found)
+            )
             .Covering(state.Round / (Rounds + 1.0), (state.Round + 1) / (Rounds + 1.0));
     }
 
@@ -50,7 +65,8 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
     private Findings Start(Match? leader, Unit unit)
     {
         var (refitter, random) = (new Refitter(job, unit.Random), unit.Random);
-        var count = job.Elements ?? (leader is { Excess: 0 } ? Math.Max(leader.Layout.Count - 1, 1) : leader?.Layout.Count ?? job.MostUseful);
+        var count = job.Elements
+            ?? (leader is { Excess: 0 } ? Math.Max(leader.Layout.Count - 1, 1) : leader?.Layout.Count ?? job.MostUseful);
         var surplus = (int)Math.Min(count * random.Uniform(1, count > 300 ? 1.05 : 1.3), Math.Max(job.Reference.Count, count));
         var start = (unit.Index % 8) switch
         {
@@ -60,7 +76,11 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         };
         var layout = refitter.Fit(refitter.Prune(refitter.Fit(start, 30), count), Iterations);
         var matches = Attempts(refitter, layout, suppress: true);
-        for (var misses = matches.Exists(match => match.Excess == 0) ? 0 : 1; job.Elements is null && misses < MostMisses && layout.Count > 1;)
+        for (
+            var misses = matches.Exists(match => match.Excess == 0) ? 0 : 1;
+            job.Elements is null && misses < MostMisses && layout.Count > 1;
+
+        )
         {
             layout = refitter.Fit(refitter.Prune(layout, layout.Count - 1 - layout.Count / 200), Iterations / 2);
             var next = Attempts(refitter, layout, suppress: true);
@@ -71,10 +91,15 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
     }
 
     /// <summary>The plain fit, and if only its sidelobes miss the goal, the fit with those pressed down.</summary>
-    private List<Match> Attempts(Refitter refitter, Layout layout, bool suppress) => refitter.Finish(layout) switch
-    {
-        null => [],
-        var plain when suppress && plain.SidelobeDb > job.MaxSidelobeDb && plain.Nmse <= job.MaxNmse => [plain, refitter.Suppress(plain)],
-        var plain => [plain],
-    };
+    private List<Match> Attempts(Refitter refitter, Layout layout, bool suppress) =>
+        refitter.Finish(layout) switch
+        {
+            null => [],
+            var plain when suppress && plain.SidelobeDb > job.MaxSidelobeDb && plain.Nmse <= job.MaxNmse =>
+            [
+                plain,
+                refitter.Suppress(plain),
+            ],
+            var plain => [plain],
+        };
 }

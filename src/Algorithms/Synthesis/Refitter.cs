@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Synthesis;
 
-/// <summary>The steps of refit: lay a lattice, fit positions and weights together, prune, and press sidelobes down. For one thread.</summary>
+/// <summary>
+/// The steps of refit: lay a lattice, fit positions and weights together, prune, and press sidelobes down. For one thread.
+/// </summary>
 internal sealed class Refitter(SynthesisJob job, RandomStream random)
 {
     /// <summary>An NMSE that is all rounding.</summary>
@@ -12,24 +14,49 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
 
     private readonly LevenbergMarquardt _solver = new();
 
-    /// <summary>A jittered square or staggered lattice of at least so many elements over most of the extent, where the spacing allows.</summary>
+    /// <summary>
+    /// A jittered square or staggered lattice of at least so many elements over most of the extent, where the spacing allows.
+    /// </summary>
     public Layout Lattice(int count, bool staggered = false)
     {
         var (bounds, minimum) = (job.Reference.Bounds, job.Spacing.Minimum);
-        var rows = job.IsLine ? 1 : Math.Clamp((int)Math.Round(Math.Sqrt(count * bounds.Size.Y / bounds.Size.X) + random.Uniform(-0.5, 0.5)), 1, count);
+        var rows = job.IsLine
+            ? 1
+            : Math.Clamp((int)Math.Round(Math.Sqrt(count * bounds.Size.Y / bounds.Size.X) + random.Uniform(-0.5, 0.5)), 1, count);
         var columns = (count + rows - 1) / rows;
-        double Pitch(double side, int places) => places == 1 ? 0 : side * Math.Clamp(minimum * (places - 1) / side, 1 - 0.5 / places, 1) / (places - 1);
+        double Pitch(double side, int places) =>
+            places == 1 ? 0 : side * Math.Clamp(minimum * (places - 1) / side, 1 - 0.5 / places, 1) / (places - 1);
         var pitch = new Point(Pitch(bounds.Size.X, columns), Pitch(bounds.Size.Y, rows));
-        if (((columns > 1 && pitch.X < minimum - Aperture.Slack) || (rows > 1 && pitch.Y < minimum - Aperture.Slack)) && Lattices.Spread(job.Spacing, count) is { } packed)
+        if (
+            ((columns > 1 && pitch.X < minimum - Aperture.Slack) || (rows > 1 && pitch.Y < minimum - Aperture.Slack))
+            && Lattices.Spread(job.Spacing, count) is { } packed
+        )
             return Layout.Uniform(packed);
         var jitter = Math.Clamp(((rows > 1 ? Math.Min(pitch.X, pitch.Y) : pitch.X) - minimum) * random.Uniform(0.1, 0.4), 0.002, 0.08);
-        return Layout.Uniform([.. Layout.Grid(columns, rows, pitch.X, pitch.Y).Positions.Select((site, k) => bounds.Clamp(bounds.Centre + site
-            + new Point(staggered ? (k % rows % 2 - 0.5) * pitch.X / 2 : 0, 0) + new Point(random.Normal(), random.Normal()) * jitter))]);
+        return Layout.Uniform([
+            .. Layout
+                .Grid(columns, rows, pitch.X, pitch.Y)
+                .Positions.Select(
+                    (site, k) =>
+                        bounds.Clamp(
+                            bounds.Centre
+                                + site
+                                + new Point(staggered ? (k % rows % 2 - 0.5) * pitch.X / 2 : 0, 0)
+                                + new Point(random.Normal(), random.Normal()) * jitter
+                        )
+                ),
+        ]);
     }
 
     /// <summary>The reference's strongest elements, which suits a reference that is sparse or far from rectangular.</summary>
-    public Layout Strongest(int count) => Layout.Uniform([.. random.Permutation(job.Reference.Count)
-        .OrderByDescending(k => job.Reference.Weights[k].Magnitude).Take(count).Select(k => job.Reference.Positions[k])]);
+    public Layout Strongest(int count) =>
+        Layout.Uniform([
+            .. random
+                .Permutation(job.Reference.Count)
+                .OrderByDescending(k => job.Reference.Weights[k].Magnitude)
+                .Take(count)
+                .Select(k => job.Reference.Positions[k]),
+        ]);
 
     public Layout Fit(Layout start, int iterations, double goal = Exact, double firmness = 20)
     {
@@ -47,7 +74,13 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
         {
             var fit = new PatternFit(job, layout.Count);
             var importance = fit.Importance(fit.Pack(layout));
-            int[] kept = [.. Enumerable.Range(0, layout.Count).OrderByDescending(k => importance[k] * random.Uniform(0.8, 1.25)).Take(Math.Max(layout.Count - batch, count))];
+            int[] kept =
+            [
+                .. Enumerable
+                    .Range(0, layout.Count)
+                    .OrderByDescending(k => importance[k] * random.Uniform(0.8, 1.25))
+                    .Take(Math.Max(layout.Count - batch, count)),
+            ];
             layout = Fit(Layout.Uniform([.. kept.Select(k => layout.Positions[k])]), 12, goal);
         }
         return layout;
@@ -72,9 +105,15 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
             if (best.SidelobeDb <= job.MaxSidelobeDb || nmse > 1.1 * job.MaxNmse)
                 break;
             var lobes = new Sidelobes(layout, job.Region, 6).Highest(0.05);
-            remembered.Add([.. lobes.Where(lobe => lobe.LevelDb > job.MaxSidelobeDb - 6).Select(lobe => lobe.Direction).Take(6 * layout.Count + 50)]);
-            fit.Hinge = new SidelobeHinge(job, [.. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)],
-                Scalars.FromAmplitudeDb(job.MaxSidelobeDb - HingeMarginDb), weight);
+            remembered.Add([
+                .. lobes.Where(lobe => lobe.LevelDb > job.MaxSidelobeDb - 6).Select(lobe => lobe.Direction).Take(6 * layout.Count + 50),
+            ]);
+            fit.Hinge = new SidelobeHinge(
+                job,
+                [.. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)],
+                Scalars.FromAmplitudeDb(job.MaxSidelobeDb - HingeMarginDb),
+                weight
+            );
             _solver.Minimise(fit, x, 8, 0.01, damping: 1e-3);
             layout = fit.Unpack(x);
             if (job.Spacing.Repair(layout.Positions) is not { } spaced)

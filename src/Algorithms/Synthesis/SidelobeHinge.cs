@@ -12,7 +12,8 @@ internal sealed class SidelobeHinge(SynthesisJob job, Point[] directions, double
     {
         var pattern = new Pattern(layout);
         var active = Excesses(pattern).ToArray();
-        Dense<double> jacobian = new(active.Length, normal.Columns), product = new(normal.Rows, normal.Columns);
+        Dense<double> jacobian = new(active.Length, normal.Columns),
+            product = new(normal.Rows, normal.Columns);
         var beam = new double[normal.Columns];
         Slopes(_beam, beam);
         foreach (var (i, (direction, excess)) in active.Index())
@@ -41,6 +42,8 @@ internal sealed class SidelobeHinge(SynthesisJob job, Point[] directions, double
     private IEnumerable<(Point Direction, double Excess)> Excesses(Pattern pattern)
     {
         var limit = level * Math.Sqrt(pattern.Power(_beam));
-        return directions.Select(q => (Direction: q, Excess: _scale * (Math.Sqrt(pattern.Power(q)) - limit))).Where(sample => sample.Excess > 0);
+        return directions
+            .Select(q => (Direction: q, Excess: _scale * (Math.Sqrt(pattern.Power(q)) - limit)))
+            .Where(sample => sample.Excess > 0);
     }
 }

@@ -3,8 +3,10 @@ namespace ClusterOpt.Algorithms.Synthesis;
 /// <summary>How few elements match this array's pattern? They stay inside the reference's extent.</summary>
 internal sealed class SynthesisJob(Layout reference, double minSpacing)
 {
-    public const int MostReferenceElements = 4096, MostElements = 1100;
-    private const double LongestSide = 1000, LargestArea = 10_000;
+    public const int MostReferenceElements = 4096,
+        MostElements = 1100;
+    private const double LongestSide = 1000,
+        LargestArea = 10_000;
 
     /// <summary>The reference, with a largest weight of 1.</summary>
     public Layout Reference { get; } = new(reference.Positions, Normalised(reference.Weights));
@@ -35,21 +37,34 @@ internal sealed class SynthesisJob(Layout reference, double minSpacing)
     public void Check()
     {
         var size = Reference.Bounds.Size;
-        InvalidJobException.Unless(Reference.Count is >= 2 and <= MostReferenceElements, "reference",
-            $"must have from 2 to {MostReferenceElements} elements, not {Reference.Count}");
-        InvalidJobException.Unless(size.X > 0, "reference", $"a linear reference must lie along x; write its grid as [N, 1]");
-        InvalidJobException.Unless(size.Length <= LongestSide && size.X * size.Y <= LargestArea, "reference",
-            $"{size.X:0.#} by {size.Y:0.#} wavelengths is past the limits of {LongestSide} across and {LargestArea} in area; check the units");
-        InvalidJobException.Unless(Elements is null || Elements <= Reference.Count, "elements",
-            $"the reference itself has only {Reference.Count} elements; ask for no more than that");
+        InvalidJobException.Unless(
+            Reference.Count is >= 2 and <= MostReferenceElements,
+            "reference",
+            $"must have from 2 to {MostReferenceElements} elements, not {Reference.Count}"
+        );
+        InvalidJobException.Unless(size.X > 0, "reference", "a linear reference must lie along x; write its grid as [N, 1]");
+        InvalidJobException.Unless(
+            size.Length <= LongestSide && size.X * size.Y <= LargestArea,
+            "reference",
+            $"{size.X:0.#} by {size.Y:0.#} wavelengths is past the limits of {LongestSide} across and {LargestArea} in area; "
+                + "check the units"
+        );
+        InvalidJobException.Unless(
+            Elements is null || Elements <= Reference.Count,
+            "elements",
+            $"the reference itself has only {Reference.Count} elements; ask for no more than that"
+        );
         var capacity = Spacing.Aperture.Capacity(Spacing.Minimum);
-        InvalidJobException.Unless(Elements is null || Elements <= capacity, "min_spacing",
-            $"min_spacing {Spacing.Minimum:0.####} leaves room for at most {capacity} elements in the reference's extent; the job asks for {Elements}");
+        InvalidJobException.Unless(
+            Elements is null || Elements <= capacity,
+            "min_spacing",
+            $"min_spacing {Spacing.Minimum:0.####} leaves room for at most {capacity} elements in the reference's extent; "
+                + $"the job asks for {Elements}"
+        );
     }
 
     /// <summary>Eq. 16 of Yang et al., in closed form: the energy of the difference over that of the reference.</summary>
-    public double Nmse(Layout layout) =>
-        Math.Max(1 + (Inner(layout, layout) - 2 * Inner(layout, Reference)) / ReferenceEnergy, 0);
+    public double Nmse(Layout layout) => Math.Max(1 + (Inner(layout, layout) - 2 * Inner(layout, Reference)) / ReferenceEnergy, 0);
 
     public Match Measure(Layout layout)
     {
@@ -58,17 +73,31 @@ internal sealed class SynthesisJob(Layout reference, double minSpacing)
     }
 
     /// <summary>Designs that meet the goals come first: the count asked for or else the fewest, and then the best match.</summary>
-    public Match? Best(IEnumerable<Match?> matches) => matches.OfType<Match>().Where(match => Elements is null || match.Layout.Count <= Elements)
-        .MinBy(match => (match.Excess, Elements is not null ? -match.Layout.Count : match.Excess == 0 ? match.Layout.Count : 0, match.Nmse));
+    public Match? Best(IEnumerable<Match?> matches) =>
+        matches
+            .OfType<Match>()
+            .Where(match => Elements is null || match.Layout.Count <= Elements)
+            .MinBy(match =>
+                (
+                    match.Excess,
+                    Elements is not null ? -match.Layout.Count
+                    : match.Excess == 0 ? match.Layout.Count
+                    : 0,
+                    match.Nmse
+                )
+            );
 
     public Objective Objective => Elements is null ? new("elements", "elements") : new("NMSE", "", IsError: true);
 
-    public double? Score(Match? match) => match is not { Excess: 0 } ? null : Elements is null ? match.Layout.Count : match.Nmse;
+    public double? Score(Match? match) =>
+        match is not { Excess: 0 } ? null
+        : Elements is null ? match.Layout.Count
+        : match.Nmse;
 
     private static Complex[] Normalised(Complex[] weights)
     {
         var largest = weights.Max(Complex.Abs);
-        InvalidJobException.Unless(largest > 0, "reference", $"every weight is zero");
+        InvalidJobException.Unless(largest > 0, "reference", "every weight is zero");
         return [.. weights.Select(w => w / largest)];
     }
 
@@ -76,38 +105,15 @@ internal sealed class SynthesisJob(Layout reference, double minSpacing)
     private static double Inner(Layout a, Layout b)
     {
         var overlaps = new Overlaps(b.Positions);
-        double[] re = [.. b.Weights.Select(w => w.Real)], im = [.. b.Weights.Select(w => w.Imaginary)];
-        return a.Positions.Zip(a.Weights, (position, w) =>
-        {
-            overlaps.MoveTo(position);
-            var row = overlaps.Value;
-            return w.Real * Vectors.Dot(row, re) + w.Imaginary * Vectors.Dot(row, im);
-        }).Sum();
+        double[] re = [.. b.Weights.Select(w => w.Real)],
+            im = [.. b.Weights.Select(w => w.Imaginary)];
+        return a
+            .Positions.Zip(a.Weights, (position, w) =>
+            {
+                overlaps.MoveTo(position);
+                var row = overlaps.Value;
+                return w.Real * Vectors.Dot(row, re) + w.Imaginary * Vectors.Dot(row, im);
+            })
+            .Sum();
     }
-}
-
-/// <summary>A design with its true figures, and the dB by which they miss the job's goals.</summary>
-internal sealed record Match(Layout Layout, double Nmse, double SidelobeDb, double Excess)
-{
-    public CountPoint Point => new(Layout.Count, Nmse, SidelobeDb);
-}
-
-internal readonly record struct CountPoint(int Elements, double Nmse, double PeakSidelobeDb);
-
-/// <summary>What a unit found: its best design, and the figures of others on the way.</summary>
-internal sealed record Findings(Match? Best, CountPoint[] Curve)
-{
-    public static readonly Findings None = new(null, []);
-
-    public static Findings Of(SynthesisJob job, IReadOnlyCollection<Match> matches) => new(job.Best(matches), [.. matches.Select(match => match.Point)]);
-
-    /// <summary>The better design, and the lowest NMSE at each count.</summary>
-    public Findings With(SynthesisJob job, Findings other) => new(job.Best([Best, other.Best]),
-        [.. Curve.Concat(other.Curve).OrderBy(point => (point.Elements, point.Nmse)).DistinctBy(point => point.Elements)]);
-
-    /// <summary>A stage that adds each unit's findings to these.</summary>
-    public Stage<TState> Extend<TState>(SynthesisJob job, string name, int units, Func<Unit, Findings> run, Func<Findings, TState> close) =>
-        Stage.Fold(name, units, run, () => new[] { this }, (all, found) => all[0] = all[0].With(job, found), all => close(all[0]), found => job.Score(found.Best))
-        with
-        { Anytime = true };
 }

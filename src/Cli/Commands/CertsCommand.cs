@@ -7,13 +7,28 @@ namespace ClusterOpt.Cli.Commands;
 
 internal static class CertsCommand
 {
-    private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1", ClientAuthentication = "1.3.6.1.5.5.7.3.2";
+    private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1",
+        ClientAuthentication = "1.3.6.1.5.5.7.3.2";
 
     public static Command Create()
     {
-        var output = new Option<string>("--out") { Description = "A new folder for the files.", HelpName = "DIR", Required = true };
-        var hosts = new Option<string[]>("--host") { Description = "A name or address that clients reach the API by. Repeat it for more.", HelpName = "HOST" };
-        var days = new Option<int>("--days") { Description = "How long the certificates last.", HelpName = "N", DefaultValueFactory = _ => 825 }.Within(1, 7300);
+        var output = new Option<string>("--out")
+        {
+            Description = "A new folder for the files.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var hosts = new Option<string[]>("--host")
+        {
+            Description = "A name or address that clients reach the API by. Repeat it for more.",
+            HelpName = "HOST",
+        };
+        var days = new Option<int>("--days")
+        {
+            Description = "How long the certificates last.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 825,
+        }.Within(1, 7300);
         var command = new Command("certs", "Make a cluster's certificate authority, certificates and API token.") { output, hosts, days };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(output), parsed.GetValue(hosts) ?? [], parsed.GetValue(days)));
         return command;
@@ -31,11 +46,16 @@ internal static class CertsCommand
         var request = Request($"ClusterOpt authority {RandomNumberGenerator.GetHexString(8)}", authorityKey, X509KeyUsageFlags.KeyCertSign);
         using var authority = request.CreateSelfSigned(from, until);
         var token = RandomNumberGenerator.GetHexString(64, lowercase: true) + "\n";
-        foreach (var (role, names) in (ReadOnlySpan<(string, string[])>)[(ClusterNode.Coordinator, ["localhost", "127.0.0.1", "::1", .. hosts]), (ClusterNode.Worker, [])])
+        foreach (
+            var (role, names) in (ReadOnlySpan<(string, string[])>)
+                [(ClusterNode.Coordinator, ["localhost", "127.0.0.1", "::1", .. hosts]), (ClusterNode.Worker, [])]
+        )
         {
             using var key = RSA.Create(2048);
             request = Request($"ClusterOpt {role}", key, X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment);
-            request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication), new Oid(ClientAuthentication)], false));
+            request.CertificateExtensions.Add(
+                new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication), new Oid(ClientAuthentication)], false)
+            );
             request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false));
             if (names.Length > 0)
                 request.CertificateExtensions.Add(AlternativeNames(names));
@@ -47,7 +67,9 @@ internal static class CertsCommand
         Save(folder, ClusterNode.Coordinator, "token", token);
         Save(folder, "client", "token", token);
         Save(folder, "client", TlsIdentity.AuthorityFile, authority.ExportCertificatePem());
-        Console.WriteLine($"Wrote coordinator, worker and client folders in {folder}, valid until {until:yyyy-MM-dd}. Give each machine only its own.");
+        Console.WriteLine(
+            $"Wrote coordinator, worker and client folders in {folder}, valid until {until:yyyy-MM-dd}. Give each machine only its own."
+        );
     }
 
     private static CertificateRequest Request(string name, RSA key, X509KeyUsageFlags usage)

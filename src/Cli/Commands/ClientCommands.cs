@@ -7,21 +7,32 @@ namespace ClusterOpt.Cli.Commands;
 /// <summary>The commands that talk to a coordinator's API.</summary>
 internal static class ClientCommands
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500), FirstContact = TimeSpan.FromSeconds(20), LongestOutage = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500),
+        FirstContact = TimeSpan.FromSeconds(20),
+        LongestOutage = TimeSpan.FromMinutes(30);
 
     public static Command Submit()
     {
         var (path, seed) = (CommonOptions.Job(), CommonOptions.Seed());
-        return Calling(new Command("submit", "Send a job and its files to a coordinator, and print the run's id.") { path, seed }, async (parsed, client) =>
-        {
-            Console.WriteLine((await client.SubmitAsync(JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle)).Id);
-            return 0;
-        });
+        return Calling(
+            new Command("submit", "Send a job and its files to a coordinator, and print the run's id.") { path, seed },
+            async (parsed, client) =>
+            {
+                Console.WriteLine(
+                    (await client.SubmitAsync(JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle)).Id
+                );
+                return 0;
+            }
+        );
     }
 
     public static Command Status()
     {
-        var run = new Argument<string?>("RUN") { Description = "A run's id. Without it, every run is listed.", Arity = ArgumentArity.ZeroOrOne };
+        var run = new Argument<string?>("RUN")
+        {
+            Description = "A run's id. Without it, every run is listed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         return Calling(new Command("status", "Show how runs are doing.") { run, json }, async (parsed, client) =>
         {
@@ -32,7 +43,11 @@ internal static class ClientCommands
                 return 0;
             }
             var all = await client.ListAsync();
-            Console.Write(parsed.GetValue(json) ? Json.Format(Json.Object(all)) : $"{string.Concat(all.Runs.Select(Line))}Workers: {all.Workers}, with {all.Threads} threads\n");
+            Console.Write(
+                parsed.GetValue(json)
+                    ? Json.Format(Json.Object(all))
+                    : $"{string.Concat(all.Runs.Select(Line))}Workers: {all.Workers}, with {all.Threads} threads\n"
+            );
             return 0;
         });
     }
@@ -50,19 +65,27 @@ internal static class ClientCommands
     public static Command Fetch()
     {
         var (run, output) = (RunId(), CommonOptions.Out());
-        var wait = new Option<bool>("--wait") { Description = "Wait for the run to end. Otherwise an unfinished run gives its best design so far." };
-        var fresh = new Option<bool>("--fresh") { Description = "Replace another job's results in DIR." };
-        return Calling(new Command("fetch", "Write a run's result files into a folder.") { run, output, wait, fresh }, async (parsed, client) =>
+        var wait = new Option<bool>("--wait")
         {
-            var id = parsed.GetRequiredValue(run);
-            var result = await (parsed.GetValue(wait) ? AwaitResult(client, id) : client.ResultAsync(id));
-            using var folder = new OutputFolder(parsed.GetRequiredValue(output));
-            if (parsed.GetValue(fresh))
-                folder.Clear();
-            folder.RunOf(RunFile.Parse(result.Files.GetValueOrDefault(ResultFiles.Run, "null"))?.JobDigests ?? []);
-            var code = folder.Deliver(result);
-            return parsed.GetValue(wait) && result.State == RunPhase.Cancelled ? Program.Fail(ExitCode.Interrupted, "the run was cancelled") : code;
-        });
+            Description = "Wait for the run to end. Otherwise an unfinished run gives its best design so far.",
+        };
+        var fresh = new Option<bool>("--fresh") { Description = "Replace another job's results in DIR." };
+        return Calling(
+            new Command("fetch", "Write a run's result files into a folder.") { run, output, wait, fresh },
+            async (parsed, client) =>
+            {
+                var id = parsed.GetRequiredValue(run);
+                var result = await (parsed.GetValue(wait) ? AwaitResult(client, id) : client.ResultAsync(id));
+                using var folder = new OutputFolder(parsed.GetRequiredValue(output));
+                if (parsed.GetValue(fresh))
+                    folder.Clear();
+                folder.RunOf(RunFile.Parse(result.Files.GetValueOrDefault(ResultFiles.Run, "null"))?.JobDigests ?? []);
+                var code = folder.Deliver(result);
+                return parsed.GetValue(wait) && result.State == RunPhase.Cancelled
+                    ? Program.Fail(ExitCode.Interrupted, "the run was cancelled")
+                    : code;
+            }
+        );
     }
 
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
@@ -93,7 +116,12 @@ internal static class ClientCommands
 
     private static Command Calling(Command command, Func<ParseResult, ApiClient, Task<int>> action)
     {
-        var url = new Option<string>("--url") { Description = "The coordinator's API, and any standbys', joined by commas.", HelpName = "URL", Required = true };
+        var url = new Option<string>("--url")
+        {
+            Description = "The coordinator's API, and any standbys', joined by commas.",
+            HelpName = "URL",
+            Required = true,
+        };
         var authority = new Option<string?>("--ca") { Description = "The cluster's ca.crt, for HTTPS.", HelpName = "FILE" };
         var insecure = new Option<bool>("--insecure") { Description = "Allow the token to travel over plain HTTP off loopback." };
         var tokenFile = Secrets.TokenFile();

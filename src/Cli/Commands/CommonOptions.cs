@@ -6,16 +6,24 @@ internal static class CommonOptions
 
     public static Argument<string> Job() => new("JOB") { Description = "A YAML or JSON job file." };
 
-    public static Option<string> Out() => new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+    public static Option<string> Out() =>
+        new("--out")
+        {
+            Description = "The folder for the results.",
+            HelpName = "DIR",
+            Required = true,
+        };
 
-    public static Option<int> Threads() => new Option<int>("--threads")
-    {
-        Description = "Worker threads.",
-        HelpName = "N",
-        DefaultValueFactory = _ => Environment.ProcessorCount,
-    }.Within(1, MostThreads);
+    public static Option<int> Threads() =>
+        new Option<int>("--threads")
+        {
+            Description = "Worker threads.",
+            HelpName = "N",
+            DefaultValueFactory = _ => Environment.ProcessorCount,
+        }.Within(1, MostThreads);
 
-    public static Option<long?> Seed() => new Option<long?>("--seed") { Description = "Overrides the job's seed.", HelpName = "N" }.Within(0, long.MaxValue);
+    public static Option<long?> Seed() =>
+        new Option<long?>("--seed") { Description = "Overrides the job's seed.", HelpName = "N" }.Within(0, long.MaxValue);
 
     public static Option<T> Within<T>(this Option<T> option, long min, long max)
     {

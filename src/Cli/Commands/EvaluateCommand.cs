@@ -9,12 +9,19 @@ internal static class EvaluateCommand
 {
     public static Command Create()
     {
-        var path = new Argument<string>("FILE") { Description = "Delimited text, Acoular XML, a CASA or OSKAR layout, or a NumPy .npy array." };
+        var path = new Argument<string>("FILE")
+        {
+            Description = "Delimited text, Acoular XML, a CASA or OSKAR layout, or a NumPy .npy array.",
+        };
         var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm or mm.");
         var frequency = Text("--frequency", "F", "Such as 28GHz. Needed unless the positions are in wavelengths.");
         var speed = Text("--wave-speed", "C", "In m/s, such as 343 for sound in air. By default, the speed of light.");
         var steer = Text("--steer", "THETA,PHI", "Steer the beam, in degrees. Otherwise the main lobe is found where the weights put it.");
-        var mainlobe = Text("--mainlobe-radius", "R", "Sidelobes begin this far from the beam, in sine space. Otherwise, at the first minimum.");
+        var mainlobe = Text(
+            "--mainlobe-radius",
+            "R",
+            "Sidelobes begin this far from the beam, in sine space. Otherwise, at the first minimum."
+        );
         var scan = Text("--max-scan", "DEG", "Count the sidelobes that steering up to this angle would bring into view.");
         var columns = Text("--columns", "NAMES", "What the columns hold, such as name,x,y,amplitude,phase.");
         var transpose = new Option<bool>("--transpose") { Description = "Each column of the file is an element." };
@@ -22,19 +29,40 @@ internal static class EvaluateCommand
         var output = Text("--out", "DIR", "Also write result.json and report.html into this folder.");
         var command = new Command("evaluate", "Print the exact figures of an array from a file.")
         {
-            path, unit, frequency, speed, steer, mainlobe, scan, columns, transpose, json, output,
+            path,
+            unit,
+            frequency,
+            speed,
+            steer,
+            mainlobe,
+            scan,
+            columns,
+            transpose,
+            json,
+            output,
         };
         command.SetAction(parsed =>
         {
-            double? Number(Option<string?> option, double min, double max, string units = "") => parsed.GetValue(option) is not { } text ? null
-                : Quantities.Split(text) is var (value, name) && (name.Length == 0 || name == units) && value >= min && value <= max
-                    ? value
-                    : throw Wrong(option, text, $"a number from {min} to {max}");
-            var hertz = parsed.GetValue(frequency) is not { } given ? (double?)null : Quantities.Frequency(given) ?? throw Wrong(frequency, given, "a frequency such as 28GHz");
+            double? Number(Option<string?> option, double min, double max, string units = "") =>
+                parsed.GetValue(option) is not { } text ? null
+                : Quantities.Split(text) is var (value, name) && (name.Length == 0 || name == units) && value >= min && value <= max ? value
+                : throw Wrong(option, text, $"a number from {min} to {max}");
+            var hertz = parsed.GetValue(frequency) is not { } given
+                ? (double?)null
+                : Quantities.Frequency(given) ?? throw Wrong(frequency, given, "a frequency such as 28GHz");
             var options = new GeometryOptions(
-                parsed.GetValue(unit) is not { } name ? null : LengthUnit.Parse(name) ?? throw Wrong(unit, name, $"one of {string.Join(", ", LengthUnit.Names)}"),
-                (Number(speed, 1e-3, 1e9, "m/s") ?? Quantities.SpeedOfLight) / hertz, parsed.GetValue(columns), parsed.GetValue(transpose));
-            var beam = new BeamOptions(parsed.GetValue(steer) is { } angles ? Angles(steer, angles) : null, Number(mainlobe, 1e-9, 1), Number(scan, 0, 90, "deg"));
+                parsed.GetValue(unit) is not { } name
+                    ? null
+                    : LengthUnit.Parse(name) ?? throw Wrong(unit, name, $"one of {string.Join(", ", LengthUnit.Names)}"),
+                (Number(speed, 1e-3, 1e9, "m/s") ?? Quantities.SpeedOfLight) / hertz,
+                parsed.GetValue(columns),
+                parsed.GetValue(transpose)
+            );
+            var beam = new BeamOptions(
+                parsed.GetValue(steer) is { } angles ? Angles(steer, angles) : null,
+                Number(mainlobe, 1e-9, 1),
+                Number(scan, 0, 90, "deg")
+            );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
             Show(new EvaluationResult(file, options, beam, ResultBeside(file.Name)), parsed.GetValue(json), parsed.GetValue(output));
         });
@@ -56,17 +84,23 @@ internal static class EvaluateCommand
     }
 
     private static UserFile? ResultBeside(string path) =>
-        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result)) is { Exists: true, Length: <= Job.LargestFile } result
+        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result))
+            is { Exists: true, Length: <= Job.LargestFile } result
             ? UserFile.Load(result.FullName, Job.LargestFile)
             : null;
 
     private static (double Theta, double Phi) Angles(Option option, string text) =>
         (text.Contains(',', StringComparison.Ordinal) ? text : $"{text},0").Split(',') is [var first, var second]
-            && Quantities.TryNumber(first, out var theta) && Quantities.TryNumber(second, out var phi) && Math.Abs(theta) <= 180 && Math.Abs(phi) <= 360
+        && Quantities.TryNumber(first, out var theta)
+        && Quantities.TryNumber(second, out var phi)
+        && Math.Abs(theta) <= 180
+        && Math.Abs(phi) <= 360
             ? (theta, phi)
             : throw Wrong(option, text, "two angles in degrees, such as 30,0");
 
-    private static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
-    private static BadInputException Wrong(Option option, string text, string expected) => new($"{option.Name}: must be {expected}, not {Quantities.Quote(text)}");
+    private static BadInputException Wrong(Option option, string text, string expected) =>
+        new($"{option.Name}: must be {expected}, not {Quantities.Quote(text)}");
 }

@@ -16,23 +16,33 @@ internal static class JobCommands
         command.SetAction(parsed =>
         {
             var job = Load(parsed.GetRequiredValue(path));
-            Console.Write(parsed.GetValue(json)
-                ? Json.Format(job.Values)
-                : $"{parsed.GetValue(path)} is a valid {job.Bundle.Kind} job for the {job.Bundle.Method} method.\n");
+            Console.Write(
+                parsed.GetValue(json)
+                    ? Json.Format(job.Values)
+                    : $"{parsed.GetValue(path)} is a valid {job.Bundle.Kind} job for the {job.Bundle.Method} method.\n"
+            );
         });
         return command;
     }
 
     public static Command Init()
     {
-        var name = new Argument<string>("KIND") { Description = "placement, subarrays, split, selection, switching, synthesis or imaging." };
+        var name = new Argument<string>("KIND")
+        {
+            Description = "placement, subarrays, split, selection, switching, synthesis or imaging.",
+        };
         var command = new Command("init", "Print a commented job that runs as it is.") { name };
         command.SetAction(parsed =>
         {
             var wanted = parsed.GetRequiredValue(name);
             var names = JobKind.All.Select(kind => kind.Name).ToArray();
-            Console.Write(JobKind.All.FirstOrDefault(kind => kind.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))?.Template
-                ?? throw new BadInputException($"{Quantities.Quote(wanted)} is not one of {string.Join(", ", names)}; did you mean '{Quantities.Nearest(wanted, names)}'?"));
+            Console.Write(
+                JobKind.All.FirstOrDefault(kind => kind.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))?.Template
+                    ?? throw new BadInputException(
+                        $"{Quantities.Quote(wanted)} is not one of {string.Join(", ", names)}; "
+                            + $"did you mean '{Quantities.Nearest(wanted, names)}'?"
+                    )
+            );
         });
         return command;
     }

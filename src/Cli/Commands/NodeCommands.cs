@@ -18,7 +18,8 @@ internal static class NodeCommands
     private static readonly JobServices Jobs = new(
         submission => Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(submission.Job)), submission.Files).Bundle,
         Job.OpenSearch,
-        report => ResultFiles.Render(Job.Open(report.Job), report.Checkpoint, report.Status));
+        report => ResultFiles.Render(Job.Open(report.Job), report.Checkpoint, report.Status)
+    );
 
     public static Command Coordinator()
     {
@@ -30,26 +31,55 @@ internal static class NodeCommands
             HelpName = "DB",
             Required = true,
         };
-        var mostRuns = new Option<int>("--max-runs") { Description = "Unfinished runs that are accepted at once.", HelpName = "N", DefaultValueFactory = _ => 64 }
-            .Within(1, 1000);
+        var mostRuns = new Option<int>("--max-runs")
+        {
+            Description = "Unfinished runs that are accepted at once.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 64,
+        }.Within(1, 1000);
         var (network, tokenFile) = (new NetworkOptions(), Secrets.TokenFile());
-        var command = new Command("coordinator", "Keep runs in a database and share them out to workers.") { bind, http, database, mostRuns, tokenFile };
+        var command = new Command("coordinator", "Keep runs in a database and share them out to workers.")
+        {
+            bind,
+            http,
+            database,
+            mostRuns,
+            tokenFile,
+        };
         network.AddTo(command);
         command.SetAction(parsed =>
         {
             var node = network.Node(parsed, ClusterNode.Coordinator, HostPort.Parse(parsed.GetRequiredValue(bind), bind.Name));
-            var api = new ApiSettings(HostPort.Parse(parsed.GetRequiredValue(http), http.Name), node.Tls, Secrets.Token(parsed.GetValue(tokenFile)));
-            network.Require(parsed, api.Bind.IsLoopback || api is { Tls: not null, Token: not null },
-                $"--http {api.Bind} is not on loopback, so the API needs --tls and a token");
-            return Serve(new CoordinatorHost(node, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, parsed.GetValue(mostRuns)).RunAsync);
+            var api = new ApiSettings(
+                HostPort.Parse(parsed.GetRequiredValue(http), http.Name),
+                node.Tls,
+                Secrets.Token(parsed.GetValue(tokenFile))
+            );
+            network.Require(
+                parsed,
+                api.Bind.IsLoopback || api is { Tls: not null, Token: not null },
+                $"--http {api.Bind} is not on loopback, so the API needs --tls and a token"
+            );
+            return Serve(
+                new CoordinatorHost(node, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, parsed.GetValue(mostRuns)).RunAsync
+            );
         });
         return command;
     }
 
     public static Command Worker()
     {
-        var join = new Option<string>("--join") { Description = "The coordinator's address, and any standbys', joined by commas.", HelpName = "HOST:PORT", Required = true };
-        var bind = new Option<string?>("--bind") { Description = "Where to listen. By default, any port on the interface that leads to the coordinator.", HelpName = "HOST:PORT" };
+        var join = new Option<string>("--join")
+        {
+            Description = "The coordinator's address, and any standbys', joined by commas.",
+            HelpName = "HOST:PORT",
+            Required = true,
+        };
+        var bind = new Option<string?>("--bind")
+        {
+            Description = "Where to listen. By default, any port on the interface that leads to the coordinator.",
+            HelpName = "HOST:PORT",
+        };
         var (network, threads) = (new NetworkOptions(), CommonOptions.Threads());
         var command = new Command("worker", "Compute units for a coordinator.") { join, threads, bind };
         network.AddTo(command);
@@ -57,16 +87,30 @@ internal static class NodeCommands
         {
             var coordinators = parsed.GetRequiredValue(join).Split(',').Select(address => HostPort.Parse(address, join.Name)).ToArray();
             var isLocal = coordinators.All(coordinator => coordinator.IsLoopback);
-            network.Require(parsed, isLocal || parsed.GetValue(network.Tls) is not null, "--join is not on loopback, so the worker needs --tls");
-            var node = network.Node(parsed, ClusterNode.Worker,
-                parsed.GetValue(bind) is { } given ? HostPort.Parse(given, bind.Name) : new HostPort(isLocal ? "127.0.0.1" : InterfaceTowards(coordinators), 0));
+            network.Require(
+                parsed,
+                isLocal || parsed.GetValue(network.Tls) is not null,
+                "--join is not on loopback, so the worker needs --tls"
+            );
+            var node = network.Node(
+                parsed,
+                ClusterNode.Worker,
+                parsed.GetValue(bind) is { } given
+                    ? HostPort.Parse(given, bind.Name)
+                    : new HostPort(isLocal ? "127.0.0.1" : InterfaceTowards(coordinators), 0)
+            );
             return Serve(new WorkerHost(node, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
         });
         return command;
     }
 
     private static Option<string> Endpoint(string name, string description, string fallback) =>
-        new(name) { Description = description, HelpName = "HOST:PORT", DefaultValueFactory = _ => fallback };
+        new(name)
+        {
+            Description = description,
+            HelpName = "HOST:PORT",
+            DefaultValueFactory = _ => fallback,
+        };
 
     private static async Task Serve(Func<CancellationToken, Task> run)
     {
@@ -91,15 +135,25 @@ internal static class NodeCommands
                 Serilog.Log.Debug(error, "No route to {Coordinator}", coordinator);
             }
         }
-        throw new OperationFailedException($"found no IPv4 route to {coordinators[0]}; check the name, or give this machine's address with --bind");
+        throw new OperationFailedException(
+            $"found no IPv4 route to {coordinators[0]}; check the name, or give this machine's address with --bind"
+        );
     }
 
     private sealed class NetworkOptions
     {
-        private readonly Option<string?> _advertise = new("--advertise") { Description = "The name that other nodes reach this one by, if not --bind's.", HelpName = "HOST" };
-        private readonly Option<bool> _insecure = new("--insecure") { Description = "Allow addresses off loopback without TLS or a token." };
+        private readonly Option<string?> _advertise = new("--advertise")
+        {
+            Description = "The name that other nodes reach this one by, if not --bind's.",
+            HelpName = "HOST",
+        };
+        private readonly Option<bool> _insecure = new("--insecure")
+        {
+            Description = "Allow addresses off loopback without TLS or a token.",
+        };
 
-        public Option<string?> Tls { get; } = new("--tls") { Description = "A folder with ca.crt, tls.crt and tls.key, from 'clusteropt certs'.", HelpName = "DIR" };
+        public Option<string?> Tls { get; } =
+            new("--tls") { Description = "A folder with ca.crt, tls.crt and tls.key, from 'clusteropt certs'.", HelpName = "DIR" };
 
         public void AddTo(Command command)
         {

@@ -11,11 +11,30 @@ internal static class RunCommand
     public static Command Create()
     {
         var (path, output, threads, seed) = (CommonOptions.Job(), CommonOptions.Out(), CommonOptions.Threads(), CommonOptions.Seed());
-        var database = new Option<string?>("--db") { Description = "A SQLite path or postgres:// URL for the journal. By default, a file in DIR.", HelpName = "DB" };
+        var database = new Option<string?>("--db")
+        {
+            Description = "A SQLite path or postgres:// URL for the journal. By default, a file in DIR.",
+            HelpName = "DB",
+        };
         var fresh = new Option<bool>("--fresh") { Description = "Discard the run that DIR holds and start again." };
-        var command = new Command("run", "Run a job on this machine, or continue it where it stopped.") { path, output, threads, seed, database, fresh };
-        command.SetAction(parsed => RunAsync(JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)), parsed.GetRequiredValue(output),
-            parsed.GetValue(threads), parsed.GetValue(database) is { } location ? Database.Parse(location) : null, parsed.GetValue(fresh)));
+        var command = new Command("run", "Run a job on this machine, or continue it where it stopped.")
+        {
+            path,
+            output,
+            threads,
+            seed,
+            database,
+            fresh,
+        };
+        command.SetAction(parsed =>
+            RunAsync(
+                JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)),
+                parsed.GetRequiredValue(output),
+                parsed.GetValue(threads),
+                parsed.GetValue(database) is { } location ? Database.Parse(location) : null,
+                parsed.GetValue(fresh)
+            )
+        );
         return command;
     }
 
@@ -26,8 +45,7 @@ internal static class RunCommand
         if (fresh)
             folder.Clear();
         // A database outside the folder may hold this job's earlier run, so a fresh one needs a new name.
-        var claim = folder.RunOf(job.Digests)
-            ?? new RunFile(fresh ? $"{job.Digests[0]}-{Guid.NewGuid():N}" : job.Digests[0], job.Digests);
+        var claim = folder.RunOf(job.Digests) ?? new RunFile(fresh ? $"{job.Digests[0]}-{Guid.NewGuid():N}" : job.Digests[0], job.Digests);
         if (!File.Exists(Path.Combine(output, ResultFiles.Run)))
             folder.Write(ResultFiles.Run, claim.Claim());
 
@@ -35,13 +53,20 @@ internal static class RunCommand
         Job Open(JobBundle stored) => stored.Text == job.Bundle.Text ? job : Job.Open(stored);
         OpenSearch open = stored => Open(stored).Problem.Search;
         var run = new LocalRun(claim.Run, job.Bundle, database ?? new SqliteDatabase(folder.Journal), open) { Progress = display.Update };
-        var report = await display.ShowAsync(run.RunAsync(
-            (system, dispatcher) => system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))), interruption.Token));
+        var report = await display.ShowAsync(
+            run.RunAsync(
+                (system, dispatcher) =>
+                    system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))),
+                interruption.Token
+            )
+        );
 
         var code = folder.Deliver(ResultFiles.Render(Open(report.Job), report.Checkpoint, report.Status, claim.JobDigests));
         if (report.Status.Phase != RunPhase.Running)
             return code;
-        Console.Error.WriteLine($"Interrupted after {report.Status.UnitsDone} units. Run the same command{(fresh ? " without --fresh" : "")} to continue.");
+        Console.Error.WriteLine(
+            $"Interrupted after {report.Status.UnitsDone} units. Run the same command{(fresh ? " without --fresh" : "")} to continue."
+        );
         return (int)ExitCode.Interrupted;
     }
 }

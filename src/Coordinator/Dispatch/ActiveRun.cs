@@ -2,7 +2,10 @@ using ClusterOpt.Coordinator.Runs;
 
 namespace ClusterOpt.Coordinator.Dispatch;
 
-/// <summary>A run as the dispatcher sees it. Outcomes that arrive during a write go together in the next, so a slow journal costs no throughput.</summary>
+/// <summary>
+/// A run as the dispatcher sees it. Outcomes that arrive during a write go together in the next, so a slow journal costs no
+/// throughput.
+/// </summary>
 internal sealed class ActiveRun(IActorRef actor, StageQueue queue)
 {
     private readonly List<Contribution> _unwritten = [];

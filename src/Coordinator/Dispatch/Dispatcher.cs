@@ -9,13 +9,16 @@ namespace ClusterOpt.Coordinator.Dispatch;
 internal sealed class Dispatcher : ReceiveActor, IWithTimers
 {
     /// <summary>Time is counted in ticks of a second, so a process that was suspended does not blame its workers on waking.</summary>
-    public const int SilentTicks = 10, UnlistedTicks = 4;
+    public const int SilentTicks = 10,
+        UnlistedTicks = 4;
 
     private readonly Dictionary<string, ActiveRun> _runs = [];
     private readonly Dictionary<IActorRef, Attendee> _workers = [];
     private readonly Queue<Attendee> _asking = [];
     private long _nextBatch = Random.Shared.NextInt64(1L << 52);
-    private long _tick, _unitsLent, _unitsLost;
+    private long _tick,
+        _unitsLent,
+        _unitsLost;
     private int _threads;
 
     public Dispatcher()
@@ -33,7 +36,9 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
             _tick++;
             Dismiss(worker => _tick - worker.LastHeard > SilentTicks, "fell silent");
         });
-        Receive<GetLoad>(_ => Sender.Tell(new Load(_workers.Count, _threads, _workers.Values.Sum(worker => worker.Loans.Count), _unitsLent, _unitsLost)));
+        Receive<GetLoad>(_ =>
+            Sender.Tell(new Load(_workers.Count, _threads, _workers.Values.Sum(worker => worker.Loans.Count), _unitsLent, _unitsLost))
+        );
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -47,7 +52,10 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         if (_runs.TryGetValue(offer.Run, out var run))
             run.Queue = new StageQueue(offer);
         else
-            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer)) { Served = _runs.Values.Min(other => (double?)other.Served) ?? 0 };
+            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer))
+            {
+                Served = _runs.Values.Min(other => (double?)other.Served) ?? 0,
+            };
         Lend();
     }
 
@@ -56,7 +64,11 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         if (beat.Worker.Build != Node.Build)
         {
             Log.Warning("Refused worker {Name}: it is build {Theirs}, not {Ours}", beat.Worker.Name, beat.Worker.Build, Node.Build);
-            Sender.Tell(new Refused($"this worker is build {beat.Worker.Build} and the coordinator is {Node.Build}; install the same package on both"));
+            Sender.Tell(
+                new Refused(
+                    $"this worker is build {beat.Worker.Build} and the coordinator is {Node.Build}; install the same package on both"
+                )
+            );
             return;
         }
         if (!_workers.TryGetValue(Sender, out var worker))
@@ -64,27 +76,42 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
             _workers[Sender] = worker = new Attendee(Sender, beat.Worker);
             _threads += beat.Worker.Threads;
             if (Sender.Path.Address.HasGlobalScope)
-                Log.Information("Worker {Name} joined with {Threads} threads ({Set})", beat.Worker.Name, beat.Worker.Threads, beat.Worker.InstructionSet);
+                Log.Information(
+                    "Worker {Name} joined with {Threads} threads ({Set})",
+                    beat.Worker.Name,
+                    beat.Worker.Threads,
+                    beat.Worker.InstructionSet
+                );
         }
         worker.LastHeard = _tick;
         Sender.Tell(new Welcome([.. _runs.Keys]));
-        foreach (var loan in worker.Loans.Values.Where(loan => _tick - loan.Tick >= UnlistedTicks && !beat.Batches.Contains(loan.Batch.Id)).ToList())
+        foreach (
+            var loan in worker
+                .Loans.Values.Where(loan => _tick - loan.Tick >= UnlistedTicks && !beat.Batches.Contains(loan.Batch.Id))
+                .ToList()
+        )
             Recall(worker, loan);
         Asks(worker);
     }
 
     private void OnInputRequest(InputRequest request)
     {
-        Sender.Tell(_workers.ContainsKey(Sender) && Current(request.Stage)?.Queue.Input is { } input && (uint)request.Offset < input.Length
-            ? new InputChunk(request.Stage, request.Offset, input.Length, Chunks.At(input, request.Offset))
-            : new InputGone(request.Stage));
+        Sender.Tell(
+            _workers.ContainsKey(Sender) && Current(request.Stage)?.Queue.Input is { } input && (uint)request.Offset < input.Length
+                ? new InputChunk(request.Stage, request.Offset, input.Length, Chunks.At(input, request.Offset))
+                : new InputGone(request.Stage)
+        );
     }
 
     /// <summary>A result whose loan was recalled is dropped: its units are already on their way elsewhere.</summary>
     private void OnResultChunk(ResultChunk chunk)
     {
-        if (!_workers.TryGetValue(Sender, out var worker) || !worker.Loans.TryGetValue(chunk.Batch, out var loan)
-            || !loan.Result.Add(chunk.Offset, chunk.Bytes) || loan.Result.Length < chunk.Total)
+        if (
+            !_workers.TryGetValue(Sender, out var worker)
+            || !worker.Loans.TryGetValue(chunk.Batch, out var loan)
+            || !loan.Result.Add(chunk.Offset, chunk.Bytes)
+            || loan.Result.Length < chunk.Total
+        )
         {
             return;
         }
@@ -145,8 +172,10 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
                 _asking.Dequeue().IsAsking = false;
                 continue;
             }
-            var (run, units) = _runs.Values.OrderBy(run => (run.Loans, run.Served))
-                .Select(run => (run, units: run.Queue.Take(_threads))).FirstOrDefault(choice => choice.units is not null);
+            var (run, units) = _runs
+                .Values.OrderBy(run => (run.Loans, run.Served))
+                .Select(run => (run, units: run.Queue.Take(_threads)))
+                .FirstOrDefault(choice => choice.units is not null);
             if (units is not var (first, count))
                 return;
             var batch = new Batch(_nextBatch++, run.Queue.Id, first, count);

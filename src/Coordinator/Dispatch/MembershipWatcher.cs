@@ -7,7 +7,9 @@ internal sealed class MembershipWatcher : ReceiveActor
 {
     public MembershipWatcher(IActorRef dispatcher)
     {
-        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberExited), typeof(ClusterEvent.MemberDowned));
+        Cluster
+            .Get(Context.System)
+            .Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberExited), typeof(ClusterEvent.MemberDowned));
         Receive<ClusterEvent.IMemberEvent>(change => dispatcher.Tell(new Dispatcher.WorkerLeft(change.Member.Address)));
     }
 }

@@ -16,8 +16,10 @@ internal sealed class StageQueue
 
     private readonly HashSet<int> _received;
     private readonly SortedSet<int> _returned = [];
-    private readonly Dictionary<int, int> _failures = [], _losses = [];
-    private int _next, _folded;
+    private readonly Dictionary<int, int> _failures = [],
+        _losses = [];
+    private int _next,
+        _folded;
     private double? _unitSeconds;
 
     public StageQueue(Dispatcher.Offer offer)
@@ -31,15 +33,23 @@ internal sealed class StageQueue
     public OpenStage Stage { get; }
     public byte[] Input { get; }
 
-    /// <summary>The next consecutive units, or null. Batches shrink towards the end of the stage, so that workers finish together.</summary>
+    /// <summary>
+    /// The next consecutive units, or null. Batches shrink towards the end of the stage, so that workers finish together.
+    /// </summary>
     public (int First, int Count)? Take(int threads)
     {
         _returned.RemoveWhere(IsDone);
-        var size = (int)Math.Clamp(Math.Min(BatchSeconds / _unitSeconds ?? 1, (Stage.Units - _next + _returned.Count) / (2.0 * threads)), 1, LargestBatch);
+        var size = (int)
+            Math.Clamp(
+                Math.Min(BatchSeconds / _unitSeconds ?? 1, (Stage.Units - _next + _returned.Count) / (2.0 * threads)),
+                1,
+                LargestBatch
+            );
         if (_returned.Count > 0)
         {
             // A unit under suspicion travels alone, so that the blame falls on the right one.
-            int first = _returned.Min, count = 0;
+            int first = _returned.Min,
+                count = 0;
             while (count < (_losses.GetValueOrDefault(first) > 1 ? 1 : size) && _returned.Remove(first + count))
                 count++;
             return (first, count);
@@ -72,7 +82,8 @@ internal sealed class StageQueue
         var units = Enumerable.Range(batch.First, batch.Count).Where(unit => !IsDone(unit)).ToList();
         _returned.UnionWith(units);
         return units.Max(unit => (int?)Count(_losses, unit)) >= MostLosses
-            ? $"unit {batch.First} of stage '{Stage.Name}' was lost with its worker {MostLosses} times; it may need more memory than the workers have"
+            ? $"unit {batch.First} of stage '{Stage.Name}' was lost with its worker {MostLosses} times; "
+                + "it may need more memory than the workers have"
             : null;
     }
 

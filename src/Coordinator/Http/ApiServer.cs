@@ -44,7 +44,10 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
         {
             await app.DisposeAsync();
             if (required)
-                throw new OperationFailedException($"cannot listen on {settings.Bind}: {error.GetBaseException().Message}; choose another --http", error);
+                throw new OperationFailedException(
+                    $"cannot listen on {settings.Bind}: {error.GetBaseException().Message}; choose another --http",
+                    error
+                );
         }
     }
 
@@ -54,20 +57,35 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
     {
         // The empty builder reads no settings from files or the environment, which could otherwise open other ports.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, LargestBody, 1000);
-            kestrel.Listen(IPAddress.TryParse(settings.Bind.Host, out var address) ? address : Dns.GetHostAddresses(settings.Bind.Host)[0], settings.Bind.Port, port =>
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel =>
             {
-                if (settings.Tls is { } tls)
-                    port.UseHttps(tls.Certificate);
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (
+                    false,
+                    LargestBody,
+                    1000
+                );
+                kestrel.Listen(
+                    IPAddress.TryParse(settings.Bind.Host, out var address) ? address : Dns.GetHostAddresses(settings.Bind.Host)[0],
+                    settings.Bind.Port,
+                    port =>
+                    {
+                        if (settings.Tls is { } tls)
+                            port.UseHttps(tls.Certificate);
+                    }
+                );
             });
-        });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>().AddRateLimiter(limits =>
-        {
-            limits.AddConcurrencyLimiter(Heavy, limit => (limit.PermitLimit, limit.QueueLimit) = (2, 128));
-            limits.OnRejected = (rejected, _) => new(Refuse(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "the coordinator is busy; try again shortly"));
-        });
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, OwnedLifetime>()
+            .AddRateLimiter(limits =>
+            {
+                limits.AddConcurrencyLimiter(Heavy, limit => (limit.PermitLimit, limit.QueueLimit) = (2, 128));
+                limits.OnRejected = (rejected, _) =>
+                    new(Refuse(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "the coordinator is busy; try again shortly"));
+            });
         var app = builder.Build();
         app.Use(Guard).UseRouting().UseRateLimiter();
         new Routes(jobs, term).Map(app);
@@ -89,10 +107,15 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
             {
                 ApiException refusal => (refusal.Status, refusal.Message),
                 BadInputException => (StatusCodes.Status400BadRequest, error.Message),
-                BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
-                    (StatusCodes.Status413PayloadTooLarge, $"the request is larger than the limit of {LargestBody >> 20} MB"),
+                BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
+                    StatusCodes.Status413PayloadTooLarge,
+                    $"the request is larger than the limit of {LargestBody >> 20} MB"
+                ),
                 BadHttpRequestException bad => (bad.StatusCode, bad.Message),
-                AskTimeoutException or OperationCanceledException => (StatusCodes.Status503ServiceUnavailable, "the coordinator did not answer; try again shortly"),
+                AskTimeoutException or OperationCanceledException => (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "the coordinator did not answer; try again shortly"
+                ),
                 _ => (StatusCodes.Status500InternalServerError, error.Message),
             };
             await Refuse(context, status, message);
@@ -104,12 +127,18 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
         if (settings.Token is { } token)
         {
             if (!CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}")))
-                throw new ApiException(StatusCodes.Status401Unauthorized, "the token is missing or wrong; set CLUSTEROPT_TOKEN or pass --token-file");
+                throw new ApiException(
+                    StatusCodes.Status401Unauthorized,
+                    "the token is missing or wrong; set CLUSTEROPT_TOKEN or pass --token-file"
+                );
         }
         else if (request.Headers.Origin.Count > 0 || (settings.Bind.IsLoopback && !HostPort.IsLoopbackHost(request.Host.Host)))
         {
             // Without a token, any web page that the operator opens could reach a loopback API through the browser.
-            throw new ApiException(StatusCodes.Status403Forbidden, "requests from web pages or under other host names need a coordinator with a token");
+            throw new ApiException(
+                StatusCodes.Status403Forbidden,
+                "requests from web pages or under other host names need a coordinator with a token"
+            );
         }
 
         static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));

@@ -12,15 +12,20 @@ internal sealed class Routes(JobServices jobs, Func<Term?> term)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    private Term Current => term()
+    private Term Current =>
+        term()
         ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "this coordinator is standing by, or waiting for its database");
 
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapGet("/health", () => Json(new { Status = term() is null ? "standby" : "active" }));
         app.MapGet("/ready", async () => Json(new { (await Load()).Workers }));
-        app.MapGet("/metrics", async () => Results.Bytes(
-            await Metrics.ExportAsync(term() is null ? null : (await Load(), await Ask<RunStatus[]>(new Catalogue.List()))), "text/plain; version=0.0.4"));
+        app.MapGet("/metrics", async () =>
+            Results.Bytes(
+                await Metrics.ExportAsync(term() is null ? null : (await Load(), await Ask<RunStatus[]>(new Catalogue.List()))),
+                "text/plain; version=0.0.4"
+            )
+        );
         app.MapPost("/runs", Submit).RequireRateLimiting(ApiServer.Heavy);
         app.MapGet("/runs", List);
         app.MapGet("/runs/{id}", async (string id) => Json(await View(new Catalogue.Describe(id))));
@@ -44,7 +49,10 @@ internal sealed class Routes(JobServices jobs, Func<Term?> term)
         }
         catch (JsonException error)
         {
-            throw new BadInputException($$$"""the body is wrong at {{{error.Path ?? "$"}}}; send {"job": TEXT, "files": {NAME: BASE64}}, or the job alone as text/plain""");
+            throw new BadInputException(
+                $"the body is wrong at {error.Path ?? "$"}; "
+                    + """send {"job": TEXT, "files": {NAME: BASE64}}, or the job alone as text/plain"""
+            );
         }
     }
 
@@ -60,12 +68,28 @@ internal sealed class Routes(JobServices jobs, Func<Term?> term)
     private async Task<IResult> List()
     {
         var load = await Load();
-        return Json(new RunList(load.Workers, load.Threads, [.. (await Ask<RunStatus[]>(new Catalogue.List())).Select(run => RunView.Of(run, load.Workers))]));
+        return Json(
+            new RunList(
+                load.Workers,
+                load.Threads,
+                [.. (await Ask<RunStatus[]>(new Catalogue.List())).Select(run => RunView.Of(run, load.Workers))]
+            )
+        );
     }
 
-    private async Task<IResult> File(string id, string name) => (await Result(id)).Files.TryGetValue(name, out var text)
-        ? Results.Text(text, Path.GetExtension(name) switch { ".json" => "application/json", ".html" => "text/html", _ => "text/csv" }, System.Text.Encoding.UTF8)
-        : throw new ApiException(StatusCodes.Status404NotFound, "the run has no such file, or not yet");
+    private async Task<IResult> File(string id, string name) =>
+        (await Result(id)).Files.TryGetValue(name, out var text)
+            ? Results.Text(
+                text,
+                Path.GetExtension(name) switch
+                {
+                    ".json" => "application/json",
+                    ".html" => "text/html",
+                    _ => "text/csv",
+                },
+                System.Text.Encoding.UTF8
+            )
+            : throw new ApiException(StatusCodes.Status404NotFound, "the run has no such file, or not yet");
 
     private async Task<RunResult> Result(string id)
     {
@@ -87,8 +111,10 @@ internal sealed class Routes(JobServices jobs, Func<Term?> term)
         return await current.Catalogue.Ask<object>(request, Patience, current.Over) switch
         {
             T answer => answer,
-            Catalogue.Refusal.QueueFull => throw new ApiException(StatusCodes.Status429TooManyRequests,
-                "the queue is full; wait for a run to end, cancel one, or raise the coordinator's --max-runs"),
+            Catalogue.Refusal.QueueFull => throw new ApiException(
+                StatusCodes.Status429TooManyRequests,
+                "the queue is full; wait for a run to end, cancel one, or raise the coordinator's --max-runs"
+            ),
             _ => throw new ApiException(StatusCodes.Status404NotFound, "there is no such run; 'clusteropt status' lists them"),
         };
     }

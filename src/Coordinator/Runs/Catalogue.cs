@@ -4,7 +4,9 @@ using Akka.Persistence;
 
 namespace ClusterOpt.Coordinator.Runs;
 
-/// <summary>The persistent list of a coordinator's runs. It keeps an actor for each unfinished run, and wakes an ended one to be read.</summary>
+/// <summary>
+/// The persistent list of a coordinator's runs. It keeps an actor for each unfinished run, and wakes an ended one to be read.
+/// </summary>
 internal sealed class Catalogue : JournalActor, IWithTimers
 {
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30);
@@ -17,7 +19,8 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     /// <summary>Those who wait to hear that a run is in the journal, or that it has ended.</summary>
     private readonly Dictionary<string, List<IActorRef>> _waiting = [];
 
-    public Catalogue(RunServices services, int mostUnfinished) : base(services.JournalFailed)
+    public Catalogue(RunServices services, int mostUnfinished)
+        : base(services.JournalFailed)
     {
         _services = services;
         Recover<RunListed>(listed => _runs[listed.Status.Id] = listed.Status);
@@ -100,14 +103,23 @@ internal sealed class Catalogue : JournalActor, IWithTimers
             _runs[status.Id] = status;
             return;
         }
-        Persist(new RunListed(status with { Log = status.Log with { Workers = ImmutableSortedDictionary<string, WorkerShare>.Empty } }), listed =>
-        {
-            Serilog.Log.Information("Run {Id} ({Kind}) is {Phase} {Reason}", status.Id, status.Kind, status.Phase.ToString().ToLowerInvariant(), status.Reason ?? "");
-            _runs[status.Id] = listed.Status;
-            _waiting.Remove(status.Id, out var askers);
-            askers?.ForEach(asker => asker.Tell(status));
-            RetireIfEnded(status);
-        });
+        Persist(
+            new RunListed(status with { Log = status.Log with { Workers = ImmutableSortedDictionary<string, WorkerShare>.Empty } }),
+            listed =>
+            {
+                Serilog.Log.Information(
+                    "Run {Id} ({Kind}) is {Phase} {Reason}",
+                    status.Id,
+                    status.Kind,
+                    status.Phase.ToString().ToLowerInvariant(),
+                    status.Reason ?? ""
+                );
+                _runs[status.Id] = listed.Status;
+                _waiting.Remove(status.Id, out var askers);
+                askers?.ForEach(asker => asker.Tell(status));
+                RetireIfEnded(status);
+            }
+        );
     }
 
     /// <summary>One damaged run must not stop the others. Nothing is written, so a release that can read it will resume it.</summary>

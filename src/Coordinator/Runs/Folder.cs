@@ -18,10 +18,14 @@ internal sealed class Folder : ReceiveActor
     public Folder(JobBundle job, Checkpoint? checkpoint, OpenSearch open)
     {
         (_job, _checkpoint) = (job, checkpoint);
-        _open = new(() => open(job) is var search && search.Revision == job.Revision
-            ? (search, search.Open(checkpoint))
-            : throw new OperationFailedException($"the {job.Method} method has changed since this run began (revision {job.Revision}, now "
-                + $"{search.Revision}), so it cannot go on. Its best design so far is kept; start it afresh to finish it"));
+        _open = new(() =>
+            open(job) is var search && search.Revision == job.Revision
+                ? (search, search.Open(checkpoint))
+                : throw new OperationFailedException(
+                    $"the {job.Method} method has changed since this run began (revision {job.Revision}, now "
+                        + $"{search.Revision}), so it cannot go on. Its best design so far is kept; start it afresh to finish it"
+                )
+        );
         Receive<Fold>(fold => Guarded(() => Advance(fold.Outcomes)));
         Receive<RunActor.Halt>(halt => Guarded(() => End(halt.Phase, halt.Reason, _open.Value.Cursor.Save())));
         Receive<Save>(_ =>
@@ -53,7 +57,9 @@ internal sealed class Folder : ReceiveActor
         }
         var input = stage.Number == _offeredStage ? null : Payload.Write(new StageInput(_job, stage.Input));
         _offeredStage = stage.Number;
-        Context.Parent.Tell(new Advanced(stage, cursor.Folded, cursor.Progress, cursor.BestScore, search.Objective, input, due ? _checkpoint : null));
+        Context.Parent.Tell(
+            new Advanced(stage, cursor.Folded, cursor.Progress, cursor.BestScore, search.Objective, input, due ? _checkpoint : null)
+        );
     }
 
     private void End(RunPhase phase, string? reason, Checkpoint? checkpoint)
@@ -73,7 +79,11 @@ internal sealed class Folder : ReceiveActor
         catch (Exception error)
         {
             Serilog.Log.Debug(error, "Planning or folding failed");
-            End(RunPhase.Failed, error is OperationFailedException ? error.Message : $"{error.GetType().Name}: {error.Message}", _checkpoint);
+            End(
+                RunPhase.Failed,
+                error is OperationFailedException ? error.Message : $"{error.GetType().Name}: {error.Message}",
+                _checkpoint
+            );
         }
     }
 
@@ -85,5 +95,13 @@ internal sealed class Folder : ReceiveActor
     internal sealed record Saved(Checkpoint? Checkpoint);
 
     /// <summary>The input comes along when the stage is new, and a checkpoint when one is due.</summary>
-    internal sealed record Advanced(OpenStage Stage, long Folded, double Progress, double? Best, Objective Objective, byte[]? Input, Checkpoint? Checkpoint);
+    internal sealed record Advanced(
+        OpenStage Stage,
+        long Folded,
+        double Progress,
+        double? Best,
+        Objective Objective,
+        byte[]? Input,
+        Checkpoint? Checkpoint
+    );
 }

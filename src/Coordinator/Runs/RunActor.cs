@@ -10,7 +10,9 @@ internal sealed record RunServices(IActorRef Dispatcher, OpenSearch Open, Action
 /// <summary>A run's job with the latest checkpoint, which is all that its result files are made from.</summary>
 internal sealed record RunReport(JobBundle Job, Checkpoint? Checkpoint, RunStatus Status);
 
-/// <summary>The persistent shell around <see cref="RunState"/>. It records outcomes, then passes them in order to its <see cref="Folder"/>.</summary>
+/// <summary>
+/// The persistent shell around <see cref="RunState"/>. It records outcomes, then passes them in order to its <see cref="Folder"/>.
+/// </summary>
 internal sealed class RunActor : JournalActor
 {
     private readonly string _id;
@@ -21,7 +23,8 @@ internal sealed class RunActor : JournalActor
     private Folder.Advanced? _position;
     private long _sentToFold;
 
-    public RunActor(string id, RunServices services, IRunObserver observer) : base(services.JournalFailed)
+    public RunActor(string id, RunServices services, IRunObserver observer)
+        : base(services.JournalFailed)
     {
         (_id, _services, _observer) = (id, services, observer);
         Recover<SnapshotOffer>(offer => _state = new RunState((RunSnapshot)offer.Snapshot));
@@ -112,9 +115,17 @@ internal sealed class RunActor : JournalActor
     {
         if (_state is not { IsRunning: true, Stored: { } run })
             return;
-        _services.Dispatcher.Tell(advanced.Input is { } input
-            ? new Dispatcher.Offer(_id, advanced.Stage, input, advanced.Folded, [.. run.Pending.Keys.Where(unit => unit >= advanced.Folded)])
-            : new Dispatcher.Folded(_id, advanced.Folded));
+        _services.Dispatcher.Tell(
+            advanced.Input is { } input
+                ? new Dispatcher.Offer(
+                    _id,
+                    advanced.Stage,
+                    input,
+                    advanced.Folded,
+                    [.. run.Pending.Keys.Where(unit => unit >= advanced.Folded)]
+                )
+                : new Dispatcher.Folded(_id, advanced.Folded)
+        );
         _position = advanced with { Input = null, Checkpoint = null };
         if (advanced.Checkpoint is { } checkpoint)
         {
@@ -142,9 +153,10 @@ internal sealed class RunActor : JournalActor
             Sender.Tell(Report(null));
     }
 
-    private object Report(Checkpoint? fresh) => _state.Stored is { } run
-        ? new RunReport(run.Job, _state.IsRunning ? fresh ?? run.Checkpoint : run.Checkpoint, Status(run))
-        : new Status.Failure(new OperationFailedException($"the journal holds nothing of run {_id}"));
+    private object Report(Checkpoint? fresh) =>
+        _state.Stored is { } run
+            ? new RunReport(run.Job, _state.IsRunning ? fresh ?? run.Checkpoint : run.Checkpoint, Status(run))
+            : new Status.Failure(new OperationFailedException($"the journal holds nothing of run {_id}"));
 
     private void Publish()
     {
@@ -154,14 +166,15 @@ internal sealed class RunActor : JournalActor
             _observer.Unreadable("its job is missing");
     }
 
-    private RunStatus Status(RunSnapshot run) => new(_id, run.Job.Kind, run.Job.Method, run.Phase, run.Reason, _state.UnitsDone, run.Log)
-    {
-        UnitsPlanned = Math.Max(_state.UnitsDone, _position?.Stage.FirstUnit + _position?.Stage.Units ?? 0),
-        Stage = _state.IsRunning ? _position?.Stage.Name : null,
-        Progress = run.Phase == RunPhase.Done ? 1 : _position?.Progress ?? 0,
-        Best = (_state.IsRunning ? _position?.Best : null) ?? (run.Checkpoint?.History is [.., var last] ? last.Score : null),
-        Objective = _position?.Objective,
-    };
+    private RunStatus Status(RunSnapshot run) =>
+        new(_id, run.Job.Kind, run.Job.Method, run.Phase, run.Reason, _state.UnitsDone, run.Log)
+        {
+            UnitsPlanned = Math.Max(_state.UnitsDone, _position?.Stage.FirstUnit + _position?.Stage.Units ?? 0),
+            Stage = _state.IsRunning ? _position?.Stage.Name : null,
+            Progress = run.Phase == RunPhase.Done ? 1 : _position?.Progress ?? 0,
+            Best = (_state.IsRunning ? _position?.Best : null) ?? (run.Checkpoint?.History is [.., var last] ? last.Score : null),
+            Objective = _position?.Objective,
+        };
 
     /// <summary>Ends the run early, keeping the best design so far.</summary>
     internal sealed record Halt(RunPhase Phase, string? Reason);

@@ -22,41 +22,76 @@ internal sealed record RunState(RunSnapshot? Stored = null)
 
     public long UnitsDone => Checkpointed + (Stored?.Pending.Count ?? 0);
 
-    public IReadOnlyList<IRunEvent> Decide(IRunCommand command) => command switch
-    {
-        Begin { Job: { } job } begin when Stored is null => [new RunOpened(job, begin.At)],
-        Begin begin when Stored is not null => [new RunResumed(begin.At)],
-        Record record when IsRunning && record.Contributions.Where(AddsAnOutcome).ToArray() is [_, ..] fresh => [new OutcomesRecorded(fresh)],
-        End end when IsRunning => [new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At)],
-        _ => [],
-    };
+    public IReadOnlyList<IRunEvent> Decide(IRunCommand command) =>
+        command switch
+        {
+            Begin { Job: { } job } begin when Stored is null => [new RunOpened(job, begin.At)],
+            Begin begin when Stored is not null => [new RunResumed(begin.At)],
+            Record record when IsRunning && record.Contributions.Where(AddsAnOutcome).ToArray() is [_, ..] fresh =>
+            [
+                new OutcomesRecorded(fresh),
+            ],
+            End end when IsRunning => [new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At)],
+            _ => [],
+        };
 
-    public RunState Apply(IRunEvent happened) => new((happened, Stored) switch
-    {
-        (RunOpened opened, _) => new RunSnapshot(opened.Job, RunPhase.Running, null, null, ImmutableSortedDictionary<long, byte[]>.Empty,
-            new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty)),
-        (RunResumed, { } run) => Resumed(run),
-        (OutcomesRecorded recorded, { } run) => recorded.Contributions.Aggregate(run, Including),
-        (RunEnded ended, { } run) => At(run, ended.Checkpoint) with { Phase = ended.Phase, Reason = ended.Reason, Log = run.Log with { Ended = ended.At } },
-        _ => throw new InvalidDataException("the journal does not begin with the run's job"),
-    });
+    public RunState Apply(IRunEvent happened) =>
+        new(
+            (happened, Stored) switch
+            {
+                (RunOpened opened, _) => new RunSnapshot(
+                    opened.Job,
+                    RunPhase.Running,
+                    null,
+                    null,
+                    ImmutableSortedDictionary<long, byte[]>.Empty,
+                    new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty)
+                ),
+                (RunResumed, { } run) => Resumed(run),
+                (OutcomesRecorded recorded, { } run) => recorded.Contributions.Aggregate(run, Including),
+                (RunEnded ended, { } run) => At(run, ended.Checkpoint) with
+                {
+                    Phase = ended.Phase,
+                    Reason = ended.Reason,
+                    Log = run.Log with { Ended = ended.At },
+                },
+                _ => throw new InvalidDataException("the journal does not begin with the run's job"),
+            }
+        );
 
     /// <summary>A checkpoint follows from the recorded outcomes, so it needs no event: it lets a snapshot drop them.</summary>
     public RunState With(Checkpoint checkpoint) => Stored is null ? this : new(At(Stored, checkpoint));
 
-    private static RunSnapshot At(RunSnapshot run, Checkpoint? checkpoint) => checkpoint is null || checkpoint.Folded < run.Checkpoint?.Folded
-        ? run
-        : run with { Checkpoint = checkpoint, Pending = run.Pending.RemoveRange(run.Pending.Keys.TakeWhile(unit => unit < checkpoint.Folded)) };
+    private static RunSnapshot At(RunSnapshot run, Checkpoint? checkpoint) =>
+        checkpoint is null || checkpoint.Folded < run.Checkpoint?.Folded
+            ? run
+            : run with
+            {
+                Checkpoint = checkpoint,
+                Pending = run.Pending.RemoveRange(run.Pending.Keys.TakeWhile(unit => unit < checkpoint.Folded)),
+            };
 
     /// <summary>A failed run gets another try, since the cause may have been the machine's.</summary>
     private RunSnapshot Resumed(RunSnapshot run)
     {
         var log = run.Log with { Resumes = run.Log.Resumes + 1, UnitsReused = UnitsDone };
-        return run.Phase == RunPhase.Failed ? run with { Phase = RunPhase.Running, Reason = null, Log = log with { Ended = null } } : run with { Log = log };
+        return run.Phase == RunPhase.Failed
+            ? run with
+            {
+                Phase = RunPhase.Running,
+                Reason = null,
+                Log = log with { Ended = null },
+            }
+            : run with
+            {
+                Log = log,
+            };
     }
 
-    private bool AddsAnOutcome(Contribution contribution) => Enumerable.Range(0, contribution.Outcomes.Length)
-        .Any(i => contribution.FirstUnit + i >= Checkpointed && Stored?.Pending.ContainsKey(contribution.FirstUnit + i) == false);
+    private bool AddsAnOutcome(Contribution contribution) =>
+        Enumerable
+            .Range(0, contribution.Outcomes.Length)
+            .Any(i => contribution.FirstUnit + i >= Checkpointed && Stored?.Pending.ContainsKey(contribution.FirstUnit + i) == false);
 
     private RunSnapshot Including(RunSnapshot run, Contribution contribution)
     {
@@ -64,7 +99,8 @@ internal sealed record RunState(RunSnapshot? Stored = null)
         for (var i = (int)Math.Clamp(Checkpointed - contribution.FirstUnit, 0, int.MaxValue); i < contribution.Outcomes.Length; i++)
             pending.TryAdd(contribution.FirstUnit + i, contribution.Outcomes[i]);
         var (worker, workers) = (contribution.Worker, run.Log.Workers);
-        var name = workers.Count < MostWorkersListed || workers.ContainsKey(worker.Name) ? worker.Name : $"others on {worker.InstructionSet}";
+        var name =
+            workers.Count < MostWorkersListed || workers.ContainsKey(worker.Name) ? worker.Name : $"others on {worker.InstructionSet}";
         var units = (workers.GetValueOrDefault(name)?.Units ?? 0) + pending.Count - run.Pending.Count;
         return run with
         {

@@ -10,11 +10,12 @@ internal abstract class Database
 {
     /// <summary>A SQLite path or a postgres:// URL.</summary>
     public static Database Parse(string location) =>
-        location.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || location.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
+        location.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+        || location.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
             ? new PostgresDatabase(location)
-            : location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location)
-                ? throw new BadInputException("--db: give the path of a SQLite file, or a URL such as postgres://user@host/database")
-                : new SqliteDatabase(location);
+        : location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location)
+            ? throw new BadInputException("--db: give the path of a SQLite file, or a URL such as postgres://user@host/database")
+        : new SqliteDatabase(location);
 
     /// <summary>Names the database without its password.</summary>
     public abstract string Name { get; }
@@ -38,27 +39,35 @@ internal sealed class Lease(string provider, DataOptions options, Task lost, Fun
 
     public DataOptions Options => options;
 
-    public NodePart Journal => new(ConfigurationFactory.ParseString($$"""
-        clusteropt.folding {
-          type = PinnedDispatcher
-          executor = fork-join-executor
-        }
-        clusteropt.sql {
-          connection-string = "given in code"
-          provider-name = "{{provider}}"
-          circuit-breaker.call-timeout = 120s
-          recovery-event-timeout = 120s
-          tag-write-mode = Csv
-        }
-        akka.persistence {
-          journal.plugin = akka.persistence.journal.sql
-          journal.sql = ${clusteropt.sql}
-          snapshot-store.plugin = akka.persistence.snapshot-store.sql
-          snapshot-store.sql = ${clusteropt.sql}
-          snapshot-store.auto-start-snapshot-stores = [akka.persistence.snapshot-store.sql]
-          journal.auto-start-journals = [akka.persistence.journal.sql]
-        }
-        """).WithFallback(SqlPersistence.DefaultConfiguration), new DataOptionsSetup(options));
+    public NodePart Journal =>
+        new(
+            ConfigurationFactory
+                .ParseString(
+                    $$"""
+                    clusteropt.folding {
+                      type = PinnedDispatcher
+                      executor = fork-join-executor
+                    }
+                    clusteropt.sql {
+                      connection-string = "given in code"
+                      provider-name = "{{provider}}"
+                      circuit-breaker.call-timeout = 120s
+                      recovery-event-timeout = 120s
+                      tag-write-mode = Csv
+                    }
+                    akka.persistence {
+                      journal.plugin = akka.persistence.journal.sql
+                      journal.sql = ${clusteropt.sql}
+                      snapshot-store.plugin = akka.persistence.snapshot-store.sql
+                      snapshot-store.sql = ${clusteropt.sql}
+                      snapshot-store.auto-start-snapshot-stores = [akka.persistence.snapshot-store.sql]
+                      journal.auto-start-journals = [akka.persistence.journal.sql]
+                    }
+                    """
+                )
+                .WithFallback(SqlPersistence.DefaultConfiguration),
+            new DataOptionsSetup(options)
+        );
 
     public ValueTask DisposeAsync() => release();
 }

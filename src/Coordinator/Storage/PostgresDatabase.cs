@@ -13,7 +13,9 @@ namespace ClusterOpt.Coordinator.Storage;
 /// </summary>
 internal sealed class PostgresDatabase : Database
 {
-    private const int OwnerLock = 0x434F0001, WriterLock = 0x434F0002, SessionLock = 0x434F0003;
+    private const int OwnerLock = 0x434F0001,
+        WriterLock = 0x434F0002,
+        SessionLock = 0x434F0003;
 
     private const string Holders = """
         FROM pg_locks WHERE locktype = 'advisory' AND granted AND classid = $1::oid AND objid = $2::oid AND objsubid = 2
@@ -25,7 +27,9 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(string url)
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Host.Length == 0)
-            throw new BadInputException("--db: the URL should look like postgres://user@host:5432/database, with special characters percent-encoded");
+            throw new BadInputException(
+                "--db: the URL should look like postgres://user@host:5432/database, with special characters percent-encoded"
+            );
         var user = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         _settings = new NpgsqlConnectionStringBuilder
         {
@@ -52,7 +56,9 @@ internal sealed class PostgresDatabase : Database
     {
         var key = BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(owner))) & int.MaxValue;
         var session = RandomNumberGenerator.GetInt32(int.MaxValue);
-        var holder = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false, CommandTimeout = 10 }.ConnectionString);
+        var holder = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false, CommandTimeout = 10 }.ConnectionString
+        );
         try
         {
             await holder.OpenAsync();
@@ -73,10 +79,12 @@ internal sealed class PostgresDatabase : Database
             throw Explain(error);
         }
         var source = new NpgsqlDataSourceBuilder(_settings.ConnectionString)
-            .UsePhysicalConnectionInitializer(writer => Admit(writer).GetAwaiter().GetResult(), Admit).Build();
+            .UsePhysicalConnectionInitializer(writer => Admit(writer).GetAwaiter().GetResult(), Admit)
+            .Build();
         var stop = new CancellationTokenSource();
         var lost = Watch(holder, stop.Token);
-        var options = new DataOptions().UseProvider(ProviderName.PostgreSQL13)
+        var options = new DataOptions()
+            .UseProvider(ProviderName.PostgreSQL13)
             .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => source.CreateConnection());
         return new Lease(ProviderName.PostgreSQL13, options, lost, async () =>
         {
@@ -126,6 +134,8 @@ internal sealed class PostgresDatabase : Database
         else if (option == "sslrootcert")
             _settings.RootCertificate = value;
         else
-            throw new BadInputException("--db: the URL's options may be sslmode (disable, prefer, require, verify-ca, verify-full) and sslrootcert");
+            throw new BadInputException(
+                "--db: the URL's options may be sslmode (disable, prefer, require, verify-ca, verify-full) and sslrootcert"
+            );
     }
 }

@@ -6,7 +6,10 @@ namespace ClusterOpt.Coordinator.Storage;
 /// <summary>A SQLite file. One process at a time may use it, by a lock on a file beside it that the system frees on any exit.</summary>
 internal sealed class SqliteDatabase(string path) : Database
 {
-    private const int DiskError = 10, Corrupt = 11, DiskFull = 13, NotADatabase = 26;
+    private const int DiskError = 10,
+        Corrupt = 11,
+        DiskFull = 13,
+        NotADatabase = 26;
 
     public override string Name => path;
 
@@ -47,36 +50,25 @@ internal sealed class SqliteDatabase(string path) : Database
         }
     }
 
-    public override DatabaseException Explain(Exception cause) => (cause.GetBaseException() as SqliteException)?.SqliteErrorCode switch
-    {
-        Corrupt or NotADatabase => new($"{path} is damaged or is not a ClusterOpt journal ({cause.GetBaseException().Message}). "
-            + "Restore it from a copy, or start again with --fresh", cause),
-        DiskFull or DiskError => new($"cannot write {path}: the disk is full or failing. "
-            + "Free some space and run the same command again; finished work is kept", cause),
-        _ => base.Explain(cause),
-    };
+    public override DatabaseException Explain(Exception cause) =>
+        (cause.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+        {
+            Corrupt or NotADatabase => new(
+                $"{path} is damaged or is not a ClusterOpt journal ({cause.GetBaseException().Message}). "
+                    + "Restore it from a copy, or start again with --fresh",
+                cause
+            ),
+            DiskFull or DiskError => new(
+                $"cannot write {path}: the disk is full or failing. "
+                    + "Free some space and run the same command again; finished work is kept",
+                cause
+            ),
+            _ => base.Explain(cause),
+        };
 
     private static string Ask(SqliteConnection connection, string pragma)
     {
         using var command = new SqliteCommand(pragma, connection);
         return command.ExecuteScalar() as string ?? "";
-    }
-}
-
-internal static class FileLock
-{
-    private const int WouldBlockLinux = 11, WouldBlockBsd = 35, SharingViolation = unchecked((int)0x80070020);
-
-    /// <summary>Null if another process holds the lock.</summary>
-    public static FileStream? TryTake(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (error.HResult is WouldBlockLinux or WouldBlockBsd or SharingViolation)
-        {
-            return null;
-        }
     }
 }

@@ -12,7 +12,10 @@ internal static partial class AcoularXml
         var positions = new List<double[]>();
         // The text is already decoded, and .NET would refuse the version 1.1 that some of these files declare.
         var body = Declaration().Replace(text, declaration => new string('\n', declaration.ValueSpan.Count('\n')));
-        using var reader = XmlReader.Create(new StringReader(body), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+        using var reader = XmlReader.Create(
+            new StringReader(body),
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null }
+        );
         try
         {
             while (reader.Read())
@@ -32,13 +35,24 @@ internal static partial class AcoularXml
         }
         return positions.Count == 0
             ? throw file.Error("there is no <pos x=\"...\" y=\"...\" z=\"...\"/> element; the only XML that is read is Acoular's")
-            : new GeometrySource("Acoular XML", new Columns(file, [.. "xyz".Select(axis => ColumnName.Parse($"{axis}"))], positions.Count, (row, axis) => positions[row][axis]))
-            { Usual = LengthUnit.Metre };
+            : new GeometrySource(
+                "Acoular XML",
+                new Columns(file, [.. "xyz".Select(axis => ColumnName.Parse($"{axis}"))], positions.Count, (row, axis) =>
+                    positions[row][axis]
+                )
+            )
+            {
+                Usual = LengthUnit.Metre,
+            };
 
         double Coordinate(string name, string? fallback) =>
-            (reader.GetAttribute(name) ?? reader.GetAttribute(name.ToUpperInvariant()) ?? fallback) is var value && Quantities.TryNumber(value?.Replace(',', '.') ?? "", out var number)
+            (reader.GetAttribute(name) ?? reader.GetAttribute(name.ToUpperInvariant()) ?? fallback) is var value
+            && Quantities.TryNumber(value?.Replace(',', '.') ?? "", out var number)
                 ? number
-                : throw file.Error(((IXmlLineInfo)reader).LineNumber, $"{name} is {(value is null ? "missing" : Quantities.Quote(value))}; give it as a finite number of metres");
+                : throw file.Error(
+                    ((IXmlLineInfo)reader).LineNumber,
+                    $"{name} is {(value is null ? "missing" : Quantities.Quote(value))}; give it as a finite number of metres"
+                );
     }
 
     [GeneratedRegex(@"^\s*<\?xml[^>]*\?>")]

@@ -3,21 +3,34 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Geometry;
 
-/// <summary>Samples of a point spread function. Without headings, the columns are angle, re, im for a line, and u, v, re, im for a plane.</summary>
+/// <summary>
+/// Samples of a point spread function. Without headings, the columns are angle, re, im for a line, and u, v, re, im for a plane.
+/// </summary>
 internal static class PsfFile
 {
     public static (DesiredPsf Psf, string Note) Read(UserFile file, bool isLine)
     {
         var table = NumberMatrix.IsNpy(file) ? null : new TextTable(file);
-        var columns = table is not null && Columns.Headings(table, Role.Angle, Role.U) is { } names
-            ? Columns.Of(file, table, names)
-            : Unheaded(file, table is null ? NumberMatrix.Read(file) : NumberMatrix.Of(table), isLine);
+        var columns =
+            table is not null && Columns.Headings(table, Role.Angle, Role.U) is { } names
+                ? Columns.Of(file, table, names)
+                : Unheaded(file, table is null ? NumberMatrix.Read(file) : NumberMatrix.Of(table), isLine);
         if (columns.Rows > ImagingJob.MostDirections)
             throw file.Error($"{columns.Rows} samples are more than the limit of {ImagingJob.MostDirections}");
-        var us = columns.Read(Role.U)?.Values.Select(u => u.Real).ToArray() ?? (columns.Read(Role.Angle) is var (angles, unit)
-            ? [.. angles.Select(angle => unit.StartsWith("rad", StringComparison.Ordinal) ? Math.Sin(angle.Real) : Scalars.SinDegrees(angle.Real))]
-            : throw file.Error("there is no column named angle or u"));
-        var vs = isLine ? new Complex[us.Length] : columns.Read(Role.V)?.Values ?? throw file.Error("a planar array needs columns named u and v");
+        var us = columns.Read(Role.U)?.Values.Select(u => u.Real).ToArray()
+            ?? (
+                columns.Read(Role.Angle) is var (angles, unit)
+                    ?
+                    [
+                        .. angles.Select(angle =>
+                            unit.StartsWith("rad", StringComparison.Ordinal) ? Math.Sin(angle.Real) : Scalars.SinDegrees(angle.Real)
+                        ),
+                    ]
+                    : throw file.Error("there is no column named angle or u")
+            );
+        var vs = isLine
+            ? new Complex[us.Length]
+            : columns.Read(Role.V)?.Values ?? throw file.Error("a planar array needs columns named u and v");
         Point[] directions = [.. us.Zip(vs, (u, v) => new Point(u, v.Real))];
         if (Array.FindIndex(directions, q => Math.Max(Math.Abs(q.X), Math.Abs(q.Y)) > 2) is >= 0 and var outside)
             throw file.Error($"sample {outside} (counting from 0) has a u or v beyond ±2; for degrees, name the column angle");

@@ -9,7 +9,8 @@ namespace ClusterOpt.Formats.Jobs;
 /// <summary>A job that has passed every check, ready to run.</summary>
 internal sealed class Job
 {
-    public const int LargestJob = UserFile.Megabyte, LargestFile = 32 * UserFile.Megabyte;
+    public const int LargestJob = UserFile.Megabyte,
+        LargestFile = 32 * UserFile.Megabyte;
 
     private readonly JobSource _source;
     private readonly string _asGiven;
@@ -21,7 +22,9 @@ internal sealed class Job
         var kind = JobKind.Of(tree, _source);
         Values = (JsonObject)kind.Shape.Read(tree, "", _source);
         if (file.HasGuessedEncoding && Values["title"]?.GetValue<string>().All(char.IsAscii) == false)
-            _source.Notes.Add("The job is not in Unicode, so its title was read as Windows-1252; if it looks wrong, save the job as UTF-8.");
+            _source.Notes.Add(
+                "The job is not in Unicode, so its title was read as Windows-1252; if it looks wrong, save the job as UTF-8."
+            );
         if (seed is { } chosen)
             Values["seed"] = chosen;
         _asGiven = Given(tree, Values).ToJsonString() + Values["seed"];
@@ -34,8 +37,13 @@ internal sealed class Job
             throw _source.Error(error.Key, error.Message);
         }
         Values = kind.Shape.InOrder(Values);
-        Bundle = new JobBundle(kind.Name, Values["method"]?.GetValue<string>() ?? "", Problem.Search.Revision, Values.ToJsonString(),
-            _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes));
+        Bundle = new JobBundle(
+            kind.Name,
+            Values["method"]?.GetValue<string>() ?? "",
+            Problem.Search.Revision,
+            Values.ToJsonString(),
+            _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes)
+        );
     }
 
     /// <summary>The job in its plain form, with defaults filled in.</summary>
@@ -53,35 +61,54 @@ internal sealed class Job
     public string[] Digests => [Digest(Bundle.Text), Digest(_asGiven)];
 
     /// <summary>Reads a job from disk. The files that it names are relative to it.</summary>
-    public static Job Load(string path, long? seed = null) => new(UserFile.Load(path, LargestJob),
-        name => UserFile.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')), LargestFile), seed);
+    public static Job Load(string path, long? seed = null) =>
+        new(
+            UserFile.Load(path, LargestJob),
+            name => UserFile.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')), LargestFile),
+            seed
+        );
 
     /// <summary>Reads a job that brings its files along. It never touches the disk.</summary>
-    public static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files = null) => file.Bytes.Length > LargestJob
-        ? throw UserFile.TooLarge(file.Name, LargestJob)
-        : Parse(file, files, null);
+    public static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files = null) =>
+        file.Bytes.Length > LargestJob ? throw UserFile.TooLarge(file.Name, LargestJob) : Parse(file, files, null);
 
     public static Job Open(JobBundle bundle) => Parse(new UserFile("job", Encoding.UTF8.GetBytes(bundle.Text)), bundle.Files, null);
 
     public static ISearch OpenSearch(JobBundle bundle) => Open(bundle).Problem.Search;
 
-    private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) => new(file,
-        name => files?.GetValueOrDefault(name) switch
-        {
-            null => throw new BadInputException($"the file {Quantities.Quote(name)} did not come with the job; send it under that name"),
-            { Length: > LargestFile } => throw UserFile.TooLarge(name, LargestFile),
-            var bytes => new UserFile(name, bytes),
-        }, seed);
+    private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) =>
+        new(
+            file,
+            name =>
+                files?.GetValueOrDefault(name) switch
+                {
+                    null => throw new BadInputException(
+                        $"the file {Quantities.Quote(name)} did not come with the job; send it under that name"
+                    ),
+                    { Length: > LargestFile } => throw UserFile.TooLarge(name, LargestFile),
+                    var bytes => new UserFile(name, bytes),
+                },
+            seed
+        );
 
     /// <summary>The plain form without the defaults.</summary>
-    private static JsonNode Given(YamlValue given, JsonNode plain) => (given, plain) switch
-    {
-        (YamlMap map, JsonObject keys) => new JsonObject(keys.OrderBy(pair => pair.Key, StringComparer.Ordinal)
-            .SelectMany(pair => map.Find(pair.Key) is { } value && pair.Value is { } read ? [new(pair.Key, Given(value, read))] : (KeyValuePair<string, JsonNode?>[])[])),
-        (YamlList list, JsonArray items) => new JsonArray([.. list.Items.Zip(items.OfType<JsonNode>(), Given)]),
-        _ => plain.DeepClone(),
-    };
+    private static JsonNode Given(YamlValue given, JsonNode plain) =>
+        (given, plain) switch
+        {
+            (YamlMap map, JsonObject keys) => new JsonObject(
+                keys.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                    .SelectMany(pair =>
+                        map.Find(pair.Key) is { } value && pair.Value is { } read
+                            ? [new(pair.Key, Given(value, read))]
+                            : (KeyValuePair<string, JsonNode?>[])[]
+                    )
+            ),
+            (YamlList list, JsonArray items) => new JsonArray([.. list.Items.Zip(items.OfType<JsonNode>(), Given)]),
+            _ => plain.DeepClone(),
+        };
 
-    private string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(
-        [.. Encoding.UTF8.GetBytes(text), .. _source.Files.Values.SelectMany(file => SHA256.HashData(file.Bytes))]))[..16];
+    private string Digest(string text) =>
+        Convert.ToHexStringLower(
+            SHA256.HashData([.. Encoding.UTF8.GetBytes(text), .. _source.Files.Values.SelectMany(file => SHA256.HashData(file.Bytes))])
+        )[..16];
 }

@@ -42,14 +42,26 @@ internal sealed record Mapping(params Key[] Keys) : Shape
         {
             ["type"] = "object",
             ["properties"] = properties,
-            ["required"] = new JsonArray([.. Keys.Where(key => key is { IsRequired: true, Condition: null }).Select(key => (JsonNode)key.Name)]),
+            ["required"] = new JsonArray([
+                .. Keys.Where(key => key is { IsRequired: true, Condition: null }).Select(key => (JsonNode)key.Name),
+            ]),
             ["additionalProperties"] = false,
         };
     }
 
     /// <summary>The same values with the keys in this mapping's order, after defaults were added out of turn.</summary>
-    public JsonObject InOrder(JsonObject values) => new(Keys.Where(key => values.ContainsKey(key.Name)).Select(key => KeyValuePair.Create(key.Name,
-        (key.Shape, values[key.Name]) is (Mapping inner, JsonObject section) ? inner.InOrder(section) : values[key.Name]?.DeepClone())));
+    public JsonObject InOrder(JsonObject values) =>
+        new(
+            Keys.Where(key => values.ContainsKey(key.Name))
+                .Select(key =>
+                    KeyValuePair.Create(
+                        key.Name,
+                        (key.Shape, values[key.Name]) is (Mapping inner, JsonObject section)
+                            ? inner.InOrder(section)
+                            : values[key.Name]?.DeepClone()
+                    )
+                )
+        );
 
     protected override JsonNode Convert(YamlValue value, string key, JobSource source)
     {
@@ -64,7 +76,10 @@ internal sealed record Mapping(params Key[] Keys) : Shape
             if (!known.AppliesTo(read))
             {
                 if (given is not null && known.Condition is var (other, values))
-                    throw source.Error(path, $"applies only with {other}{(values.Length > 0 ? $": {string.Join(" or ", values)}" : "")}; remove it, or set that");
+                    throw source.Error(
+                        path,
+                        $"applies only with {other}{(values.Length > 0 ? $": {string.Join(" or ", values)}" : "")}; remove it, or set that"
+                    );
             }
             else if ((given ?? DefaultOf(known)) is { } found)
             {
@@ -80,7 +95,9 @@ internal sealed record Mapping(params Key[] Keys) : Shape
     }
 
     private static YamlValue? DefaultOf(Key key) =>
-        key.Default is null ? null : YamlTree.Read(new UserFile("default", System.Text.Encoding.UTF8.GetBytes($"value: {key.Default}"))).Entries[0].Value;
+        key.Default is null
+            ? null
+            : YamlTree.Read(new UserFile("default", System.Text.Encoding.UTF8.GetBytes($"value: {key.Default}"))).Entries[0].Value;
 
     private void RefuseStrayKeys(YamlMap map, string prefix, JobSource source)
     {
@@ -92,9 +109,12 @@ internal sealed record Mapping(params Key[] Keys) : Shape
             source.Found(path, name.Line);
             if (known is null)
             {
-                throw source.Error(path, name.Text is [>= '0' and <= '9', ..]
-                    ? "unknown key; inside {braces} a comma ends the value, so write numbers with a decimal point"
-                    : $"unknown key; did you mean '{Quantities.Nearest(name.Text, Keys.Select(key => key.Name))}'?");
+                throw source.Error(
+                    path,
+                    name.Text is [>= '0' and <= '9', ..]
+                        ? "unknown key; inside {braces} a comma ends the value, so write numbers with a decimal point"
+                        : $"unknown key; did you mean '{Quantities.Nearest(name.Text, Keys.Select(key => key.Name))}'?"
+                );
             }
             if (!seen.TryAdd(known.Name, name.Line))
                 throw source.Error(path, $"duplicate key, first given on line {seen[known.Name]}; keep one of the two");

@@ -39,9 +39,10 @@ internal sealed record Section(JsonNode Node, string Path, JobSource Source)
     public BadInputException Error(string message) => Source.Error(Path, message);
 
     /// <summary>The one key of these that the section has.</summary>
-    public string OneOf(params string[] keys) => keys.Where(key => Node[key] is not null).ToArray() is [var only]
-        ? only
-        : throw Error($"give exactly one of {string.Join(", ", keys)}");
+    public string OneOf(params string[] keys) =>
+        keys.Where(key => Node[key] is not null).ToArray() is [var only]
+            ? only
+            : throw Error($"give exactly one of {string.Join(", ", keys)}");
 
     private string Join(string key) => Path.Length > 0 ? $"{Path}.{key}" : key;
 }

@@ -19,20 +19,22 @@ internal abstract record Shape
 
     protected abstract JsonNode? Convert(YamlValue value, string key, JobSource source);
 
-    private static string Describe(YamlValue value) => value switch
-    {
-        YamlText { Text: "" } => "empty",
-        YamlText { Text: var text } when text.Contains(',', StringComparison.Ordinal) && char.IsAsciiDigit(text[^1]) =>
-            $"{Quantities.Quote(text)}; write numbers with a decimal point and no thousands separator, and lists in [brackets]",
-        YamlText text => Quantities.Quote(text.Text),
-        YamlList list => $"a list of {list.Items.Count}",
-        _ => "a mapping",
-    };
+    private static string Describe(YamlValue value) =>
+        value switch
+        {
+            YamlText { Text: "" } => "empty",
+            YamlText { Text: var text } when text.Contains(',', StringComparison.Ordinal) && char.IsAsciiDigit(text[^1]) =>
+                $"{Quantities.Quote(text)}; write numbers with a decimal point and no thousands separator, and lists in [brackets]",
+            YamlText text => Quantities.Quote(text.Text),
+            YamlList list => $"a list of {list.Items.Count}",
+            _ => "a mapping",
+        };
 }
 
 internal abstract record Word : Shape
 {
-    protected sealed override JsonNode? Convert(YamlValue value, string key, JobSource source) => Parse(((YamlText)value).Text, key, source);
+    protected sealed override JsonNode? Convert(YamlValue value, string key, JobSource source) =>
+        Parse(((YamlText)value).Text, key, source);
 
     protected abstract JsonNode? Parse(string text, string key, JobSource source);
 }
@@ -41,11 +43,21 @@ internal sealed record Whole(long Min, long Max) : Word
 {
     public override string Expected => $"a whole number from {Min} to {Max}";
 
-    public override JsonObject Schema() => new() { ["type"] = "integer", ["minimum"] = Min, ["maximum"] = Max };
+    public override JsonObject Schema() =>
+        new()
+        {
+            ["type"] = "integer",
+            ["minimum"] = Min,
+            ["maximum"] = Max,
+        };
 
     protected override JsonNode? Parse(string text, string key, JobSource source) =>
         decimal.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var value)
-            && decimal.IsInteger(value) && value >= Min && value <= Max ? (long)value : null;
+        && decimal.IsInteger(value)
+        && value >= Min
+        && value <= Max
+            ? (long)value
+            : null;
 }
 
 /// <summary>A number, which may be followed by one of its units' names.</summary>
@@ -55,40 +67,55 @@ internal sealed record Real(double Min, double Max, params string[] Units) : Wor
 
     public static Real Decibels(double min, double max) => new(min, max, "dB");
 
-    public override string Expected => FormattableString.Invariant($"a number from {Min} to {Max}{(Units.Length > 0 ? $" ({Units[0]})" : "")}");
+    public override string Expected =>
+        FormattableString.Invariant($"a number from {Min} to {Max}{(Units.Length > 0 ? $" ({Units[0]})" : "")}");
 
     public override JsonObject Schema()
     {
-        var schema = new JsonObject { ["type"] = "number", ["minimum"] = Min, ["maximum"] = Max };
+        var schema = new JsonObject
+        {
+            ["type"] = "number",
+            ["minimum"] = Min,
+            ["maximum"] = Max,
+        };
         if (Units.Length > 0)
             (schema["type"], schema["pattern"]) = (new JsonArray("number", "string"), $"^[-+0-9.eE]+ *({string.Join('|', Units)})$");
         return schema;
     }
 
     protected override JsonNode? Parse(string text, string key, JobSource source) =>
-        Quantities.Split(text) is var (value, unit) && (unit.Length == 0 || Units.Contains(unit, StringComparer.OrdinalIgnoreCase))
-            && value >= Min && value <= Max ? value : null;
+        Quantities.Split(text) is var (value, unit)
+        && (unit.Length == 0 || Units.Contains(unit, StringComparer.OrdinalIgnoreCase))
+        && value >= Min
+        && value <= Max
+            ? value
+            : null;
 }
 
 internal sealed record Length(double Min = Length.Shortest) : Word
 {
-    public const double Shortest = 1e-3, Longest = 1e4;
+    public const double Shortest = 1e-3,
+        Longest = 1e4;
 
     public static readonly Length Coordinate = new(-Longest);
 
     public override string Expected => FormattableString.Invariant($"a length from {Min} to {Longest} wavelengths");
 
-    public override JsonObject Schema() => new()
-    {
-        ["type"] = new JsonArray("number", "string"),
-        ["minimum"] = Min,
-        ["maximum"] = Longest,
-        ["pattern"] = "^[-+0-9.eE]+ *(m|cm|mm|wavelengths?)$",
-    };
+    public override JsonObject Schema() =>
+        new()
+        {
+            ["type"] = new JsonArray("number", "string"),
+            ["minimum"] = Min,
+            ["maximum"] = Longest,
+            ["pattern"] = "^[-+0-9.eE]+ *(m|cm|mm|wavelengths?)$",
+        };
 
     protected override JsonNode? Parse(string text, string key, JobSource source)
     {
-        if (Quantities.Split(text) is not var (value, name) || (name.Length == 0 ? LengthUnit.Wavelength : LengthUnit.Parse(name)) is not { } unit)
+        if (
+            Quantities.Split(text) is not var (value, name)
+            || (name.Length == 0 ? LengthUnit.Wavelength : LengthUnit.Parse(name)) is not { } unit
+        )
             return null;
         value *= unit.InWavelengths(source.Wavelength)
             ?? throw source.Error(key, $"a length in {unit.Name} needs the job's frequency; add a line such as 'frequency: 28 GHz'");
@@ -101,7 +128,12 @@ internal sealed record Frequency : Word
     public override string Expected => "a frequency such as 28 GHz, or a number of hertz";
 
     public override JsonObject Schema() =>
-        new() { ["type"] = new JsonArray("number", "string"), ["exclusiveMinimum"] = 0, ["pattern"] = "^[+0-9.eE]+ *[kMGT]?Hz$" };
+        new()
+        {
+            ["type"] = new JsonArray("number", "string"),
+            ["exclusiveMinimum"] = 0,
+            ["pattern"] = "^[+0-9.eE]+ *[kMGT]?Hz$",
+        };
 
     protected override JsonNode? Parse(string text, string key, JobSource source) => Quantities.Frequency(text);
 }
@@ -152,18 +184,31 @@ internal sealed record ListOf(Shape Item, int Min, int Max) : Shape
 
     public static ListOf Pair(Shape item) => new(item, 2, 2);
 
-    public override JsonObject Schema() => new() { ["type"] = "array", ["items"] = Item.Schema(), ["minItems"] = Min, ["maxItems"] = Max };
+    public override JsonObject Schema() =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = Item.Schema(),
+            ["minItems"] = Min,
+            ["maxItems"] = Max,
+        };
 
     public override bool Fits(YamlValue value) => value is YamlList;
 
     protected override JsonNode? Convert(YamlValue value, string key, JobSource source)
     {
         var items = ((YamlList)value).Items;
-        return items.Count < Min || items.Count > Max ? null : new JsonArray([.. items.Select((item, i) =>
-        {
-            source.Found($"{key}[{i}]", item.Line);
-            return Item.Read(item, $"{key}[{i}]", source);
-        })]);
+        return items.Count < Min || items.Count > Max
+            ? null
+            : new JsonArray([
+                .. items.Select(
+                    (item, i) =>
+                    {
+                        source.Found($"{key}[{i}]", item.Line);
+                        return Item.Read(item, $"{key}[{i}]", source);
+                    }
+                ),
+            ]);
     }
 }
 
@@ -176,5 +221,6 @@ internal sealed record Either(Shape First, Shape Second) : Shape
 
     public override bool Fits(YamlValue value) => First.Fits(value) || Second.Fits(value);
 
-    protected override JsonNode? Convert(YamlValue value, string key, JobSource source) => (First.Fits(value) ? First : Second).Read(value, key, source);
+    protected override JsonNode? Convert(YamlValue value, string key, JobSource source) =>
+        (First.Fits(value) ? First : Second).Read(value, key, source);
 }

@@ -29,7 +29,9 @@ internal sealed partial class YamlTree
     {
         _file = file;
         // YAML forbids tabs as indentation and JSON forbids // comments, but editors put both in.
-        _parser = new Parser(new StringReader(LineStart().Replace(file.Text(), start => start.Value.Replace("\t", "    ").Replace("//", "#"))));
+        _parser = new Parser(
+            new StringReader(LineStart().Replace(file.Text(), start => start.Value.Replace("\t", "    ").Replace("//", "#")))
+        );
     }
 
     public static YamlMap Read(UserFile file)
@@ -45,7 +47,10 @@ internal sealed partial class YamlTree
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
-            throw file.Error(tree._parser.Current?.End.Line ?? 1, "this is not valid YAML or JSON; check brackets, colons and indentation from here on");
+            throw file.Error(
+                tree._parser.Current?.End.Line ?? 1,
+                "this is not valid YAML or JSON; check brackets, colons and indentation from here on"
+            );
         }
     }
 

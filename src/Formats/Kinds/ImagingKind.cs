@@ -6,7 +6,8 @@ namespace ClusterOpt.Formats.Kinds;
 
 internal sealed class ImagingKind : JobKind
 {
-    private const string Descent = "gradient-descent", Closed = "closed-form";
+    private const string Descent = "gradient-descent",
+        Closed = "closed-form";
     private const int MostCoarrayPoints = 10_000;
 
     public override string Name => "imaging";
@@ -14,21 +15,33 @@ internal sealed class ImagingKind : JobKind
     public override string[] Methods => ["levenberg-marquardt", Descent, Closed];
 
     protected override Key[] Keys =>
-    [
-        new("array", ArraySource.Shape(ImagingJob.MostElements), "Elements that both transmit and receive."),
-        new("transmit", ArraySource.Shape(ImagingJob.MostElements), "In place of array: the transmitters."),
-        new Key("receive", ArraySource.Shape(ImagingJob.MostElements), "The receivers.").When("transmit").Required,
-        new Key("psf", new Mapping(
-            new Key("taper", SharedKeys.Taper.Shape, "A taper on the half-wave sum co-array."),
-            new Key("file", new FileName(), "Or samples: angle, re, im for a line, and u, v, re, im for a plane.")), "The desired point spread function.").Required,
-        new("angles", new Either(new Whole(2, ImagingJob.MostDirections), ListOf.Pair(new Whole(1, ImagingJob.MostDirections))),
-            "Angles over ±90° at which a taper is fitted, along each axis. By default, enough for the co-array."),
-        new("images", new Whole(1, ImagingJob.MostImages), "The number of images. Without it, the fewest that meet the tolerance are found."),
-        new("tolerance", new Real(1e-13, 1), "A goal for the relative error."),
-        new("phase_bits", new Whole(1, 16), "The bits of each phase shifter. Without it, phases are exact."),
-        new Key("step_size", new Real(1e-12, 1e3), "The paper's mu.", "0.001").For(Descent),
-        new Key("steps", new Whole(1, 100_000_000), "The most steps of one start.", "10000").For(Descent),
-    ];
+        [
+            new("array", ArraySource.Shape(ImagingJob.MostElements), "Elements that both transmit and receive."),
+            new("transmit", ArraySource.Shape(ImagingJob.MostElements), "In place of array: the transmitters."),
+            new Key("receive", ArraySource.Shape(ImagingJob.MostElements), "The receivers.").When("transmit").Required,
+            new Key(
+                "psf",
+                new Mapping(
+                    new Key("taper", SharedKeys.Taper.Shape, "A taper on the half-wave sum co-array."),
+                    new Key("file", new FileName(), "Or samples: angle, re, im for a line, and u, v, re, im for a plane.")
+                ),
+                "The desired point spread function."
+            ).Required,
+            new(
+                "angles",
+                new Either(new Whole(2, ImagingJob.MostDirections), ListOf.Pair(new Whole(1, ImagingJob.MostDirections))),
+                "Angles over ±90° at which a taper is fitted, along each axis. By default, enough for the co-array."
+            ),
+            new(
+                "images",
+                new Whole(1, ImagingJob.MostImages),
+                "The number of images. Without it, the fewest that meet the tolerance are found."
+            ),
+            new("tolerance", new Real(1e-13, 1), "A goal for the relative error."),
+            new("phase_bits", new Whole(1, 16), "The bits of each phase shifter. Without it, phases are exact."),
+            new Key("step_size", new Real(1e-12, 1e3), "The paper's mu.", "0.001").For(Descent),
+            new Key("steps", new Whole(1, 100_000_000), "The most steps of one start.", "10000").For(Descent),
+        ];
 
     public override Problem Build(Section job)
     {
@@ -39,7 +52,10 @@ internal sealed class ImagingKind : JobKind
         var receive = job.Find("receive") is { } own ? ArraySource.Read(own, ImagingJob.MostElements).Positions : transmit;
         var (columns, rows) = DesiredPsf.CoarraySize(transmit, receive);
         if ((long)columns * rows > MostCoarrayPoints)
-            throw job[source].Error($"its half-wave sum co-array has {columns} by {rows} points, past the limit of {MostCoarrayPoints}; check the units");
+            throw job[source]
+                .Error(
+                    $"its half-wave sum co-array has {columns} by {rows} points, past the limit of {MostCoarrayPoints}; check the units"
+                );
         var imaging = new ImagingJob(transmit, receive, ReadPsf(job, transmit, receive))
         {
             Images = job.Find("images")?.Int,
@@ -54,7 +70,10 @@ internal sealed class ImagingKind : JobKind
             Closed => new ClosedForm(),
             _ => new DampedLeastSquares(),
         };
-        return Problem.Of(new ImagingSearch(imaging, method, job.OrDefault("starts", () => ImagingSearch.DefaultStarts(imaging))), new ImagingDesigns(imaging).Measure);
+        return Problem.Of(
+            new ImagingSearch(imaging, method, job.OrDefault("starts", () => ImagingSearch.DefaultStarts(imaging))),
+            new ImagingDesigns(imaging).Measure
+        );
     }
 
     private static DesiredPsf ReadPsf(Section job, Point[] transmit, Point[] receive)
@@ -70,11 +89,19 @@ internal sealed class ImagingKind : JobKind
         }
         // Even angles are π/2 times further apart in sine at broadside than even sines, and the co-array must be pinned down there too.
         var (columns, rows) = DesiredPsf.CoarraySize(transmit, receive);
-        job.Node["angles"] ??= isLine ? (long)Math.Clamp(2 * columns + 1, 99, ImagingJob.MostDirections) : new JsonArray(Enough(columns), Enough(rows));
+        job.Node["angles"] ??= isLine
+            ? (long)Math.Clamp(2 * columns + 1, 99, ImagingJob.MostDirections)
+            : new JsonArray(Enough(columns), Enough(rows));
         var angles = job["angles"].Pair;
         if (!isLine && angles.X * angles.Y > ImagingJob.MostDirections)
-            throw job["angles"].Error($"{angles.X} by {angles.Y} directions are more than the limit of {ImagingJob.MostDirections}; lower it");
-        return DesiredPsf.Tapered(transmit, receive, SharedKeys.ReadTaper(job["psf"]["taper"]), ((int)angles.X, isLine ? 1 : (int)angles.Y));
+            throw job["angles"]
+                .Error($"{angles.X} by {angles.Y} directions are more than the limit of {ImagingJob.MostDirections}; lower it");
+        return DesiredPsf.Tapered(
+            transmit,
+            receive,
+            SharedKeys.ReadTaper(job["psf"]["taper"]),
+            ((int)angles.X, isLine ? 1 : (int)angles.Y)
+        );
 
         static JsonNode Enough(int points) => (long)(1.6 * points) | 1;
     }

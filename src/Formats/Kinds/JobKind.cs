@@ -8,7 +8,11 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>A search, and the way from its draft to a measured design.</summary>
 internal sealed record Problem(ISearch Search, Func<byte[], Design> Measure, string IfNoDesign)
 {
-    public static Problem Of<TState, TDraft>(Search<TState, TDraft> search, Func<TDraft, Design> measure, string ifNoDesign = "the search found no design")
+    public static Problem Of<TState, TDraft>(
+        Search<TState, TDraft> search,
+        Func<TDraft, Design> measure,
+        string ifNoDesign = "the search found no design"
+    )
         where TDraft : class => new(search, draft => measure(Payload.Read<TDraft>(draft)), ifNoDesign);
 }
 
@@ -19,7 +23,13 @@ internal abstract class JobKind
 
     public static readonly JobKind[] All =
     [
-        new PlacementKind(), new SubarraysKind(), new SplitKind(), new SelectionKind(), new SwitchingKind(), new SynthesisKind(), new ImagingKind(),
+        new PlacementKind(),
+        new SubarraysKind(),
+        new SplitKind(),
+        new SelectionKind(),
+        new SwitchingKind(),
+        new SynthesisKind(),
+        new ImagingKind(),
     ];
 
     public abstract string Name { get; }
@@ -27,32 +37,38 @@ internal abstract class JobKind
     /// <summary>The default comes first.</summary>
     public abstract string[] Methods { get; }
 
-    public Mapping Shape => new(
-    [
-        new Key("kind", new Choice(Name), "The question that the job asks.").Required,
-        new("title", new FreeText(), "A heading for the report."),
-        new("method", new Choice(Methods), "The search to run.", Methods[0]),
-        new("seed", new Whole(0, long.MaxValue), "The same job and seed give the same design.", "0"),
-        new("starts", new Whole(1, MostStarts), "The number of random starts. The default depends on the method and the job."),
-        new("frequency", new Frequency(), "Allows lengths in m, cm or mm."),
-        new Key("wave_speed", new Real(1e-3, 1e9, "m/s"), "The speed of the waves, such as 343 for sound in air.", $"{Quantities.SpeedOfLight}")
-        {
-            Then = (read, source) => source.Wavelength = (double?)read["wave_speed"] / (double?)read["frequency"],
-        }.When("frequency"),
-        .. Keys,
-    ]);
+    public Mapping Shape =>
+        new([
+            new Key("kind", new Choice(Name), "The question that the job asks.").Required,
+            new("title", new FreeText(), "A heading for the report."),
+            new("method", new Choice(Methods), "The search to run.", Methods[0]),
+            new("seed", new Whole(0, long.MaxValue), "The same job and seed give the same design.", "0"),
+            new("starts", new Whole(1, MostStarts), "The number of random starts. The default depends on the method and the job."),
+            new("frequency", new Frequency(), "Allows lengths in m, cm or mm."),
+            new Key(
+                "wave_speed",
+                new Real(1e-3, 1e9, "m/s"),
+                "The speed of the waves, such as 343 for sound in air.",
+                $"{Quantities.SpeedOfLight}"
+            )
+            {
+                Then = (read, source) => source.Wavelength = (double?)read["wave_speed"] / (double?)read["frequency"],
+            }.When("frequency"),
+            .. Keys,
+        ]);
 
     /// <summary>A commented job that runs as it is.</summary>
     public string Template => Resources.Text($"{Name}.yaml");
 
     protected abstract Key[] Keys { get; }
 
-    public static JsonObject Schema() => new()
-    {
-        ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
-        ["title"] = "ClusterOpt job",
-        ["oneOf"] = new JsonArray([.. All.Select(kind => kind.Shape.Schema())]),
-    };
+    public static JsonObject Schema() =>
+        new()
+        {
+            ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
+            ["title"] = "ClusterOpt job",
+            ["oneOf"] = new JsonArray([.. All.Select(kind => kind.Shape.Schema())]),
+        };
 
     public static JobKind Of(YamlMap job, JobSource source)
     {
@@ -61,7 +77,10 @@ internal abstract class JobKind
         {
             var (misspelt, _) = job.Entries.Find(entry => Fastenshtein.Levenshtein.Distance(entry.Key.Text, "kind") <= 2);
             source.Found("kind", misspelt?.Line ?? 1);
-            throw source.Error("kind", $"this key is missing{(misspelt is null ? "" : $" (is '{misspelt.Text}' meant to be 'kind'?)")}; add it as {names.Expected}");
+            throw source.Error(
+                "kind",
+                $"this key is missing{(misspelt is null ? "" : $" (is '{misspelt.Text}' meant to be 'kind'?)")}; add it as {names.Expected}"
+            );
         }
         source.Found("kind", given.Line);
         var name = (string?)names.Read(given, "kind", source);

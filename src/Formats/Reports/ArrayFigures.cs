@@ -7,7 +7,8 @@ namespace ClusterOpt.Formats.Reports;
 /// <summary>The pictures that every array gets: its layout, its pattern and two cuts.</summary>
 internal static class ArrayFigures
 {
-    private const int Pixels = 281, CutPoints = 1200;
+    private const int Pixels = 281,
+        CutPoints = 1200;
 
     public static Figure Layout(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null)
     {
@@ -16,10 +17,16 @@ internal static class ArrayFigures
         var amplitudes = layout.Weights.Select(w => w.Magnitude / largest).ToArray();
         if (bounds.Size.Y == 0 && layout.Count > 1)
         {
-            return new Figure("Layout", "Each element's position along the line, and its amplitude.", Charts.Plot(
-                new Scale("x (wavelengths)"), new Scale("relative amplitude", 0, 1.05),
-                new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
-                new Curve(aperture is null ? "extent" : "aperture", [new(bounds.Low.X, 0.01), new(bounds.High.X, 0.01)])));
+            return new Figure(
+                "Layout",
+                "Each element's position along the line, and its amplitude.",
+                Charts.Plot(
+                    new Scale("x (wavelengths)"),
+                    new Scale("relative amplitude", 0, 1.05),
+                    new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
+                    new Curve(aperture is null ? "extent" : "aperture", [new(bounds.Low.X, 0.01), new(bounds.High.X, 0.01)])
+                )
+            );
         }
         var plot = Charts.Map("x (wavelengths)", "y (wavelengths)", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
         plot.AddColourBar("relative amplitude", 0, 1);
@@ -34,11 +41,21 @@ internal static class ArrayFigures
         };
         dots.Points.AddRange(layout.Positions.Zip(amplitudes, (p, a) => new ScatterPoint(p.X, p.Y, value: Math.Min(a, 0.999))));
         plot.Series.Add(dots);
-        return new Figure("Layout", $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}.", plot);
+        return new Figure(
+            "Layout",
+            $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}.",
+            plot
+        );
     }
 
     public static IEnumerable<Figure> Pattern(
-        Layout layout, SidelobeRegion region, ArrayMetrics metrics, double[]? heights = null, Box? view = null, bool behind = false)
+        Layout layout,
+        SidelobeRegion region,
+        ArrayMetrics metrics,
+        double[]? heights = null,
+        Box? view = null,
+        bool behind = false
+    )
     {
         var pattern = new Pattern(layout, heights);
         var window = view ?? Box.Centred(default, new Point(2 * region.Radius, 2 * region.Radius));
@@ -55,8 +72,11 @@ internal static class ArrayFigures
             cuts.Add(Charts.Level("peak sidelobe", peak, Math.Min(window.Low.X, window.Low.Y), Math.Max(window.High.X, window.High.Y)));
         if (region.IsLine && worst is { } onLine)
             cuts.Add(new(null, [new(onLine.X, Level(onLine))], Stroke.Ring));
-        yield return new Figure("Cuts through the beam", region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
-            Charts.Plot(new Scale(region.IsLine ? "u (sine space)" : "u or v (sine space)"), new Scale("level (dB)", floor - 10, 3), cuts));
+        yield return new Figure(
+            "Cuts through the beam",
+            region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
+            Charts.Plot(new Scale(region.IsLine ? "u (sine space)" : "u or v (sine space)"), new Scale("level (dB)", floor - 10, 3), cuts)
+        );
 
         double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W * (behind ? -1 : 1)).Power();
 
@@ -66,7 +86,10 @@ internal static class ArrayFigures
         IEnumerable<Point> Cut(double from, double to, Func<double, Point> direction)
         {
             var pool = (int)Math.Clamp(6 * lobes / CutPoints, 1, 40);
-            return Scalars.Spaced(from, to, CutPoints * pool).Chunk(pool).Select(near => new Point(near.Average(), near.Max(t => Level(direction(t)))));
+            return Scalars
+                .Spaced(from, to, CutPoints * pool)
+                .Chunk(pool)
+                .Select(near => new Point(near.Average(), near.Max(t => Level(direction(t)))));
         }
 
         Figure Map()
@@ -74,7 +97,8 @@ internal static class ArrayFigures
             var plot = Charts.Map("u (sine space)", "v (sine space)", window);
             plot.AddColourBar("level (dB)", floor, 0);
             var levels = heights is null ? PooledLevels(layout, window, (int)Math.Clamp(3 * lobes / Pixels, 1, 7) | 1, beamPower) : null;
-            double[] us = Scalars.Spaced(window.Low.X, window.High.X, Pixels), vs = Scalars.Spaced(window.Low.Y, window.High.Y, Pixels);
+            double[] us = Scalars.Spaced(window.Low.X, window.High.X, Pixels),
+                vs = Scalars.Spaced(window.Low.Y, window.High.Y, Pixels);
             var data = new double[Pixels, Pixels];
             for (var i = 0; i < Pixels; i++)
             {
@@ -84,12 +108,29 @@ internal static class ArrayFigures
                     data[i, j] = q.Length > region.Radius ? double.NaN : Math.Clamp(levels?[i, j] ?? Level(q), floor + 0.01, -0.01);
                 }
             }
-            plot.Series.Add(new HeatMapSeries { X0 = us[0], X1 = us[^1], Y0 = vs[0], Y1 = vs[^1], Data = data, Interpolate = true });
+            plot.Series.Add(
+                new HeatMapSeries
+                {
+                    X0 = us[0],
+                    X1 = us[^1],
+                    Y0 = vs[0],
+                    Y1 = vs[^1],
+                    Data = data,
+                    Interpolate = true,
+                }
+            );
             if (region.Radius > 1)
                 plot.Draw(Charts.Closed(Aperture.Circle(1).Outline, Stroke.Dashed), OxyColors.White);
             plot.Draw(new Curve(null, worst is { } at ? [at] : [], Stroke.Ring), OxyColors.Red);
-            return new Figure("Pattern", (worst is null ? "There is no sidelobe." : $"The ring marks the worst sidelobe, {Headline.Number(metrics.PeakSidelobeDb ?? 0)} dB.")
-                + (region.Radius > 1 ? " Lobes beyond the dashed circle come into view when the beam is steered." : ""), plot);
+            return new Figure(
+                "Pattern",
+                (
+                    worst is null
+                        ? "There is no sidelobe."
+                        : $"The ring marks the worst sidelobe, {Headline.Number(metrics.PeakSidelobeDb ?? 0)} dB."
+                ) + (region.Radius > 1 ? " Lobes beyond the dashed circle come into view when the beam is steered." : ""),
+                plot
+            );
         }
     }
 
@@ -98,7 +139,12 @@ internal static class ArrayFigures
         var half = Pixels * pool / 2;
         var step = window.Size * (1.0 / ((Pixels - 1) * pool));
         var powers = new double[Pixels, Pixels];
-        var rows = GridPattern.Rows(layout.Steered(window.Centre * -1), Scalars.Spaced(-half * step.X, half * step.X, 2 * half + 1), step.Y, half);
+        var rows = GridPattern.Rows(
+            layout.Steered(window.Centre * -1),
+            Scalars.Spaced(-half * step.X, half * step.X, 2 * half + 1),
+            step.Y,
+            half
+        );
         foreach (var (i, row) in rows.Index())
         {
             for (var j = 0; j < row.Length; j++)

@@ -23,7 +23,10 @@ internal sealed record Scale(string Title, double Min = double.NaN, double Max =
 internal static class Charts
 {
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
-    public static readonly OxyColor[] Colours = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse)];
+    public static readonly OxyColor[] Colours =
+    [
+        .. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse),
+    ];
 
     public static readonly OxyColor Grey = OxyColor.Parse("#566173");
 
@@ -36,7 +39,15 @@ internal static class Charts
             Culture = System.Globalization.CultureInfo.InvariantCulture,
             PlotAreaBorderColor = Grey,
             Axes = { Axis(x, AxisPosition.Bottom), Axis(y, AxisPosition.Left) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal } },
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.TopCenter,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                },
+            },
         };
         foreach (var (index, curve) in curves.Index())
             plot.Draw(curve, Colours[index % Colours.Length]);
@@ -54,16 +65,19 @@ internal static class Charts
         return plot;
     }
 
-    public static void AddColourBar(this PlotModel plot, string title, double min, double max) => plot.Axes.Add(new LinearColorAxis
-    {
-        Position = AxisPosition.Right,
-        Title = title,
-        Minimum = min,
-        Maximum = max,
-        Palette = OxyPalettes.Viridis(64),
-        InvalidNumberColor = OxyColors.Transparent,
-        AxisTitleDistance = 10,
-    });
+    public static void AddColourBar(this PlotModel plot, string title, double min, double max) =>
+        plot.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Title = title,
+                Minimum = min,
+                Maximum = max,
+                Palette = OxyPalettes.Viridis(64),
+                InvalidNumberColor = OxyColors.Transparent,
+                AxisTitleDistance = 10,
+            }
+        );
 
     public static void Draw(this PlotModel plot, Curve curve, OxyColor colour)
     {
@@ -72,7 +86,12 @@ internal static class Charts
             Title = curve.Name,
             Color = colour,
             StrokeThickness = 1.5,
-            LineStyle = curve.Stroke switch { Stroke.Dashed => LineStyle.Dash, Stroke.Dots or Stroke.Ring => LineStyle.None, _ => LineStyle.Solid },
+            LineStyle = curve.Stroke switch
+            {
+                Stroke.Dashed => LineStyle.Dash,
+                Stroke.Dots or Stroke.Ring => LineStyle.None,
+                _ => LineStyle.Solid,
+            },
             MarkerType = curve.Stroke is Stroke.Line or Stroke.Dashed ? MarkerType.None : MarkerType.Circle,
             MarkerSize = curve.Stroke == Stroke.Ring ? 7 : 3,
             MarkerFill = curve.Stroke == Stroke.Ring ? OxyColors.Transparent : colour,
@@ -83,7 +102,8 @@ internal static class Charts
         plot.Series.Add(series);
     }
 
-    public static Curve Level(string name, double level, double from, double to) => new(name, [new(from, level), new(to, level)], Stroke.Dashed);
+    public static Curve Level(string name, double level, double from, double to) =>
+        new(name, [new(from, level), new(to, level)], Stroke.Dashed);
 
     public static Curve Closed(IReadOnlyList<Point> outline, Stroke stroke = Stroke.Line) => new(null, [.. outline, outline[0]], stroke);
 
@@ -91,11 +111,21 @@ internal static class Charts
     {
         if (history.Length == 0)
             return null;
-        var steps = history.SelectMany((milestone, i) => (Point[])
-            [new(milestone.Units, Shown(milestone)), new(i + 1 < history.Length ? history[i + 1].Units : units, Shown(milestone))]);
-        return new Figure("Search progress", "The best value found so far, as the search ranked it.", Plot(
-            new Scale("work units done", 0, IsWhole: true), new Scale(objective.Unit.Length > 0 ? $"{objective.Name} ({objective.Unit})" : objective.Name, IsLog: objective.IsError),
-            new Curve(null, steps), new Curve(null, [new(units, Shown(history[^1]))], Stroke.Dots)));
+        var steps = history.SelectMany(
+            (milestone, i) =>
+                (Point[])
+                    [new(milestone.Units, Shown(milestone)), new(i + 1 < history.Length ? history[i + 1].Units : units, Shown(milestone))]
+        );
+        return new Figure(
+            "Search progress",
+            "The best value found so far, as the search ranked it.",
+            Plot(
+                new Scale("work units done", 0, IsWhole: true),
+                new Scale(objective.Unit.Length > 0 ? $"{objective.Name} ({objective.Unit})" : objective.Name, IsLog: objective.IsError),
+                new Curve(null, steps),
+                new Curve(null, [new(units, Shown(history[^1]))], Stroke.Dots)
+            )
+        );
 
         double Shown(Milestone milestone) => objective.IsError ? OnLogScale(milestone.Score) : milestone.Score;
     }

@@ -10,38 +10,57 @@ internal sealed record Figure(string Title, string Caption, PlotModel Plot);
 /// <summary>One page with inline SVG. It has no script and loads nothing, and its policy forbids both.</summary>
 internal static partial class HtmlReport
 {
-    private const int Width = 560, Height = 420;
+    private const int Width = 560,
+        Height = 420;
 
-    public static string Render(string title, string subtitle, Design design, IEnumerable<string> notes, Figure? progress, JsonObject? job) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-        <link rel="icon" href="data:,">
-        <title>{HtmlEncode(title)}</title>
-        <style>{Resources.Text("report.css")}</style>
-        </head>
-        <body>
-        <header><h1>{HtmlEncode(title)}</h1><p>{HtmlEncode(subtitle)}</p></header>
-        <dl>{string.Concat(design.Rows().Select(Card))}</dl>
-        {string.Concat(notes.Select(note => $"<p class=\"note\">{HtmlEncode(note)}</p>\n"))}
-        <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().Select(Draw))}</main>
-        {(job is null ? "" : $"<details><summary>The job, with defaults filled in</summary><pre>{HtmlEncode(Json.Format(job))}</pre></details>")}
-        </body>
-        </html>
+    public static string Render(
+        string title,
+        string subtitle,
+        Design design,
+        IEnumerable<string> notes,
+        Figure? progress,
+        JsonObject? job
+    ) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{HtmlEncode(title)}</title>
+            <style>{Resources.Text("report.css")}</style>
+            </head>
+            <body>
+            <header><h1>{HtmlEncode(title)}</h1><p>{HtmlEncode(subtitle)}</p></header>
+            <dl>{string.Concat(design.Rows().Select(Card))}</dl>
+            {string.Concat(notes.Select(note => $"<p class=\"note\">{HtmlEncode(note)}</p>\n"))}
+            <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().Select(Draw))}</main>
+            {(
+                job is null
+                    ? ""
+                    : $"<details><summary>The job, with defaults filled in</summary><pre>{HtmlEncode(Json.Format(job))}</pre></details>"
+            )}
+            </body>
+            </html>
 
-        """;
+            """;
 
     private static string Card((string Label, string Value, string Limit) row) =>
         $"<div><dt>{HtmlEncode(row.Label)}</dt><dd>{HtmlEncode(row.Value)}</dd><dd class=\"limit\">{HtmlEncode(row.Limit)}</dd></div>\n";
 
     private static string Draw(Figure figure, int index)
     {
-        var svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(figure.Plot);
+        var svg = new SvgExporter
+        {
+            Width = Width,
+            Height = Height,
+            IsDocument = false,
+        }.ExportToString(figure.Plot);
         // Each drawing numbers its clip paths from 1, but ids are shared by the whole page.
-        svg = ClipPathId().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"clip{index}-$1")
+        svg = ClipPathId()
+            .Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"clip{index}-$1")
             .Insert("<svg".Length, $" viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{HtmlEncode(figure.Title)}\"");
         return $"<figure><h2>{HtmlEncode(figure.Title)}</h2>\n{svg}\n<figcaption>{HtmlEncode(figure.Caption)}</figcaption></figure>\n";
     }

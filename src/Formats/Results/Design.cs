@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterOpt.Formats.Reports;
 
 namespace ClusterOpt.Formats.Results;
@@ -26,47 +25,29 @@ internal sealed record Design(JsonObject Metrics, JsonObject Details)
 
     /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
     public static string? Misses(params IEnumerable<(string Key, double Reached, double Limit)> limits) =>
-        limits.Where(limit => limit.Reached > limit.Limit + 1e-9 * Math.Abs(limit.Limit))
-            .Select(limit => $"{limit.Key} from {Headline.Number(limit.Limit)} to {Headline.Number(limit.Reached)}").ToArray() is [_, ..] missed
+        limits
+            .Where(limit => limit.Reached > limit.Limit + 1e-9 * Math.Abs(limit.Limit))
+            .Select(limit => $"{limit.Key} from {Headline.Number(limit.Limit)} to {Headline.Number(limit.Reached)}")
+            .ToArray()
+            is [_, ..] missed
             ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
             : null;
 
     /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
     public IEnumerable<(string Label, string Value, string Limit)> Rows() =>
-        Headlines.Where(line => Metrics[line.Metric] is not null).Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
+        Headlines
+            .Where(line => Metrics[line.Metric] is not null)
+            .Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
 
     public string Table()
     {
         var rows = Rows().ToList();
-        return string.Concat(rows.Select(row =>
-            $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  {row.Value}{(row.Limit.Length > 0 ? $"  ({row.Limit})" : "")}\n"));
+        return string.Concat(
+            rows.Select(row =>
+                $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
+                + $"{row.Value}"
+                + (row.Limit.Length > 0 ? $"  ({row.Limit})\n" : "\n")
+            )
+        );
     }
-}
-
-/// <summary>A metric that the summary and the report lead with. Its name gives its label and unit.</summary>
-internal sealed record Headline(string Metric, double? AtLeast = null, double? AtMost = null)
-{
-    private static readonly (string Suffix, string Unit)[] Units = [("_db", " dB"), ("_dbi", " dBi"), ("_deg2", " deg²"), ("_deg", "°")];
-    private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon"];
-
-    public string Label => string.Join(' ', Metric[..^Ending.Suffix.Length].Split('_')
-        .Select(word => Capitalised.FirstOrDefault(proper => proper.Equals(word, StringComparison.OrdinalIgnoreCase), word)));
-
-    public string Limit => AtLeast is { } low ? $"at least {Format(low)}" : AtMost is { } high and < double.PositiveInfinity ? $"at most {Format(high)}" : "";
-
-    private (string Suffix, string Unit) Ending =>
-        Units.FirstOrDefault<(string Suffix, string Unit)>(unit => Metric.EndsWith(unit.Suffix, StringComparison.Ordinal), ("", Metric == "min_spacing" ? " wavelengths" : ""));
-
-    public static string Number(double value) => value.ToString(
-        double.IsInteger(value) ? "0" : Math.Abs(value) < 0.01 ? "0.00e+0" : Math.Abs(value) < 1 ? "0.####" : "0.###", CultureInfo.InvariantCulture);
-
-    public string Value(JsonNode value) => value.GetValueKind() switch
-    {
-        System.Text.Json.JsonValueKind.Number => Format((double)value),
-        System.Text.Json.JsonValueKind.True => "yes",
-        System.Text.Json.JsonValueKind.False => "no",
-        _ => value.ToString(),
-    };
-
-    private string Format(double value) => Number(value) + Ending.Unit;
 }

@@ -32,7 +32,9 @@ internal sealed class EvaluationResult
             if (direction.W < 0 && array.Shape != ArrayShape.Volume)
                 throw file.Error("a flat array is judged over its front hemisphere; give --steer a theta of at most 90");
             var steered = array.Steered(direction);
-            var already = new Pattern(array.Layout, array.Heights).Field(direction.U, direction.V, direction.W).Magnitude >= Coherent * array.Layout.Weights.Sum(Complex.Abs);
+            var already =
+                new Pattern(array.Layout, array.Heights).Field(direction.U, direction.V, direction.W).Magnitude
+                >= Coherent * array.Layout.Weights.Sum(Complex.Abs);
             if (already && !array.Layout.IsCophased)
                 notes.Add("The file's weights already steer there, so they are used as they are.");
             else
@@ -44,12 +46,25 @@ internal sealed class EvaluationResult
         if (beam.MaxScan > 0 && array.Heights is not null)
             throw file.Error("--max-scan applies to lines and planes, and these elements have heights; use --steer");
         var found = region is null
-            ? Evaluation.Of(array, towards, beam.MainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null, SidelobeRegion.ScanRadius(beam.MaxScan ?? 0))
+            ? Evaluation.Of(
+                array,
+                towards,
+                beam.MainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null,
+                SidelobeRegion.ScanRadius(beam.MaxScan ?? 0)
+            )
             : Evaluation.Of(array, Direction.FromSines(region.Beam), region.Mainlobe, region.Radius);
         if (found.ViewAngle is { } angle)
         {
-            notes.Add($"The aperture is {Headline.Number(Math.Round(array.Extent))} wavelengths across, so the field of view was narrowed: sidelobes were searched "
-                + $"only within {Headline.Number(angle)}° of the beam{(towards is null && !array.Layout.IsCophased ? ", and the beam only near broadside; use --steer if it is elsewhere" : "")}.");
+            notes.Add(
+                $"The aperture is {Headline.Number(Math.Round(array.Extent))} wavelengths across, "
+                    + "so the field of view was narrowed: sidelobes were searched "
+                    + $"only within {Headline.Number(angle)}° of the beam"
+                    + (
+                        towards is null && !array.Layout.IsCophased
+                            ? ", and the beam only near broadside; use --steer if it is elsewhere."
+                            : "."
+                    )
+            );
         }
         Notes = [.. notes];
         _design = Describe(array, found);
@@ -60,32 +75,84 @@ internal sealed class EvaluationResult
 
     public string Table => $"{string.Concat(Notes.Select(note => note + "\n"))}{_design.Table()}";
 
-    public string Document => Json.Format(Json.Object(new { ResultFiles.Format, Kind = "evaluation", _design.Metrics, Notes, Warnings }));
+    public string Document =>
+        Json.Format(
+            Json.Object(
+                new
+                {
+                    ResultFiles.Format,
+                    Kind = "evaluation",
+                    _design.Metrics,
+                    Notes,
+                    Warnings,
+                }
+            )
+        );
 
-    public string Report => HtmlReport.Render(_name, "evaluated by ClusterOpt", _design, [.. Warnings.Select(warning => $"Warning: {warning}."), .. Notes], null, null);
+    public string Report =>
+        HtmlReport.Render(
+            _name,
+            "evaluated by ClusterOpt",
+            _design,
+            [.. Warnings.Select(warning => $"Warning: {warning}."), .. Notes],
+            null,
+            null
+        );
 
     private static Design Describe(SpatialArray array, Evaluation found)
     {
         var centre = array.Layout.Bounds.Centre;
-        var view = found.FieldOfView is < 0.9 and { } radius ? Box.Centred(found.Beam.Sines, new Point(2 * radius, 2 * radius)) : (Box?)null;
-        return new Design(Json.Object(found.Metrics, new
+        var view = found.FieldOfView is < 0.9 and { } radius
+            ? Box.Centred(found.Beam.Sines, new Point(2 * radius, 2 * radius))
+            : (Box?)null;
+        return new Design(
+            Json.Object(
+                found.Metrics,
+                new
+                {
+                    BeamThetaDeg = Math.Round(found.Beam.ThetaDegrees, 6),
+                    BeamPhiDeg = Math.Round(found.Beam.PhiDegrees, 6),
+                    FieldOfViewDeg = found.ViewAngle,
+                }
+            ),
+            []
+        )
         {
-            BeamThetaDeg = Math.Round(found.Beam.ThetaDegrees, 6),
-            BeamPhiDeg = Math.Round(found.Beam.PhiDegrees, 6),
-            FieldOfViewDeg = found.ViewAngle,
-        }), [])
-        {
-            Headlines = [.. ((string[])
+            Headlines =
             [
-                "elements", "min_spacing", "beam_theta_deg", "beam_phi_deg", "peak_sidelobe_db", "u_cut_sidelobe_db", "v_cut_sidelobe_db", "beamwidth_u_deg",
-                "beamwidth_v_deg", "null_width_u_deg", "null_width_v_deg", "directivity_dbi", "taper_efficiency", "usable_scan_deg", "field_of_view_deg",
-            ]).Select(metric => new Headline(metric))],
-            Figures = () =>
-            [
-                ArrayFigures.Layout(array.Layout),
-                .. ArrayFigures.Pattern(new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights), found.Region, found.Metrics,
-                    array.Heights, view, behind: found.Beam.W < 0),
+                .. (
+                    (string[])
+                        [
+                            "elements",
+                            "min_spacing",
+                            "beam_theta_deg",
+                            "beam_phi_deg",
+                            "peak_sidelobe_db",
+                            "u_cut_sidelobe_db",
+                            "v_cut_sidelobe_db",
+                            "beamwidth_u_deg",
+                            "beamwidth_v_deg",
+                            "null_width_u_deg",
+                            "null_width_v_deg",
+                            "directivity_dbi",
+                            "taper_efficiency",
+                            "usable_scan_deg",
+                            "field_of_view_deg",
+                        ]
+                ).Select(metric => new Headline(metric)),
             ],
+            Figures = () =>
+                [
+                    ArrayFigures.Layout(array.Layout),
+                    .. ArrayFigures.Pattern(
+                        new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights),
+                        found.Region,
+                        found.Metrics,
+                        array.Heights,
+                        view,
+                        behind: found.Beam.W < 0
+                    ),
+                ],
         };
     }
 
@@ -95,14 +162,21 @@ internal sealed class EvaluationResult
         try
         {
             var root = result is null ? null : JsonNode.Parse(result.Bytes);
-            if (root?["sidelobe_region"] is not { } region || (int?)root["metrics"]?["elements"] != layout.Count
-                || !(Math.Abs((Spacing.Smallest(layout.Positions) / (double?)root["metrics"]?["min_spacing"] ?? 0) - 1) < 1e-9))
+            if (
+                root?["sidelobe_region"] is not { } region
+                || (int?)root["metrics"]?["elements"] != layout.Count
+                || !(Math.Abs((Spacing.Smallest(layout.Positions) / (double?)root["metrics"]?["min_spacing"] ?? 0) - 1) < 1e-9)
+            )
             {
                 return null;
             }
-            return new SidelobeRegion(Math.Clamp((double?)region["radius"] ?? 1, 1, 2),
-                region["mainlobe"].Deserialize<double[]>() is [> 0 and var xx, var xy, > 0 and var yy] && xx * yy > xy * xy ? new Symmetric2(xx, xy, yy) : null,
-                region["beam"].Deserialize<double[]>() is [>= -1 and <= 1 and var u, >= -1 and <= 1 and var v] ? new Point(u, v) : default);
+            return new SidelobeRegion(
+                Math.Clamp((double?)region["radius"] ?? 1, 1, 2),
+                region["mainlobe"].Deserialize<double[]>() is [> 0 and var xx, var xy, > 0 and var yy] && xx * yy > xy * xy
+                    ? new Symmetric2(xx, xy, yy)
+                    : null,
+                region["beam"].Deserialize<double[]>() is [>= -1 and <= 1 and var u, >= -1 and <= 1 and var v] ? new Point(u, v) : default
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {

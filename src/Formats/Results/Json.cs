@@ -22,8 +22,12 @@ internal static class Json
 
     /// <summary>The properties of all the values, in one object.</summary>
     public static JsonObject Object(params object?[] values) =>
-        new(values.OfType<object>().SelectMany(value => JsonSerializer.SerializeToNode(value, Options)?.AsObject() ?? [])
-            .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+        new(
+            values
+                .OfType<object>()
+                .SelectMany(value => JsonSerializer.SerializeToNode(value, Options)?.AsObject() ?? [])
+                .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
+        );
 
     public static string Format(JsonNode node) => Append(new StringBuilder(), node, "\n").Append('\n').ToString();
 
@@ -31,7 +35,11 @@ internal static class Json
     {
         var (open, close, members) = node switch
         {
-            JsonObject keys => ('{', '}', keys.Select(pair => (Label: $"{JsonValue.Create(pair.Key).ToJsonString(Options)}: ", pair.Value)).ToList()),
+            JsonObject keys => (
+                '{',
+                '}',
+                keys.Select(pair => (Label: $"{JsonValue.Create(pair.Key).ToJsonString(Options)}: ", pair.Value)).ToList()
+            ),
             JsonArray items => ('[', ']', items.Select(item => (Label: "", Value: item)).ToList()),
             _ => default,
         };
@@ -40,7 +48,17 @@ internal static class Json
         var inline = members.Count == 0 || (node is JsonArray && members.All(member => member.Value is null or JsonValue));
         text.Append(open);
         foreach (var (index, (label, value)) in members.Index())
-            Append(text.Append(index == 0 ? "" : inline ? ", " : ",").Append(inline ? "" : newLine + "  ").Append(label), value, newLine + "  ");
+            Append(
+                text.Append(
+                        index == 0 ? ""
+                        : inline ? ", "
+                        : ","
+                    )
+                    .Append(inline ? "" : newLine + "  ")
+                    .Append(label),
+                value,
+                newLine + "  "
+            );
         return text.Append(inline ? "" : newLine).Append(close);
     }
 

@@ -7,7 +7,11 @@ namespace ClusterOpt.Formats.Results;
 internal static class ResultFiles
 {
     public const int Format = 1;
-    public const string Result = "result.json", Elements = "elements.csv", Report = "report.html", Run = "run.json", Images = "images.csv";
+    public const string Result = "result.json",
+        Elements = "elements.csv",
+        Report = "report.html",
+        Run = "run.json",
+        Images = "images.csv";
 
     /// <summary>Every file that a run may write, in the order of writing: result.json is there only once the rest is.</summary>
     public static readonly string[] Names = [Elements, Images, Report, Result, Run];
@@ -16,31 +20,64 @@ internal static class ResultFiles
     {
         var isPartial = status.Phase != RunPhase.Done;
         var design = checkpoint?.Draft is { } draft ? job.Problem.Measure(draft) : null;
-        var shortfall = design is not null ? design.Shortfall : isPartial ? null : job.Problem.IfNoDesign;
+        var shortfall =
+            design is not null ? design.Shortfall
+            : isPartial ? null
+            : job.Problem.IfNoDesign;
         var files = new Dictionary<string, string>(design?.Tables ?? []) { [Run] = RunFile.Describe(jobDigests ?? job.Digests, status) };
         var heading = $"{status.Kind} by {status.Method}{(isPartial ? " (partial: the best design so far)" : "")}";
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
         if (design.Elements is { } layout)
             files[Elements] = Csv.Elements(layout, job.Wavelength);
-        files[Result] = Json.Format(Json.Object(new
-        {
-            Format,
-            status.Kind,
-            Status = isPartial ? "partial" : shortfall is null ? "done" : "unmet",
-            Partial = isPartial,
-            Shortfall = shortfall,
-            Job = job.Values,
-            design.Metrics,
-            Design = design.Details,
-        }, design.Region is not { } region ? null : new
-        {
-            SidelobeRegion = new { region.Radius, region.Beam, Mainlobe = region.Mainlobe is var (xx, xy, yy) ? new[] { xx, xy, yy } : null },
-        }));
-        string[] notes = [.. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."], .. design.Notes, .. job.Notes];
-        files[Report] = HtmlReport.Render((string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}", heading, design, notes,
-            Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0), job.Values);
-        return new RunResult(status.Phase, status.Reason, shortfall,
-            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Select(note => note + "\n"))}", files);
+        files[Result] = Json.Format(
+            Json.Object(
+                new
+                {
+                    Format,
+                    status.Kind,
+                    Status = isPartial ? "partial"
+                    : shortfall is null ? "done"
+                    : "unmet",
+                    Partial = isPartial,
+                    Shortfall = shortfall,
+                    Job = job.Values,
+                    design.Metrics,
+                    Design = design.Details,
+                },
+                design.Region is not { } region
+                    ? null
+                    : new
+                    {
+                        SidelobeRegion = new
+                        {
+                            region.Radius,
+                            region.Beam,
+                            Mainlobe = region.Mainlobe is var (xx, xy, yy) ? new[] { xx, xy, yy } : null,
+                        },
+                    }
+            )
+        );
+        string[] notes =
+        [
+            .. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."],
+            .. design.Notes,
+            .. job.Notes,
+        ];
+        files[Report] = HtmlReport.Render(
+            (string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}",
+            heading,
+            design,
+            notes,
+            Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0),
+            job.Values
+        );
+        return new RunResult(
+            status.Phase,
+            status.Reason,
+            shortfall,
+            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Select(note => note + "\n"))}",
+            files
+        );
     }
 }

@@ -29,24 +29,30 @@ internal sealed record RunFile(string Run, string[] JobDigests)
     {
         var log = status.Log;
         var sets = log.Workers.Values.Select(worker => worker.InstructionSet).Distinct().Order().ToArray();
-        return Json.Format(Json.Object(new
-        {
-            ResultFiles.Format,
-            Run = status.Id,
-            JobDigests = jobDigests,
-            State = status.Phase,
-            status.Reason,
-            Node.Build,
-            log.Started,
-            log.Ended,
-            Seconds = (log.Ended - log.Started)?.TotalSeconds,
-            log.Resumes,
-            UnitsTotal = status.UnitsDone,
-            log.UnitsReused,
-            Workers = log.Workers.Select(pair => Json.Object(new { Name = pair.Key }, pair.Value)),
-            InstructionSets = sets,
-            Warning = sets.Length > 1 ? "Workers of different instruction sets took part, so another run may give other bytes." : null,
-        }));
+        return Json.Format(
+            Json.Object(
+                new
+                {
+                    ResultFiles.Format,
+                    Run = status.Id,
+                    JobDigests = jobDigests,
+                    State = status.Phase,
+                    status.Reason,
+                    Node.Build,
+                    log.Started,
+                    log.Ended,
+                    Seconds = (log.Ended - log.Started)?.TotalSeconds,
+                    log.Resumes,
+                    UnitsTotal = status.UnitsDone,
+                    log.UnitsReused,
+                    Workers = log.Workers.Select(pair => Json.Object(new { Name = pair.Key }, pair.Value)),
+                    InstructionSets = sets,
+                    Warning = sets.Length > 1
+                        ? "Workers of different instruction sets took part, so another run may give other bytes."
+                        : null,
+                }
+            )
+        );
     }
 
     public string Claim() => Json.Format(Json.Object(new { ResultFiles.Format }, this, new { State = RunPhase.Running }));

@@ -5,13 +5,15 @@ namespace ClusterOpt.Formats.Text;
 /// <summary>Reads the numbers of one table, whose decimal mark is settled once from all its cells.</summary>
 internal sealed partial class NumberText
 {
-    private readonly bool _commaGroups, _pointGroups;
+    private readonly bool _commaGroups,
+        _pointGroups;
 
     /// <param name="cells">Every cell of the table.</param>
     /// <param name="expectComma">Whether the separator, a semicolon, already suggests decimal commas.</param>
     public NumberText(IEnumerable<string> cells, bool expectComma)
     {
-        bool sureComma = false, surePoint = false;
+        bool sureComma = false,
+            surePoint = false;
         string? doubtful = null;
         foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',') && Plain().IsMatch(cell)))
         {
@@ -21,7 +23,11 @@ internal sealed partial class NumberText
             else if (isComma)
                 doubtful ??= cell;
         }
-        (_commaGroups, _pointGroups, HasDecimalComma) = (surePoint && !sureComma, sureComma && !surePoint, sureComma || (expectComma && doubtful is not null && !surePoint));
+        (_commaGroups, _pointGroups, HasDecimalComma) = (
+            surePoint && !sureComma,
+            sureComma && !surePoint,
+            sureComma || (expectComma && doubtful is not null && !surePoint)
+        );
         Ambiguous = sureComma || surePoint || expectComma ? null : doubtful;
     }
 
@@ -32,7 +38,12 @@ internal sealed partial class NumberText
 
     /// <summary>Whether the cell was meant as a number, even if it is not a usable one.</summary>
     public static bool LooksNumeric(string cell) =>
-        cell.Length > 0 && (Plain().IsMatch(cell) || ComplexNumber().IsMatch(cell) || cell.TrimStart('-', '+').ToLowerInvariant() is "nan" or "inf" or "infinity");
+        cell.Length > 0
+        && (
+            Plain().IsMatch(cell)
+            || ComplexNumber().IsMatch(cell)
+            || cell.TrimStart('-', '+').ToLowerInvariant() is "nan" or "inf" or "infinity"
+        );
 
     public double? Real(string cell)
     {
@@ -41,22 +52,34 @@ internal sealed partial class NumberText
         var mark = cell.LastIndexOfAny(['.', ',']);
         var isWhole = mark < 0 || (Grouped().IsMatch(cell) && (cell[mark] == ',' ? _commaGroups : _pointGroups));
         var digits = isWhole ? cell : cell[..mark];
-        return Quantities.TryNumber((digits.Replace(",", "").Replace(".", "") + (isWhole ? "" : "." + cell[(mark + 1)..])).Replace('d', 'e').Replace('D', 'e'), out var value)
+        return Quantities.TryNumber(
+            (digits.Replace(",", "").Replace(".", "") + (isWhole ? "" : "." + cell[(mark + 1)..])).Replace('d', 'e').Replace('D', 'e'),
+            out var value
+        )
             ? value
             : null;
     }
 
     /// <summary>1.5-2j, (1.5-2j) as NumPy writes it, 1.5-2i as MATLAB does, or a real number.</summary>
-    public Complex? Complex(string cell) => ComplexNumber().Match(cell) is { Success: true } parts
-        ? (parts.Groups[1].Success ? Real(parts.Groups[1].Value) : 0, Real(parts.Groups[2].Value.Replace(" ", "").Replace("+-", "-"))) is ({ } re, { } im) ? new Complex(re, im) : null
-        : Real(cell);
+    public Complex? Complex(string cell) =>
+        ComplexNumber().Match(cell) is { Success: true } parts
+            ? (parts.Groups[1].Success ? Real(parts.Groups[1].Value) : 0, Real(parts.Groups[2].Value.Replace(" ", "").Replace("+-", "-")))
+                is ({ } re, { } im)
+                ? new Complex(re, im)
+                : null
+            : Real(cell);
 
-    [GeneratedRegex(@"^[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(?:,[0-9]{3})+\.[0-9]+|[0-9]{1,3}(?:\.[0-9]{3})+,[0-9]+)(?:[eEdD][-+]?[0-9]+)?$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(?:,[0-9]{3})+\.[0-9]+|[0-9]{1,3}(?:\.[0-9]{3})+,[0-9]+)(?:[eEdD][-+]?[0-9]+)?$",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex Plain();
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex(@"^\(?(?:([-+]?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?) ?(?=[-+]))?((?:\+?-|\+)? ?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?)[ij]\)?$")]
+    [GeneratedRegex(
+        @"^\(?(?:([-+]?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?) ?(?=[-+]))?((?:\+?-|\+)? ?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?)[ij]\)?$"
+    )]
     private static partial Regex ComplexNumber();
 }

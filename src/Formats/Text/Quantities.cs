@@ -10,7 +10,12 @@ internal static partial class Quantities
 
     private static readonly Dictionary<string, double> Hertz = new(StringComparer.OrdinalIgnoreCase)
     {
-        [""] = 1, ["Hz"] = 1, ["kHz"] = 1e3, ["MHz"] = 1e6, ["GHz"] = 1e9, ["THz"] = 1e12,
+        [""] = 1,
+        ["Hz"] = 1,
+        ["kHz"] = 1e3,
+        ["MHz"] = 1e6,
+        ["GHz"] = 1e9,
+        ["THz"] = 1e12,
     };
 
     public static bool TryNumber(string text, out double value) =>
@@ -18,21 +23,26 @@ internal static partial class Quantities
 
     /// <summary>Splits "3.75 mm". A decimal comma is accepted unless it could be a thousands separator, as in 1,000.</summary>
     public static (double Value, string Unit)? Split(string text) =>
-        NumberWithUnit().Match(text.Trim()) is { Success: true } match && !Thousands().IsMatch(match.Groups[1].Value)
-            && TryNumber(match.Groups[1].Value.Replace(',', '.'), out var value)
+        NumberWithUnit().Match(text.Trim()) is { Success: true } match
+        && !Thousands().IsMatch(match.Groups[1].Value)
+        && TryNumber(match.Groups[1].Value.Replace(',', '.'), out var value)
             ? (value, match.Groups[2].Value)
             : null;
 
     public static double? Frequency(string text) =>
-        Split(text) is var (value, unit) && Hertz.TryGetValue(unit, out var scale) && value * scale is >= 1e-3 and <= 1e18 ? value * scale : null;
+        Split(text) is var (value, unit) && Hertz.TryGetValue(unit, out var scale) && value * scale is >= 1e-3 and <= 1e18
+            ? value * scale
+            : null;
 
     /// <summary>Shortens a user's text for a message.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
 
     public static string Nearest(string word, IEnumerable<string> choices) =>
-        choices.MinBy(choice => Fastenshtein.Levenshtein.Distance(choice, word[..Math.Min(word.Length, 60)].ToLowerInvariant())
-            - (word.Length > 2 && choice.Contains(word, StringComparison.OrdinalIgnoreCase) ? choice.Length - word.Length - 1 : 0)) ?? "";
+        choices.MinBy(choice =>
+            Fastenshtein.Levenshtein.Distance(choice, word[..Math.Min(word.Length, 60)].ToLowerInvariant())
+            - (word.Length > 2 && choice.Contains(word, StringComparison.OrdinalIgnoreCase) ? choice.Length - word.Length - 1 : 0)
+        ) ?? "";
 
     [GeneratedRegex(@"^([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([\p{L}°/]*)$", RegexOptions.NonBacktracking)]
     private static partial Regex NumberWithUnit();
@@ -44,18 +54,20 @@ internal static partial class Quantities
 /// <summary>A unit of length. Wavelengths have no size in metres.</summary>
 internal sealed record LengthUnit(string Name, double? Metres)
 {
-    public static readonly LengthUnit Wavelength = new("wavelength", null), Metre = new("m", 1);
+    public static readonly LengthUnit Wavelength = new("wavelength", null),
+        Metre = new("m", 1);
 
     public static readonly string[] Names = ["wavelength", "m", "cm", "mm"];
 
-    public static LengthUnit? Parse(string text) => text.Trim().ToLowerInvariant() switch
-    {
-        "wavelength" or "wavelengths" or "lambda" or "lambdas" or "wl" or "λ" => Wavelength,
-        "m" or "metre" or "metres" or "meter" or "meters" => Metre,
-        "cm" or "centimetres" or "centimeters" => new("cm", 1e-2),
-        "mm" or "millimetres" or "millimeters" => new("mm", 1e-3),
-        _ => null,
-    };
+    public static LengthUnit? Parse(string text) =>
+        text.Trim().ToLowerInvariant() switch
+        {
+            "wavelength" or "wavelengths" or "lambda" or "lambdas" or "wl" or "λ" => Wavelength,
+            "m" or "metre" or "metres" or "meter" or "meters" => Metre,
+            "cm" or "centimetres" or "centimeters" => new("cm", 1e-2),
+            "mm" or "millimetres" or "millimeters" => new("mm", 1e-3),
+            _ => null,
+        };
 
     /// <summary>Wavelengths per unit, or null if that takes a wavelength and none is known.</summary>
     public double? InWavelengths(double? wavelength) => Metres is null ? 1 : Metres / wavelength;

@@ -6,12 +6,24 @@ namespace ClusterOpt.Formats.Text;
 /// <summary>Finds what separates a table's cells, and splits its lines. A space stands for any run of white space.</summary>
 internal static partial class Separators
 {
-    public static string Name(char separator) => separator switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", '|' => "bars", _ => "spaces" };
+    public static string Name(char separator) =>
+        separator switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            '|' => "bars",
+            _ => "spaces",
+        };
 
     /// <summary>The separator that yields the most cells that are numbers, and the fewest that are run-together numbers.</summary>
     public static char Find(IReadOnlyList<string> lines)
     {
-        var sample = lines.Where(line => line.Any(char.IsAsciiDigit)).TakeLast(200).Select(line => line[..Math.Min(line.Length, 2000)]).ToArray();
+        var sample = lines
+            .Where(line => line.Any(char.IsAsciiDigit))
+            .TakeLast(200)
+            .Select(line => line[..Math.Min(line.Length, 2000)])
+            .ToArray();
         // Commas come last, because they may be decimal marks between any of the others.
         foreach (var separator in ";\t| ")
         {
@@ -20,7 +32,8 @@ internal static partial class Separators
                 return separator;
         }
         return 2 * sample.Count(line => line.Contains(';', StringComparison.Ordinal)) > sample.Length ? ';'
-            : sample.Any(line => line.Contains(',', StringComparison.Ordinal)) ? ',' : ' ';
+            : sample.Any(line => line.Contains(',', StringComparison.Ordinal)) ? ','
+            : ' ';
     }
 
     /// <summary>Trimmed cells, without their quotes and without empty ones at the end.</summary>
@@ -46,7 +59,11 @@ internal static partial class Separators
             if (separator is ';' or ',' && text.Contains(' ', StringComparison.Ordinal) && SpacedThousands().IsMatch(text))
                 text = text.Replace(" ", "");
             // Between spaces, "x (m)" is one heading and "1 + 2i" is one number.
-            if (separator == ' ' && cells.Count > 0 && (text is ['(' or '[', not (>= '0' and <= '9' or '-' or '+'), ..] or "+" or "-" || cells[^1] is [.., ' ', '+' or '-']))
+            if (
+                separator == ' '
+                && cells.Count > 0
+                && (text is ['(' or '[', not (>= '0' and <= '9' or '-' or '+'), ..] or "+" or "-" || cells[^1] is [.., ' ', '+' or '-'])
+            )
                 cells[^1] += text.Length > 0 ? $" {text}" : "";
             else if (separator != ' ' || text.Length > 0)
                 cells.Add(text);
@@ -57,6 +74,10 @@ internal static partial class Separators
     private static partial Regex SpacedThousands();
 
     /// <summary>Whether a cell shows that the line has another separator, as "1.5," and "2 3" do.</summary>
-    private static bool HidesNumbers(string cell) => cell is [.., ','] || (!NumberText.LooksNumeric(cell)
-        && cell.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Count(NumberText.LooksNumeric) > 1);
+    private static bool HidesNumbers(string cell) =>
+        cell is [.., ',']
+        || (
+            !NumberText.LooksNumeric(cell)
+            && cell.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Count(NumberText.LooksNumeric) > 1
+        );
 }

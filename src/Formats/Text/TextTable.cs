@@ -25,8 +25,12 @@ internal sealed partial class TextTable
         var rows = Split(lines);
         if (Separator == ',' && declared is null && IsOneColumnWithDecimalCommas(rows, columns))
             (Separator, rows) = (';', [.. lines.Select(line => new TextRow(line.Number, Separators.Split(line.Text, ';')))]);
-        var usual = rows.Select(row => (Width: row.Cells.Length, Numbers: row.Cells.Count(NumberText.LooksNumeric))).Where(shape => shape.Numbers > 0)
-            .CountBy(shape => shape).OrderByDescending(shape => (shape.Value * shape.Key.Numbers, -shape.Key.Width)).FirstOrDefault().Key;
+        var usual = rows.Select(row => (Width: row.Cells.Length, Numbers: row.Cells.Count(NumberText.LooksNumeric)))
+            .Where(shape => shape.Numbers > 0)
+            .CountBy(shape => shape)
+            .OrderByDescending(shape => (shape.Value * shape.Key.Numbers, -shape.Key.Width))
+            .FirstOrDefault()
+            .Key;
         if (usual.Numbers == 0)
             throw file.Error("there are no rows of numbers in this file");
         var first = rows.FindIndex(row => IsData(row, usual.Width, usual.Numbers));
@@ -34,14 +38,21 @@ internal sealed partial class TextTable
         Above = rows[..first];
         Rows = [.. rows[first..(last + 1)].Where(row => !Above.Exists(heading => heading.Cells.SequenceEqual(row.Cells)))];
         if (Rows.Find(row => Summary().IsMatch(row.Cells[0])) is { } total)
-            throw file.Error(total.Line, $"the row {Quantities.Quote(total.Cells[0])} looks like a spreadsheet's summary, not data; remove it, or rename it if it is data");
+            throw file.Error(
+                total.Line,
+                $"the row {Quantities.Quote(total.Cells[0])} looks like a spreadsheet's summary, not data; remove it, "
+                    + "or rename it if it is data"
+            );
         LinesBelow = rows.Count - last - 1;
         Width = usual.Width;
         _numbers = new NumberText(Rows.SelectMany(row => row.Cells), expectComma: Separator == ';');
         if (_numbers.Ambiguous is { } cell)
         {
-            throw file.Error(Rows.First(row => row.Cells.Contains(cell)).Line,
-                $"the comma in {cell} could be a decimal mark or a thousands separator; save the file with decimal points, or with semicolons between the columns");
+            throw file.Error(
+                Rows.First(row => row.Cells.Contains(cell)).Line,
+                $"the comma in {cell} could be a decimal mark or a thousands separator; save the file with decimal points, "
+                    + "or with semicolons between the columns"
+            );
         }
     }
 
@@ -67,7 +78,10 @@ internal sealed partial class TextTable
     public void RefuseLongRows(int columns)
     {
         if (Rows.Find(row => row.Cells.Length > columns) is { } row)
-            throw _file.Error(row.Line, $"this row has {row.Cells.Length} values where the table has {columns}; look for a stray separator or a decimal comma");
+            throw _file.Error(
+                row.Line,
+                $"this row has {row.Cells.Length} values where the table has {columns}; look for a stray separator or a decimal comma"
+            );
     }
 
     public double Real(TextRow row, int column) => _numbers.Real(Cell(row, column)) ?? throw NotANumber(row, column);
@@ -77,17 +91,26 @@ internal sealed partial class TextTable
     private static string Cell(TextRow row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
 
     /// <summary>A damaged first row counts as data too, so that it is reported and not skipped as a title.</summary>
-    private static bool IsData(TextRow row, int width, int numbers) => row.Cells.Count(NumberText.LooksNumeric) is var found and > 0
+    private static bool IsData(TextRow row, int width, int numbers) =>
+        row.Cells.Count(NumberText.LooksNumeric) is var found and > 0
         && !row.Cells.Any(cell => cell.Contains('=', StringComparison.Ordinal) || cell.EndsWith(':'))
-        && (found == row.Cells.Length || (row.Cells.Length == width && (found >= numbers || found > 1 || IsDamagedNumber(row)))
-            || (found > 1 && 2 * found > row.Cells.Length))
+        && (
+            found == row.Cells.Length
+            || (row.Cells.Length == width && (found >= numbers || found > 1 || IsDamagedNumber(row)))
+            || (found > 1 && 2 * found > row.Cells.Length)
+        )
         && (row.Cells.Length > 1 || width == 1 || !row.Cells[0].All(char.IsAsciiDigit));
 
-    private static bool IsDamagedNumber(TextRow row) => NumberText.LooksNumeric(row.Cells[0]) || row.Cells[0].Length < 4 || row.Cells[0].Any(char.IsAsciiDigit);
+    private static bool IsDamagedNumber(TextRow row) =>
+        NumberText.LooksNumeric(row.Cells[0]) || row.Cells[0].Length < 4 || row.Cells[0].Any(char.IsAsciiDigit);
 
-    private BadInputException NotANumber(TextRow row, int column) => _file.Error(row.Line, Cell(row, column) is { Length: > 0 } cell
-        ? $"column {column + 1} has {Quantities.Quote(cell)}, which is not a finite number; correct it, or put # before the line"
-        : $"column {column + 1} has no value; fill it in, or put # before the line");
+    private BadInputException NotANumber(TextRow row, int column) =>
+        _file.Error(
+            row.Line,
+            Cell(row, column) is { Length: > 0 } cell
+                ? $"column {column + 1} has {Quantities.Quote(cell)}, which is not a finite number; correct it, or put # before the line"
+                : $"column {column + 1} has no value; fill it in, or put # before the line"
+        );
 
     private List<TextRow> Split(List<(int Number, string Text)> lines) =>
         [.. lines.Select(line => new TextRow(line.Number, Separators.Split(line.Text, Separator))).Where(row => row.Cells.Length > 0)];
@@ -129,7 +152,14 @@ internal sealed partial class TextTable
     private static bool IsOneColumnWithDecimalCommas(List<TextRow> rows, int? columns)
     {
         var data = rows.Where(row => row.Cells.Any(NumberText.LooksNumeric)).ToArray();
-        if (data.Length == 0 || !data.All(row => row.Cells.Length <= 2 && row.Cells[0].TrimStart('-').All(char.IsAsciiDigit) && row.Cells[1..].All(cell => cell.All(char.IsAsciiDigit))))
+        if (
+            data.Length == 0
+            || !data.All(row =>
+                row.Cells.Length <= 2
+                && row.Cells[0].TrimStart('-').All(char.IsAsciiDigit)
+                && row.Cells[1..].All(cell => cell.All(char.IsAsciiDigit))
+            )
+        )
             return false;
         var heading = rows.TakeWhile(row => row != data[0]).LastOrDefault()?.Cells;
         return (columns ?? (heading is [_, _] or [{ Length: <= 16 } and ['x' or 'X', ..]] ? heading.Length : null)) is { } count

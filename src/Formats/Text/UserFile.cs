@@ -27,11 +27,15 @@ internal sealed record UserFile(string Name, byte[] Bytes)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException(
-                $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file; check the path" : error.Message)}");
+                error is FileNotFoundException or DirectoryNotFoundException
+                    ? $"{path}: there is no such file; check the path"
+                    : $"{path}: {error.Message}"
+            );
         }
     }
 
-    public static BadInputException TooLarge(string name, int limit) => new($"{name}: the file is larger than the limit of {limit / Megabyte} MB");
+    public static BadInputException TooLarge(string name, int limit) =>
+        new($"{name}: the file is larger than the limit of {limit / Megabyte} MB");
 
     public BadInputException Error(string message) => new($"{Name}: {message}");
 
@@ -52,7 +56,8 @@ internal sealed record UserFile(string Name, byte[] Bytes)
 
     private string Decode() => (Unicode() ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(Bytes);
 
-    private Encoding? Unicode() => Bytes switch
+    private Encoding? Unicode() =>
+        Bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),

@@ -9,7 +9,8 @@ namespace ClusterOpt.Messages.Network;
 /// <summary>A member of the cluster: where it listens, the name that others reach it by, and its TLS identity.</summary>
 internal sealed record ClusterNode(string Role, HostPort Bind, string? Advertise, TlsIdentity? Tls)
 {
-    public const string Coordinator = "coordinator", Worker = "worker";
+    public const string Coordinator = "coordinator",
+        Worker = "worker";
 
     public Address AddressOf(HostPort peer) =>
         new(Tls is null ? "akka.tcp" : "akka.ssl.tcp", Node.SystemName, peer.ToString()[..peer.ToString().LastIndexOf(':')], peer.Port);
@@ -28,41 +29,60 @@ internal sealed record ClusterNode(string Role, HostPort Bind, string? Advertise
         }
     }
 
-    private NodePart Settings() => new(ConfigurationFactory.ParseString($$"""
-        akka {
-          actor.provider = cluster
-          coordinated-shutdown.run-by-actor-system-terminate = off
-          remote {
-            retry-gate-closed-for = 1s
-            flush-wait-on-shutdown = 500ms
-            dot-netty.tcp {
-              hostname = "{{Bind.Host}}"
-              public-hostname = "{{Advertise ?? Bind.Host}}"
-              port = {{Bind.Port}}
-              enable-ssl = {{(Tls is null ? "false" : "true")}}
-              connection-timeout = 5s
-            }
-          }
-          cluster {
-            roles = [{{Role}}]
-            seed-node-timeout = 1s
-            retry-unsuccessful-join-after = 2s
-            failure-detector.acceptable-heartbeat-pause = 5s
-            down-removal-margin = 5s
-            # The side with the coordinator survives, however many workers are lost.
-            split-brain-resolver {
-              active-strategy = keep-majority
-              keep-majority.role = {{Coordinator}}
-              stable-after = 5s
-              down-all-when-unstable = off
-            }
-          }
-        }
-        """), Tls is null ? [] : [new DotNettySslSetup(Tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, _, name, _, _) =>
-        {
-            var trusted = Tls.Trusts(peer);
-            if (!trusted)
-                Serilog.Log.Warning("Refused {Peer}: its certificate is missing or is not from this cluster's authority", name);
-            return trusted;
-        })]);
+    private NodePart Settings() =>
+        new(
+            ConfigurationFactory.ParseString(
+                $$"""
+                akka {
+                  actor.provider = cluster
+                  coordinated-shutdown.run-by-actor-system-terminate = off
+                  remote {
+                    retry-gate-closed-for = 1s
+                    flush-wait-on-shutdown = 500ms
+                    dot-netty.tcp {
+                      hostname = "{{Bind.Host}}"
+                      public-hostname = "{{Advertise ?? Bind.Host}}"
+                      port = {{Bind.Port}}
+                      enable-ssl = {{(Tls is null ? "false" : "true")}}
+                      connection-timeout = 5s
+                    }
+                  }
+                  cluster {
+                    roles = [{{Role}}]
+                    seed-node-timeout = 1s
+                    retry-unsuccessful-join-after = 2s
+                    failure-detector.acceptable-heartbeat-pause = 5s
+                    down-removal-margin = 5s
+                    # The side with the coordinator survives, however many workers are lost.
+                    split-brain-resolver {
+                      active-strategy = keep-majority
+                      keep-majority.role = {{Coordinator}}
+                      stable-after = 5s
+                      down-all-when-unstable = off
+                    }
+                  }
+                }
+                """
+            ),
+            Tls is null
+                ? []
+                :
+                [
+                    new DotNettySslSetup(
+                        Tls.Certificate,
+                        suppressValidation: false,
+                        requireMutualAuthentication: true,
+                        (peer, _, name, _, _) =>
+                        {
+                            var trusted = Tls.Trusts(peer);
+                            if (!trusted)
+                                Serilog.Log.Warning(
+                                    "Refused {Peer}: its certificate is missing or is not from this cluster's authority",
+                                    name
+                                );
+                            return trusted;
+                        }
+                    ),
+                ]
+        );
 }

@@ -23,8 +23,8 @@ public class MetricsTests
     }
 
     [Fact]
-    public void One_element_has_no_sidelobe_or_beamwidth() => Assert.Equal(
-        new ArrayMetrics { Elements = 1, TaperEfficiency = 1 }, ArrayMetrics.Of(Layout.Uniform(new Point(3, 4))));
+    public void One_element_has_no_sidelobe_or_beamwidth() =>
+        Assert.Equal(new ArrayMetrics { Elements = 1, TaperEfficiency = 1 }, ArrayMetrics.Of(Layout.Uniform(new Point(3, 4))));
 
     [Fact]
     public void Steering_moves_the_beam_to_the_positive_side()
@@ -51,14 +51,15 @@ public class MetricsTests
 
     [Fact]
     public void Pattern_kernels_match_the_definition() => Properties.ForRandom(10, random =>
-    {
-        var layout = random.Layout(1 + random.Below(40), 9, complex: true);
-        var (pattern, u) = (new Pattern(layout), Scalars.Spaced(-1, 1, 70));
-        foreach (var (i, row) in GridPattern.Rows(layout, u, 0.1, 9).Index())
-            Assert.All(row.Index(), cell => Assert.Equal(layout.Field(u[i], (cell.Index - 9) * 0.1).Power(), cell.Item, 1e-9));
-        Assert.All([pattern.Field<Lanes512<double>>(0.3, -0.2, 0), pattern.Field<NativeLanes<double>>(0.3, -0.2, 0)],
-            field => Assert.InRange((field - layout.Field(0.3, -0.2)).Magnitude, 0, 1e-11));
-    });
+        {
+            var layout = random.Layout(1 + random.Below(40), 9, complex: true);
+            var (pattern, u) = (new Pattern(layout), Scalars.Spaced(-1, 1, 70));
+            foreach (var (i, row) in GridPattern.Rows(layout, u, 0.1, 9).Index())
+                Assert.All(row.Index(), cell => Assert.Equal(layout.Field(u[i], (cell.Index - 9) * 0.1).Power(), cell.Item, 1e-9));
+            Assert.All([pattern.Field<Lanes512<double>>(0.3, -0.2, 0), pattern.Field<NativeLanes<double>>(0.3, -0.2, 0)], field =>
+                Assert.InRange((field - layout.Field(0.3, -0.2)).Magnitude, 0, 1e-11)
+            );
+        });
 
     [Fact]
     public void The_patterns_slope_and_curvature_match_finite_differences()
@@ -72,32 +73,46 @@ public class MetricsTests
             Check(at => (around(at).Slope.Y, new Point(around(at).Curvature.Xy, around(at).Curvature.Yy)));
         }
 
-        static void Check(Func<Point, (double Value, Point Slope)> function) => Numbers.AssertGradient((x, gradient) =>
-        {
-            (var value, (gradient[0], gradient[1])) = function(new Point(x[0], x[1]));
-            return value;
-        }, [0.31, -0.47]);
+        static void Check(Func<Point, (double Value, Point Slope)> function) =>
+            Numbers.AssertGradient(
+                (x, gradient) =>
+                {
+                    (var value, (gradient[0], gradient[1])) = function(new Point(x[0], x[1]));
+                    return value;
+                },
+                [0.31, -0.47]
+            );
     }
 
     [Fact]
     public void No_direction_in_the_region_is_above_the_reported_peak() => Properties.ForRandom(12, random =>
-    {
-        var layout = random.Layout(3 + random.Below(12), random.Uniform(1, 5), complex: random.Below(2) == 0);
-        var (inner, scan) = (random.Uniform(0.1, 0.5), random.Below(2) * 40);
-        var metrics = ArrayMetrics.Of(layout, inner, scan);
-        double Level(Point q) => Scalars.PowerDb(layout.Field(q.X, q.Y).Power() / layout.Field(0, 0).Power());
-        var sampled = Scalars.Spaced(inner, 1 + Scalars.SinDegrees(scan), 120)
-            .Max(radius => Scalars.Spaced(0, Math.Tau, 600).Max(angle => Level(Point.Polar(radius, angle))));
-        Assert.InRange(metrics.PeakSidelobeDb.Value, sampled - 1e-9, sampled + 0.1);
-        Assert.Equal(metrics.PeakSidelobeDb.Value, Level(new Point(metrics.PeakSidelobeU.Value, metrics.PeakSidelobeV.Value)), 1e-9);
-    });
+        {
+            var layout = random.Layout(3 + random.Below(12), random.Uniform(1, 5), complex: random.Below(2) == 0);
+            var (inner, scan) = (random.Uniform(0.1, 0.5), random.Below(2) * 40);
+            var metrics = ArrayMetrics.Of(layout, inner, scan);
+            double Level(Point q) => Scalars.PowerDb(layout.Field(q.X, q.Y).Power() / layout.Field(0, 0).Power());
+            var sampled = Scalars
+                .Spaced(inner, 1 + Scalars.SinDegrees(scan), 120)
+                .Max(radius => Scalars.Spaced(0, Math.Tau, 600).Max(angle => Level(Point.Polar(radius, angle))));
+            Assert.InRange(metrics.PeakSidelobeDb.Value, sampled - 1e-9, sampled + 0.1);
+            Assert.Equal(metrics.PeakSidelobeDb.Value, Level(new Point(metrics.PeakSidelobeU.Value, metrics.PeakSidelobeV.Value)), 1e-9);
+        });
 
     [Fact]
     public void A_level_ridge_across_the_grid_hides_no_top()
     {
         // On this grid, the sampled peaks alone lead to a top that is 0.02 dB too low.
-        Point[] centres = [new(1.22, -1.76), new(0.37, 1.6), new(0.57, 5.37), new(2.73, 2.62), new(3.69, -2.45), new(-2.19, 3.32),
-            new(-3.72, -2.93), new(-2.52, 0.13)];
+        Point[] centres =
+        [
+            new(1.22, -1.76),
+            new(0.37, 1.6),
+            new(0.57, 5.37),
+            new(2.73, 2.62),
+            new(3.69, -2.45),
+            new(-2.19, 3.32),
+            new(-3.72, -2.93),
+            new(-2.52, 0.13),
+        ];
         var job = new SubarrayJob(8, new Tile(4, 4, new(0.5, 0.6), new(2, 2.4)), Aperture.Rectangle(20, 20)) { MaxScan = 30 };
         var (layout, region) = (job.Elements(centres), job.Region(centres));
         Assert.Equal(Sidelobes.PeakDb(layout, region, 64), Sidelobes.PeakDb(layout, region, 4), 1e-6);

@@ -67,8 +67,11 @@ public sealed class RunCommandTests : IDisposable
     public async Task A_disk_that_takes_no_more_is_named_and_loses_nothing()
     {
         // A limit on file size makes writes fail as on a full disk. The runtime's own double mapping would hit it too.
-        var limited = await Child.RunProgram("sh", ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "sh", Child.Tool, .. Command],
-            new() { ["DOTNET_EnableWriteXorExecute"] = "0" });
+        var limited = await Child.RunProgram(
+            "sh",
+            ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "sh", Child.Tool, .. Command],
+            new() { ["DOTNET_EnableWriteXorExecute"] = "0" }
+        );
         limited.Exited(1, "disk is full");
         (await Child.Run(Command)).Succeeded();
         Jobs.AssertSameAsPlainLoop(Out);
@@ -79,11 +82,19 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--threads must be from 1", "run", "job.yaml", "--out", "out", "--threads", "0")]
     [InlineData("did you mean 'placement'", "init", "placment")]
     [InlineData("--help", "frobnicate")]
-    public async Task Bad_arguments_exit_with_two(string message, params string[] arguments) => (await Child.Run(arguments)).Exited(2, message);
+    public async Task Bad_arguments_exit_with_two(string message, params string[] arguments) =>
+        (await Child.Run(arguments)).Exited(2, message);
 
-    private Task Recorded(int events) => Wait.Until(() => Task.FromResult(
-        events == 0 ? File.Exists(Path.Combine(Out, "run.json")) : Sql("SELECT max(sequence_number) FROM journal") is long last && last >= events),
-        () => $"{events} events");
+    private Task Recorded(int events) =>
+        Wait.Until(
+            () =>
+                Task.FromResult(
+                    events == 0
+                        ? File.Exists(Path.Combine(Out, "run.json"))
+                        : Sql("SELECT max(sequence_number) FROM journal") is long last && last >= events
+                ),
+            () => $"{events} events"
+        );
 
     private object Sql(string text)
     {

@@ -48,7 +48,11 @@ public class ApiTests
         Assert.Equal(HttpStatusCode.Forbidden, await Post(new StringContent(Jobs.Interruptible)));
 
         async Task<HttpStatusCode> Post(HttpContent body) =>
-            (await http.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/runs") { Content = body, Headers = { ExpectContinue = true } })).StatusCode;
+            (
+                await http.SendAsync(
+                    new HttpRequestMessage(HttpMethod.Post, "/runs") { Content = body, Headers = { ExpectContinue = true } }
+                )
+            ).StatusCode;
     }
 
     [Fact]
@@ -59,14 +63,24 @@ public class ApiTests
         var large = new SumSearch(units: 4, stages: 2, inputBytes: 20_000_000, outcomeBytes: 500_000);
         var broken = new SumSearch(5) { OnUnit = _ => throw new ArithmeticException("no good") };
         OpenSearch open = job => job.Text == "broken" ? broken : large;
-        var jobs = new JobServices(submission => SumSearch.Bundle with { Text = submission.Job }, open,
-            report => new RunResult(report.Status.Phase, report.Status.Reason, null, Convert.ToHexString(report.Checkpoint.Draft), []));
+        var jobs = new JobServices(
+            submission => SumSearch.Bundle with { Text = submission.Job },
+            open,
+            report => new RunResult(report.Status.Phase, report.Status.Reason, null, Convert.ToHexString(report.Checkpoint.Draft), [])
+        );
         var address = new HostPort("127.0.0.1", cluster.ClusterPort);
-        WorkerHost Worker(WorkerInfo info) => new(new ClusterNode(ClusterNode.Worker, address with { Port = 0 }, null, null), [address], info, open);
+        WorkerHost Worker(WorkerInfo info) =>
+            new(new ClusterNode(ClusterNode.Worker, address with { Port = 0 }, null, null), [address], info, open);
         var nodes = Task.WhenAll(
-            new CoordinatorHost(new ClusterNode(ClusterNode.Coordinator, address, null, null), new SqliteDatabase(cluster.Files["db"]),
-                new ApiSettings(address with { Port = cluster.HttpPort }, null, null), jobs, 8).RunAsync(stop.Token),
-            Worker(Node.Describe(2)).RunAsync(stop.Token));
+            new CoordinatorHost(
+                new ClusterNode(ClusterNode.Coordinator, address, null, null),
+                new SqliteDatabase(cluster.Files["db"]),
+                new ApiSettings(address with { Port = cluster.HttpPort }, null, null),
+                jobs,
+                8
+            ).RunAsync(stop.Token),
+            Worker(Node.Describe(2)).RunAsync(stop.Token)
+        );
         try
         {
             await cluster.Until(async () => (await cluster.Api.ListAsync()).Workers == 1, "the worker");
@@ -75,7 +89,9 @@ public class ApiTests
             await cluster.Until(async () => (await cluster.Api.ListAsync()).Runs.All(run => run.State != RunPhase.Running), "both runs");
             Assert.EndsWith("failed 3 times: ArithmeticException: no good", (await cluster.Api.StatusAsync(failing.Id)).Reason);
             Assert.Equal(Convert.ToHexString(PlainLoop.Run(large).Draft), (await cluster.Api.ResultAsync(sound.Id)).Summary);
-            var refusal = await Assert.ThrowsAsync<OperationFailedException>(() => Worker(Node.Describe(1) with { Build = "0.1" }).RunAsync(stop.Token));
+            var refusal = await Assert.ThrowsAsync<OperationFailedException>(() =>
+                Worker(Node.Describe(1) with { Build = "0.1" }).RunAsync(stop.Token)
+            );
             Assert.Contains("this worker is build 0.1", refusal.Message);
         }
         finally

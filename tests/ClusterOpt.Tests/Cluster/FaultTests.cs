@@ -9,7 +9,8 @@ public class FaultTests
     {
         using var cluster = new TestCluster();
         cluster.Coordinator();
-        Child first = cluster.Worker(), second = cluster.Worker();
+        Child first = cluster.Worker(),
+            second = cluster.Worker();
         var run = await cluster.Submit(workers: 2);
         var done = (await cluster.Passes(run, 10)).UnitsDone;
         first.Kill();
@@ -36,8 +37,10 @@ public class FaultTests
 
         using var http = new HttpClient();
         var status = await cluster.Api.StatusAsync(run);
-        Assert.Contains($"clusteropt_units_lent_total {status.UnitsDone - status.UnitsReused}\n",
-            await http.GetStringAsync($"http://127.0.0.1:{cluster.HttpPort}/metrics"));
+        Assert.Contains(
+            $"clusteropt_units_lent_total {status.UnitsDone - status.UnitsReused}\n",
+            await http.GetStringAsync($"http://127.0.0.1:{cluster.HttpPort}/metrics")
+        );
     }
 
     [Needs(Need.Unix)]
@@ -66,8 +69,14 @@ public class FaultTests
         var run = await cluster.Submit();
         var acknowledged = (await cluster.Passes(run, 20)).UnitsDone;
         await server.Control("restart");
-        await cluster.Until(async () => await cluster.Api.StatusAsync(run) is var status && status.UnitsReused >= acknowledged
-            && status.UnitsDone > status.UnitsReused, "work after the restart", TestCluster.RecoverySeconds);
+        await cluster.Until(
+            async () =>
+                await cluster.Api.StatusAsync(run) is var status
+                && status.UnitsReused >= acknowledged
+                && status.UnitsDone > status.UnitsReused,
+            "work after the restart",
+            TestCluster.RecoverySeconds
+        );
 
         await cluster.Coordinator(seat: 1).Says("Standing by");
         var before = await cluster.Api.StatusAsync(run);
@@ -78,8 +87,14 @@ public class FaultTests
 
     private static async Task AssertGoesOn(TestCluster cluster, string run, long acknowledged)
     {
-        await cluster.Until(async () => await cluster.Api.StatusAsync(run) is var status && status.UnitsReused >= acknowledged
-            && status.UnitsDone > status.UnitsReused, "work to go on from the acknowledged units", TestCluster.RecoverySeconds);
+        await cluster.Until(
+            async () =>
+                await cluster.Api.StatusAsync(run) is var status
+                && status.UnitsReused >= acknowledged
+                && status.UnitsDone > status.UnitsReused,
+            "work to go on from the acknowledged units",
+            TestCluster.RecoverySeconds
+        );
         Jobs.AssertSameAsPlainLoop(await cluster.Fetch(run));
     }
 }

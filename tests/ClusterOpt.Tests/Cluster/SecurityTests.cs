@@ -19,7 +19,14 @@ public class SecurityTests
         (await Child.Run("certs", "--out", files["ours"])).Exited(2, "never overwritten");
         var (url, token) = ($"https://127.0.0.1:{cluster.HttpPort}", File.ReadAllText(files["ours/client/token"]).Trim());
         cluster.Api = new ApiClient([new Uri(url)], token, TlsIdentity.LoadAuthority(files["ours/client/ca.crt"]));
-        var coordinator = cluster.Coordinator(0, "--tls", files["ours/coordinator"], "--token-file", files["ours/coordinator/token"], "--verbose");
+        var coordinator = cluster.Coordinator(
+            0,
+            "--tls",
+            files["ours/coordinator"],
+            "--token-file",
+            files["ours/coordinator/token"],
+            "--verbose"
+        );
         cluster.Worker("--tls", files["ours/worker"]);
         var run = await cluster.Submit();
 
@@ -34,7 +41,9 @@ public class SecurityTests
         (await Child.Run("status", "--url", url, "--ca", files["theirs/client/ca.crt"])).Exited(1, "--ca");
         await Task.WhenAll(strangers.Select(stranger => stranger.Says("No coordinator answers")));
 
-        (await Child.Run(["fetch", .. status[1..], "--token-file", files["ours/client/token"], "--out", files["out"], "--wait"])).Succeeded();
+        (
+            await Child.Run(["fetch", .. status[1..], "--token-file", files["ours/client/token"], "--out", files["out"], "--wait"])
+        ).Succeeded();
         Jobs.AssertSameAsPlainLoop(files["out"]);
         Assert.Single(Jobs.ReadJson(files["out"], "run.json")["workers"].AsArray());
         Assert.DoesNotContain(token, coordinator.Error);
@@ -44,7 +53,8 @@ public class SecurityTests
     [InlineData("coordinator", "--db", "unused.db", "--bind", "0.0.0.0:4053")]
     [InlineData("coordinator", "--db", "unused.db", "--http", "0.0.0.0:8053")]
     [InlineData("worker", "--join", "127.0.0.1:4053", "--bind", "0.0.0.0:0")]
-    public async Task Off_loopback_nothing_starts_without_security(params string[] arguments) => (await Child.Run(arguments)).Exited(2, "--insecure");
+    public async Task Off_loopback_nothing_starts_without_security(params string[] arguments) =>
+        (await Child.Run(arguments)).Exited(2, "--insecure");
 
     private static async Task AssertHangsUp(int port, X509Certificate2 certificate)
     {
@@ -53,12 +63,14 @@ public class SecurityTests
         await using var stream = new SslStream(client.GetStream());
         try
         {
-            await stream.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
-            {
-                TargetHost = "localhost",
-                RemoteCertificateValidationCallback = (_, server, _, _) => server is not null,
-                LocalCertificateSelectionCallback = (_, _, _, _, _) => certificate,
-            });
+            await stream.AuthenticateAsClientAsync(
+                new SslClientAuthenticationOptions
+                {
+                    TargetHost = "localhost",
+                    RemoteCertificateValidationCallback = (_, server, _, _) => server is not null,
+                    LocalCertificateSelectionCallback = (_, _, _, _, _) => certificate,
+                }
+            );
             // An admitted peer would be kept waiting for Akka's own handshake, for 15 seconds.
             Assert.Equal(0, await stream.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(10)));
         }

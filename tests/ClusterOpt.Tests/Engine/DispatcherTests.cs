@@ -7,10 +7,13 @@ using Record = ClusterOpt.Coordinator.Runs.Record;
 namespace ClusterOpt.Tests.Engine;
 
 /// <summary>The scheduler stands still here, so time passes only by the ticks that a test sends.</summary>
-public class DispatcherTests() : Akka.TestKit.Xunit2.TestKit($"""
-    akka.scheduler.implementation = "{typeof(TestScheduler).AssemblyQualifiedName}"
-    akka.test.single-expect-default = 30s
-    """)
+public class DispatcherTests()
+    : Akka.TestKit.Xunit2.TestKit(
+        $"""
+        akka.scheduler.implementation = "{typeof(TestScheduler).AssemblyQualifiedName}"
+        akka.test.single-expect-default = 30s
+        """
+    )
 {
     private IActorRef Dispatcher => field ??= Sys.ActorOf(Coordinator.Dispatch.Dispatcher.Props());
 
@@ -20,7 +23,10 @@ public class DispatcherTests() : Akka.TestKit.Xunit2.TestKit($"""
         Offer("a", 1000);
         Offer("b", 1000);
         var worker = Join(threads: 6);
-        Assert.Equal([3, 3], Enumerable.Range(0, 6).Select(_ => NextBatch(worker)).CountBy(batch => batch.Stage.Run).Select(pair => pair.Value));
+        Assert.Equal(
+            [3, 3],
+            Enumerable.Range(0, 6).Select(_ => NextBatch(worker)).CountBy(batch => batch.Stage.Run).Select(pair => pair.Value)
+        );
     }
 
     [Fact]
@@ -33,8 +39,26 @@ public class DispatcherTests() : Akka.TestKit.Xunit2.TestKit($"""
         var other = Join();
         var second = NextBatch(other);
         Assert.Equal(first with { Id = second.Id }, second);
-        Finish(silent, new BatchResult(first, [[1]], 0));
-        Finish(other, new BatchResult(second, [[2]], 0));
+        Finish(
+            silent,
+            new BatchResult(
+                first,
+                [
+                    [1],
+                ],
+                0
+            )
+        );
+        Finish(
+            other,
+            new BatchResult(
+                second,
+                [
+                    [2],
+                ],
+                0
+            )
+        );
         Assert.Equal([2], run.ExpectMsg<Record>().Contributions.Single().Outcomes.Single());
     }
 

@@ -24,16 +24,29 @@ public class SearchContractTests
         foreach (var checkpoint in (Checkpoint[])[Chaotic(job.Bundle), (await OnActors(job.Bundle, Job.OpenSearch, threads: 3)).Checkpoint])
         {
             var files = Jobs.Render(Job.Open(job.Bundle), checkpoint).Files;
-            Assert.All(plain.Files.Keys.Except([ResultFiles.Run, ResultFiles.Report]), file => Assert.Equal(plain.Files[file], files[file]));
+            Assert.All(plain.Files.Keys.Except([ResultFiles.Run, ResultFiles.Report]), file =>
+                Assert.Equal(plain.Files[file], files[file])
+            );
         }
     }
 
     internal static async Task<RunReport> OnActors(
-        JobBundle job, OpenSearch open, int threads = 2, Database database = null, Action<RunStatus> progress = null, CancellationToken interrupt = default)
+        JobBundle job,
+        OpenSearch open,
+        int threads = 2,
+        Database database = null,
+        Action<RunStatus> progress = null,
+        CancellationToken interrupt = default
+    )
     {
         using var scratch = new Scratch();
-        return await new LocalRun("test", job, database ?? new SqliteDatabase(scratch["journal.db"]), open) { Progress = progress }.RunAsync(
-            (system, dispatcher) => system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))), interrupt);
+        return await new LocalRun("test", job, database ?? new SqliteDatabase(scratch["journal.db"]), open)
+        {
+            Progress = progress,
+        }.RunAsync(
+            (system, dispatcher) => system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))),
+            interrupt
+        );
     }
 
     /// <summary>Units run shuffled and some twice, and every so often all is forgotten but the stored state.</summary>
@@ -47,7 +60,8 @@ public class SearchContractTests
             var run = Job.OpenSearch(job).Prepare(stage.Number, stage.Input);
             foreach (var index in random.Permutation(stage.Units + (stage.Units + 3) / 4).Select(i => i % stage.Units))
             {
-                state = state.Decide(new Coordinator.Runs.Record([new Contribution(Node.Describe(1), stage.FirstUnit + index, [run(index)])]))
+                state = state
+                    .Decide(new Coordinator.Runs.Record([new Contribution(Node.Describe(1), stage.FirstUnit + index, [run(index)])]))
                     .Aggregate(state, (before, happened) => before.Apply(happened));
                 while (state.Stored.Pending.TryGetValue(cursor.Folded, out var outcome))
                 {

@@ -38,7 +38,10 @@ public class StorageTests
         await Write();
         await using var admin = new NpgsqlConnection(server.ConnectionString);
         await admin.OpenAsync();
-        await using var kill = new NpgsqlCommand("SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'", admin);
+        await using var kill = new NpgsqlCommand(
+            "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'",
+            admin
+        );
         await kill.ExecuteNonQueryAsync();
         await using var successor = await database.TryLeaseAsync("owner");
         Assert.NotNull(successor);
@@ -76,8 +79,14 @@ public class StorageTests
         using var interrupt = new CancellationTokenSource();
         using var released = new ManualResetEventSlim();
         var held = new SumSearch(90_000) { OnUnit = unit => Assert.True(unit.Index < 80_000 || released.Wait(TimeSpan.FromMinutes(2))) };
-        var first = await SearchContractTests.OnActors(SumSearch.Bundle, _ => held, 2, database,
-            status => interrupt.CancelAfter(status.UnitsDone > 70_000 ? 0 : Timeout.Infinite), interrupt.Token);
+        var first = await SearchContractTests.OnActors(
+            SumSearch.Bundle,
+            _ => held,
+            2,
+            database,
+            status => interrupt.CancelAfter(status.UnitsDone > 70_000 ? 0 : Timeout.Infinite),
+            interrupt.Token
+        );
         released.Set();
         Assert.Equal(RunPhase.Running, first.Status.Phase);
 

@@ -14,8 +14,12 @@ public sealed class StoredRunTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void Every_kind_has_a_stored_run() => Assert.All(JobKind.All, kind =>
-        Assert.Contains(Directory.GetDirectories(Repository.PathOf("tests", "stored")), release => Directory.Exists(Path.Combine(release, kind.Name))));
+    public void Every_kind_has_a_stored_run() =>
+        Assert.All(JobKind.All, kind =>
+            Assert.Contains(Directory.GetDirectories(Repository.PathOf("tests", "stored")), release =>
+                Directory.Exists(Path.Combine(release, kind.Name))
+            )
+        );
 
     [Theory]
     [MemberData(nameof(Finished))]
@@ -43,7 +47,10 @@ public sealed class StoredRunTests : IDisposable
         RunView[] runs = [];
         await cluster.Until(async () => (runs = (await cluster.Api.ListAsync()).Runs).Length > 0, "the stored runs");
         Assert.Equal([RunPhase.Done, RunPhase.Cancelled], runs.Select(run => run.State));
-        AssertKeeps(Jobs.ReadJson(Stored("split"), "result.json"), JsonNode.Parse((await cluster.Api.ResultAsync(runs[0].Id)).Files["result.json"]));
+        AssertKeeps(
+            Jobs.ReadJson(Stored("split"), "result.json"),
+            JsonNode.Parse((await cluster.Api.ResultAsync(runs[0].Id)).Files["result.json"])
+        );
     }
 
     private static string Stored(string name) => Repository.PathOf("tests", "stored", "1.0", name);

@@ -19,9 +19,12 @@ public class EvaluationTests
         using var files = new Scratch();
         foreach (var (file, text) in Jobs.Run(ClusterOpt.Formats.Jobs.Job.Load(Repository.SmallJob(name))).Files)
             files.Write(file, text);
-        var evaluated = JsonNode.Parse((await Child.Run("evaluate", files["elements.csv"], "--json", "--out", files["out"])).Succeeded().Out);
-        Assert.All(["peak_sidelobe_db", "directivity_dbi", "min_spacing", "beamwidth_u_deg", "usable_scan_deg"],
-            metric => Assert.Equal(Jobs.ReadJson(files.Root, "result.json").Metric(metric), evaluated.Metric(metric), 1e-6));
+        var evaluated = JsonNode.Parse(
+            (await Child.Run("evaluate", files["elements.csv"], "--json", "--out", files["out"])).Succeeded().Out
+        );
+        Assert.All(["peak_sidelobe_db", "directivity_dbi", "min_spacing", "beamwidth_u_deg", "usable_scan_deg"], metric =>
+            Assert.Equal(Jobs.ReadJson(files.Root, "result.json").Metric(metric), evaluated.Metric(metric), 1e-6)
+        );
         Assert.True(File.Exists(files["out/report.html"]));
         (await Child.Run("evaluate", files["elements.csv"], "--out", files.Root)).Exited(2, "holds a run");
     }
@@ -30,7 +33,12 @@ public class EvaluationTests
     public void A_beam_is_the_same_whether_steered_by_the_flag_or_found_in_the_weights()
     {
         var steered = Csv.Elements(Square.Steered(Direction.FromDegrees(30, 45).Sines), null);
-        JsonNode[] results = [Evaluate(Csv.Elements(Square, null), new((30, 45))), Evaluate(steered, new()), Evaluate(steered, new((30, 45)))];
+        JsonNode[] results =
+        [
+            Evaluate(Csv.Elements(Square, null), new((30, 45))),
+            Evaluate(steered, new()),
+            Evaluate(steered, new((30, 45))),
+        ];
         Assert.All(results, result =>
         {
             Assert.Equal(30, result.Metric("beam_theta_deg"), 1e-4);
@@ -56,11 +64,17 @@ public class EvaluationTests
     public void A_volume_matches_dense_sampling_of_the_sphere()
     {
         var random = new RandomStream(8);
-        var points = Enumerable.Range(0, 14).Select(_ => new Direction(random.Uniform(-1, 1), random.Uniform(-1, 1), random.Uniform(-1, 1))).ToArray();
+        var points = Enumerable
+            .Range(0, 14)
+            .Select(_ => new Direction(random.Uniform(-1, 1), random.Uniform(-1, 1), random.Uniform(-1, 1)))
+            .ToArray();
         var beam = Direction.FromDegrees(120, 40);
         // A Fibonacci lattice covers the sphere evenly.
-        var samples = Enumerable.Range(0, 200_000).Select(k => Direction.FromDegrees(90 - Scalars.AsinDegrees((2 * k + 1) / 200_000.0 - 1), k * 137.50776405))
-            .Select(way => (way, Power: points.Select(p => Phasors.Of(p.Dot(way - beam))).Aggregate(Complex.Add).Power() / (14 * 14))).ToArray();
+        var samples = Enumerable
+            .Range(0, 200_000)
+            .Select(k => Direction.FromDegrees(90 - Scalars.AsinDegrees((2 * k + 1) / 200_000.0 - 1), k * 137.50776405))
+            .Select(way => (way, Power: points.Select(p => Phasors.Of(p.Dot(way - beam))).Aggregate(Complex.Add).Power() / (14 * 14)))
+            .ToArray();
         var result = Evaluate(Table(points), new((120, 40), MainlobeRadius: 0.6));
         Assert.Equal(-Scalars.PowerDb(samples.Average(sample => sample.Power)), result.Metric("directivity_dbi"), 0.001);
         var sampled = Scalars.PowerDb(samples.Where(sample => sample.way.Dot(beam) <= 0.8).Max(sample => sample.Power));
@@ -74,7 +88,10 @@ public class EvaluationTests
     public void A_vast_aperture_narrows_the_field_of_view_and_says_so(double height)
     {
         var random = new RandomStream(1);
-        var result = Evaluate(Table(random.Layout(60, 20_000).Positions.Select(p => new Direction(p.X, p.Y, random.Uniform(0, height)))), new((0, 0)));
+        var result = Evaluate(
+            Table(random.Layout(60, 20_000).Positions.Select(p => new Direction(p.X, p.Y, random.Uniform(0, height)))),
+            new((0, 0))
+        );
         Assert.InRange(result.Metric("field_of_view_deg"), 0.1, 10);
         Assert.InRange(result.Metric("peak_sidelobe_db"), -9, -3);
         Assert.Contains("field of view was narrowed", result["notes"].ToJsonString());
@@ -85,12 +102,21 @@ public class EvaluationTests
     {
         var start = Layout.Grid(10, 1, 0.8, 0.8, Taper.Chebyshev(35));
         var files = new Dictionary<string, byte[]> { ["start.csv"] = Encoding.UTF8.GetBytes(Csv.Elements(start, null)) };
-        var result = Jobs.Solve("{kind: placement, start: {file: start.csv}, aperture: {shape: line, length: 8}, mainlobe_radius: 0.2, starts: 1}", files);
+        var result = Jobs.Solve(
+            "{kind: placement, start: {file: start.csv}, aperture: {shape: line, length: 8}, mainlobe_radius: 0.2, starts: 1}",
+            files
+        );
         Assert.InRange(result.Metric("peak_sidelobe_db"), -60, ArrayMetrics.Of(start, 0.2).PeakSidelobeDb.Value + 1e-9);
     }
 
     private static string Table(IEnumerable<Direction> points) => Csv.Table("x,y,z", points.Select(p => new[] { p.U, p.V, p.W }));
 
     private static JsonNode Evaluate(string text, BeamOptions beam) =>
-        JsonNode.Parse(new EvaluationResult(new UserFile("a.csv", Encoding.UTF8.GetBytes(text)), new GeometryOptions(LengthUnit.Wavelength), beam).Document);
+        JsonNode.Parse(
+            new EvaluationResult(
+                new UserFile("a.csv", Encoding.UTF8.GetBytes(text)),
+                new GeometryOptions(LengthUnit.Wavelength),
+                beam
+            ).Document
+        );
 }

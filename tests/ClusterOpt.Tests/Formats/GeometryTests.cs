@@ -8,41 +8,50 @@ namespace ClusterOpt.Tests.Formats;
 public class GeometryTests
 {
     /// <summary>A wavelength of one metre makes metres and wavelengths read the same.</summary>
-    private static readonly GeometryOptions InMetres = new(LengthUnit.Metre, 1), Unsaid = new(Wavelength: 1);
+    private static readonly GeometryOptions InMetres = new(LengthUnit.Metre, 1),
+        Unsaid = new(Wavelength: 1);
 
     private static readonly Point[] Expected = [new(0.5, -1.25), new(2, 0.75), new(-1.5, 3), new(4.25, 1)];
 
-    public static TheoryData<string, string> SameArray => new()
-    {
-        { "a.csv", "x,y\n0.5,-1.25\n2,0.75\n-1.5,3\n4.25,1\n" },
-        { "a.csv", "0.5, -1.25\r\n2, 0.75\r\n\r\n-1.5, 3\r\n4.25, 1" },
-        { "a.csv", "sep=;\nMy array 2024;;\n;;\nName;Y;X;\nA 1;-1,25;0,5;\nA 2;0,75;2;\n;;\nA 3;3;-1,5;\n4;1;4,25;\n" },
-        { "a.txt", "% from MATLAB\n  5.0e-01\t-1.25e+00\n  2\t0.75  # the second\n-1.5\t3\n4.25\t1\n" },
-        { "a.txt", "4\n0,5 -1,25\n2 0,75\n-1,5 3\n4,25 1\n" },
-        { "a.csv", "\"Pos X\",\"Pos Y\",\"note\"\n\"0,5\",\"−1,25\",\"a, b\"\n2,\"0,75\",\n\"-1,5\",3,c\n\"4,25\",1,d\n" },
-        { "a.csv", "#,x,y,z\n1,0.5,-1.25,0\n2,2,0.75,0\n3,-1.5,3,0\n4,4.25,1,0\nExported by hand\n" },
-        { "a.txt", "# y x\n-1.25 0.5\n0.75 2\n3 -1.5\n1 4.25\n" },
-        { "a.txt", "0.5 2 -1.5 4.25\n-1.25 0.75 3 1\n0 0 0 0\n" },
-        { "a.txt", "telescope = none\nlatitude = -26.7\n0.5 -1.25 0 9 8 7\n2 0.75 0 1 2 3\n-1.5 3 0 4 4 4\n4.25 1 0 0 0 0\n" },
-    };
+    public static TheoryData<string, string> SameArray =>
+        new()
+        {
+            { "a.csv", "x,y\n0.5,-1.25\n2,0.75\n-1.5,3\n4.25,1\n" },
+            { "a.csv", "0.5, -1.25\r\n2, 0.75\r\n\r\n-1.5, 3\r\n4.25, 1" },
+            { "a.csv", "sep=;\nMy array 2024;;\n;;\nName;Y;X;\nA 1;-1,25;0,5;\nA 2;0,75;2;\n;;\nA 3;3;-1,5;\n4;1;4,25;\n" },
+            { "a.txt", "% from MATLAB\n  5.0e-01\t-1.25e+00\n  2\t0.75  # the second\n-1.5\t3\n4.25\t1\n" },
+            { "a.txt", "4\n0,5 -1,25\n2 0,75\n-1,5 3\n4,25 1\n" },
+            { "a.csv", "\"Pos X\",\"Pos Y\",\"note\"\n\"0,5\",\"−1,25\",\"a, b\"\n2,\"0,75\",\n\"-1,5\",3,c\n\"4,25\",1,d\n" },
+            { "a.csv", "#,x,y,z\n1,0.5,-1.25,0\n2,2,0.75,0\n3,-1.5,3,0\n4,4.25,1,0\nExported by hand\n" },
+            { "a.txt", "# y x\n-1.25 0.5\n0.75 2\n3 -1.5\n1 4.25\n" },
+            { "a.txt", "0.5 2 -1.5 4.25\n-1.25 0.75 3 1\n0 0 0 0\n" },
+            { "a.txt", "telescope = none\nlatitude = -26.7\n0.5 -1.25 0 9 8 7\n2 0.75 0 1 2 3\n-1.5 3 0 4 4 4\n4.25 1 0 0 0 0\n" },
+        };
 
-    public static TheoryData<string, string> SameArrayWithItsUnit => new()
-    {
-        { "a.csv", "X (mm),Y [cm]\n500,-125\n2000,75\n-1500,300\n4250,100\n" },
-        { "a.csv", "x;y\nmm;mm\n500,0;-1.250,0\n2.000,0;750,0\n-1.500,0;3.000,0\n4 250,0;1 000,0\n" },
-        { "a.txt", "x (m) y (m)\n0.5 -1.25\n2 0.75\n-1.5 3\n4.25 1\n" },
-        { "a.txt", "# positions in cm\n50 -125\n200 75\n-150 300\n425 100\n" },
-        { "vla.cfg", "# coordsys=LOC\n0.5 -1.25 0 25 W01\n2 0.75 0 25 W02\n-1.5 3 0 12 N01\n4.25 1 0 25 E01\n" },
-        { "layout.txt", "0.5,-1.25,0,0.1,0.2,0.3\n2,0.75,0,0.3,0,0\n-1.5,3,0,0,0,0\n4.25,1,0,0,0,0\n" },
-        { "a.xml", "<?xml version=\"1.1\"?><MicArray><pos x=\"\t0.5\" y=\"-1.25\" z=\"0\"/>\n<!-- <pos x='9' y='9'/> -->\n<pos x='2' y='0.75'/><pos x='-1.5' y='3'/><pos x='4.25' y='1'/></MicArray>" },
-    };
+    public static TheoryData<string, string> SameArrayWithItsUnit =>
+        new()
+        {
+            { "a.csv", "X (mm),Y [cm]\n500,-125\n2000,75\n-1500,300\n4250,100\n" },
+            { "a.csv", "x;y\nmm;mm\n500,0;-1.250,0\n2.000,0;750,0\n-1.500,0;3.000,0\n4 250,0;1 000,0\n" },
+            { "a.txt", "x (m) y (m)\n0.5 -1.25\n2 0.75\n-1.5 3\n4.25 1\n" },
+            { "a.txt", "# positions in cm\n50 -125\n200 75\n-150 300\n425 100\n" },
+            { "vla.cfg", "# coordsys=LOC\n0.5 -1.25 0 25 W01\n2 0.75 0 25 W02\n-1.5 3 0 12 N01\n4.25 1 0 25 E01\n" },
+            { "layout.txt", "0.5,-1.25,0,0.1,0.2,0.3\n2,0.75,0,0.3,0,0\n-1.5,3,0,0,0,0\n4.25,1,0,0,0,0\n" },
+            {
+                "a.xml",
+                "<?xml version=\"1.1\"?><MicArray><pos x=\"\t0.5\" y=\"-1.25\" z=\"0\"/>\n<!-- <pos x='9' y='9'/> -->\n<pos "
+                    + "x='2' y='0.75'/><pos x='-1.5' y='3'/><pos x='4.25' y='1'/></MicArray>"
+            },
+        };
 
     [Theory]
     [MemberData(nameof(SameArray))]
     public void Files_as_people_save_them_give_the_same_array(string name, string text)
     {
         Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
-        Assert.All(encodings, encoding => AssertExpected(GeometryFile.Read(new UserFile(name, [.. encoding.Preamble, .. encoding.GetBytes(text)]), InMetres)));
+        Assert.All(encodings, encoding =>
+            AssertExpected(GeometryFile.Read(new UserFile(name, [.. encoding.Preamble, .. encoding.GetBytes(text)]), InMetres))
+        );
     }
 
     [Theory]
@@ -54,8 +63,18 @@ public class GeometryTests
     {
         double[] Value(int element, int axis) => [axis == 0 ? Expected[element].X : Expected[element].Y];
         AssertExpected(GeometryFile.Read(new UserFile("a.npy", NumPy.File("<f8", 4, 2, Value)), InMetres));
-        AssertExpected(GeometryFile.Read(new UserFile("a.npy", NumPy.File("<f8", 2, 4, (axis, element) => Value(element, axis), byColumn: true)), InMetres));
-        Assert.Contains("cut short", Assert.Throws<BadInputException>(() => GeometryFile.Read(new UserFile("a.npy", NumPy.File("<f8", 4, 2, Value)[..^1]), InMetres)).Message);
+        AssertExpected(
+            GeometryFile.Read(
+                new UserFile("a.npy", NumPy.File("<f8", 2, 4, (axis, element) => Value(element, axis), byColumn: true)),
+                InMetres
+            )
+        );
+        Assert.Contains(
+            "cut short",
+            Assert
+                .Throws<BadInputException>(() => GeometryFile.Read(new UserFile("a.npy", NumPy.File("<f8", 4, 2, Value)[..^1]), InMetres))
+                .Message
+        );
     }
 
     [Theory]
@@ -95,7 +114,10 @@ public class GeometryTests
     [Fact]
     public void Too_many_elements_are_refused_and_coincident_ones_are_kept_with_a_warning()
     {
-        Assert.Contains("limit of 20000", Assert.Throws<BadInputException>(() => Read(string.Join('\n', Enumerable.Range(0, 20_001)), InMetres)).Message);
+        Assert.Contains(
+            "limit of 20000",
+            Assert.Throws<BadInputException>(() => Read(string.Join('\n', Enumerable.Range(0, 20_001)), InMetres)).Message
+        );
         var geometry = Read("0.5 1\n2 2\n3 1\n0.5 1", InMetres);
         Assert.Equal(4, geometry.Array.Layout.Count);
         Assert.Contains("elements 0 and 3", Assert.Single(geometry.Warnings));
@@ -105,18 +127,45 @@ public class GeometryTests
     public void Any_damage_ends_in_an_array_or_a_named_error()
     {
         var samples = SameArray.Concat(SameArrayWithItsUnit).Select(row => (string)row[1]).ToArray();
-        var scraps = Gen.OneOf("", ",", ";", "\t", " ", "\"", "\n", "#", "-", "e", "1e999", "0", ".", "x", "(", "<", "&", "j", "\0", "é", "+ ", "99999999999999999999");
-        Gen.Select(Gen.OneOf(samples), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 12], scraps).Array[1, 5]).Holds(4000, damage =>
-        {
-            var (text, edits) = damage;
-            foreach (var (place, cut, scrap) in edits)
+        var scraps = Gen.OneOf(
+            "",
+            ",",
+            ";",
+            "\t",
+            " ",
+            "\"",
+            "\n",
+            "#",
+            "-",
+            "e",
+            "1e999",
+            "0",
+            ".",
+            "x",
+            "(",
+            "<",
+            "&",
+            "j",
+            "\0",
+            "é",
+            "+ ",
+            "99999999999999999999"
+        );
+        Gen.Select(Gen.OneOf(samples), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 12], scraps).Array[1, 5])
+            .Holds(4000, damage =>
             {
-                var at = place % (text.Length + 1);
-                text = text.Remove(at, Math.Min(cut, text.Length - at)).Insert(at, scrap);
-            }
-            var error = Record.Exception(() => Read(text, InMetres));
-            Assert.True(error is null || (error is BadInputException && error.Message.StartsWith("a.csv", StringComparison.Ordinal)), $"{text}\n{error}");
-        });
+                var (text, edits) = damage;
+                foreach (var (place, cut, scrap) in edits)
+                {
+                    var at = place % (text.Length + 1);
+                    text = text.Remove(at, Math.Min(cut, text.Length - at)).Insert(at, scrap);
+                }
+                var error = Record.Exception(() => Read(text, InMetres));
+                Assert.True(
+                    error is null || (error is BadInputException && error.Message.StartsWith("a.csv", StringComparison.Ordinal)),
+                    $"{text}\n{error}"
+                );
+            });
     }
 
     private static GeometryFile Read(string text, GeometryOptions options, string name = "a.csv") =>

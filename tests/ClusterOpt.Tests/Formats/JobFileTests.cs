@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using CsCheck;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Text;
+using CsCheck;
 
 namespace ClusterOpt.Tests.Formats;
 
@@ -34,7 +34,11 @@ public class JobFileTests
     [InlineData("width: 16", "width: 120 mm", "job.yaml:5: aperture.width: a length in mm needs the job's frequency")]
     [InlineData("width: 16", "radius: 16", "job.yaml:3: aperture.width: this key is missing")]
     [InlineData("16", "9000", "job.yaml:3: aperture: 9000 by 9000 wavelengths is too large")]
-    [InlineData("0.5", "2.5", "job.yaml:7: min_spacing: min_spacing 2.5 leaves room for at most 61 elements in this aperture; the job asks for 81")]
+    [InlineData(
+        "0.5",
+        "2.5",
+        "job.yaml:7: min_spacing: min_spacing 2.5 leaves room for at most 61 elements in this aperture; the job asks for 81"
+    )]
     [InlineData("placement", "placment", "did you mean 'placement'?")]
     [InlineData("kind", "knd", "job.yaml:1: kind: this key is missing (is 'knd' meant to be 'kind'?)")]
     [InlineData("min_spacing: 0.5", "passes: 3", "job.yaml:7: passes: applies only with method: alternating-projections")]
@@ -60,8 +64,12 @@ public class JobFileTests
     [Theory]
     [InlineData("frequency: 28 GHz", "42.827 mm", 4.0)]
     [InlineData("frequency: 3430\nwave_speed: 343", "5 cm", 0.5)]
-    public void Lengths_with_units_become_wavelengths(string frequency, string length, double wavelengths) => Assert.Equal(wavelengths,
-        (double)Jobs.Parse($"{Clean.Replace("0.5", length).Replace("81", "9")}\n{frequency}").Values["min_spacing"], 1e-4);
+    public void Lengths_with_units_become_wavelengths(string frequency, string length, double wavelengths) =>
+        Assert.Equal(
+            wavelengths,
+            (double)Jobs.Parse($"{Clean.Replace("0.5", length).Replace("81", "9")}\n{frequency}").Values["min_spacing"],
+            1e-4
+        );
 
     [Fact]
     public void Results_do_not_depend_on_the_locale()
@@ -69,7 +77,11 @@ public class JobFileTests
         Dictionary<string, string> Files() => Jobs.Run(Job.Load(Repository.SmallJob("placement.minimax"))).Files;
         var (expected, original) = (Files(), CultureInfo.CurrentCulture);
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator, commas.NumberFormat.NegativeSign) = (",", ".", "−");
+        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator, commas.NumberFormat.NegativeSign) = (
+            ",",
+            ".",
+            "−"
+        );
         CultureInfo.CurrentCulture = commas;
         try
         {
@@ -85,13 +97,38 @@ public class JobFileTests
     public void Any_damage_to_a_job_ends_in_a_job_or_a_named_error()
     {
         var jobs = Directory.GetFiles(Repository.PathOf("tests", "jobs"), "*.yaml").Order().Select(File.ReadAllText).ToArray();
-        var scraps = Gen.OneOf("", "0", "-", "9999", "1e308", "[", "}", ":", "\n", "*a", "&a ", "!!", "\"", "\t", ", ", "null", "%", "- ", "? ", "\\x");
-        Gen.Select(Gen.OneOf(jobs), Gen.Int[0, 9999], Gen.Int[0, 4], scraps).Holds(1500, damage =>
-        {
-            var (text, place, cut, scrap) = damage;
-            var at = place % (text.Length - cut);
-            var error = Record.Exception(() => Jobs.Parse(text.Remove(at, cut).Insert(at, scrap)));
-            Assert.True(error is null || (error is BadInputException && error.Message.StartsWith("job.yaml:", StringComparison.Ordinal)), error?.ToString());
-        });
+        var scraps = Gen.OneOf(
+            "",
+            "0",
+            "-",
+            "9999",
+            "1e308",
+            "[",
+            "}",
+            ":",
+            "\n",
+            "*a",
+            "&a ",
+            "!!",
+            "\"",
+            "\t",
+            ", ",
+            "null",
+            "%",
+            "- ",
+            "? ",
+            "\\x"
+        );
+        Gen.Select(Gen.OneOf(jobs), Gen.Int[0, 9999], Gen.Int[0, 4], scraps)
+            .Holds(1500, damage =>
+            {
+                var (text, place, cut, scrap) = damage;
+                var at = place % (text.Length - cut);
+                var error = Record.Exception(() => Jobs.Parse(text.Remove(at, cut).Insert(at, scrap)));
+                Assert.True(
+                    error is null || (error is BadInputException && error.Message.StartsWith("job.yaml:", StringComparison.Ordinal)),
+                    error?.ToString()
+                );
+            });
     }
 }

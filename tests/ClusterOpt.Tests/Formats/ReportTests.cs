@@ -24,7 +24,14 @@ public class ReportTests
             Assert.DoesNotContain("NaN", string.Concat(page.Split("base64,").Select(part => part[part.IndexOf('"')..])));
             Assert.Empty(complaints.Concat(requests));
         }
-        var evaluated = await Open(files, new EvaluationResult(new UserFile("<b>.csv", "x,y,<i>\n0,0.5,1\n1,0,1\n2,2,1"u8.ToArray()), new GeometryOptions(LengthUnit.Wavelength), new()).Report);
+        var evaluated = await Open(
+            files,
+            new EvaluationResult(
+                new UserFile("<b>.csv", "x,y,<i>\n0,0.5,1\n1,0,1\n2,2,1"u8.ToArray()),
+                new GeometryOptions(LengthUnit.Wavelength),
+                new()
+            ).Report
+        );
         Assert.Contains("<h1>&lt;b&gt;.csv</h1>", evaluated.Page);
         Assert.Contains("'&lt;i&gt;'", evaluated.Page);
         Assert.Empty(evaluated.Complaints.Concat(evaluated.Requests));
@@ -38,16 +45,37 @@ public class ReportTests
     private static async Task<(string Page, string[] Complaints, string[] Requests)> Open(Scratch files, string html)
     {
         var (page, log) = (files.Write("report.html", html), files["network.json"]);
-        var browser = await Child.RunProgram(NeedsAttribute.Chromium,
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--enable-logging=stderr", $"--log-net-log={log}", $"--user-data-dir={files["profile"]}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[], "--dump-dom", new Uri(page).AbsoluteUri,
-        ]);
+        var browser = await Child.RunProgram(
+            NeedsAttribute.Chromium,
+            [
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--enable-logging=stderr",
+                $"--log-net-log={log}",
+                $"--user-data-dir={files["profile"]}",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+                "--dump-dom",
+                new Uri(page).AbsoluteUri,
+            ]
+        );
         Assert.Equal(0, browser.Code);
         // Requests that a local page makes have its opaque origin as their initiator; the browser's own have none.
-        var requests = File.ReadLines(log).Where(line => line.Contains("\"initiator\":\"null\"", StringComparison.Ordinal)
-            || line.Contains("\"initiator\":\"file://", StringComparison.Ordinal)).Select(line => JsonDocument.Parse(line.TrimEnd(',', ']')).RootElement.ToString());
-        return (browser.Out, [.. browser.Error.Split('\n').Where(line => line.Contains(":CONSOLE", StringComparison.Ordinal))], [.. requests]);
+        var requests = File.ReadLines(log)
+            .Where(line =>
+                line.Contains("\"initiator\":\"null\"", StringComparison.Ordinal)
+                || line.Contains("\"initiator\":\"file://", StringComparison.Ordinal)
+            )
+            .Select(line => JsonDocument.Parse(line.TrimEnd(',', ']')).RootElement.ToString());
+        return (
+            browser.Out,
+            [.. browser.Error.Split('\n').Where(line => line.Contains(":CONSOLE", StringComparison.Ordinal))],
+            [.. requests]
+        );
     }
 }

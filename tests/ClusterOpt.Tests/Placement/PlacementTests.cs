@@ -12,8 +12,11 @@ public class PlacementTests
         var (sites, directions) = (random.Layout(12, 6).Positions, random.Layout(37, 1).Positions);
         double Cost(IEnumerable<int> chosen) =>
             directions.Sum(q => Math.Pow(Layout.Uniform([.. chosen.Select(k => sites[k])]).Field(q.X, q.Y).Magnitude, 16));
-        var best = Enumerable.Range(0, 1 << 12).Where(bits => int.PopCount(bits) == 5)
-            .Select(bits => Enumerable.Range(0, 12).Where(k => (bits >> k & 1) == 1)).MinBy(Cost);
+        var best = Enumerable
+            .Range(0, 1 << 12)
+            .Where(bits => int.PopCount(bits) == 5)
+            .Select(bits => Enumerable.Range(0, 12).Where(k => (bits >> k & 1) == 1))
+            .MinBy(Cost);
         Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<Lanes512<float>>(5, 20_000, random).Order());
         Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<NativeLanes<float>>(5, 20_000, random).Order());
     }
@@ -29,12 +32,19 @@ public class PlacementTests
         var layout = new RandomStream(1).Layout(19, 4);
         var job = line ? Small with { Aperture = Aperture.Line(4) } : Small;
         var samples = SidelobeSamples.Of(job.Region, job.Aperture.Bounds.Size, 3);
-        var directions = samples.U.Concat(samples.U.Select(u => -u)).SelectMany(u => samples.V.Where(v => samples.Counts(u, v))
-            .Select(v => line ? new Point(u + v, 0) : new Point(u, v))).Concat(samples.Singles);
+        var directions = samples
+            .U.Concat(samples.U.Select(u => -u))
+            .SelectMany(u => samples.V.Where(v => samples.Counts(u, v)).Select(v => line ? new Point(u + v, 0) : new Point(u, v)))
+            .Concat(samples.Singles);
         var expected = Math.Log(directions.Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / layout.Field(0, 0).Magnitude, 16))) / 16;
         double[] x = [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(w => w.Real)];
-        ISidelobeNorm[] norms = [new SidelobeNorm<Lanes512<double>, double>(samples, 19), new SidelobeNorm<NativeLanes<double>, double>(samples, 19),
-            new SidelobeNorm<Lanes512<float>, float>(samples, 19), new SidelobeNorm<NativeLanes<float>, float>(samples, 19)];
+        ISidelobeNorm[] norms =
+        [
+            new SidelobeNorm<Lanes512<double>, double>(samples, 19),
+            new SidelobeNorm<NativeLanes<double>, double>(samples, 19),
+            new SidelobeNorm<Lanes512<float>, float>(samples, 19),
+            new SidelobeNorm<NativeLanes<float>, float>(samples, 19),
+        ];
         Assert.All(norms, norm => Assert.Equal(expected, norm.Evaluate(x, 16, new double[x.Length]), 1e-5));
         Assert.All(norms[..2], norm => Numbers.AssertGradient((at, gradient) => norm.Evaluate(at, 16, gradient), x));
     }
@@ -56,13 +66,18 @@ public class PlacementTests
         var filled = Reference.Layout();
         var directions = space.Directions.ToArray();
         var b = CreateVector.Dense([.. directions.Select(q => filled.Field(q.X, q.Y) / filled.Field(0, 0))]);
-        Matrix<Complex> Steering(Point[] at) => CreateMatrix.Dense(directions.Length, at.Length, (l, k) => Phasors.Of(at[k].Dot(directions[l])));
+        Matrix<Complex> Steering(Point[] at) =>
+            CreateMatrix.Dense(directions.Length, at.Length, (l, k) => Phasors.Of(at[k].Dot(directions[l])));
         double Captured(Point[] at) => Math.Pow((Steering(at) * Steering(at).QR().Solve(b)).L2Norm() / b.L2Norm(), 2);
 
         var projection = new Projection(space, positions);
         Assert.Equal(Captured(positions), projection.Captured, 1e-8);
         positions[0] += new Point(0.2, -0.1);
-        Assert.Equal(Captured(positions) - Captured(positions[1..]), new ElementMove(projection, Small.Spacing).Cost(0, positions[0]), 1e-8);
+        Assert.Equal(
+            Captured(positions) - Captured(positions[1..]),
+            new ElementMove(projection, Small.Spacing).Cost(0, positions[0]),
+            1e-8
+        );
         projection.Move(0, positions[0], space.NewProbe());
         Assert.Equal(Captured(positions), projection.Captured, 1e-8);
 
@@ -76,16 +91,23 @@ public class PlacementTests
     [Fact]
     public void The_element_gradient_and_Hessian_match_finite_differences()
     {
-        var move = new ElementMove(new Projection(new Beamspace(Small, Reference), new RandomStream(3).Layout(9, 3).Positions), Small.Spacing);
+        var move = new ElementMove(
+            new Projection(new Beamspace(Small, Reference), new RandomStream(3).Layout(9, 3).Positions),
+            Small.Spacing
+        );
         Check(at => move.Cost(2, at), at => move.Gradient(2, at));
         Check(at => move.Gradient(2, at).X, at => new Point(move.Hessian(2, at).Xx, move.Hessian(2, at).Xy));
         Check(at => move.Gradient(2, at).Y, at => new Point(move.Hessian(2, at).Xy, move.Hessian(2, at).Yy));
 
-        static void Check(Func<Point, double> value, Func<Point, Point> slope) => Numbers.AssertGradient((x, gradient) =>
-        {
-            (gradient[0], gradient[1]) = slope(new Point(x[0], x[1]));
-            return value(new Point(x[0], x[1]));
-        }, [0.4, -0.3]);
+        static void Check(Func<Point, double> value, Func<Point, Point> slope) =>
+            Numbers.AssertGradient(
+                (x, gradient) =>
+                {
+                    (gradient[0], gradient[1]) = slope(new Point(x[0], x[1]));
+                    return value(new Point(x[0], x[1]));
+                },
+                [0.4, -0.3]
+            );
     }
 
     [Theory]
@@ -97,9 +119,15 @@ public class PlacementTests
     {
         var space = new Beamspace(Small, Reference);
         var settings = new ProjectionSettings(Reference, newton ? ElementSolver.Newton : ElementSolver.ConjugateGradient, sequential, 1);
-        var captured = Enumerable.Range(1, 4).Select(passes =>
-            Payload.Read<ProjectionState>(PlainLoop.Run(new AlternatingProjections(Small, settings with { Passes = passes })).State).Layouts[1])
-            .Select(positions => new Projection(space, positions).Captured).ToArray();
+        var captured = Enumerable
+            .Range(1, 4)
+            .Select(passes =>
+                Payload
+                    .Read<ProjectionState>(PlainLoop.Run(new AlternatingProjections(Small, settings with { Passes = passes })).State)
+                    .Layouts[1]
+            )
+            .Select(positions => new Projection(space, positions).Captured)
+            .ToArray();
         Assert.Equal(captured.Order(), captured);
         Assert.True(captured[^1] > captured[0]);
     }
@@ -114,30 +142,48 @@ public class PlacementTests
 
     [Fact]
     public void Random_jobs_are_always_honoured() => Properties.ForRandom(16, random =>
-    {
-        var aperture = random.Pick([Aperture.Line(14), Aperture.Circle(2.2), Aperture.Rectangle(6, 2),
-            Aperture.Polygon(new(0, 0), new(5, 0), new(5, 2), new(2, 2), new(2, 5), new(0, 5))]);
-        var job = new PlacementJob(2 + random.Below(14), aperture, random.Uniform(0.2, 0.9), random.Uniform(0.1, 0.6))
         {
-            MinEfficiency = random.Pick([0.5, 0.95, 1]),
-            MaxScan = random.Pick([0, 45]),
-            Starts = 3,
-        };
-        foreach (var layout in (Layout[])[job.Solve(), new AlternatingProjections(job, new(Reference, ElementSolver.Newton, false, 2)).Solve()])
-        {
-            var metrics = job.Measure(layout);
-            Assert.Equal(job.Elements, layout.Count);
-            Assert.All(layout.Positions, position => Assert.True(aperture.Contains(position)));
-            Assert.True(metrics.MinSpacing >= job.MinSpacing - 1e-9 && metrics.TaperEfficiency >= job.MinEfficiency - 1e-9);
-        }
-    });
+            var aperture = random.Pick([
+                Aperture.Line(14),
+                Aperture.Circle(2.2),
+                Aperture.Rectangle(6, 2),
+                Aperture.Polygon(new(0, 0), new(5, 0), new(5, 2), new(2, 2), new(2, 5), new(0, 5)),
+            ]);
+            var job = new PlacementJob(2 + random.Below(14), aperture, random.Uniform(0.2, 0.9), random.Uniform(0.1, 0.6))
+            {
+                MinEfficiency = random.Pick([0.5, 0.95, 1]),
+                MaxScan = random.Pick([0, 45]),
+                Starts = 3,
+            };
+            foreach (
+                var layout in (Layout[])
+                    [job.Solve(), new AlternatingProjections(job, new(Reference, ElementSolver.Newton, false, 2)).Solve()]
+            )
+            {
+                var metrics = job.Measure(layout);
+                Assert.Equal(job.Elements, layout.Count);
+                Assert.All(layout.Positions, position => Assert.True(aperture.Contains(position)));
+                Assert.True(metrics.MinSpacing >= job.MinSpacing - 1e-9 && metrics.TaperEfficiency >= job.MinEfficiency - 1e-9);
+            }
+        });
 
     [Fact]
     public void An_aperture_that_is_exactly_full_still_gets_a_design() =>
-        Assert.Equal(0.5, Jobs.Solve("{kind: placement, elements: 25, aperture: {shape: rectangle, width: 2, height: 2}, mainlobe_radius: 0.4, starts: 2}")
-            .Metric("min_spacing"), 1e-8);
+        Assert.Equal(
+            0.5,
+            Jobs.Solve(
+                    "{kind: placement, elements: 25, aperture: {shape: rectangle, width: 2, height: 2}, mainlobe_radius: 0.4, starts: 2}"
+                )
+                .Metric("min_spacing"),
+            1e-8
+        );
 
     [Fact]
-    public void A_packing_that_the_bound_allows_but_nothing_fits_ends_without_a_design() => Assert.Contains("no way was found to fit 6 elements",
-        Jobs.Run(Jobs.Parse("{kind: placement, elements: 6, aperture: {shape: circle, radius: 0.47}, mainlobe_radius: 0.5, starts: 4}")).Shortfall);
+    public void A_packing_that_the_bound_allows_but_nothing_fits_ends_without_a_design() =>
+        Assert.Contains(
+            "no way was found to fit 6 elements",
+            Jobs.Run(
+                Jobs.Parse("{kind: placement, elements: 6, aperture: {shape: circle, radius: 0.47}, mainlobe_radius: 0.5, starts: 4}")
+            ).Shortfall
+        );
 }

@@ -4,18 +4,38 @@ namespace ClusterOpt.Tests.Subarrays;
 
 public class SubarrayTests
 {
-    private static readonly SubarrayJob Paper = new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20)) { MaxScan = 30 };
+    private static readonly SubarrayJob Paper = new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20))
+    {
+        MaxScan = 30,
+    };
 
     private static readonly Point[] Compact = TilePacking.Compact(Paper);
 
     private static readonly Point[] Scattered =
-        [new(-4.1, -2.3), new(-1.7, -3.1), new(1.1, -2.5), new(3.9, -1.1), new(-2.5, 0.7), new(0.3, 0.1), new(2.7, 2.1), new(-0.5, 3.7)];
+    [
+        new(-4.1, -2.3),
+        new(-1.7, -3.1),
+        new(1.1, -2.5),
+        new(3.9, -1.1),
+        new(-2.5, 0.7),
+        new(0.3, 0.1),
+        new(2.7, 2.1),
+        new(-0.5, 3.7),
+    ];
 
     [Theory]
     [InlineData(true, -12.477, 10.662, 6.359, 0.8027, 26.462, 0.008425, -7)]
     [InlineData(false, -7.529, 6.826, 5.446, 0.6029, 26.193, 0.005875, -6)]
     public void Figures_match_an_independent_computation(
-        bool compact, double sidelobe, double wide, double narrow, double eccentricity, double directivity, double rmse, double threshold)
+        bool compact,
+        double sidelobe,
+        double wide,
+        double narrow,
+        double eccentricity,
+        double directivity,
+        double rmse,
+        double threshold
+    )
     {
         var centres = compact ? Compact : Scattered;
         var figures = Paper.Measure(centres);
@@ -54,7 +74,9 @@ public class SubarrayTests
     {
         var grid = new TileGrid(Paper);
         var (layout, region) = (Paper.Elements(Scattered), Paper.Region(Scattered));
-        var plain = grid.U.SelectMany(u => grid.V.Select(v => new Point(u, v))).Where(region.Contains).Max(q => layout.Field(q.X, q.Y).Power()) / (128 * 128);
+        var plain =
+            grid.U.SelectMany(u => grid.V.Select(v => new Point(u, v))).Where(region.Contains).Max(q => layout.Field(q.X, q.Y).Power())
+            / (128 * 128);
         var scorer = new TileScorer(grid, 8);
         scorer.Place(Scattered);
         Assert.Equal(plain, scorer.Scan<Lanes512<float>>(region.Mainlobe.Value, float.PositiveInfinity), 1e-5);
@@ -87,8 +109,13 @@ public class SubarrayTests
     {
         var (layout, region) = (Paper.Elements(Scattered), Paper.Region(Scattered));
         var samples = new TileSamples(Paper).Above(0, Paper.Covariance(Scattered)).ToArray();
-        var plain = Math.Log(samples.Select(sample => sample.Direction).Where(q => region.Mainlobe.Value.Form(q) >= 1)
-            .Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / 128, 32))) / 32;
+        var plain =
+            Math.Log(
+                samples
+                    .Select(sample => sample.Direction)
+                    .Where(q => region.Mainlobe.Value.Form(q) >= 1)
+                    .Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / 128, 32))
+            ) / 32;
         Assert.All((ITileNorm[])[new TileNorm<Lanes512<float>, float>(8), new TileNorm<NativeLanes<double>, double>(8)], kernel =>
         {
             var norm = new RunningNorm(32, new double[16]);
@@ -101,16 +128,28 @@ public class SubarrayTests
     [Fact]
     public void Without_pruning_the_tree_equals_brute_force()
     {
-        var job = new SubarrayJob(3, new Tile(2, 2, new Point(0.5, 0.5), new Point(1, 1.2)), Aperture.Rectangle(4, 3.6)) { MaxSidelobeDb = 0 };
+        var job = new SubarrayJob(3, new Tile(2, 2, new Point(0.5, 0.5), new Point(1, 1.2)), Aperture.Rectangle(4, 3.6))
+        {
+            MaxSidelobeDb = 0,
+        };
         var tree = new PrefixTreeSearch(job, new TreeSettings(6, 5, 1e6, 100_000, (0, 1, 0)) { EverySiteIsARoot = true }).Solve();
         var sites = Layout.Grid(6, 5, 4 / 6.0, 3.6 / 5).Positions.Where(site => job.Admits([], site)).ToArray();
-        var all = (from a in sites.Index() from b in sites.Index() from c in sites.Index()
-                   where a.Index < b.Index && b.Index < c.Index && job.Admits([a.Item], b.Item) && job.Admits([a.Item, b.Item], c.Item)
-                   select job.Measure([a.Item, b.Item, c.Item])).ToArray();
+        var all = (
+            from a in sites.Index()
+            from b in sites.Index()
+            from c in sites.Index()
+            where a.Index < b.Index && b.Index < c.Index && job.Admits([a.Item], b.Item) && job.Admits([a.Item, b.Item], c.Item)
+            select job.Measure([a.Item, b.Item, c.Item])
+        ).ToArray();
         Assert.Equal(all.Length, tree.Dictionary.Layouts);
         Assert.Equal(all.Min(figures => figures.SidelobeDb), job.Measure(tree.Centres).SidelobeDb, 1e-9);
-        Assert.All(all, figures => Assert.Contains(tree.Dictionary.ParetoFront, front => front.Figures.SidelobeDb <= figures.SidelobeDb + 1e-6
-            && front.Figures.Product <= figures.Product + 1e-6 && front.Figures.Eccentricity <= figures.Eccentricity + 1e-6));
+        Assert.All(all, figures =>
+            Assert.Contains(tree.Dictionary.ParetoFront, front =>
+                front.Figures.SidelobeDb <= figures.SidelobeDb + 1e-6
+                && front.Figures.Product <= figures.Product + 1e-6
+                && front.Figures.Eccentricity <= figures.Eccentricity + 1e-6
+            )
+        );
     }
 
     [Fact]
@@ -127,29 +166,44 @@ public class SubarrayTests
             ushort[] layout = [.. parents.AsSpan(2 * child.Parent, 2), (ushort)child.Site];
             Point[] centres = [.. layout.Select(site => sites.Position(site))];
             var covariance = Symmetric2.Covariance(centres);
-            Assert.Equal(((int)(covariance.Larger / 0.7 + 1e-9), (int)(covariance.Smaller / 0.7 + 1e-9)), Math.DivRem(child.Bin, settings.BinsPerSide(sites)));
+            Assert.Equal(
+                ((int)(covariance.Larger / 0.7 + 1e-9), (int)(covariance.Smaller / 0.7 + 1e-9)),
+                Math.DivRem(child.Bin, settings.BinsPerSide(sites))
+            );
             Assert.Equal(ArrayMetrics.Pairs((Paper with { Count = 3 }).Elements(centres)).Radiated, sites.Radiated(layout), 1e-9);
         });
     }
 
     [Fact]
     public void Annealed_tiles_never_overlap_or_leave_the_aperture() => Properties.ForRandom(5, random =>
-    {
-        var aperture = random.Pick([Aperture.Circle(2.7), Aperture.Rectangle(4.5, 3), Aperture.Polygon(new(0, 0), new(6, 0), new(6, 2), new(2, 2), new(2, 6), new(0, 6))]);
-        var job = new SubarrayJob(1 + random.Below(5), new Tile(3, 2, new Point(0.5, 0.6), new Point(1.5, 1.5)), aperture);
-        var centres = new AnnealingSearch(job, 1).Solve().Centres;
-        Assert.Equal(job.Count, centres.Length);
-        Assert.All(centres.Index(), tile => Assert.True(job.Admits(centres, tile.Item, tile.Index)));
-    });
+        {
+            var aperture = random.Pick([
+                Aperture.Circle(2.7),
+                Aperture.Rectangle(4.5, 3),
+                Aperture.Polygon(new(0, 0), new(6, 0), new(6, 2), new(2, 2), new(2, 6), new(0, 6)),
+            ]);
+            var job = new SubarrayJob(1 + random.Below(5), new Tile(3, 2, new Point(0.5, 0.6), new Point(1.5, 1.5)), aperture);
+            var centres = new AnnealingSearch(job, 1).Solve().Centres;
+            Assert.Equal(job.Count, centres.Length);
+            Assert.All(centres.Index(), tile => Assert.True(job.Admits(centres, tile.Item, tile.Index)));
+        });
 
     [Fact]
-    public void Tiles_that_cannot_fit_are_refused() => Assert.Contains("job.yaml:1: count: packed in rows, this aperture has room for 6 tiles",
-        Jobs.Refusal("{kind: subarrays, count: 7, subarray: {grid: [4, 4]}, aperture: {shape: rectangle, width: 7.9, height: 4}}"));
+    public void Tiles_that_cannot_fit_are_refused() =>
+        Assert.Contains(
+            "job.yaml:1: count: packed in rows, this aperture has room for 6 tiles",
+            Jobs.Refusal("{kind: subarrays, count: 7, subarray: {grid: [4, 4]}, aperture: {shape: rectangle, width: 7.9, height: 4}}")
+        );
 
     [Theory]
     [InlineData("subarrays.annealing", "500", "20", "max_beamwidth_product")]
     [InlineData("subarrays.prefix-tree", "-7", "-30", "max_sidelobe")]
-    public async Task A_limit_that_nothing_meets_exits_with_three_and_the_nearest_miss(string name, string limit, string tighter, string key)
+    public async Task A_limit_that_nothing_meets_exits_with_three_and_the_nearest_miss(
+        string name,
+        string limit,
+        string tighter,
+        string key
+    )
     {
         using var files = new Scratch();
         var job = files.Write("job.yaml", File.ReadAllText(Repository.SmallJob(name)).Replace(limit, tighter));

@@ -22,7 +22,8 @@ internal sealed class Child : IDisposable
     public static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "clusteropt.dll");
 
     private readonly Process _process;
-    private readonly StringBuilder _out = new(), _error = new();
+    private readonly StringBuilder _out = new(),
+        _error = new();
 
     public Child(string program, IEnumerable<string> arguments, Dictionary<string, string> environment = null)
     {
@@ -64,7 +65,8 @@ internal sealed class Child : IDisposable
 
     public async Task Signal(string name) => (await RunProgram("sh", ["-c", $"kill -{name} {_process.Id}"])).Succeeded();
 
-    public Task Says(string text) => Wait.Until(() => Task.FromResult(Error.Contains(text, StringComparison.Ordinal)), () => $"'{text}' in: {Error}");
+    public Task Says(string text) =>
+        Wait.Until(() => Task.FromResult(Error.Contains(text, StringComparison.Ordinal)), () => $"'{text}' in: {Error}");
 
     /// <summary>kill -9.</summary>
     public void Kill()

@@ -19,18 +19,32 @@ internal static class Jobs
 
     private static readonly Lazy<Dictionary<string, string>> PlainFiles = new(() => Run(Parse(Interruptible)).Files);
 
-    public static Job Parse(string text, Dictionary<string, byte[]> files = null) => Job.Parse(new UserFile("job.yaml", Encoding.UTF8.GetBytes(text)), files);
+    public static Job Parse(string text, Dictionary<string, byte[]> files = null) =>
+        Job.Parse(new UserFile("job.yaml", Encoding.UTF8.GetBytes(text)), files);
 
-    public static string Refusal(string text, Dictionary<string, byte[]> files = null) => Assert.Throws<BadInputException>(() => Parse(text, files)).Message;
+    public static string Refusal(string text, Dictionary<string, byte[]> files = null) =>
+        Assert.Throws<BadInputException>(() => Parse(text, files)).Message;
 
     public static RunResult Run(Job job) => Render(job, PlainLoop.Run(job.Problem.Search));
 
-    public static RunResult Render(Job job, Checkpoint checkpoint) => ResultFiles.Render(job, checkpoint,
-        new RunStatus("test", job.Bundle.Kind, job.Bundle.Method, RunPhase.Done, null, checkpoint.Folded,
-            new RunLog(default, null, 0, 0, System.Collections.Immutable.ImmutableSortedDictionary<string, WorkerShare>.Empty)));
+    public static RunResult Render(Job job, Checkpoint checkpoint) =>
+        ResultFiles.Render(
+            job,
+            checkpoint,
+            new RunStatus(
+                "test",
+                job.Bundle.Kind,
+                job.Bundle.Method,
+                RunPhase.Done,
+                null,
+                checkpoint.Folded,
+                new RunLog(default, null, 0, 0, System.Collections.Immutable.ImmutableSortedDictionary<string, WorkerShare>.Empty)
+            )
+        );
 
     /// <summary>The result.json of a job run by the plain loop.</summary>
-    public static JsonNode Solve(string text, Dictionary<string, byte[]> files = null) => JsonNode.Parse(Run(Parse(text, files)).Files[ResultFiles.Result]);
+    public static JsonNode Solve(string text, Dictionary<string, byte[]> files = null) =>
+        JsonNode.Parse(Run(Parse(text, files)).Files[ResultFiles.Result]);
 
     public static double Metric(this JsonNode result, string name) => (double)result["metrics"][name];
 

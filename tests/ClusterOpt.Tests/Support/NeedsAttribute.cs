@@ -15,7 +15,12 @@ public sealed class NeedsAttribute : FactAttribute
 {
     public NeedsAttribute(Need need, [CallerMemberName] string test = "")
     {
-        var found = need switch { Need.PostgreSql => PostgresFolder is not null, Need.Chromium => Chromium is not null, _ => !OperatingSystem.IsWindows() };
+        var found = need switch
+        {
+            Need.PostgreSql => PostgresFolder is not null,
+            Need.Chromium => Chromium is not null,
+            _ => !OperatingSystem.IsWindows(),
+        };
         if (found || Environment.GetEnvironmentVariable("CLUSTEROPT_NO_SKIPS") == "1")
             return;
         Skip = $"needs {need}, which is not on this machine";
@@ -25,9 +30,21 @@ public sealed class NeedsAttribute : FactAttribute
     internal static string Chromium => OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome");
 
     /// <summary>Debian keeps the server's programs off the PATH.</summary>
-    internal static string PostgresFolder => OperatingSystem.IsWindows() ? null : Path.GetDirectoryName(OnPath("pg_ctl")
-        ?? (Directory.Exists("/usr/lib/postgresql") ? Directory.GetFiles("/usr/lib/postgresql", "pg_ctl", SearchOption.AllDirectories).Max() : null));
+    internal static string PostgresFolder =>
+        OperatingSystem.IsWindows()
+            ? null
+            : Path.GetDirectoryName(
+                OnPath("pg_ctl")
+                    ?? (
+                        Directory.Exists("/usr/lib/postgresql")
+                            ? Directory.GetFiles("/usr/lib/postgresql", "pg_ctl", SearchOption.AllDirectories).Max()
+                            : null
+                    )
+            );
 
     private static string OnPath(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 }

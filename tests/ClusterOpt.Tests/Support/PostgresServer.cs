@@ -8,7 +8,8 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public string Url => $"postgres://tester@127.0.0.1:{_port}/postgres";
 
-    public string ConnectionString => $"Host=127.0.0.1;Port={_port};Username=tester;Database=postgres;Pooling=false;Gss Encryption Mode=Disable";
+    public string ConnectionString =>
+        $"Host=127.0.0.1;Port={_port};Username=tester;Database=postgres;Pooling=false;Gss Encryption Mode=Disable";
 
     public static async Task<PostgresServer> Start()
     {
@@ -19,8 +20,17 @@ internal sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>An immediate stop is a crash: the server recovers from its log.</summary>
-    public Task Control(string action) => Run("pg_ctl", action, "--wait", "--mode=immediate", "--log", Path.Combine(_data, "server.log"),
-        "--options", $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
+    public Task Control(string action) =>
+        Run(
+            "pg_ctl",
+            action,
+            "--wait",
+            "--mode=immediate",
+            "--log",
+            Path.Combine(_data, "server.log"),
+            "--options",
+            $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -31,8 +41,14 @@ internal sealed class PostgresServer : IAsyncDisposable
     private async Task Run(string program, params string[] arguments)
     {
         // PostgreSQL refuses to run as root.
-        string[] command = [.. Environment.IsPrivilegedProcess ? ["/usr/sbin/runuser", "-u", "postgres", "--"] : (string[])[],
-            Path.Combine(NeedsAttribute.PostgresFolder, program), "-D", _data, .. arguments];
+        string[] command =
+        [
+            .. Environment.IsPrivilegedProcess ? ["/usr/sbin/runuser", "-u", "postgres", "--"] : (string[])[],
+            Path.Combine(NeedsAttribute.PostgresFolder, program),
+            "-D",
+            _data,
+            .. arguments,
+        ];
         (await Child.RunProgram(command[0], command[1..])).Succeeded();
     }
 }

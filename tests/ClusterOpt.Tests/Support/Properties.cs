@@ -11,5 +11,6 @@ internal static class Properties
             values.Sample(property, seed: new PCG(i, RandomStream.Mix(i)).ToString(), iter: 1, threads: 1);
     }
 
-    public static void ForRandom(int cases, Action<RandomStream> property) => Gen.ULong.Holds(cases, seed => property(new RandomStream(seed)));
+    public static void ForRandom(int cases, Action<RandomStream> property) =>
+        Gen.ULong.Holds(cases, seed => property(new RandomStream(seed)));
 }

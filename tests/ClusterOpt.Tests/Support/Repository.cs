@@ -9,7 +9,8 @@ internal static class Repository
     /// <summary>One small job for every method, named kind.method.yaml.</summary>
     public static string SmallJob(string name) => PathOf("tests", "jobs", $"{name}.yaml");
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "ClusterOpt.sln"))
-        ? folder
-        : FindRoot(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("This must run inside the repository."));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "ClusterOpt.sln"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("This must run inside the repository."));
 }

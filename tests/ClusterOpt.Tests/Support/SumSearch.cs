@@ -1,7 +1,8 @@
 namespace ClusterOpt.Tests.Support;
 
 /// <summary>A search for testing the engine. Its total depends on the order of folding, and on every byte of its input.</summary>
-internal sealed class SumSearch(int units, int stages = 1, int inputBytes = 0, int outcomeBytes = 8) : Search<SumSearch.State, SumSearch.State>(1)
+internal sealed class SumSearch(int units, int stages = 1, int inputBytes = 0, int outcomeBytes = 8)
+    : Search<SumSearch.State, SumSearch.State>(1)
 {
     public Action<Unit> OnUnit { get; init; }
 
@@ -18,9 +19,19 @@ internal sealed class SumSearch(int units, int stages = 1, int inputBytes = 0, i
     public override Stage<State> Plan(State state)
     {
         var digest = new Lazy<ulong>(() => Mix(0, state.Input));
-        return state.Stage == stages ? null : Stage.Fold("sums", units, Run, () => new[] { state.Total },
-            (total, outcome) => total[0] = Mix(total[0], outcome), total => state with { Stage = state.Stage + 1, Total = total[0] }) with
-        { Anytime = true };
+        return state.Stage == stages
+            ? null
+            : Stage.Fold(
+                "sums",
+                units,
+                Run,
+                () => new[] { state.Total },
+                (total, outcome) => total[0] = Mix(total[0], outcome),
+                total => state with { Stage = state.Stage + 1, Total = total[0] }
+            ) with
+            {
+                Anytime = true,
+            };
 
         ulong[] Run(Unit unit)
         {

@@ -9,7 +9,8 @@ internal sealed class TestCluster : IDisposable
     public const double RecoverySeconds = 30;
 
     private readonly List<Child> _children = [];
-    private readonly int[] _clusterPorts = [Ports.Free(), Ports.Free()], _httpPorts = [Ports.Free(), Ports.Free()];
+    private readonly int[] _clusterPorts = [Ports.Free(), Ports.Free()],
+        _httpPorts = [Ports.Free(), Ports.Free()];
     private readonly string _database;
 
     public TestCluster(string database = null)
@@ -24,11 +25,31 @@ internal sealed class TestCluster : IDisposable
     public int HttpPort => _httpPorts[0];
     public string Urls => string.Join(',', _httpPorts.Select(port => $"http://127.0.0.1:{port}"));
 
-    public Child Coordinator(int seat = 0, params string[] options) => Own(Child.Start(
-        ["coordinator", "--bind", $"127.0.0.1:{_clusterPorts[seat]}", "--http", $"127.0.0.1:{_httpPorts[seat]}", "--db", _database, .. options]));
+    public Child Coordinator(int seat = 0, params string[] options) =>
+        Own(
+            Child.Start([
+                "coordinator",
+                "--bind",
+                $"127.0.0.1:{_clusterPorts[seat]}",
+                "--http",
+                $"127.0.0.1:{_httpPorts[seat]}",
+                "--db",
+                _database,
+                .. options,
+            ])
+        );
 
-    public Child Worker(params string[] options) => Own(Child.Start(
-        ["worker", "--join", string.Join(',', _clusterPorts.Select(port => $"127.0.0.1:{port}")), "--threads", "1", .. options]));
+    public Child Worker(params string[] options) =>
+        Own(
+            Child.Start([
+                "worker",
+                "--join",
+                string.Join(',', _clusterPorts.Select(port => $"127.0.0.1:{port}")),
+                "--threads",
+                "1",
+                .. options,
+            ])
+        );
 
     public Child Own(Child child)
     {
@@ -57,17 +78,22 @@ internal sealed class TestCluster : IDisposable
         return Files[run];
     }
 
-    public Task Until(Func<Task<bool>> holds, string what, double seconds = 120) => Wait.Until(async () =>
-    {
-        try
-        {
-            return await holds();
-        }
-        catch (UnavailableException)
-        {
-            return false;
-        }
-    }, () => $"{what}\n{string.Join("\n--\n", _children.Select(child => child.Error))}", seconds);
+    public Task Until(Func<Task<bool>> holds, string what, double seconds = 120) =>
+        Wait.Until(
+            async () =>
+            {
+                try
+                {
+                    return await holds();
+                }
+                catch (UnavailableException)
+                {
+                    return false;
+                }
+            },
+            () => $"{what}\n{string.Join("\n--\n", _children.Select(child => child.Error))}",
+            seconds
+        );
 
     public void Dispose()
     {

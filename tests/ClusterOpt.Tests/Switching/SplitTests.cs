@@ -21,15 +21,15 @@ public class SplitTests
 
     [Fact]
     public void The_cone_solver_shrinks_a_complex_number_as_the_closed_form_does() => Properties.ForRandom(30, random =>
-    {
-        // The minimum of ½|w − a|² + λ|w| is at a·max(0, 1 − λ/|a|).
-        var (a, lambda, quadratic) = (2 * random.ComplexNormal(), random.Uniform(0.1, 2), new Dense<double>(3, 3));
-        quadratic[1, 1] = quadratic[2, 2] = 1;
-        var problem = new ConeProblem(3, 0, [new ModulusBound(0, 1, 2)], []) { P = quadratic };
-        (problem.C[0], problem.C[1], problem.C[2]) = (lambda, -a.Real, -a.Imaginary);
-        var x = new ConeSolver(problem).Solve(1e-10);
-        Assert.InRange((new Complex(x[1], x[2]) - a * Math.Max(0, 1 - lambda / a.Magnitude)).Magnitude, 0, 1e-4);
-    });
+        {
+            // The minimum of ½|w − a|² + λ|w| is at a·max(0, 1 − λ/|a|).
+            var (a, lambda, quadratic) = (2 * random.ComplexNormal(), random.Uniform(0.1, 2), new Dense<double>(3, 3));
+            quadratic[1, 1] = quadratic[2, 2] = 1;
+            var problem = new ConeProblem(3, 0, [new ModulusBound(0, 1, 2)], []) { P = quadratic };
+            (problem.C[0], problem.C[1], problem.C[2]) = (lambda, -a.Real, -a.Imaginary);
+            var x = new ConeSolver(problem).Solve(1e-10);
+            Assert.InRange((new Complex(x[1], x[2]) - a * Math.Max(0, 1 - lambda / a.Magnitude)).Magnitude, 0, 1e-4);
+        });
 
     [Fact]
     public void Minimax_weights_of_a_full_line_are_Dolph_Chebyshev()
@@ -61,9 +61,20 @@ public class SplitTests
     public void Exhaustive_search_equals_brute_force_in_steered_groups_of_three()
     {
         var job = new SplitJob(new SwitchedArray(9, 0.2, 3), new Look(15, 30), 0);
-        int[][] orders = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
-        Assert.Equal(orders.SelectMany(second => orders.Select(third => job.WithMinimaxWeights(job.Arrays([orders[0], second, third])).Cost)).Min(),
-            new ExhaustiveSplit(job).Solve().Cost, 1e-6);
+        int[][] orders =
+        [
+            [0, 1, 2],
+            [0, 2, 1],
+            [1, 0, 2],
+            [1, 2, 0],
+            [2, 0, 1],
+            [2, 1, 0],
+        ];
+        Assert.Equal(
+            orders.SelectMany(second => orders.Select(third => job.WithMinimaxWeights(job.Arrays([orders[0], second, third])).Cost)).Min(),
+            new ExhaustiveSplit(job).Solve().Cost,
+            1e-6
+        );
     }
 
     [Fact]

@@ -11,28 +11,40 @@ public class SynthesisTests
 
     [Fact]
     public void The_closed_form_NMSE_matches_quadrature() => Properties.ForRandom(5, random =>
-    {
-        var (job, layout) = (new SynthesisJob(random.Layout(7, 3, complex: true), 0.1), random.Layout(5, 3, complex: true));
-        // One element nearly shares a coordinate with the reference, where the series takes over.
-        layout.Positions[0] = job.Reference.Positions[0] + new Point(0.002, 0.4);
-        static double Energy(Func<double, double, Complex> field) => Integrate.OnRectangle((u, v) => field(u, v).Power(), -1, 1, -1, 1, 48);
-        Assert.Equal(Energy((u, v) => layout.Field(u, v) - job.Reference.Field(u, v)) / Energy(job.Reference.Field), job.Nmse(layout), 1e-10);
-    });
+        {
+            var (job, layout) = (new SynthesisJob(random.Layout(7, 3, complex: true), 0.1), random.Layout(5, 3, complex: true));
+            // One element nearly shares a coordinate with the reference, where the series takes over.
+            layout.Positions[0] = job.Reference.Positions[0] + new Point(0.002, 0.4);
+            static double Energy(Func<double, double, Complex> field) =>
+                Integrate.OnRectangle((u, v) => field(u, v).Power(), -1, 1, -1, 1, 48);
+            Assert.Equal(
+                Energy((u, v) => layout.Field(u, v) - job.Reference.Field(u, v)) / Energy(job.Reference.Field),
+                job.Nmse(layout),
+                1e-10
+            );
+        });
 
     [Fact]
     public void The_gradient_matches_finite_differences_with_a_hinge_and_crowding()
     {
         var random = new RandomStream(3);
         var job = new SynthesisJob(Layout.Grid(7, 7, 0.5, 0.5, Taper.Hamming).Steered(new Point(0.2, 0.1)), 0.9);
-        var fit = new PatternFit(job, 6) { Firmness = 1, Hinge = new SidelobeHinge(job, [new(0.7, 0.2), new(-0.5, 0.6), new(-0.1, -0.9)], 0.03, 0.01) };
-        var x = fit.Pack(random.Layout(6, 2.5, complex: true));
-        Numbers.AssertGradient((at, gradient) =>
+        var fit = new PatternFit(job, 6)
         {
-            var cost = fit.Settle(at);
-            if (at == x)
-                fit.Linearise(at, new Dense<double>(at.Length, at.Length), gradient);
-            return cost / 2;
-        }, x);
+            Firmness = 1,
+            Hinge = new SidelobeHinge(job, [new(0.7, 0.2), new(-0.5, 0.6), new(-0.1, -0.9)], 0.03, 0.01),
+        };
+        var x = fit.Pack(random.Layout(6, 2.5, complex: true));
+        Numbers.AssertGradient(
+            (at, gradient) =>
+            {
+                var cost = fit.Settle(at);
+                if (at == x)
+                    fit.Linearise(at, new Dense<double>(at.Length, at.Length), gradient);
+                return cost / 2;
+            },
+            x
+        );
     }
 
     [Fact]
@@ -44,14 +56,17 @@ public class SynthesisTests
         fit.Linearise(x, normal, new double[16]);
         for (var row = 0; row < 16; row++)
         {
-            Numbers.AssertGradient((at, gradient) =>
-            {
-                fit.Linearise(at, new Dense<double>(16, 16), gradient);
-                var slope = gradient[row];
-                for (var column = 0; column < 16; column++)
-                    gradient[column] = normal[Math.Max(row, column), Math.Min(row, column)];
-                return slope;
-            }, x);
+            Numbers.AssertGradient(
+                (at, gradient) =>
+                {
+                    fit.Linearise(at, new Dense<double>(16, 16), gradient);
+                    var slope = gradient[row];
+                    for (var column = 0; column < 16; column++)
+                        gradient[column] = normal[Math.Max(row, column), Math.Min(row, column)];
+                    return slope;
+                },
+                x
+            );
         }
     }
 
@@ -60,7 +75,10 @@ public class SynthesisTests
     {
         // The reference is the planted array among weightless sites, which hide its count and widen the extent.
         var random = new RandomStream(2);
-        var planted = Layout.Grid(3, 3, 1.1, 1.1).Positions.Select(site => site + new Point(random.Normal(), random.Normal()) * 0.12).ToArray();
+        var planted = Layout
+            .Grid(3, 3, 1.1, 1.1)
+            .Positions.Select(site => site + new Point(random.Normal(), random.Normal()) * 0.12)
+            .ToArray();
         var sites = Layout.Grid(8, 8, 0.5, 0.5).Positions;
         var reference = Layout.Real([.. planted, .. sites], [.. planted.Select(_ => random.Uniform(0.5, 1)), .. new double[sites.Length]]);
         var job = new SynthesisJob(reference, 0.5) { MaxNmse = 1e-10 };
@@ -89,32 +107,46 @@ public class SynthesisTests
 
     [Fact]
     public void Random_jobs_always_honour_spacing_and_aperture() => Properties.ForRandom(20, random =>
-    {
-        var reference = Layout.Grid(4 + random.Below(4), random.Pick([1, 3, 5]), 0.5, 0.6, random.Pick([Taper.Hann, Taper.Uniform, Taper.Chebyshev(25)]));
-        var job = new SynthesisJob(reference.Steered(new Point(random.Below(2) * 0.3, 0)), random.Uniform(0.3, 0.7))
         {
-            Elements = 1 + random.Below(reference.Count / 2),
-            MaxSidelobeDb = random.Pick([-15, double.PositiveInfinity]),
-        };
-        foreach (var found in (Findings[])[new RefitSearch(job, 2).Solve(), new PursuitSearch(job, 2, 0.25, PaperRefinement).Solve()])
-        {
-            Assert.InRange(found.Best.Layout.Count, 1, job.Elements.Value);
-            Assert.All(found.Best.Layout.Positions, position => Assert.InRange((reference.Bounds.Clamp(position) - position).Length, 0, 1e-9));
-            Assert.InRange(Spacing.Smallest(found.Best.Layout.Positions), job.Spacing.Minimum - 1e-9, double.PositiveInfinity);
-        }
-    });
+            var reference = Layout.Grid(
+                4 + random.Below(4),
+                random.Pick([1, 3, 5]),
+                0.5,
+                0.6,
+                random.Pick([Taper.Hann, Taper.Uniform, Taper.Chebyshev(25)])
+            );
+            var job = new SynthesisJob(reference.Steered(new Point(random.Below(2) * 0.3, 0)), random.Uniform(0.3, 0.7))
+            {
+                Elements = 1 + random.Below(reference.Count / 2),
+                MaxSidelobeDb = random.Pick([-15, double.PositiveInfinity]),
+            };
+            foreach (var found in (Findings[])[new RefitSearch(job, 2).Solve(), new PursuitSearch(job, 2, 0.25, PaperRefinement).Solve()])
+            {
+                Assert.InRange(found.Best.Layout.Count, 1, job.Elements.Value);
+                Assert.All(found.Best.Layout.Positions, position =>
+                    Assert.InRange((reference.Bounds.Clamp(position) - position).Length, 0, 1e-9)
+                );
+                Assert.InRange(Spacing.Smallest(found.Best.Layout.Positions), job.Spacing.Minimum - 1e-9, double.PositiveInfinity);
+            }
+        });
 
     [Fact]
     public void A_steered_reference_from_a_file_keeps_its_beam_and_level()
     {
         var file = Csv.Elements(Layout.Grid(20, 1, 0.5, 0.5, Taper.Chebyshev(30)).Steered(new Point(0.3, 0)), null);
-        var result = Jobs.Solve("{kind: synthesis, reference: {file: a.csv}, max_nmse: 1e-4, max_sidelobe: -29.5, starts: 4}", new() { ["a.csv"] = Encoding.UTF8.GetBytes(file) });
+        var result = Jobs.Solve(
+            "{kind: synthesis, reference: {file: a.csv}, max_nmse: 1e-4, max_sidelobe: -29.5, starts: 4}",
+            new() { ["a.csv"] = Encoding.UTF8.GetBytes(file) }
+        );
         Assert.Equal("done", (string)result["status"]);
         Assert.InRange(result.Metric("elements"), 10, 17);
         Assert.Equal(0.3, (double)result["sidelobe_region"]["beam"][0], 1e-6);
     }
 
     [Fact]
-    public void A_goal_out_of_reach_gives_the_nearest_designs_figures() => Assert.Matches(@"relax max_nmse from 1\.00e-6 to 0\.\d+\. It has \d+ elements",
-        Jobs.Run(Jobs.Parse("{kind: synthesis, reference: {grid: [6, 6]}, min_spacing: 1.2, max_nmse: 1e-6, starts: 2}")).Shortfall);
+    public void A_goal_out_of_reach_gives_the_nearest_designs_figures() =>
+        Assert.Matches(
+            @"relax max_nmse from 1\.00e-6 to 0\.\d+\. It has \d+ elements",
+            Jobs.Run(Jobs.Parse("{kind: synthesis, reference: {grid: [6, 6]}, min_spacing: 1.2, max_nmse: 1e-6, starts: 2}")).Shortfall
+        );
 }

@@ -14,12 +14,23 @@ internal sealed class ConeSolver
     private readonly double[] _betas;
 
     // The point holds x, then the multipliers of the equalities. s is the cones' slack and z their multiplier.
-    private readonly double[] _point, _residual, _step;
-    private readonly double[] _s, _z, _w, _lambda, _coneResidual, _target, _sStep, _zStep;
+    private readonly double[] _point,
+        _residual,
+        _step;
+    private readonly double[] _s,
+        _z,
+        _w,
+        _lambda,
+        _coneResidual,
+        _target,
+        _sStep,
+        _zStep;
 
     public ConeSolver(ConeProblem problem)
     {
-        var untouched = Enumerable.Range(0, problem.Variables).TakeWhile(j => Enumerable.Range(0, problem.M.Rows).All(i => problem.M[i, j] == 0));
+        var untouched = Enumerable
+            .Range(0, problem.Variables)
+            .TakeWhile(j => Enumerable.Range(0, problem.M.Rows).All(i => problem.M[i, j] == 0));
         (_problem, _system) = (problem, new NewtonSystem(problem, untouched.Count()));
         var length = 0;
         _cones = [.. problem.Bounds.Select(_ => 3).Concat(problem.ConeSizes).Select(size => length..(length += size)).ToList()];
@@ -40,8 +51,13 @@ internal sealed class ConeSolver
         {
             var objective = Residuals();
             var gap = Vectors.Dot<double>(_s, _z);
-            var error = Math.Max(gap / Math.Max(1, Math.Abs(objective)), Math.Max(Vectors.Norm(_residual.AsSpan(0, _problem.Variables)) / costScale,
-                Vectors.Norm(_residual.AsSpan(_problem.Variables)) + Vectors.Norm(_coneResidual)));
+            var error = Math.Max(
+                gap / Math.Max(1, Math.Abs(objective)),
+                Math.Max(
+                    Vectors.Norm(_residual.AsSpan(0, _problem.Variables)) / costScale,
+                    Vectors.Norm(_residual.AsSpan(_problem.Variables)) + Vectors.Norm(_coneResidual)
+                )
+            );
             if (error < best.Error)
                 best = (error, _point[.._problem.Variables]);
             if (error <= tolerance || !(error < 1e3 * best.Error) || !Rescale())
@@ -157,7 +173,10 @@ internal sealed class ConeSolver
         foreach (var cone in _cones)
         {
             var lambda = _lambda.AsSpan(cone);
-            inverse = Math.Max(inverse, Math.Max(SecondOrderCone.InverseStep(lambda, _sStep.AsSpan(cone)), SecondOrderCone.InverseStep(lambda, _zStep.AsSpan(cone))));
+            inverse = Math.Max(
+                inverse,
+                Math.Max(SecondOrderCone.InverseStep(lambda, _sStep.AsSpan(cone)), SecondOrderCone.InverseStep(lambda, _zStep.AsSpan(cone)))
+            );
         }
         return share / inverse;
     }

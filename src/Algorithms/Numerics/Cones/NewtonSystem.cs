@@ -13,7 +13,8 @@ internal sealed class NewtonSystem(ConeProblem problem, int firstInM)
     private readonly Dense<double> _upper = new(problem.Variables + problem.A.Rows, problem.Variables + problem.A.Rows);
     private readonly Dense<double> _scaled = new(problem.M.Rows, problem.Variables - firstInM);
     private readonly Dense<double> _gram = new(problem.Variables - firstInM, problem.Variables - firstInM);
-    private readonly double[] _tail = new double[problem.Variables - firstInM], _inversePivots = new double[problem.Variables + problem.A.Rows];
+    private readonly double[] _tail = new double[problem.Variables - firstInM],
+        _inversePivots = new double[problem.Variables + problem.A.Rows];
 
     private readonly Dense<double> _equalities = problem.A.Transposed();
 
@@ -76,14 +77,24 @@ internal sealed class NewtonSystem(ConeProblem problem, int firstInM)
         for (var i = 0; i < 3; i++)
         {
             for (var j = 0; j < 3; j++)
-                _upper[at[i], at[j]] += (2 * v[i] * v[j] + (i != j ? 0 : i == 0 ? -1 : 1)) * scale;
+                _upper[at[i], at[j]] +=
+                    (
+                        2 * v[i] * v[j]
+                        + (
+                            i != j ? 0
+                            : i == 0 ? -1
+                            : 1
+                        )
+                    ) * scale;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate<TLanes>() where TLanes : struct, ILanes<TLanes, double>
+    private void Eliminate<TLanes>()
+        where TLanes : struct, ILanes<TLanes, double>
     {
-        int size = _upper.Rows, stride = _upper.Stride;
+        int size = _upper.Rows,
+            stride = _upper.Stride;
         ref var origin = ref _upper[0, 0];
         for (var k = 0; k < size; k++)
         {

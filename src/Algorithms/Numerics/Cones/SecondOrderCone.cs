@@ -12,9 +12,11 @@ internal static class SecondOrderCone
     /// </summary>
     public static double Scaling(ReadOnlySpan<double> s, ReadOnlySpan<double> z, Span<double> w)
     {
-        double sNorm = Math.Sqrt(Determinant(s)), zNorm = Math.Sqrt(Determinant(z));
+        double sNorm = Math.Sqrt(Determinant(s)),
+            zNorm = Math.Sqrt(Determinant(z));
         var twiceGamma = Math.Sqrt(2 + 2 * (s[0] * z[0] + Tail(s, z)) / (sNorm * zNorm));
-        double onS = 1 / (sNorm * twiceGamma), onZ = 1 / (zNorm * twiceGamma);
+        double onS = 1 / (sNorm * twiceGamma),
+            onZ = 1 / (zNorm * twiceGamma);
         for (var i = 0; i < w.Length; i++)
             w[i] = s[i] * onS + (i == 0 ? z[i] : -z[i]) * onZ;
         return Math.Sqrt(sNorm / zNorm);
@@ -51,7 +53,8 @@ internal static class SecondOrderCone
     /// <summary>The reciprocal of the longest step along d that keeps x in the cone; zero or less if every step does.</summary>
     public static double InverseStep(ReadOnlySpan<double> x, ReadOnlySpan<double> d)
     {
-        double c = Determinant(x), b = x[0] * d[0] - Tail(x, d);
+        double c = Determinant(x),
+            b = x[0] * d[0] - Tail(x, d);
         return (Math.Sqrt(Math.Max(b * b - c * Determinant(d), 0)) - b) / c;
     }
 

@@ -6,11 +6,15 @@ internal sealed record SelectionDraft(int[] Antennas, double? GainBound = null, 
 /// <summary>The best selection yet, and the subtrees that might beat it, highest bound first.</summary>
 internal sealed record BranchingState(int Round, Choice? Best, Subtree[] Open, long Nodes);
 
-/// <summary>Random swaps give an incumbent. Then each round hands out the most promising subtrees, and takes back what is left of them.</summary>
-internal sealed class BranchAndBound(Reception reception, int starts, long mostNodes, long seed) : Search<BranchingState, SelectionDraft>(seed)
+/// <summary>
+/// Random swaps give an incumbent. Then each round hands out the most promising subtrees, and takes back what is left of them.
+/// </summary>
+internal sealed class BranchAndBound(Reception reception, int starts, long mostNodes, long seed)
+    : Search<BranchingState, SelectionDraft>(seed)
 {
     public const int DefaultStarts = 64;
-    private const int MostSubtreesPerRound = 256, MostNodesPerUnit = 256;
+    private const int MostSubtreesPerRound = 256,
+        MostNodesPerUnit = 256;
 
     private readonly Lazy<SelectionTree> _tree = new(() => new SelectionTree(new InterferenceModel(reception)));
 
@@ -19,7 +23,8 @@ internal sealed class BranchAndBound(Reception reception, int starts, long mostN
     public override BranchingState Initial => new(0, null, [SelectionTree.Root(reception.Array)], 0);
 
     /// <summary>About half a minute of work. A node costs the antennas times the square of the interference's rank.</summary>
-    public static int DefaultNodes(SwitchedArray array, int rank) => (int)Math.Clamp(5e8 / (array.Antennas * (rank * rank + 40.0)), 50, 500_000);
+    public static int DefaultNodes(SwitchedArray array, int rank) =>
+        (int)Math.Clamp(5e8 / (array.Antennas * (rank * rank + 40.0)), 50, 500_000);
 
     public override Stage<BranchingState>? Plan(BranchingState state)
     {
@@ -35,20 +40,42 @@ internal sealed class BranchAndBound(Reception reception, int starts, long mostN
             .Covering((double)state.Nodes / mostNodes, (state.Nodes + (double)units * budget) / mostNodes);
     }
 
-    public override SelectionDraft? Best(BranchingState state) => state.Best is not { } best ? null : new SelectionDraft(best.Antennas,
-        state.Open.Select(tree => tree.Bound).Append(best.Gain).Max() is var bound && double.IsFinite(bound) ? bound : null, state.Nodes, state.Open.Length == 0);
+    public override SelectionDraft? Best(BranchingState state) =>
+        state.Best is not { } best
+            ? null
+            : new SelectionDraft(
+                best.Antennas,
+                state.Open.Select(tree => tree.Bound).Append(best.Gain).Max() is var bound && double.IsFinite(bound) ? bound : null,
+                state.Nodes,
+                state.Open.Length == 0
+            );
 
-    private Stage<BranchingState> Round(BranchingState state, string name, int units, int taken, Func<Unit, Exploration> run) => Stage.Fold(
-        name, units, run, () => new Harvest { Best = state.Best }, (harvest, found) =>
-        {
-            harvest.Best = harvest.Best?.Gain >= found.Best.Gain ? harvest.Best : found.Best;
-            harvest.Open.AddRange(found.Open);
-            harvest.Nodes += found.Nodes;
-        },
-        harvest => new BranchingState(state.Round + 1, harvest.Best,
-            [.. state.Open.Skip(taken).Concat(harvest.Open).Where(tree => tree.Bound > harvest.Best?.Gain * SelectionTree.Margin).OrderByDescending(tree => tree.Bound)],
-            state.Nodes + harvest.Nodes),
-        found => reception.SinrDb(found.Best.Gain));
+    private Stage<BranchingState> Round(BranchingState state, string name, int units, int taken, Func<Unit, Exploration> run) =>
+        Stage.Fold(
+            name,
+            units,
+            run,
+            () => new Harvest { Best = state.Best },
+            (harvest, found) =>
+            {
+                harvest.Best = harvest.Best?.Gain >= found.Best.Gain ? harvest.Best : found.Best;
+                harvest.Open.AddRange(found.Open);
+                harvest.Nodes += found.Nodes;
+            },
+            harvest => new BranchingState(
+                state.Round + 1,
+                harvest.Best,
+                [
+                    .. state
+                        .Open.Skip(taken)
+                        .Concat(harvest.Open)
+                        .Where(tree => tree.Bound > harvest.Best?.Gain * SelectionTree.Margin)
+                        .OrderByDescending(tree => tree.Bound),
+                ],
+                state.Nodes + harvest.Nodes
+            ),
+            found => reception.SinrDb(found.Best.Gain)
+        );
 
     private sealed class Harvest
     {

@@ -7,18 +7,29 @@ namespace ClusterOpt.Algorithms.Switching.Selection;
 internal sealed class Rasa(Reception reception, SidelobeGoal goal, double rho, long seed) : Search<int[], SelectionDraft>(seed)
 {
     private const int MostIterations = 100;
-    private const double Gamma = 0.01, Settled = 1e-3;
+    private const double Gamma = 0.01,
+        Settled = 1e-3;
 
     public override Objective Objective => new("Capon SINR", "dB", Maximise: true);
 
     public override int[] Initial => [];
 
-    public override Stage<int[]>? Plan(int[] state) => state.Length > 0 ? null
-        : Stage.Collect("rasa", 1, _ => Select(), (int[][] chosen) => chosen[0], antennas => reception.SinrDb(reception.Gain(antennas)));
+    public override Stage<int[]>? Plan(int[] state) =>
+        state.Length > 0
+            ? null
+            : Stage.Collect(
+                "rasa",
+                1,
+                _ => Select(),
+                (int[][] chosen) => chosen[0],
+                antennas => reception.SinrDb(reception.Gain(antennas))
+            );
 
     public override SelectionDraft? Best(int[] state) => state.Length > 0 ? new SelectionDraft(state) : null;
 
-    /// <summary>Reweighted ℓ₁ (eq. 37) finds a start, then eq. 36 forces one antenna per group. The variables are z, Re w and Im w.</summary>
+    /// <summary>
+    /// Reweighted ℓ₁ (eq. 37) finds a start, then eq. 36 forces one antenna per group. The variables are z, Re w and Im w.
+    /// </summary>
     public int[] Select()
     {
         var (array, n) = (reception.Array, reception.Array.Antennas);
@@ -27,7 +38,10 @@ internal sealed class Rasa(Reception reception, SidelobeGoal goal, double rho, l
         double[] x = [.. Enumerable.Repeat(1.0, n), .. new double[2 * n]];
         foreach (var groups in (int[])[0, array.Groups])
         {
-            var problem = new ConeProblem(3 * n, 2 + groups, [.. array.All.Select(k => new ModulusBound(k, n + k, 2 * n + k))], []) { P = quadratic };
+            var problem = new ConeProblem(3 * n, 2 + groups, [.. array.All.Select(k => new ModulusBound(k, n + k, 2 * n + k))], [])
+            {
+                P = quadratic,
+            };
             problem.RequireUnitGain(0, n, 2 * n, reception.Steering(array.All));
             for (var k = 0; k < groups * array.GroupSize; k++)
                 problem.A[2 + k / array.GroupSize, k] = problem.B[2 + k / array.GroupSize] = 1;
@@ -51,14 +65,24 @@ internal sealed class Rasa(Reception reception, SidelobeGoal goal, double rho, l
     private Dense<double> Quadratic(SidelobeBasis basis)
     {
         var n = reception.Array.Antennas;
-        Dense<double> gram = new(2 * n, 2 * n), quadratic = new(3 * n, 3 * n);
+        Dense<double> gram = new(2 * n, 2 * n),
+            quadratic = new(3 * n, 3 * n);
         Products.MultiplyTransposed(basis.Map, basis.Map, gram);
         for (var i = 0; i < 2 * n; i++)
         {
             for (var j = 0; j < 2 * n; j++)
             {
                 var entry = reception.Covariance[i % n, j % n];
-                quadratic[n + i, n + j] = 2 * (goal.Beta * gram[i, j] + (i / n == j / n ? entry.Real : i < j ? entry.Imaginary : -entry.Imaginary));
+                quadratic[n + i, n + j] =
+                    2
+                    * (
+                        goal.Beta * gram[i, j]
+                        + (
+                            i / n == j / n ? entry.Real
+                            : i < j ? entry.Imaginary
+                            : -entry.Imaginary
+                        )
+                    );
             }
         }
         return quadratic;

@@ -12,7 +12,12 @@ internal sealed class InterferenceModel
         (Reception, Noise, Steering) = (reception, eigen[0].Value, reception.Steering(reception.Array.All));
         var strong = eigen.Where(pair => pair.Value > Noise * (1 + 1e-9) + 1e-14 * eigen[^1].Value).ToArray();
         Rank = strong.Length;
-        Rows = [.. reception.Array.All.Select(i => strong.Select(pair => Complex.Conjugate(pair.Vector[i]) * Math.Sqrt(pair.Value / Noise - 1)).ToArray())];
+        Rows =
+        [
+            .. reception.Array.All.Select(i =>
+                strong.Select(pair => Complex.Conjugate(pair.Vector[i]) * Math.Sqrt(pair.Value / Noise - 1)).ToArray()
+            ),
+        ];
     }
 
     public Reception Reception { get; }
@@ -32,7 +37,9 @@ internal sealed class RelaxedGain
 {
     private readonly InterferenceModel _model;
     private readonly Hermitian _inverse;
-    private readonly Complex[] _x, _first, _second;
+    private readonly Complex[] _x,
+        _first,
+        _second;
 
     public RelaxedGain(InterferenceModel model, double[] shares)
     {
@@ -60,17 +67,26 @@ internal sealed class RelaxedGain
     /// <summary>What an antenna adds to the bound, which is also the slope of the gain in its share.</summary>
     public double Worth(int antenna) => Residual(antenna).Power() / _model.Noise;
 
-    /// <summary>Moves the best amount from one antenna to another, or if it must be whole, all or nothing. Returns whether any moved.</summary>
+    /// <summary>
+    /// Moves the best amount from one antenna to another, or if it must be whole, all or nothing. Returns whether any moved.
+    /// </summary>
     public bool Trade(int from, int to, bool whole)
     {
         _inverse.Multiply(_model.Rows[to], _first);
         _inverse.Multiply(_model.Rows[from], _second);
-        Complex gained = Residual(to), lost = Residual(from), across = Hermitian.Inner(_model.Rows[to], _second);
-        double onTo = Hermitian.Inner(_model.Rows[to], _first).Real, onFrom = Hermitian.Inner(_model.Rows[from], _second).Real;
+        Complex gained = Residual(to),
+            lost = Residual(from),
+            across = Hermitian.Inner(_model.Rows[to], _second);
+        double onTo = Hermitian.Inner(_model.Rows[to], _first).Real,
+            onFrom = Hermitian.Inner(_model.Rows[from], _second).Real;
         // Moving t changes the gain by (at − et²)/(1 + bt − dt²).
-        double a = gained.Power() - lost.Power(), b = onTo - onFrom, d = onTo * onFrom - across.Power();
+        double a = gained.Power() - lost.Power(),
+            b = onTo - onFrom,
+            d = onTo * onFrom - across.Power();
         var e = onFrom * gained.Power() + onTo * lost.Power() - 2 * (Complex.Conjugate(gained) * across * lost).Real;
-        var amount = whole ? (a - e > 1e-9 * (1 + b - d) ? 1 : 0) : Math.Min(a / (e + Math.Sqrt(Math.Max(e * e - a * (a * d - e * b), 0))), Shares[from]);
+        var amount = whole
+            ? (a - e > 1e-9 * (1 + b - d) ? 1 : 0)
+            : Math.Min(a / (e + Math.Sqrt(Math.Max(e * e - a * (a * d - e * b), 0))), Shares[from]);
         if (!(amount > 0))
             return false;
         Change(to, amount, _first);

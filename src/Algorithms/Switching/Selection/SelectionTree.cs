@@ -24,7 +24,11 @@ internal sealed class SelectionTree(InterferenceModel model)
     public static Exploration Solve(Reception reception, int nodes, RandomStream random)
     {
         var tree = new SelectionTree(new InterferenceModel(reception));
-        return tree.Explore(Root(reception.Array), Enumerable.Range(0, 4).Select(_ => tree.FromRandom(random)).MaxBy(choice => choice.Gain)!, nodes);
+        return tree.Explore(
+            Root(reception.Array),
+            Enumerable.Range(0, 4).Select(_ => tree.FromRandom(random)).MaxBy(choice => choice.Gain)!,
+            nodes
+        );
     }
 
     public Choice FromRandom(RandomStream random) =>
@@ -73,11 +77,14 @@ internal sealed class SelectionTree(InterferenceModel model)
         return new Choice(antennas, new RelaxedGain(model, shares).Value);
     }
 
-    /// <summary>Ascends the relaxation, and strikes out each antenna that could not beat the floor even with the best of all other groups.</summary>
+    /// <summary>
+    /// Ascends the relaxation, and strikes out each antenna that could not beat the floor even with the best of all other groups.
+    /// </summary>
     private double Tighten(RelaxedGain relaxed, bool[] allowed, double floor)
     {
         var (size, lowest) = (_array.GroupSize, double.PositiveInfinity);
-        double[] worth = new double[allowed.Length], most = new double[_array.Groups];
+        double[] worth = new double[allowed.Length],
+            most = new double[_array.Groups];
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             for (var first = 0; first < allowed.Length; first += size)
@@ -97,7 +104,8 @@ internal sealed class SelectionTree(InterferenceModel model)
     /// <summary>Moves share from the group's least worthy holder to its worthiest allowed antenna.</summary>
     private void Balance(RelaxedGain relaxed, bool[] allowed, int first)
     {
-        (int Antenna, double Worth) to = (-1, -1), from = (-1, double.PositiveInfinity);
+        (int Antenna, double Worth) to = (-1, -1),
+            from = (-1, double.PositiveInfinity);
         for (var i = first; i < first + _array.GroupSize; i++)
         {
             var worth = relaxed.Worth(i);
@@ -111,12 +119,23 @@ internal sealed class SelectionTree(InterferenceModel model)
     /// <summary>A child for each antenna of the least decided group, the likeliest last so that it is explored first.</summary>
     private IEnumerable<bool[]> Branch(bool[] allowed, double[] shares)
     {
-        var members = _array.All.Where(i => allowed[i]).GroupBy(i => i / _array.GroupSize).Where(group => group.Skip(1).Any())
+        var members = _array
+            .All.Where(i => allowed[i])
+            .GroupBy(i => i / _array.GroupSize)
+            .Where(group => group.Skip(1).Any())
             .MinBy(group => group.Max(i => shares[i]));
-        return members?.OrderBy(i => shares[i]).Select(kept => allowed.Select((on, i) => on && (i == kept || i / _array.GroupSize != members.Key)).ToArray()) ?? [];
+        return members
+            ?.OrderBy(i => shares[i])
+            .Select(kept => allowed.Select((on, i) => on && (i == kept || i / _array.GroupSize != members.Key)).ToArray())
+            ?? [];
     }
 
     /// <summary>Shares near the given ones that sum to 1 over each group's allowed antennas.</summary>
-    private double[] Feasible(bool[] allowed, double[]? near) => [.. allowed.Select((on, i) => on ? (near?[i] ?? 0) + 1e-9 : 0)
-        .Chunk(_array.GroupSize).SelectMany(group => group.Select(share => share / group.Sum()))];
+    private double[] Feasible(bool[] allowed, double[]? near) =>
+        [
+            .. allowed
+                .Select((on, i) => on ? (near?[i] ?? 0) + 1e-9 : 0)
+                .Chunk(_array.GroupSize)
+                .SelectMany(group => group.Select(share => share / group.Sum())),
+        ];
 }

@@ -6,7 +6,9 @@ internal sealed record Slot(int[] Antennas, Complex[][] Snapshots)
     public Hermitian Covariance => field ??= CovarianceEstimators.Sample(Snapshots);
 }
 
-/// <summary>The full array's covariance from slots that each saw a part of it. The receiver knows that its own noise has unit power.</summary>
+/// <summary>
+/// The full array's covariance from slots that each saw a part of it. The receiver knows that its own noise has unit power.
+/// </summary>
 internal static class CovarianceEstimators
 {
     private const int Updates = 300;
@@ -20,21 +22,30 @@ internal static class CovarianceEstimators
     }
 
     /// <summary>The paper's estimate. Between two slots it sees nothing unless every source repeats its waveform.</summary>
-    public static Hermitian Stacked(SwitchedArray array, IReadOnlyList<Slot> slots) => AboveNoise(Sample([.. slots[0].Snapshots.Select((_, t) =>
-    {
-        var stacked = new Complex[array.Antennas];
-        foreach (var slot in slots)
-        {
-            for (var k = 0; k < slot.Antennas.Length; k++)
-                stacked[slot.Antennas[k]] = slot.Snapshots[t][k];
-        }
-        return stacked;
-    })]));
+    public static Hermitian Stacked(SwitchedArray array, IReadOnlyList<Slot> slots) =>
+        AboveNoise(
+            Sample([
+                .. slots[0]
+                    .Snapshots.Select(
+                        (_, t) =>
+                        {
+                            var stacked = new Complex[array.Antennas];
+                            foreach (var slot in slots)
+                            {
+                                for (var k = 0; k < slot.Antennas.Length; k++)
+                                    stacked[slot.Antennas[k]] = slot.Snapshots[t][k];
+                            }
+                            return stacked;
+                        }
+                    ),
+            ])
+        );
 
     /// <summary>The co-array estimate: the mean at each lag, laid out as a Toeplitz matrix.</summary>
     public static Hermitian Coarray(SwitchedArray array, IReadOnlyList<Slot> slots)
     {
-        Complex[] sums = new Complex[array.Antennas], counts = new Complex[array.Antennas];
+        Complex[] sums = new Complex[array.Antennas],
+            counts = new Complex[array.Antennas];
         foreach (var slot in slots)
         {
             AddLags(sums, slot.Antennas, slot.Covariance);
@@ -65,7 +76,8 @@ internal static class CovarianceEstimators
             }
             if (update == Updates)
                 return Hermitian.Of(array.Antennas, (i, j) => lags[i - j]);
-            Complex[] seen = new Complex[lags.Length], expected = new Complex[lags.Length];
+            Complex[] seen = new Complex[lags.Length],
+                expected = new Complex[lags.Length];
             foreach (var slot in slots)
             {
                 var inverse = Hermitian.Of(slot.Antennas.Length, (i, j) => lags[slot.Antennas[i] - slot.Antennas[j]]).Inverse();

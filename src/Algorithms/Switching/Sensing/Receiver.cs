@@ -24,7 +24,8 @@ internal sealed class Receiver(SwitchedArray array, Strategy strategy)
     private readonly List<Slot> _sensed = [];
     private int[]? _chosen;
     private Complex[]? _held;
-    private double _look = double.NaN, _usualPower;
+    private double _look = double.NaN,
+        _usualPower;
     private int _heldBlocks;
 
     /// <summary>Takes one block through the antennas of its choice, and says how it beamformed that block.</summary>
@@ -55,7 +56,10 @@ internal sealed class Receiver(SwitchedArray array, Strategy strategy)
     {
         var steering = array.Steering(slot.Antennas, Scalars.SinDegrees(_look));
         var targetPower = 1 / slot.Covariance.Loaded(1).Inverse().Form(steering);
-        return Beamformers.Capon(slot.Covariance.Loaded(0.5 + 3 * steering.Length * Math.Sqrt(targetPower / slot.Snapshots.Length)), steering);
+        return Beamformers.Capon(
+            slot.Covariance.Loaded(0.5 + 3 * steering.Length * Math.Sqrt(targetPower / slot.Snapshots.Length)),
+            steering
+        );
     }
 
     /// <summary>The target's part of the output is fixed by the unit gain, so a rise by the noise's part means half the SINR.</summary>

@@ -34,12 +34,20 @@ internal sealed record SwitchingJob(SwitchedArray Array, (int From, Scene Scene)
 
     public int LastBlockOf(int scene) => (scene + 1 < Scenes.Length ? Scenes[scene + 1].From : Blocks) - 1;
 
-    public Scene SceneAt(int block, bool correlated) => Scenes.Last(scene => scene.From <= block).Scene with { Correlation = correlated ? Correlation : 0 };
+    public Scene SceneAt(int block, bool correlated) =>
+        Scenes.Last(scene => scene.From <= block).Scene with
+        {
+            Correlation = correlated ? Correlation : 0,
+        };
 
     /// <summary>The best selection for a known scene: proved so, unless the scene is a hard one on many antennas.</summary>
     public SceneOptimum Optimum(Scene scene)
     {
-        var found = SelectionTree.Solve(scene.At(Array), BranchAndBound.DefaultNodes(Array, scene.Interferers.Length) / 10, RandomStream.For(Seed, -1, 0));
+        var found = SelectionTree.Solve(
+            scene.At(Array),
+            BranchAndBound.DefaultNodes(Array, scene.Interferers.Length) / 10,
+            RandomStream.For(Seed, -1, 0)
+        );
         return new SceneOptimum(found.Best, found.Open.Length == 0);
     }
 
@@ -47,17 +55,23 @@ internal sealed record SwitchingJob(SwitchedArray Array, (int From, Scene Scene)
     /// A dense run, then every run's length from the far end, which has every lag. It has as many antennas as there are front
     /// ends where that can be, but it breaks the rule of one per group.
     /// </summary>
-    public int[] Nested() => Enumerable.Range(1, Array.Antennas)
-        .Select(dense => Array.All.Where(k => k < dense || (Array.Antennas - 1 - k) % dense == 0).ToArray())
-        .MinBy(antennas => (Math.Max(antennas.Length, Array.Groups), -antennas.Length))!;
+    public int[] Nested() =>
+        Enumerable
+            .Range(1, Array.Antennas)
+            .Select(dense => Array.All.Where(k => k < dense || (Array.Antennas - 1 - k) % dense == 0).ToArray())
+            .MinBy(antennas => (Math.Max(antennas.Length, Array.Groups), -antennas.Length))!;
 
-    public Strategy StrategyOf(Rival rival, int[][] complementary, int[] fixedArray, RandomStream random) => rival switch
-    {
-        Rival.Fixed => new([], (_, _) => fixedArray),
-        Rival.Nested => new([.. complementary.Select(_ => Nested())], (slots, look) => Select(CovarianceEstimators.Coarray(Array, slots), look, random)),
-        _ => new(complementary, (slots, look) =>
-            Select(Stacks ? CovarianceEstimators.Stacked(Array, slots) : CovarianceEstimators.Structured(Array, slots), look, random)),
-    };
+    public Strategy StrategyOf(Rival rival, int[][] complementary, int[] fixedArray, RandomStream random) =>
+        rival switch
+        {
+            Rival.Fixed => new([], (_, _) => fixedArray),
+            Rival.Nested => new([.. complementary.Select(_ => Nested())], (slots, look) =>
+                Select(CovarianceEstimators.Coarray(Array, slots), look, random)
+            ),
+            _ => new(complementary, (slots, look) =>
+                Select(Stacks ? CovarianceEstimators.Stacked(Array, slots) : CovarianceEstimators.Structured(Array, slots), look, random)
+            ),
+        };
 
     /// <summary>One block's snapshots. Repeated waveforms start from the same seed in every block.</summary>
     public Complex[][] Listen(Scene scene, int[] antennas, int count, ulong repeatedSeed, RandomStream random) =>

@@ -4,27 +4,37 @@ namespace ClusterOpt.Algorithms.Switching.Split;
 internal sealed class ExhaustiveSplit : SplitSearch
 {
     private const double MostSplits = 2e7;
-    private const int SplitsPerUnit = 2048, Steps = 150, Descents = 8;
+    private const int SplitsPerUnit = 2048,
+        Steps = 150,
+        Descents = 8;
 
-    private readonly int _ordersPerGroup, _splits;
+    private readonly int _ordersPerGroup,
+        _splits;
 
-    public ExhaustiveSplit(SplitJob job) : base(job)
+    public ExhaustiveSplit(SplitJob job)
+        : base(job)
     {
         // The arrays have no order, so the first group's is fixed.
         var orders = Enumerable.Range(1, job.Array.GroupSize).Aggregate(1.0, (product, factor) => product * factor);
         var splits = Math.Pow(orders, job.Array.Groups - 1);
-        InvalidJobException.Unless(splits <= MostSplits, "method",
-            $"this array has {splits:0.#e0} splits, and exhaustive search is limited to {MostSplits:0e0}; use method: swap");
+        InvalidJobException.Unless(
+            splits <= MostSplits,
+            "method",
+            $"this array has {splits:0.#e0} splits, and exhaustive search is limited to {MostSplits:0e0}; use method: swap"
+        );
         (_ordersPerGroup, _splits) = ((int)Math.Min(orders, MostSplits), (int)splits);
     }
 
-    public override Stage<SplitState>? Plan(SplitState state) => state.Round switch
-    {
-        0 => new SwapSearch(Job, Descents).Plan(state)?.Covering(0, 0.05),
-        1 => Race(state, "enumeration", (_splits + SplitsPerUnit - 1) / SplitsPerUnit, unit => Enumerate(unit.Index * SplitsPerUnit, state.Leaders[0]))
-            .Covering(0.05, 1),
-        _ => null,
-    };
+    public override Stage<SplitState>? Plan(SplitState state) =>
+        state.Round switch
+        {
+            0 => new SwapSearch(Job, Descents).Plan(state)?.Covering(0, 0.05),
+            1 => Race(state, "enumeration", (_splits + SplitsPerUnit - 1) / SplitsPerUnit, unit =>
+                    Enumerate(unit.Index * SplitsPerUnit, state.Leaders[0])
+                )
+                .Covering(0.05, 1),
+            _ => null,
+        };
 
     private ArraySplit? Enumerate(int first, ArraySplit incumbent)
     {
@@ -32,8 +42,11 @@ internal sealed class ExhaustiveSplit : SplitSearch
         for (var index = first; index < Math.Min(first + SplitsPerUnit, _splits); index++)
         {
             var (arrays, limit) = (Decode(index), Scalars.FromPowerDb(best.Cost));
-            if (arrays.All(antennas => lawson.Bound(antennas, lawson.Even(), limit, Steps) < limit)
-                && Job.WithMinimaxWeights(arrays) is var split && split.Cost < best.Cost)
+            if (
+                arrays.All(antennas => lawson.Bound(antennas, lawson.Even(), limit, Steps) < limit)
+                && Job.WithMinimaxWeights(arrays) is var split
+                && split.Cost < best.Cost
+            )
             {
                 best = split;
             }

@@ -10,8 +10,13 @@ internal sealed class Lawson
 
     private readonly int _groups;
     private readonly bool _isReal;
-    private readonly Dense<double> _cos, _sin, _gram, _field;
-    private readonly double[] _lagCos, _lagSin, _weights;
+    private readonly Dense<double> _cos,
+        _sin,
+        _gram,
+        _field;
+    private readonly double[] _lagCos,
+        _lagSin,
+        _weights;
 
     public Lawson(SwitchedArray array, Look look)
     {
@@ -51,7 +56,10 @@ internal sealed class Lawson
     private double Fit(int[] antennas, double[] emphasis)
     {
         for (var lag = 0; lag < _lagCos.Length; lag++)
-            (_lagCos[lag], _lagSin[lag]) = (Vectors.Dot<double>(emphasis, _cos.PaddedRow(lag)), _isReal ? 0 : Vectors.Dot<double>(emphasis, _sin.PaddedRow(lag)));
+            (_lagCos[lag], _lagSin[lag]) = (
+                Vectors.Dot<double>(emphasis, _cos.PaddedRow(lag)),
+                _isReal ? 0 : Vectors.Dot<double>(emphasis, _sin.PaddedRow(lag))
+            );
         _lagCos[0] += 1e-13;
         for (var i = 0; i < _groups; i++)
         {
@@ -60,7 +68,11 @@ internal sealed class Lawson
                 var lag = antennas[i] - antennas[k];
                 _gram[i, k] = _lagCos[lag];
                 if (!_isReal)
-                    (_gram[_groups + i, _groups + k], _gram[_groups + i, k], _gram[_groups + k, i]) = (_lagCos[lag], -_lagSin[lag], _lagSin[lag]);
+                    (_gram[_groups + i, _groups + k], _gram[_groups + i, k], _gram[_groups + k, i]) = (
+                        _lagCos[lag],
+                        -_lagSin[lag],
+                        _lagSin[lag]
+                    );
             }
         }
         Array.Clear(_weights);
@@ -77,7 +89,8 @@ internal sealed class Lawson
     private void Emphasise(int[] antennas, double[] emphasis)
     {
         _field.Clear();
-        Span<double> re = _field.PaddedRow(0), im = _field.PaddedRow(1);
+        Span<double> re = _field.PaddedRow(0),
+            im = _field.PaddedRow(1);
         for (var k = 0; k < _groups; k++)
         {
             Vectors.AddScaled(re, _weights[k], _cos.PaddedRow(antennas[k]));

@@ -6,15 +6,23 @@ internal sealed record SplitJob(SwitchedArray Array, Look Look, long Seed)
     /// <summary>Weighs each array, and takes the worst true peak sidelobe as the cost.</summary>
     public ArraySplit Measure(IEnumerable<int[]> arrays, Func<int[], Complex[]> weigh)
     {
-        SparseArray[] weighted = [.. arrays.OrderBy(antennas => antennas[0]).Select(antennas => new SparseArray([.. antennas], weigh(antennas)))];
+        SparseArray[] weighted =
+        [
+            .. arrays.OrderBy(antennas => antennas[0]).Select(antennas => new SparseArray([.. antennas], weigh(antennas))),
+        ];
         return new ArraySplit(weighted, weighted.Max(array => Look.PeakDb(Array.Layout(array))));
     }
 
-    public ArraySplit WithMinimaxWeights(IEnumerable<int[]> arrays) => Measure(arrays, antennas => Beamformers.Minimax(Array, antennas, Look));
+    public ArraySplit WithMinimaxWeights(IEnumerable<int[]> arrays) =>
+        Measure(arrays, antennas => Beamformers.Minimax(Array, antennas, Look));
 
     /// <summary>The arrays in which array m has antenna orders[g][m] of group g.</summary>
     public int[][] Arrays(IReadOnlyList<int[]> orders) =>
-        [.. Enumerable.Range(0, Array.GroupSize).Select(m => orders.Select((order, group) => group * Array.GroupSize + order[m]).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, Array.GroupSize)
+                .Select(m => orders.Select((order, group) => group * Array.GroupSize + order[m]).ToArray()),
+        ];
 }
 
 /// <summary>Arrays that each have one antenna of every group, and together have all.</summary>

@@ -7,29 +7,48 @@ namespace ClusterOpt.Formats.Kinds.Switched;
 /// <summary>Keys that split, selection and switching share.</summary>
 internal static class SwitchedKeys
 {
-    public static readonly string[] SplitMethods = ["swap", "dcsa", "exhaustive"], SelectionMethods = ["branch-and-bound", "rasa"];
+    public static readonly string[] SplitMethods = ["swap", "dcsa", "exhaustive"],
+        SelectionMethods = ["branch-and-bound", "rasa"];
 
-    public static readonly Key Array = new Key("array", new Mapping(
-        new Key("antennas", new Whole(2, SwitchedArray.MostAntennas), "The antennas in the line.").Required,
-        new Key("spacing", new Length(), "Their pitch.", "0.25"),
-        new Key("group_size", new Whole(2, 16), "Neighbours that share one front end.", "2")), "The switched array.").Required;
+    public static readonly Key Array = new Key(
+        "array",
+        new Mapping(
+            new Key("antennas", new Whole(2, SwitchedArray.MostAntennas), "The antennas in the line.").Required,
+            new Key("spacing", new Length(), "Their pitch.", "0.25"),
+            new Key("group_size", new Whole(2, 16), "Neighbours that share one front end.", "2")
+        ),
+        "The switched array."
+    ).Required;
 
     public static readonly Key Target = new("target", Real.Degrees(-90, 90), "The look direction.", "0");
 
     public static readonly Key Snr = new("snr", Real.Decibels(-60, 60), "The target's power at one antenna, over unit noise.", "0");
 
-    public static readonly Key Interferers = new("interferers", new ListOf(new Mapping(
-        new Key("angle", Real.Degrees(-90, 90), "Its direction.").Required,
-        new Key("inr", Real.Decibels(-60, 80), "Its power over the noise.").Required), 0, 100), "Sources to reject.");
+    public static readonly Key Interferers = new(
+        "interferers",
+        new ListOf(
+            new Mapping(
+                new Key("angle", Real.Degrees(-90, 90), "Its direction.").Required,
+                new Key("inr", Real.Decibels(-60, 80), "Its power over the noise.").Required
+            ),
+            0,
+            100
+        ),
+        "Sources to reject."
+    );
 
-    public static readonly Key Beyond =
-        new("sidelobes_beyond", Real.Degrees(0.01, 180), "Sidelobes begin this far from the target. By default, near the full array's first null.");
+    public static readonly Key Beyond = new(
+        "sidelobes_beyond",
+        Real.Degrees(0.01, 180),
+        "Sidelobes begin this far from the target. By default, near the full array's first null."
+    );
 
     public static readonly Key Beta = new("beta", new Real(1e-6, 1e6), "The weight of the sidelobe goal in combined weights.", "1");
 
     public static readonly Key Rho = new("rho", new Real(1e-6, 1e6), "The weight of the penalty that forces one antenna per group.", "1");
 
-    public static Key Level(int fallback) => new("sidelobe_level", Real.Decibels(-100, 0), "The level that the paper's least-squares fit aims at.", $"{fallback}");
+    public static Key Level(int fallback) =>
+        new("sidelobe_level", Real.Decibels(-100, 0), "The level that the paper's least-squares fit aims at.", $"{fallback}");
 
     public static SwitchedArray ReadArray(Section job)
     {
@@ -45,13 +64,18 @@ internal static class SwitchedKeys
         return look;
     }
 
-    public static Scene ReadScene(Section scene) => new(scene["target"].Number, scene["snr"].Number,
-        [.. scene.Find("interferers")?.Items.Select(one => new Interferer(one["angle"].Number, one["inr"].Number)) ?? []]);
+    public static Scene ReadScene(Section scene) =>
+        new(
+            scene["target"].Number,
+            scene["snr"].Number,
+            [.. scene.Find("interferers")?.Items.Select(one => new Interferer(one["angle"].Number, one["inr"].Number)) ?? []]
+        );
 
-    public static SplitSearch ReadSplit(Section job, string method, SplitJob split, double levelDb, double rho, int thinning = 1) => method switch
-    {
-        "dcsa" => new Dcsa(split, levelDb, rho, job.OrDefault("starts", () => Dcsa.DefaultStarts(split.Array))),
-        "exhaustive" => new ExhaustiveSplit(split),
-        _ => new SwapSearch(split, job.OrDefault("starts", () => Math.Max(SwapSearch.DefaultStarts(split) / thinning, 2))),
-    };
+    public static SplitSearch ReadSplit(Section job, string method, SplitJob split, double levelDb, double rho, int thinning = 1) =>
+        method switch
+        {
+            "dcsa" => new Dcsa(split, levelDb, rho, job.OrDefault("starts", () => Dcsa.DefaultStarts(split.Array))),
+            "exhaustive" => new ExhaustiveSplit(split),
+            _ => new SwapSearch(split, job.OrDefault("starts", () => Math.Max(SwapSearch.DefaultStarts(split) / thinning, 2))),
+        };
 }
