@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Packs the tool, installs it in a scratch folder, and uses it there as a newcomer would.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+dotnet pack "$root/src/Cli" -o "$scratch/packages" --verbosity quiet
+cd "$scratch"
+if find packages -name '*.nupkg' -size +60M | grep .; then
+  echo "That package is over 60 MB." >&2
+  exit 1
+fi
+dotnet tool install ClusterOpt --tool-path tool --source packages
+
+tool/clusteropt init selection >job.yaml
+tool/clusteropt run job.yaml --out out
+tool/clusteropt evaluate out/elements.csv --json | grep '"elements": 8,'
