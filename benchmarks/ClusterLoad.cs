@@ -1,3 +1,6 @@
+using Akka.Actor;
+using ClusterOpt.Workers;
+
 namespace ClusterOpt.Benchmarks;
 
 /// <summary>How much one coordinator with a SQLite journal can carry over loopback.</summary>
@@ -27,26 +30,29 @@ internal static class ClusterLoad
 
         static LoadFigures Trivial(int units)
         {
-            using var cluster = new LoadCluster(pools: 2, threads: 1);
-            return cluster.Run(new IdleJob(units, 0));
+            using var cluster = new LoadCluster(2, (name, link) =>
+                WorkerPool.Props(Node.Describe(1) with { Name = name }, IdleSearch.Open, link)
+            );
+            return cluster.Run(units);
         }
     }
 
-    /// <summary>
-    /// A simulated core sleeps through each unit. Units of 50 ms are the worst case, since shorter ones travel in batches.
-    /// </summary>
+    /// <summary>Units of 50 ms are the worst case, since shorter ones travel in batches.</summary>
     public static IEnumerable<Finding> FanOut()
     {
         const int Workers = 256,
-            Seconds = 15;
+            Seconds = 20;
         foreach (var (threads, milliseconds) in ((int, int)[])[(1, 50), (4, 50), (16, 1000)])
         {
-            using var cluster = new LoadCluster(Workers, threads);
-            var figures = cluster.Run(new IdleJob(Workers * threads * Seconds * 1000 / milliseconds, milliseconds));
+            var perUnit = TimeSpan.FromMilliseconds(milliseconds);
+            using var cluster = new LoadCluster(Workers, (name, link) =>
+                Props.Create<SimulatedWorker>(Node.Describe(threads) with { Name = name }, perUnit, link)
+            );
+            var figures = cluster.Run(Workers * threads * Seconds * 1000 / milliseconds);
             yield return new Finding(
                 $"Cores kept busy, of {Workers} workers × {threads}, on units of {milliseconds} ms",
                 $"{figures.UnitsPerSecond:0} units/s on {figures.CoordinatorCores:0.0} cores of the coordinator",
-                Math.Round(figures.UnitsPerSecond * milliseconds / 1000),
+                Math.Round(figures.UnitsPerSecond * perUnit.TotalSeconds),
                 ""
             );
         }

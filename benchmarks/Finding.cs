@@ -27,6 +27,10 @@ internal sealed record Finding(string Work, string Measured, double Value, strin
             AtLeast is { } low ? $"≥ {low:G6}{Unit}"
             : AtMost is { } high ? $"≤ {high:G6}{Unit}"
             : "";
-        return $"| {Work} | {Measured} | {Value:G5}{Unit} | {target}{(IsMet == false ? ", **missed**" : "")} |";
+        var value =
+            Value >= 1000 ? $"{Value:N0}"
+            : Unit.Length > 0 ? $"{Value:G3}"
+            : $"{Value:G6}";
+        return $"| {Work} | {Measured} | {value}{Unit} | {target}{(IsMet == false ? ", **missed**" : "")} |";
     }
 }
