@@ -6,11 +6,16 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
     public double Cost => ShapeExcess > 0 ? 1000 * (1 + ShapeExcess) : Layout.Figures.SidelobeDb;
     public double? Score => ShapeExcess > 0 ? null : Cost;
 
-    /// <summary>Null if tiles overlap or stick out.</summary>
-    public static RankedTiles? Admit(SubarrayJob job, Point[] centres) =>
-        centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index))
+    /// <summary>Moves tiles inside the aperture's bounds, and measures them. Null if they then overlap or stick out.</summary>
+    public static RankedTiles? Admit(SubarrayJob job, Point[] rough)
+    {
+        var (bounds, footprint) = (job.Aperture.Bounds, job.Tile.Footprint);
+        var room = new Point(Math.Max(bounds.Size.X - footprint.X, 0), Math.Max(bounds.Size.Y - footprint.Y, 0));
+        var centres = Array.ConvertAll(rough, Box.Centred(bounds.Centre, room).Clamp);
+        return centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index))
             ? Measure(job, centres)
             : null;
+    }
 
     public static RankedTiles Measure(SubarrayJob job, Point[] centres)
     {

@@ -15,6 +15,9 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
     private const double Difference = 1e-7,
         WidestMargin = 1e-3;
 
+    /// <summary>Tiles are clamped into a rectangle afterwards, so it needs no margin, and may be exactly as high as they are.</summary>
+    private readonly bool _isRectangle = job.Aperture.Area >= job.Aperture.Bounds.Size.X * job.Aperture.Bounds.Size.Y * (1 - 1e-12);
+
     private readonly TileBeam _beam = new(job);
     private readonly Point[] _centres = new Point[job.Count],
         _edge = new Point[edgePoints];
@@ -90,7 +93,8 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
         }
         return stiffness * sum;
 
-        double Overhang(Point centre) => job.Aperture.Overhang(Box.Centred(centre, footprint + new Point(margin, margin)));
+        double Overhang(Point centre) =>
+            job.Aperture.Overhang(_isRectangle ? job.Tile.At(centre) : Box.Centred(centre, footprint + new Point(margin, margin)));
     }
 
     private double Misshape(Symmetric2 covariance, double stiffness, double margin, double[] gradient)

@@ -45,5 +45,5 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
             _ => value.ToString(),
         };
 
-    private string Format(double value) => Number(value) + Ending.Unit;
+    private string Format(double value) => Number(Ending.Unit == " dB" ? Math.Round(value, 9) + 0 : value) + Ending.Unit;
 }

@@ -188,6 +188,18 @@ public class SubarrayTests
             Assert.All(centres.Index(), tile => Assert.True(job.Admits(centres, tile.Item, tile.Index)));
         });
 
+    [Theory]
+    [InlineData(1, 400)]
+    [InlineData(2, 100)]
+    public void Tiles_spread_along_an_aperture_that_is_exactly_so_many_tiles_high(int rows, double product)
+    {
+        var tile = new Tile(8, 1, new Point(0.5, 0.5), new Point(4, 1));
+        var job = new SubarrayJob(5, tile, Aperture.Rectangle(40, rows)) { MaxProduct = product };
+        var centres = new AnnealingSearch(job, 4).Solve().Centres;
+        Assert.InRange(job.Measure(centres).Product, 0, product);
+        Assert.All(centres.Index(), each => Assert.True(job.Admits(centres, each.Item, each.Index)));
+    }
+
     [Fact]
     public void Tiles_that_cannot_fit_are_refused() =>
         Assert.Contains(
