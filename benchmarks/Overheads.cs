@@ -8,13 +8,23 @@ namespace ClusterOpt.Benchmarks;
 /// <summary>What actors, journal, start-up and size cost.</summary>
 internal sealed class Overheads(InstalledTool tool)
 {
-    /// <summary>The two runs of the tool are whole processes, while the plain loop pays for no start-up and no report.</summary>
+    /// <summary>
+    /// The runs of the tool are whole processes, while the plain loop pays for no start-up and no report. A shared machine's speed
+    /// drifts by more than these targets allow, so each way has its best of three turns.
+    /// </summary>
     public IEnumerable<Finding> Workers()
     {
-        var job = InstalledTool.JobText("placement-81");
-        var plain = Timing.Once(() => PlainLoop.Run(Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Problem.Search));
-        double one = tool.Run(job, threads: 1).Process.Seconds,
-            two = tool.Run(job, threads: 2).Process.Seconds;
+        var job = $"{InstalledTool.JobText("placement-81")}starts: 320\n";
+        double plain = double.PositiveInfinity,
+            one = plain,
+            two = plain;
+        for (var turn = 0; turn < 3; turn++)
+        {
+            var search = Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Problem.Search;
+            plain = Math.Min(plain, Timing.Once(() => PlainLoop.Run(search)));
+            one = Math.Min(one, tool.Run(job, threads: 1).Process.Seconds);
+            two = Math.Min(two, tool.Run(job, threads: 2).Process.Seconds);
+        }
         yield return Finding.Speedup("Two workers against one", two, one, 1.8);
         yield return new Finding(
             "Actors and journal, over the plain loop",
