@@ -57,6 +57,7 @@ internal static partial class HtmlReport
             Width = Width,
             Height = Height,
             IsDocument = false,
+            TextMeasurer = new TextRuler(),
         }.ExportToString(figure.Plot);
         // Each drawing numbers its clip paths from 1, but ids are shared by the whole page.
         svg = ClipPathId()

@@ -1,0 +1,13 @@
+using OxyPlot;
+
+namespace ClusterOpt.Formats.Reports;
+
+// The SVG exporter itself measures text with this obsolete class, and the package has no other that can.
+#pragma warning disable CS0618
+
+/// <summary>The exporter's own ruler measures in points where the SVG has pixels, which clips legends and crowds axis titles.</summary>
+internal sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
+{
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+}
