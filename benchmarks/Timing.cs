@@ -66,7 +66,7 @@ internal static class Timing
     private static List<double> Repeat(Action work, TimeSpan atLeast)
     {
         var times = new List<double>();
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < atLeast; )
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < atLeast;)
             times.Add(Once(work));
         return times;
     }
