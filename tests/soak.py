@@ -105,7 +105,8 @@ def soak(args, folder):
         cluster.until("/runs", lambda runs: runs["workers"] == 2)
         url = ["--url", ",".join(cluster.urls)]
         run = subprocess.run([*command, "submit", job, *url], check=True, capture_output=True, text=True).stdout.strip()
-        active, status = cluster.until(f"/runs/{run}", lambda view: view["units_done"] > UNITS_BEFORE_FAULTS)
+        for units in range(UNITS_BEFORE_FAULTS):
+            active, status = cluster.until(f"/runs/{run}", lambda view: view["units_done"] > units)
         for count in range(1, args.faults + 1):
             if status["state"] != "running":
                 sys.exit(f"FAIL: the run was {status['state']} before fault {count}")
