@@ -36,11 +36,11 @@ internal static class AgainstNumPy
         var theirs = 1 / Baseline("subarrays", "20000", "200").Number("candidates_per_second");
         var job = new SubarrayJob(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20))
         {
-            MaxScan = 30,
+            Service = new() { Scan = Sector.Cone(30) },
             MaxSidelobeDb = -10,
         };
         // Coarser bins than the paper's grow a dictionary of the same spread in seconds.
-        var settings = new TreeSettings(100, 100, BinSize: 0.8, PerBin: 2, (0.5, 0.5, 0.5));
+        var settings = new TreeSettings { BinSize = 0.8 };
         var layouts = Payload.Read<TreeState>(PlainLoop.Run(new PrefixTreeSearch(job, settings), until: "scoring").State).Layouts;
         yield return Score("Scoring a layout of tiles", job);
         yield return Score("The same without a sidelobe limit", job with { MaxSidelobeDb = double.PositiveInfinity }) with
@@ -59,7 +59,7 @@ internal static class AgainstNumPy
     {
         int[] seeds = [.. Enumerable.Range(0, 16)];
         var theirs = seeds.Average(seed => Baseline("switching", $"{seed}").Number("dcsa_cpu_seconds"));
-        var dcsa = new Dcsa(new SplitJob(new SwitchedArray(16, 0.25, 2), new Look(0, 12), 0), levelDb: -15, rho: 1, seeds.Length);
+        var dcsa = new Dcsa(new SplitJob(new SwitchedArray(16, 0.25, 2)) { SidelobesBeyond = 12 }, levelDb: -15, rho: 1, seeds.Length);
         var ours = Timing.Median(() => Array.ForEach(seeds, seed => dcsa.Run(RandomStream.For(seed, 0, 0))));
         yield return Finding.Speedup($"A start of DCSA, mean of {seeds.Length} seeds", ours / seeds.Length, theirs, 10);
     }

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using ClusterOpt.Algorithms.Placement;
 using ClusterOpt.Algorithms.Subarrays;
 
 namespace ClusterOpt.Benchmarks;
@@ -13,7 +12,7 @@ public class Kernels
 
     private static readonly SubarrayJob Tiles = new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20))
     {
-        MaxScan = 30,
+        Service = new() { Scan = Sector.Cone(30) },
     };
 
     private readonly Layout _large = new(Scatter(256), [.. Scatter(256).Select(part => new Complex(part.X, part.Y))]);
@@ -23,7 +22,7 @@ public class Kernels
         _sin = new double[512];
     private readonly Dense<double> _factor = new(256, 256),
         _product = new(256, 256);
-    private readonly ISidelobeNorm _norm = SidelobeNorm.Create<float>(SidelobeSamples.Of(Region, Square.Bounds.Size, 4), 81);
+    private readonly SidelobeNorm _norm = SidelobeNorm.Create<float>(new SidelobeSamples(Region, Square.Bounds.Size, 4), 81);
     private readonly double[] _variables = [.. Coordinates.Pack(Scatter(81)), .. Enumerable.Repeat(1.0, 81)],
         _gradient = new double[3 * 81];
     private readonly Point[] _centres = Scatter(8);

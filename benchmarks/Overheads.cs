@@ -80,7 +80,7 @@ internal sealed class Overheads(InstalledTool tool)
     {
         var side = Math.Sqrt(elements / 0.4);
         var job = new PlacementJob(elements, Aperture.Rectangle(side, side), 0.5, 1.5 / side);
-        var samples = SidelobeSamples.Of(job.Region, job.Aperture.Bounds.Size, MinimaxDescent.Fine);
+        var samples = new SidelobeSamples(job.Region, job.Aperture.Bounds.Size, MinimaxDescent.Fine);
         var (cost, norm) = (new MinimaxCost(job, Symmetry.In(job.Aperture, 1)), SidelobeNorm.Create<float>(samples, elements));
         var random = RandomStream.For(0, 0, 0);
         var variables = cost.Variables(Layout.Uniform([.. Enumerable.Range(0, elements).Select(_ => job.Aperture.Draw(random))]));

@@ -1,11 +1,15 @@
-# A 32-microphone acoustic camera with equal gains, to be steered up to 30 degrees at 8 kHz.
+# An acoustic camera: 64 microphones with equal gains around a lens, looking up to 30 degrees off its axis.
 kind: placement
 title: Acoustic camera
-frequency: 8 kHz
+elements: 64
+frequency: 2 kHz
 wave_speed: 343
-elements: 32
-aperture: {shape: circle, radius: 20 cm}
+aperture: {shape: circle, radius: 75 cm}
+keep_out:
+  - {shape: circle, radius: 5 cm}
 min_spacing: 25 mm
-mainlobe_radius: 0.16
-max_scan: 30
 weights: uniform
+band: [0.5 kHz, 5 kHz]
+scan: 30
+field_of_view: 30
+errors: {amplitude: 1 dB, phase: 5, position: 1 mm, failures: 0.02}

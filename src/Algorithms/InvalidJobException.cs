@@ -10,6 +10,9 @@ public sealed class InvalidJobException(string key, string message) : Exception(
     /// <summary>The job-file key at fault. Nested keys are joined by dots.</summary>
     public string Key { get; } = key;
 
+    internal static void Within(double? value, double min, double max, string key) =>
+        Unless(value is null || (value >= min && value <= max), key, $"must be from {min} to {max}, not {value}");
+
     internal static void Unless([DoesNotReturnIf(false)] bool holds, string key, string message)
     {
         if (!holds)

@@ -13,6 +13,16 @@ public abstract class Aperture
     internal abstract double Perimeter { get; }
     internal virtual Point[] Outline => Bounds.Corners;
     internal bool IsLine => Bounds.Size.Y == 0;
+    internal virtual Edge[] Edges => Edge.Around(Outline);
+    internal virtual KeepOut[] KeepOuts => [];
+
+    /// <summary>This aperture with its keep-outs filled in.</summary>
+    internal virtual Aperture Whole => this;
+
+    internal bool IsBox => this is BoxAperture;
+
+    /// <summary>Whether it is known to be its own mirror image in both axes.</summary>
+    internal bool IsMirrored => this is BoxAperture or Disc;
 
     /// <summary>A rectangle centred on the origin.</summary>
     public static Aperture Rectangle(double width, double height) =>
@@ -26,6 +36,18 @@ public abstract class Aperture
 
     /// <summary>A polygon, convex or not, whose sides do not cross.</summary>
     public static Aperture Polygon(params Point[] vertices) => new PolygonAperture(vertices);
+
+    /// <summary>This aperture with a keep-out. Elements may still stand on the keep-out's edge.</summary>
+    /// <param name="shape">The keep-out's outline. A line takes a stretch out of a line.</param>
+    /// <param name="centre">Where the shape's origin goes.</param>
+    /// <exception cref="InvalidJobException">The shape is a line and this is not, or it has keep-outs of its own.</exception>
+    public Aperture Without(Aperture shape, Point centre = default)
+    {
+        InvalidJobException.Unless(IsLine || !shape.IsLine, "keep_out", "a line has no area to keep clear in a plane; use a rectangle");
+        InvalidJobException.Unless(shape.KeepOuts.Length == 0, "keep_out", "a keep-out must be a plain shape");
+        var solid = shape.IsLine ? Rectangle(shape.Bounds.Size.X, 1e-3) : shape;
+        return new CutAperture(Whole, [.. KeepOuts, new KeepOut(solid, centre)]);
+    }
 
     /// <summary>Whether the point lies inside or on the edge.</summary>
     public bool Contains(Point point) => (Nearest(point) - point).LengthSquared <= Slack * Slack;
@@ -45,6 +67,11 @@ public abstract class Aperture
     /// <summary>An upper bound on the points that fit at this spacing: Oler's inequality for a convex region.</summary>
     internal virtual double Capacity(double spacing) =>
         Math.Floor(2 / Math.Sqrt(3) * Area / (spacing * spacing) + Perimeter / (2 * spacing) + 1 + Slack);
+
+    /// <summary>For a line: the ends of the unbroken stretch that holds this x.</summary>
+    internal virtual (double Low, double High) Stretch(double x) => (Bounds.Low.X, Bounds.High.X);
+
+    internal virtual void Check() { }
 
     internal Point Draw(RandomStream random)
     {
@@ -77,6 +104,7 @@ public abstract class Aperture
         internal override double Area => Math.PI * radius * radius;
         internal override double Perimeter => Math.Tau * radius;
         internal override Point[] Outline => [.. Enumerable.Range(0, 180).Select(i => Point.Polar(radius, Math.Tau * i / 180))];
+        internal override Edge[] Edges => [new(default, default, radius)];
 
         internal override Point Nearest(Point point) => point.LengthSquared <= radius * radius ? point : point * (radius / point.Length);
     }

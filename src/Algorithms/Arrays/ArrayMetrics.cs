@@ -1,6 +1,6 @@
 namespace ClusterOpt.Algorithms.Arrays;
 
-/// <summary>The exact figures of an array of isotropic elements. A figure is null where the array has none.</summary>
+/// <summary>The exact figures of an array. A figure is null where the array has none. Widths are those of the array factor.</summary>
 public sealed record ArrayMetrics
 {
     /// <summary>The number of elements.</summary>
@@ -33,7 +33,7 @@ public sealed record ArrayMetrics
     /// <summary>The angle between the first nulls at right angles to that.</summary>
     public double? NullWidthVDeg { get; init; }
 
-    /// <summary>The directivity in the beam's direction, over the full sphere.</summary>
+    /// <summary>The directivity in the beam's direction, over the full sphere, with the element's pattern.</summary>
     public double DirectivityDbi { get; init; }
 
     /// <summary>|F(beam)|² / (N·Σ|w|²), which is 1 for equal weights.</summary>
@@ -45,6 +45,9 @@ public sealed record ArrayMetrics
     /// <summary>How far a broadside beam can be steered, in any plane, before the peak sidelobe rises by 1 dB.</summary>
     public double? UsableScanDeg { get; init; }
 
+    /// <summary>How wide a band, in per cent of its centre, keeps the peak sidelobe within 1 dB. It is at most 200.</summary>
+    public double? UsableBandwidthPercent { get; init; }
+
     /// <summary>Measures a layout whose beam is at broadside.</summary>
     /// <param name="layout">The array. If all its y are equal, only the u axis is searched.</param>
     /// <param name="mainlobeRadius">Where sidelobes begin in sine space. If null, every local maximum but the beam is one.</param>
@@ -52,34 +55,36 @@ public sealed record ArrayMetrics
     public static ArrayMetrics Of(Layout layout, double? mainlobeRadius = null, double maxScan = 0) =>
         Of(
             layout,
-            new SidelobeRegion(
-                SidelobeRegion.ScanRadius(maxScan),
-                mainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null,
-                IsLine: layout.Bounds.Size.Y == 0
+            new Service { Scan = Sector.Cone(Math.Min(Math.Abs(maxScan), 90)) }.Region(
+                layout.Bounds.Size.Y == 0,
+                mainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null
             )
         );
 
     internal static ArrayMetrics Of(Layout layout, SidelobeRegion region, bool withScan = true, double oversampling = Sidelobes.Exact)
     {
         var lobes = new Sidelobes(layout, region, oversampling);
-        Lobe? peak = lobes.Highest(1) is [var highest, ..] ? highest : null;
-        return WithoutSidelobes(layout, null, Direction.FromSines(region.Beam)) with
+        var (peak, steer) = (lobes.TruePeak(), region.Map?.Service.Steer ?? default);
+        var margins = withScan && peak is { } level ? Margins.Of(layout, region, level.Power, oversampling) : default;
+        var (applied, beam) = (steer == default ? layout : layout.Steered(steer), Direction.FromSines(region.Beam + steer));
+        var metrics = WithoutSidelobes(applied, null, beam);
+        return metrics with
         {
             PeakSidelobeDb = peak?.LevelDb,
-            PeakSidelobeU = peak?.Direction.X,
-            PeakSidelobeV = peak?.Direction.Y,
-            UCutSidelobeDb = lobes.AlongAxis(new Point(1, 0)).Max(lobe => (double?)lobe.LevelDb),
-            VCutSidelobeDb = region.IsLine ? null : lobes.AlongAxis(new Point(0, 1)).Max(lobe => (double?)lobe.LevelDb),
-            UsableScanDeg =
-                withScan && peak is { } level && region.Beam == default
-                    ? Scalars.AsinDegrees(
-                        new Sidelobes(layout, region with { Radius = 2 }, oversampling).RadiusBelow(
-                            level.Power * Scalars.FromPowerDb(1),
-                            region.Radius
-                        ) - 1
-                    )
-                    : null,
+            PeakSidelobeU = peak?.Direction.X + steer.X,
+            PeakSidelobeV = peak?.Direction.Y + steer.Y,
+            UCutSidelobeDb = OnCut(new Point(1, 0)),
+            VCutSidelobeDb = region.IsLine ? null : OnCut(new Point(0, 1)),
+            UsableScanDeg = margins.ScanDeg,
+            UsableBandwidthPercent = margins.BandwidthPercent,
+            DirectivityDbi =
+                region.Map?.Service.Element is { } element && element != ElementPattern.Isotropic
+                    ? Directivity.Dbi(applied, element, beam)
+                    : metrics.DirectivityDbi,
         };
+
+        // A cut's weights come from the table, which must not lift it above the peak.
+        double? OnCut(Point axis) => lobes.AlongAxis(axis).Max(lobe => (double?)Math.Min(lobe.LevelDb, peak?.LevelDb ?? lobe.LevelDb));
     }
 
     /// <summary>The figures that need no search of the sidelobes, for elements at any heights.</summary>

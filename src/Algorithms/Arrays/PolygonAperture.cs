@@ -4,7 +4,7 @@ internal sealed class PolygonAperture : Aperture
 {
     private const string Key = "aperture.vertices";
 
-    private readonly (Point From, Point To)[] _sides;
+    private readonly Edge[] _sides;
 
     public PolygonAperture(Point[] vertices)
     {
@@ -13,7 +13,7 @@ internal sealed class PolygonAperture : Aperture
         InvalidJobException.Unless(corners.Length >= 3, Key, $"a polygon needs at least 3 different vertices, not {corners.Length}");
         Outline = corners;
         Bounds = Box.Around(corners);
-        _sides = [.. corners.Select((corner, i) => (corner, corners[(i + 1) % corners.Length]))];
+        _sides = Edge.Around(corners);
         for (var i = 0; i < _sides.Length; i++)
         {
             for (var j = i + 2; j < _sides.Length; j++)
@@ -38,7 +38,7 @@ internal sealed class PolygonAperture : Aperture
     internal override Point Nearest(Point point)
     {
         var inside = false;
-        foreach (var (from, to) in _sides)
+        foreach (var (from, to, _) in _sides)
         {
             if (from.Y > point.Y != to.Y > point.Y && point.X < from.X + (point.Y - from.Y) / (to.Y - from.Y) * (to.X - from.X))
                 inside = !inside;
@@ -46,9 +46,9 @@ internal sealed class PolygonAperture : Aperture
         if (inside)
             return point;
         var nearest = _sides[0].From;
-        foreach (var (from, to) in _sides)
+        foreach (var side in _sides)
         {
-            var foot = from + (to - from) * Math.Clamp((point - from).Dot(to - from) / (to - from).LengthSquared, 0, 1);
+            var foot = side.Foot(point);
             if ((foot - point).LengthSquared < (nearest - point).LengthSquared)
                 nearest = foot;
         }
@@ -59,17 +59,8 @@ internal sealed class PolygonAperture : Aperture
     internal override double Overhang(Box tile)
     {
         var worst = base.Overhang(tile);
-        var half = tile.Size * 0.5;
-        foreach (var (from, to) in _sides)
-        {
-            var offset = (from + to) * 0.5 - tile.Centre;
-            var reach = (to - from) * 0.5;
-            var normal = reach.Perpendicular() * (1 / reach.Length);
-            var alongX = half.X + Math.Abs(reach.X) - Math.Abs(offset.X);
-            var alongY = half.Y + Math.Abs(reach.Y) - Math.Abs(offset.Y);
-            var alongNormal = half.X * Math.Abs(normal.X) + half.Y * Math.Abs(normal.Y) - Math.Abs(offset.Dot(normal));
-            worst = Math.Max(worst, Math.Min(alongNormal, Math.Min(alongX, alongY)));
-        }
+        foreach (var side in _sides)
+            worst = Math.Max(worst, side.DepthIn(tile));
         return worst;
     }
 
@@ -85,6 +76,6 @@ internal sealed class PolygonAperture : Aperture
         return Math.Min(Of(Bounds).Capacity(spacing), Math.Floor((Area + Perimeter * spacing / 2) / disc + 1));
     }
 
-    private static bool Straddles((Point From, Point To) line, (Point From, Point To) side) =>
+    private static bool Straddles(Edge line, Edge side) =>
         (line.To - line.From).Cross(side.From - line.From) * (line.To - line.From).Cross(side.To - line.From) < 0;
 }

@@ -1,10 +1,11 @@
 namespace ClusterOpt.Algorithms.Arrays;
 
-/// <summary>The minimum spacing and the aperture, as a test, as a penalty and as a repair.</summary>
-internal sealed class Spacing(Aperture aperture, double minimum)
+/// <summary>The minimum spacing, the aperture and the pins, as a test, as a penalty and as a repair.</summary>
+internal sealed class Spacing(Aperture aperture, double minimum, Pins? pins = null)
 {
     public Aperture Aperture => aperture;
     public double Minimum => minimum;
+    public Pins Pins { get; } = pins ?? Pins.None;
 
     /// <summary>The distance between the two nearest points, or infinity for a single point.</summary>
     public static double Smallest(IEnumerable<Point> points)
@@ -18,6 +19,11 @@ internal sealed class Spacing(Aperture aperture, double minimum)
         }
         return best;
     }
+
+    public void CheckPins(int count) =>
+        Pins.Check(aperture, count, (region, pin) => region.Contains(pin), gap =>
+            gap.Length < minimum - Aperture.Slack ? $"are {gap.Length:0.####} apart, which is less than min_spacing" : null
+        );
 
     public bool Holds(Point[] points) => points.All(aperture.Contains) && Smallest(points) >= minimum - Aperture.Slack;
 
@@ -33,10 +39,10 @@ internal sealed class Spacing(Aperture aperture, double minimum)
         return true;
     }
 
-    /// <summary>The nearest arrangement that honours both limits, or null if none is found.</summary>
+    /// <summary>The nearest arrangement that honours every limit, or null if none is found.</summary>
     public Point[]? Repair(Point[] points)
     {
-        Point[] inside = [.. points.Select(aperture.Nearest)];
+        Point[] inside = Pins.Apply([.. points.Select(aperture.Nearest)]);
         if (Holds(inside))
             return inside;
         if (aperture.IsLine)
@@ -50,36 +56,41 @@ internal sealed class Spacing(Aperture aperture, double minimum)
                 (at, gradient) =>
                 {
                     Array.Clear(gradient);
-                    return penalty.Add(at, gradient, 1, margin);
+                    var cost = penalty.Add(at, gradient, 1, margin);
+                    Pins.Hold(gradient, points.Length);
+                    return cost;
                 },
                 x,
                 600,
                 1e-4 * minimum,
                 tolerance: 0
             );
-            Point[] repaired = [.. Coordinates.Unpack(x, points.Length).Select(aperture.Nearest)];
+            Point[] repaired = Pins.Apply([.. Coordinates.Unpack(x, points.Length).Select(aperture.Nearest)]);
             if (Holds(repaired))
                 return repaired;
         }
         return null;
     }
 
+    /// <summary>The order stays, and each point stays on its own stretch of the line.</summary>
     private Point[]? RepairLine(Point[] points)
     {
         var order = Enumerable.Range(0, points.Length).OrderBy(i => points[i].X).ToArray();
+        var room = Array.ConvertAll(order, i => i < Pins.Count ? (Low: points[i].X, High: points[i].X) : aperture.Stretch(points[i].X));
         double[] pushedRight = [.. order.Select(i => points[i].X)],
             pushedLeft = [.. pushedRight];
         for (var i = 1; i < order.Length; i++)
         {
             pushedRight[i] = Math.Max(pushedRight[i], pushedRight[i - 1] + minimum);
             pushedLeft[^(i + 1)] = Math.Min(pushedLeft[^(i + 1)], pushedLeft[^i] - minimum);
+            room[i].Low = Math.Max(room[i].Low, room[i - 1].Low + minimum);
+            room[^(i + 1)].High = Math.Min(room[^(i + 1)].High, room[^i].High - minimum);
         }
-        var repaired = new Point[points.Length];
-        for (var i = 0; i < order.Length; i++)
+        Point[] repaired = [.. points];
+        foreach (var (i, element) in order.Index().Where(place => place.Item >= Pins.Count))
         {
-            var first = aperture.Bounds.Low.X + i * minimum;
-            var last = aperture.Bounds.High.X - (order.Length - 1 - i) * minimum;
-            repaired[order[i]] = points[order[i]] with { X = Math.Min(Math.Max((pushedRight[i] + pushedLeft[i]) / 2, first), last) };
+            var x = Math.Min(Math.Max((pushedRight[i] + pushedLeft[i]) / 2, room[i].Low), room[i].High);
+            repaired[element] = points[element] with { X = x };
         }
         return Holds(repaired) ? repaired : null;
     }

@@ -28,6 +28,9 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
 
     public double Extent => Layout.Bounds.Size.Length + (Heights is null ? 0 : Heights.Max() - Heights.Min());
 
+    /// <summary>Heights up to a thousandth of a wavelength shift no phase by more than 0.4°.</summary>
+    public bool IsFlat => !(Heights?.Max(Math.Abs) > 1e-3);
+
     public bool IsTurned => Axis != (Shape == ArrayShape.Line ? new Direction(1, 0, 0) : Direction.Broadside);
 
     public static SpatialArray Of(Direction[] points, Complex[] weights)

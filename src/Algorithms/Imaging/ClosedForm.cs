@@ -1,12 +1,12 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
 /// <summary>The digital solution by alternating least squares, then Theorem 1 of Rajamäki et al.: four analog images for each.</summary>
-internal sealed record ClosedForm : ImagingMethod
+internal sealed class ClosedForm : ImagingMethod
 {
     private const int MostHalfSteps = 10_000,
         Patience = 200;
 
-    public override int Step => 4;
+    internal override int Step => 4;
 
     /// <summary>Any w is (‖w‖∞/2)·(e^jφ₊ + e^jφ₋), with φ± = ∠w ± acos(|w|/‖w‖∞).</summary>
     public static (double Gain, double[] Phases)[] Halves(Complex[] weights)
@@ -24,7 +24,7 @@ internal sealed record ClosedForm : ImagingMethod
     public static IEnumerable<(double Gain, double[] Phases)> Analog(Complex[] transmit, Complex[] receive) =>
         Halves(receive).SelectMany(rx => Halves(transmit).Select(tx => (tx.Gain * rx.Gain, (double[])[.. tx.Phases, .. rx.Phases])));
 
-    public override double[] Phases(PsfModel model, double tolerance, RandomStream random)
+    internal override double[] Phases(PsfModel model, double tolerance, RandomStream random)
     {
         var (job, digital) = (model.Job, PsfModel.Create(model.Job, model.Images / Step));
         Alternate(digital, tolerance, random);

@@ -1,12 +1,12 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
 /// <summary>Levenberg-Marquardt on the phases, with the gains solved out.</summary>
-internal sealed record DampedLeastSquares : ImagingMethod
+internal sealed class DampedLeastSquares : ImagingMethod
 {
     /// <summary>The multiplications that one start may spend on its normal equations.</summary>
     private const double WorkBudget = 3e10;
 
-    public override double[] Phases(PsfModel model, double tolerance, RandomStream random)
+    internal override double[] Phases(PsfModel model, double tolerance, RandomStream random)
     {
         // It converges so fast near an exact solution that going on to rounding error costs only a step or two.
         var fit = new PsfFit(model, digital: false);

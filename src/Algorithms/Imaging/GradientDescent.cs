@@ -1,19 +1,19 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
 /// <summary>Algorithm 1 of Rajamäki et al., which stops at the tolerance or after so many steps, whichever comes first.</summary>
-internal sealed record GradientDescent(double StepSize, int Steps) : ImagingMethod
+internal sealed class GradientDescent(double stepSize, int steps) : ImagingMethod
 {
-    public override double[] Phases(PsfModel model, double tolerance, RandomStream random)
+    internal override double[] Phases(PsfModel model, double tolerance, RandomStream random)
     {
         double[] phases = RandomPhases(model, random),
             gradient = new double[model.Count];
         for (var step = 0; ; step++)
         {
             model.SetPhases(phases);
-            if (model.Fit() <= Scalars.Square(tolerance * model.Job.Norm) || step == Steps)
+            if (model.Fit() <= Scalars.Square(tolerance * model.Job.Norm) || step >= steps)
                 return phases;
             model.Gradient(gradient);
-            Vectors.AddScaled(phases.AsSpan(), -StepSize, gradient);
+            Vectors.AddScaled(phases.AsSpan(), -stepSize, gradient);
         }
     }
 }

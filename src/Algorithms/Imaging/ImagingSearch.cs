@@ -1,6 +1,7 @@
 namespace ClusterOpt.Algorithms.Imaging;
 
-internal readonly record struct ErrorPoint(int Images, double RelativeError);
+/// <summary>Images and their relative error.</summary>
+internal sealed record ImageSet(Image[] Images, double Cost) : IRanked;
 
 /// <summary>The best images, the error at each count tried, and the fewest images with which a digital beamformer does as well.</summary>
 internal sealed record ImagingDraft(Image[] Images, ErrorPoint[] Curve, ErrorPoint[] DigitalCurve, int? DigitalImages, double ErrorFloor);
@@ -134,6 +135,6 @@ internal sealed class ImagingSearch : Search<ImagingState, ImagingDraft>
     {
         var model = PsfModel.Create(_job, images);
         var phases = _method.Phases(model, goal, random);
-        return model.ToImages(_job.PhaseBits is { } bits ? new PhaseQuantiser(model, bits, random).Quantise(phases) : phases);
+        return model.ToImages(_job.PhaseBits is { } bits ? new QuantisedImages(model, bits).Quantise(phases, random) : phases);
     }
 }

@@ -38,6 +38,14 @@ internal sealed class Hermitian(int size)
 
     public Span<Complex> Row(int row) => _values.AsSpan(row * size, size);
 
+    public Complex[,] ToArray()
+    {
+        var entries = new Complex[size, size];
+        for (var k = 0; k < _values.Length; k++)
+            entries[k / size, k % size] = _values[k];
+        return entries;
+    }
+
     public Hermitian Among(int[] indices) => Of(indices.Length, (i, j) => this[indices[i], indices[j]]);
 
     public Hermitian Loaded(double diagonal) => Of(size, (i, j) => this[i, j] + (i == j ? diagonal : 0));

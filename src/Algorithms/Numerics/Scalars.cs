@@ -24,6 +24,37 @@ internal static class Scalars
     public static double[] Spaced(double first, double last, int count) =>
         [.. Enumerable.Range(0, count).Select(i => count == 1 ? first : first + (last - first) * i / (count - 1))];
 
+    /// <summary>The index of the interval between sorted values that holds x, or of the nearest one.</summary>
+    public static int Interval(double[] sorted, double x)
+    {
+        var (low, high) = (0, sorted.Length - 1);
+        while (high - low > 1)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = sorted[middle] <= x ? (middle, high) : (low, middle);
+        }
+        return low;
+    }
+
+    /// <summary>The weights of the up to four knots whose polynomial interpolates at x. Beyond the ends, the nearest holds.</summary>
+    public static (int First, int Count) Lagrange(double[] knots, double x, Span<double> weights)
+    {
+        x = Math.Clamp(x, knots[0], knots[^1]);
+        var count = Math.Min(4, knots.Length);
+        var first = Math.Clamp(Interval(knots, x) - 1, 0, knots.Length - count);
+        for (var i = 0; i < count; i++)
+        {
+            weights[i] = 1;
+            for (var j = 0; j < count; j++)
+                weights[i] *= i == j ? 1 : (x - knots[first + j]) / (knots[first + i] - knots[first + j]);
+        }
+        return (first, count);
+    }
+
+    /// <summary>Of values in any order, the one that this share of them lie below.</summary>
+    public static double Quantile(IEnumerable<double> values, double share) =>
+        MathNet.Numerics.Statistics.Statistics.Quantile(values, share);
+
     /// <summary>The last point on the way from <paramref name="yes"/> to <paramref name="no"/> where the condition holds.</summary>
     public static double Bisect(Func<double, bool> holds, double yes, double no, int halvings = 40)
     {

@@ -1,12 +1,5 @@
 namespace ClusterOpt.Algorithms.Placement;
 
-internal sealed record ProjectionSettings(FilledGrid Reference, ElementSolver Solver, bool Sequential, int Passes)
-{
-    /// <summary>A Hamming-tapered half-wave grid over the aperture's box.</summary>
-    public static FilledGrid DefaultReference(Aperture aperture) =>
-        new((int)(2 * aperture.Bounds.Size.X) + 1, (int)(2 * aperture.Bounds.Size.Y) + 1, new Point(0.5, 0.5), Taper.Hamming);
-}
-
 /// <summary>Every start's positions after so many passes, the moves proposed for the next pass, and the best design yet.</summary>
 internal sealed record ProjectionState(int Pass, Point[][]? Layouts, Point[]? Proposals, Candidate? Best);
 
@@ -29,16 +22,17 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     public AlternatingProjections(PlacementJob job, ProjectionSettings settings)
         : base(job.Seed)
     {
-        job.Check();
+        InvalidJobException.Within(settings.Passes, 1, 10_000, "passes");
         InvalidJobException.Unless(
             (double)(job.Starts ?? DefaultStarts) * job.Elements <= MostStoredPositions,
             "starts",
             $"starts times elements is limited to {MostStoredPositions:0} for alternating projections; lower starts"
         );
         (_job, _settings) = (job, settings);
-        _space = new(() => new Beamspace(job, settings.Reference));
+        _space = new(() => new Beamspace(job, settings.ReferenceFor(job.Aperture)));
         _lattice = new(() =>
-            (job.Start is null ? null : job.Spacing.Repair(job.Start.Positions)) ?? Lattices.Spread(job.Spacing, job.Elements)
+            (job.Start is null ? null : job.Spacing.Repair(job.Start.Positions))
+            ?? (Lattices.Spread(job.Spacing, job.Elements) is { } spread ? job.Spacing.Repair(spread) : null)
         );
     }
 
@@ -97,7 +91,7 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
         {
             return null;
         }
-        for (var k = 0; k < positions.Length && unit.Index > 0; k++)
+        for (var k = _job.Fixed.Count; k < positions.Length && unit.Index > 0; k++)
         {
             var moved = _job.Aperture.Nearest(Box.Centred(positions[k], new Point(1, 1)).Draw(unit.Random));
             if (spacing.Admits(positions, moved, k))
@@ -132,7 +126,7 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     {
         var projection = new Projection(_space.Value, positions);
         var move = new ElementMove(projection, _job.Spacing);
-        for (var k = 0; k < positions.Length; k++)
+        for (var k = _job.Fixed.Count; k < positions.Length; k++)
             move.Accept(k, state.Proposals?[start * positions.Length + k] ?? move.Propose(k, _settings.Solver));
         // Later passes raise J but can shrink the aperture, so every pass's design competes on its true peak sidelobe.
         return new PassOutcome(

@@ -8,21 +8,23 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
 
     private readonly Spacing _spacing = job.Spacing;
 
-    public Candidate Improve(Candidate start, int hops)
+    /// <summary>Walks for so many modelled microseconds.</summary>
+    public Candidate Improve(Candidate start, double work)
     {
         var symmetry = Symmetry.In(job.Aperture, start.Folds);
-        Candidate best = start,
-            current = start;
-        for (var hop = 0; hop < hops; hop++)
+        var followed = descent.Chase(start.Layout, symmetry);
+        var (best, current) = (followed.Found?.Cost < start.Cost ? followed.Found : start, start);
+        for (work -= followed.Work; work > 0;)
         {
-            if (descent.Descend(Disturb(current.Layout, symmetry), symmetry, isGood: true) is not { } next)
-                continue;
-            if (next.Cost < current.Cost - Temperature * Math.Log(1 - random.Uniform()))
-                current = next;
-            if (next.Cost < best.Cost)
-                best = next;
+            var allowance = -Temperature * Math.Log(1 - random.Uniform());
+            var hop = descent.Chase(Disturb(current.Layout, symmetry), symmetry, followed, allowance);
+            work -= hop.Work;
+            if (hop.Found?.Cost < current.Cost + allowance)
+                (current, followed) = (hop.Found, hop);
+            if (hop.Found?.Cost < best.Cost)
+                best = hop.Found;
         }
-        return best;
+        return start.Become(best);
     }
 
     private Layout Disturb(Layout layout, Symmetry symmetry)
@@ -34,7 +36,7 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
         var kind = random.Below(4);
         if (kind == 0)
         {
-            var size = random.Uniform(0.05, 0.35);
+            var size = random.Uniform(0.05, 0.35) ;
             for (var orbit = 0; orbit < orbits; orbit++)
                 Place(orbit, job.Aperture.Nearest(positions[orbit * folds] + new Point(random.Normal(), random.Normal()) * size));
             return new Layout(positions, weights);
@@ -58,7 +60,7 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
     private Point WantedSpot(Point[] positions, Complex[] weights, Symmetry symmetry, int orbit)
     {
         int count = positions.Length,
-            probes = Math.Max(count, 48),
+            probes = Math.Max(count, 128),
             total = count + probes;
         var near = Box.Around(positions);
         near = Box.Centred(near.Centre, near.Size + new Point(2, 2));

@@ -2,12 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Placement;
 
-/// <summary>A filled, tapered grid whose pattern is the target b.</summary>
-internal sealed record FilledGrid(int Columns, int Rows, Point Spacing, Taper Taper)
-{
-    public Layout Layout() => Arrays.Layout.Grid(Columns, Rows, Spacing.X, Spacing.Y, Taper);
-}
-
 /// <summary>
 /// Inner products over the L beamspace samples of Vouras et al.: a u-v grid cut to the disc. The grid and the target are even
 /// in u and in v, so every product is real and separates: the sum along u is a running one, read off at each v's rim.

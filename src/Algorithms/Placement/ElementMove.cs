@@ -1,11 +1,5 @@
 namespace ClusterOpt.Algorithms.Placement;
 
-internal enum ElementSolver
-{
-    ConjugateGradient,
-    Newton,
-}
-
 /// <summary>
 /// Cost of moving one element (Vouras et al., eq. 28), without forming the L×L projector: J = n²/D with n = cᴴr and
 /// D = 1 − gᵀHg, where H and the residual r belong to the other elements. It only reads the projection.

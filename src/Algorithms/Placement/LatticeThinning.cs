@@ -13,19 +13,22 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     private readonly int _orbits = symmetry.Completed(job.Elements) / symmetry.Folds;
     private readonly Point? _centre = symmetry.Completed(job.Elements) % symmetry.Folds == 1 ? symmetry.Centre : null;
 
-    /// <summary>The pitch times the distance of the nearest grating lobe.</summary>
-    private double Reciprocal => _isLine ? 1 : 2 / Math.Sqrt(3);
+    /// <summary>A layout that a turn maps onto itself shows every lobe at every such turn, so its region is a whole disc.</summary>
+    private readonly SidelobeRegion _region =
+        symmetry.Folds > 2 ? new(job.Region.Radius, SidelobeRegion.Disc(Math.Min(job.Mainlobe.X, job.Mainlobe.Y))) : job.Region;
 
     /// <summary>Sites within about this reach of the centre, or null if no lattice has enough.</summary>
-    public Point[]? Run(double reach)
+    /// <param name="reach">That reach.</param>
+    /// <param name="shape">Chooses the lattice, so that a good one can be thinned again.</param>
+    public Point[]? Run(double reach, RandomStream shape)
     {
-        var pitch = Math.Max(Reciprocal / (job.Region.Radius + job.MainlobeRadius * random.Uniform(0.6, 1.6)), job.MinSpacing);
-        var heading = Point.Polar(1, _isLine ? 0 : random.Below(2) * random.Uniform(0, Math.PI));
-        var onSite = _centre is not null || (!_isLine && random.Below(2) == 0);
+        var margin = shape.Uniform(_region.IsWeighted ? 0 : 0.6, 1.6);
+        var angle = shape.Below(2) == 0 ? shape.Uniform(0, Math.PI) : Math.PI / 2 * (_region.Reach.IsRound ? 1 : shape.Below(2));
+        var lattice = QuietLattice.Outside(_region, margin, angle).AtLeast(job.MinSpacing);
+        var onSite = _centre is not null || (!_isLine && shape.Below(2) == 0);
         for (var attempt = 0; attempt < 60; attempt++)
         {
-            Point first = heading * pitch,
-                second = Lattices.Hexagonal.Turned(heading) * pitch;
+            var (first, second) = lattice;
             var origin =
                 symmetry.Centre
                 + (
@@ -35,19 +38,19 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
                 );
             var sites = Lattices
                 .Sites(job.Aperture, origin, first, second)
-                .Where(site => (site - symmetry.Centre).Length <= reach && IsFirstOfOrbit(site))
+                .Where(site => job.Distance(site - symmetry.Centre) <= reach && IsFirstOfOrbit(site))
                 .ToArray();
             if (sites.Length >= _orbits)
             {
                 Point[] offered = [.. random.Permutation(sites.Length).Take(MostSitesPerElement * _orbits).Select(i => sites[i])];
                 var chosen =
-                    offered.Length == _orbits ? offered : Choose([.. offered.SelectMany(symmetry.Orbit)], first).Select(i => offered[i]);
+                    offered.Length == _orbits ? offered : Choose([.. offered.SelectMany(symmetry.Orbit)], lattice).Select(i => offered[i]);
                 return [.. chosen.SelectMany(symmetry.Orbit), .. _centre is { } centre ? [centre] : (Point[])[]];
             }
-            if (random.Below(2) == 0)
+            if (shape.Below(2) == 0)
                 reach *= 1.1;
             else
-                pitch = Math.Max(pitch * 0.96, job.MinSpacing);
+                lattice = lattice.Scaled(0.96).AtLeast(job.MinSpacing);
         }
         return null;
     }
@@ -61,36 +64,45 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     }
 
     /// <summary>The swaps may take as long as the descent that follows them.</summary>
-    private int[] Choose(Point[] sites, Point latticeStep)
+    private int[] Choose(Point[] sites, QuietLattice lattice)
     {
-        var directions = IndependentDirections(latticeStep, 1 / (2.5 * Math.Max(Box.Around(sites).LongerSide, 4)));
+        var size = Box.Around(sites).Size;
+        var directions = IndependentDirections(lattice, new Point(0.4 / Math.Max(size.X, 4), 0.4 / Math.Max(size.Y, 4)));
         var possible = (double)_orbits * (sites.Length / symmetry.Folds - _orbits);
-        var swaps = Math.Min(MostTries * possible, MinimaxDescent.Work(job) / SiteSwaps.Work(directions.Length));
+        var swaps = Math.Min(MostTries * possible,  MinimaxDescent.Work(job) / SiteSwaps.Work(directions.Length));
         return swaps < FewestTries * possible || directions.Length == 0
             ? Relax(sites)
             : new SiteSwaps(sites, symmetry.Folds, _centre, job.Elements, directions).Anneal(_orbits, (int)swaps, random);
     }
 
-    /// <summary>Samples of the region that are nearer to the beam than to any grating lobe, in one wedge of the symmetry.</summary>
-    private Point[] IndependentDirections(Point latticeStep, double step)
+    /// <summary>
+    /// Samples that are nearer to the beam than to any grating lobe, in one wedge of the symmetry. Each has the largest weight
+    /// among the directions that repeat it.
+    /// </summary>
+    private Sample[] IndependentDirections(QuietLattice lattice, Point step)
     {
-        var (period, inner) = (Reciprocal / latticeStep.Length, job.MainlobeRadius);
-        var outer = Math.Min(job.Region.Radius, period / (_isLine ? 2 : Math.Sqrt(3)));
-        if (outer <= inner)
-            return [];
-        if (_isLine)
-            return [.. Scalars.Spaced(inner, outer, (int)(2 * outer / step) + 2).Select(u => new Point(u, 0))];
-        var (wedge, heading) = (Math.PI / symmetry.Folds, latticeStep * (1 / latticeStep.Length));
-        Point[] towardsLobes = [.. Enumerable.Range(0, 3).Select(i => Point.Polar(1, Math.PI * (i + 0.5) / 3).Turned(heading))];
-        var onEdge = (int)(2 * wedge * inner / step) + 2;
+        var (first, second) = lattice.Reciprocal;
+        Point[] lobes = _isLine ? [first] : [first, second, first + second];
+        Point[] repeats = [default, .. lobes, .. lobes.Select(lobe => lobe * -1)];
+        var turns = new Symmetry(symmetry.Folds, default);
+        var (wedge, cell) = (Math.PI / symmetry.Folds, Box.Around(repeats).Size * 0.35);
+        var (edge, _) = _region.MainlobeEdge().GetValueOrDefault();
+        var onEdge = (int)(2 * wedge * Math.Max(job.Mainlobe.X / step.X, job.Mainlobe.Y / step.Y)) + 2;
+        var directions = _isLine
+            ? Scalars.Spaced(job.MainlobeRadius, first.X / 2, (int)(first.X / step.X) + 2).Select(u => new Point(u, 0))
+            : Lattices
+                .Sites(Aperture.Of(Box.Centred(default, cell * 2)), step with { X = 0 } * 0.5, step with { Y = 0 }, Hexagonal(step))
+                .Where(q => q.Y > 0 && Math.Atan2(q.Y, q.X) < wedge && lobes.All(lobe => Math.Abs(lobe.Dot(q)) <= lobe.LengthSquared / 2))
+                .Concat(Enumerable.Range(0, onEdge).Select(i => edge(wedge * i / onEdge)));
         return
         [
-            .. Enumerable.Range(0, onEdge).Select(i => Point.Polar(inner, wedge * i / onEdge)),
-            .. Lattices
-                .Sites(Aperture.Circle(outer), new Point(0, step / 2), new Point(step, 0), Lattices.Hexagonal * step)
-                .Where(q => q.Y > 0 && q.Length > inner && Math.Atan2(q.Y, q.X) < wedge)
-                .Where(q => towardsLobes.All(way => Math.Abs(way.Dot(q)) <= period / 2)),
+            .. directions
+                .Where(q => !_region.InMainlobe(q))
+                .Select(q => new Sample(q, repeats.Max(lobe => turns.Orbit(q + lobe).Max(job.Region.EvenWeight))))
+                .Where(sample => sample.Weight > 0),
         ];
+
+        static Point Hexagonal(Point step) => new(Lattices.Hexagonal.X * step.X, Lattices.Hexagonal.Y * step.Y);
     }
 
     /// <summary>Gives each site the weight sin²θ, and lowers the sidelobes while a rising penalty drives the weights to 0 or 1.</summary>
@@ -99,7 +111,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         int count = sites.Length,
             folds = symmetry.Folds,
             orbits = _orbits;
-        var norm = SidelobeNorm.Create<float>(SidelobeSamples.Of(job.Region, Box.Around(sites).Size, 2), count);
+        var norm = SidelobeNorm.Create<float>(new SidelobeSamples(job.Region, Box.Around(sites).Size, 2), count);
         double[] physical = [.. Coordinates.Pack(sites), .. new double[count]],
             slopes = new double[3 * count];
         var fill = (double)orbits * folds / count;

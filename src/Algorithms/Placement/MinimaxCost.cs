@@ -11,6 +11,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
 
     private readonly int _count = job.Elements;
     private readonly double _largestSpread = job.LargestSpread;
+    private readonly Pins _pins = job.Spacing.Pins;
     private readonly SpacingPenalty _penalty = new(job.Spacing, job.Elements);
     private readonly double[] _physical = new double[3 * job.Elements],
         _deviations = new double[job.Elements];
@@ -30,7 +31,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
         return Arrays.Layout.Real(Coordinates.Unpack(_physical, _count), _physical[(2 * _count)..]);
     }
 
-    public double Evaluate(ISidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient)
+    public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient)
     {
         var (t, shrink) = Expand(variables);
         var cost = norm.Evaluate(_physical, power, gradient) + _penalty.Add(variables, gradient, stiffness);
@@ -45,6 +46,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
         for (var k = 0; k < _count; k++)
             slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
         symmetry.Restrict(gradient, _count);
+        _pins.Hold(gradient, _count);
         return cost;
     }
 

@@ -1,5 +1,8 @@
 namespace ClusterOpt.Algorithms.Placement;
 
+/// <summary>Where a descent ended, its cost in dB after each step, and its modelled microseconds.</summary>
+internal sealed record Descent(Candidate? Found, double[] Trail, double Work);
+
 /// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
 internal sealed class MinimaxDescent(PlacementJob job)
 {
@@ -9,49 +12,53 @@ internal sealed class MinimaxDescent(PlacementJob job)
     /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
     private const double Ranking = 4;
 
-    /// <summary>The polish tabulates every element at every top, so this bounds its memory.</summary>
+    /// <summary>Every element is evaluated at every top, so this bounds the work of the polish.</summary>
     private const int MostTopEntries = 1_500_000;
 
     private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
-    private static readonly Step[] FromNearby = [new(Coarse, 16, 50), new(Coarse, 32, 70), new(Fine, 128, 120)];
+    private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
     private static readonly int[] PolishPowers = [128, 256, 512, 1024, 2048, 2048, 4096, 4096, 8192, 8192];
 
-    private readonly Dictionary<(double Oversampling, int Count), ISidelobeNorm> _norms = [];
+    private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
     public static double Work(PlacementJob job) =>
-        FromScratch.Sum(step => step.Evaluations * Samples(job, step.Oversampling).Work(job.Elements));
+        FromScratch.Sum(step => step.Evaluations * job.Samples(step.Oversampling).Work(job.Elements));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Judge(PlacementJob job, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        job.Honour(layout.Positions, [.. layout.IsReal ? layout.Weights.Select(w => w.Real) : layout.Weights.Select(Complex.Abs)])
-            is { } honoured
-            ? new Candidate(honoured, Sidelobes.PeakDb(honoured, job.Region, oversampling), folds)
-            : null;
+        job.Honour(layout) is { } honoured ? new Candidate(honoured, Sidelobes.PeakDb(honoured, job.Region, oversampling), folds) : null;
 
-    public ISidelobeNorm Norm(double oversampling, int count)
+    public SidelobeNorm Norm(double oversampling, int count)
     {
         if (!_norms.TryGetValue((oversampling, count), out var norm))
-            _norms[(oversampling, count)] = norm = SidelobeNorm.Create<float>(Samples(job, oversampling), count);
+            _norms[(oversampling, count)] = norm = SidelobeNorm.Create<float>(job.Samples(oversampling), count);
         return norm;
     }
 
     /// <summary>A layout that is already good skips the lowest powers, which would wash its structure out.</summary>
-    public Candidate? Descend(Layout start, Symmetry symmetry, bool isGood)
+    public Candidate? Descend(Layout start, Symmetry symmetry, bool isGood) =>
+        Descend(start, symmetry, isGood ? FromNearby : FromScratch, null, 0).Found;
+
+    /// <summary>A descent from a good layout that gives up once it is too far behind a rival to end within the allowance, in dB.</summary>
+    public Descent Chase(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
+        Descend(start, symmetry, FromNearby, rival?.Trail, allowance);
+
+    private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
     {
         var cost = new MinimaxCost(job, symmetry);
-        var variables = cost.Variables(start);
-        foreach (var step in isGood ? FromNearby : FromScratch)
+        var (variables, work) = (cost.Variables(job.Spacing.Pins.Apply(start)), 0.0);
+        var trail = new double[steps.Length];
+        foreach (var (i, step) in steps.Index())
         {
             var norm = Norm(step.Oversampling, job.Elements);
-            Lbfgs.Minimise(
-                (x, gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient),
-                variables,
-                step.Evaluations,
-                0.05
-            );
+            double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, step.Evaluations, 0.05)));
+            work += step.Evaluations * job.Samples(step.Oversampling).Work(job.Elements);
+            if (trail[i] > rival?[i] + allowance + step.Recoverable)
+                return new(null, trail, work);
         }
-        return Judge(job, cost.Layout(variables), symmetry.Folds);
+        return new(Judge(job, cost.Layout(variables), symmetry.Folds), trail, work);
     }
 
     /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
@@ -63,18 +70,19 @@ internal sealed class MinimaxDescent(PlacementJob job)
         // A symmetric layout is a stationary point of the free problem too, so it needs a nudge.
         for (var k = 0; k < job.Elements && start.Folds > 1; k++)
             variables[k] += 0.002 * random.Normal();
-        var grid = Samples(job, Fine);
-        Point[] earlierTops = [];
+        var grid = job.Samples(Fine);
+        var norm = SidelobeNorm.Create<double>(grid, job.Elements);
+        Sample[] earlierTops = [];
         foreach (var power in PolishPowers)
         {
-            Point[] tops =
+            Sample[] tops =
             [
                 .. new Sidelobes(cost.Layout(variables), job.Region, 6)
                     .Highest(0.7)
-                    .Select(lobe => lobe.Direction)
+                    .Select(lobe => new Sample(lobe.Direction, job.Region.Weight(lobe.Direction)))
                     .Take(Math.Min(4 * job.Elements + 100, MostTopEntries / job.Elements)),
             ];
-            var norm = SidelobeNorm.Create<double>(grid with { Singles = [.. grid.Singles, .. tops, .. earlierTops] }, job.Elements);
+            norm.Watch([.. grid.Edges, .. tops, .. earlierTops]);
             earlierTops = tops;
             Lbfgs.Minimise(
                 (x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient),
@@ -85,7 +93,7 @@ internal sealed class MinimaxDescent(PlacementJob job)
                 tolerance: 1e-9
             );
             if (Judge(job, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
-                best = polished;
+                best = start.Become(polished);
         }
         return best;
     }
@@ -93,8 +101,6 @@ internal sealed class MinimaxDescent(PlacementJob job)
     /// <summary>The norm's curvature grows with p, so the penalty may too without slowing the descent.</summary>
     private static double Stiffness(int power) => 1.0 * power;
 
-    private static SidelobeSamples Samples(PlacementJob job, double oversampling) =>
-        SidelobeSamples.Of(job.Region, job.Aperture.Bounds.Size, oversampling);
-
-    private sealed record Step(double Oversampling, int Power, int Evaluations);
+    /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
+    private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);
 }

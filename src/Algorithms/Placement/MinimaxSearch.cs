@@ -1,99 +1,80 @@
 namespace ClusterOpt.Algorithms.Placement;
 
-/// <summary>The layouts still in the race, best first, before the given round.</summary>
+/// <summary>The layouts still in the race, best first, before the given stage.</summary>
 internal sealed record MinimaxState(int Round, Candidate[] Leaders);
 
-/// <summary>Starts of every kind, more of the kinds that lead, basin hopping on the leaders, and a polish of a shrinking field.</summary>
+/// <summary>
+/// Starts of every kind, more of the kinds that lead, generations of basin hopping on a shrinking field, and a polish. Every stage
+/// folds candidates alone, so a run goes on under any schedule.
+/// </summary>
 internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 {
-    /// <summary>The modelled microseconds that the starts' descents may take by default.</summary>
-    private const double StartsBudget = 13e6;
+    /// <summary>The modelled microseconds of the descents that <c>starts</c> counts by default.</summary>
+    private const double StartsBudget = 11e6;
 
-    /// <summary>The share of the work that is done before each round.</summary>
-    private static readonly double[] Progress = [0, 0.15, 0.45, 0.6, 0.75, 0.9, 1];
+    /// <summary>A family that walking has improved by less than these dB gains more from new starts by its recipe.</summary>
+    private const double SmallGain = 0.12;
+
+    /// <summary>A walk takes about as long as this many starts.</summary>
+    private const int StartsPerWalk = 12;
 
     private readonly PlacementJob _job;
     private readonly int _starts;
 
     public MinimaxSearch(PlacementJob job)
-        : base(job.Seed)
-    {
-        job.Check();
-        _job = job;
-        _starts = job.Starts ?? DefaultStarts(job);
-    }
+        : base(job.Seed) => (_job, _starts) = (job, job.StartsInUse);
 
     public override Objective Objective => Objective.PeakSidelobe;
 
     public override MinimaxState Initial => new(0, []);
 
-    private int MixedStarts => Math.Max(_starts / 3, Math.Min(_starts, 8));
+    private int MixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
+    private int Imitations => Math.Min(_starts / 7, _starts - MixedStarts);
+    private double Walking => 1.3 * _starts;
 
-    /// <summary>The leaders that are polished. An even number keeps pairs of cores busy.</summary>
-    private int Field => 2 * Math.Clamp(_starts / 64, 1, 64);
+    /// <summary>The units of a generation. An even number keeps pairs of cores busy.</summary>
+    private int Width => 2 * (int)Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4);
+
+    private int Generations => (int)Math.Round(Walking / StartsPerWalk / Width);
 
     public static int DefaultStarts(PlacementJob job) =>
         2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(job) / 2, 1, 3 * job.Elements * job.Elements);
 
-    public override Stage<MinimaxState>? Plan(MinimaxState state) =>
-        (
-            state.Round switch
-            {
-                0 => Race(state, "starts", MixedStarts, MixedStart, 2 * Field),
-                _ when state.Leaders.Length == 0 => null,
-                1 => Race(state, "starts", _starts - MixedStarts, unit => Imitation(state, unit), 2 * Field, state.Leaders),
-                // A thinned lattice is already the best of many rearrangements, so a new one gains more than hopping does.
-                2 when state.Leaders[0].Recipe.Kind == StartKind.Thinned => Race(
-                    state,
-                    "starts",
-                    _starts / 2,
-                    unit => Imitation(state, unit),
-                    Field,
-                    state.Leaders
-                ),
-                2 or 3 => Hop(state),
-                4 => Polish(state, Math.Clamp(2 * _starts, 300, 1000), keep: 2),
-                5 when _starts >= 16 => Polish(state, Math.Clamp(5 * _starts, 300, 6000), keep: 1),
-                _ => null,
-            }
-        )?.Covering(Progress[state.Round], Progress[state.Round + 1]);
+    public override Stage<MinimaxState>? Plan(MinimaxState state)
+    {
+        var (generation, leaders) = (state.Round - 2, state.Leaders);
+        return state.Round switch
+        {
+            0 => Race("starts", MixedStarts, MixedStart).Covering(0, 0.08),
+            _ when leaders.Length == 0 => null,
+            1 => Race("starts", Imitations, unit => Imitation(leaders, unit)).Covering(0.08, 0.2),
+            _ when generation < Generations => Race("hopping", Width, unit => Walk(leaders, generation, unit))
+                .Covering(0.2 + 0.7 * generation / Generations, 0.2 + 0.7 * (generation + 1) / Generations),
+            _ when generation == Generations => Polish(Math.Min(Width, 4), Math.Clamp(2 * _starts, 300, 1000)).Covering(0.9, 0.95),
+            _ when generation == Generations + 1 && _starts >= 16 => Polish(2, Math.Clamp(4 * _starts, 300, 4000)).Covering(0.95, 1),
+            _ => null,
+        };
+
+        Stage<MinimaxState> Race(string name, int units, Func<Unit, Candidate?> run) =>
+            Population.Breed(name, units, run, leaders, Width, best => new MinimaxState(state.Round + 1, best));
+
+        Stage<MinimaxState> Polish(int units, int evaluations) =>
+            Race("polish", Math.Min(units, leaders.Length), unit =>
+                new MinimaxDescent(_job).Polish(leaders[unit.Index], evaluations, unit.Random)
+            );
+    }
 
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
 
-    private static Stage<MinimaxState> Race(
-        MinimaxState state,
-        string name,
-        int units,
-        Func<Unit, Candidate?> run,
-        int keep,
-        Candidate[]? incumbents = null
-    ) => Stage.KeepBest(name, units, run, incumbents ?? [], keep, best => new MinimaxState(state.Round + 1, best));
-
-    /// <summary>Each leader gives way to the best layout of its own walk, which keeps the field varied.</summary>
-    private Stage<MinimaxState> Hop(MinimaxState state)
+    /// <summary>The families that still walk dwindle from all to two.</summary>
+    private Candidate? Walk(Candidate[] leaders, int generation, Unit unit)
     {
-        var hops = (int)Math.Round(0.45 * _starts / state.Leaders.Length);
-        return Stage.Collect(
-            "hopping",
-            hops == 0 ? 0 : state.Leaders.Length,
-            unit => new BasinHopping(_job, new MinimaxDescent(_job), unit.Random).Improve(state.Leaders[unit.Index], hops),
-            (Candidate[] ends) =>
-                new MinimaxState(state.Round + 1, [.. (hops == 0 ? state.Leaders : ends).OrderBy(end => end.Cost).Take(Field)]),
-            end => end.Cost
-        );
+        var alive = (int)Math.Round(Width * Math.Pow(2.0 / Width, Math.Min(1, 1.5 * generation / Generations)));
+        var parent = leaders[unit.Index % Math.Min(alive, leaders.Length)];
+        if (generation > 1 && parent.Began - parent.Cost < SmallGain && unit.Random.Below(4) > 0)
+            return Enumerable.Range(0, StartsPerWalk * 2 / 3).Select(_ => Imitation([parent], unit)).MinBy(found => found?.Cost ?? 0);
+        return new BasinHopping(_job, new MinimaxDescent(_job), unit.Random).Improve(parent, StartsPerWalk * MinimaxDescent.Work(_job));
     }
-
-    private Stage<MinimaxState> Polish(MinimaxState state, int evaluations, int keep) =>
-        Race(
-            state,
-            "polish",
-            state.Leaders.Length,
-            unit => new MinimaxDescent(_job).Polish(state.Leaders[unit.Index], evaluations, unit.Random),
-            keep
-        ) with
-        {
-            Anytime = false,
-        };
 
     /// <summary>
     /// The first start also tries the user's layout as it is, and a packing known to fit, so the design is never worse than those.
@@ -113,10 +94,13 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             .MinBy(c => c.Cost);
     }
 
-    /// <summary>A new start by the recipe of one of the first few leaders.</summary>
-    private Candidate? Imitation(MinimaxState state, Unit unit) =>
-        new MinimaxStarts(_job, new MinimaxDescent(_job), unit.Random).Run(
-            state.Leaders[unit.Index % Math.Min(state.Leaders.Length, Field / 2 + 1)].Recipe,
+    /// <summary>A new start by the recipe of one of the first few leaders, and mostly on its lattice.</summary>
+    private Candidate? Imitation(Candidate[] leaders, Unit unit)
+    {
+        var recipe = leaders[unit.Index % Math.Min(leaders.Length, Width / 2 + 1)].Recipe;
+        return new MinimaxStarts(_job, new MinimaxDescent(_job), unit.Random).Run(
+            unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe,
             isFirst: false
         );
+    }
 }

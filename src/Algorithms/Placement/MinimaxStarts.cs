@@ -8,8 +8,8 @@ internal enum StartKind
     Scattered = 3,
 }
 
-/// <summary>How a start is made, with the order of its symmetry.</summary>
-internal readonly record struct Recipe(StartKind Kind, int Folds = 1);
+/// <summary>How a start is made, with the order of its symmetry and the seed that chooses its lattice and its size.</summary>
+internal readonly record struct Recipe(StartKind Kind, int Folds = 1, int Shape = 0);
 
 /// <summary>The kinds of start that minimax mixes, since the best kind depends on the job.</summary>
 internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, RandomStream random)
@@ -20,27 +20,30 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
         index switch
         {
             _ when job.Start is not null && index % 4 == 0 => new(StartKind.Given),
-            _ when index % 2 == 0 => new(StartKind.Thinned, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 3, 3])),
+            _ when index % 2 == 0 => new(StartKind.Thinned, PickFolds([1, 3, 3])),
             _ when index % 8 == 7 => new(StartKind.Spread),
-            _ => new(StartKind.Scattered, PickFolds(job.Aperture.IsLine ? [1, 1, 2] : [1, 1, 3, 3, 5, 7, 9, 11, 13, 15])),
+            _ => new(StartKind.Scattered, PickFolds([1, 1, 3, 3, 5, 7, 9, 11, 13, 15])),
         };
 
-    /// <summary>A symmetric start that has one element too many drops it, and descends without the symmetry.</summary>
+    /// <summary>A symmetric start descends without its symmetry if it has one element too many to keep, or must take in pins.</summary>
     public Candidate? Run(Recipe recipe, bool isFirst)
     {
-        var symmetry = Symmetry.In(job.Aperture, recipe.Folds);
+        recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
+        var (symmetry, shape) = (Symmetry.In(job.Aperture, recipe.Folds), new RandomStream((ulong)recipe.Shape));
         var (positions, isGood) = recipe.Kind switch
         {
             StartKind.Given when job.Start is { } given => (Jittered(given.Positions, isFirst ? 0 : random.Uniform(0.02, 0.3)), isFirst),
-            StartKind.Thinned when new LatticeThinning(job, symmetry, random).Run(Reach()) is { } thinned => (thinned, true),
+            StartKind.Thinned when new LatticeThinning(job, symmetry, random).Run(Reach(shape), shape) is { } thinned => (thinned, true),
             StartKind.Spread when Lattices.Spread(_spacing, job.Elements) is { } spread => (Jittered(spread, 0.1), false),
-            _ => (Scattered(symmetry), false),
+            _ => (Scattered(symmetry, shape), false),
         };
-        var kept = positions.Length == job.Elements ? symmetry : Symmetry.In(job.Aperture, 1);
+        var kept = positions.Length == job.Elements && job.Fixed.Count == 0 ? symmetry : Symmetry.In(job.Aperture, 1);
         return descent.Descend(Layout.Uniform(positions[..job.Elements]), kept, isGood) is { } found
             ? found with
             {
                 Recipe = recipe,
+                Began = found.Cost,
+                Family = random.Below(int.MaxValue),
             }
             : null;
     }
@@ -48,23 +51,33 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
     private Point[] Jittered(Point[] points, double size) =>
         Array.ConvertAll(points, point => job.Aperture.Nearest(point + new Point(random.Normal(), random.Normal()) * size));
 
-    private int PickFolds(int[] orders) => random.Pick([.. orders.Where(folds => (job.Elements + 1) % folds <= 2)]);
+    /// <summary>No turn maps an oval main lobe onto itself, and turns seldom pay in a region that is not round.</summary>
+    private int PickFolds(int[] inPlane)
+    {
+        int[] orders =
+            job.Aperture.IsLine ? [1, 1, 2]
+            : job.Squeeze is > 0.8 and < 1.25 && (job.Region.Reach.IsRound || random.Below(3) == 0) ? inPlane
+            : [1];
+        return random.Pick([.. orders.Where(folds => (job.Elements + 1) % folds <= 2)]);
+    }
 
     /// <summary>
-    /// The radius that the main lobe calls for, at random within the range that tapers span, and wide enough to hold all.
+    /// The radius along x that the main lobe calls for, at random within the range that tapers span, and wide enough to hold all.
     /// </summary>
-    private double Reach()
+    private double Reach(RandomStream shape)
     {
-        var packed = job.Aperture.IsLine ? job.Elements * job.MinSpacing / 2 : 0.56 * job.MinSpacing * Math.Sqrt(job.Elements);
-        return Math.Max(random.Uniform(0.45, 1.1) / job.MainlobeRadius, packed * random.Uniform(1, 1.5));
+        var packed = job.Aperture.IsLine
+            ? job.Elements * job.MinSpacing / 2
+            : 0.56 * job.MinSpacing * Math.Sqrt(job.Elements / job.Squeeze);
+        return Math.Max(shape.Uniform(0.45, 1.1) / job.MainlobeRadius, packed * shape.Uniform(1, 1.5));
     }
 
     /// <summary>Random points whose density falls off from the centre.</summary>
-    private Point[] Scattered(Symmetry symmetry)
+    private Point[] Scattered(Symmetry symmetry, RandomStream shape)
     {
-        var reach = Math.Min(Reach(), job.Aperture.Outline.Max(corner => (corner - symmetry.Centre).Length));
-        var edgeDensity = random.Uniform(0.1, 1);
-        var window = Box.Centred(symmetry.Centre, new Point(2 * reach, 2 * reach));
+        var reach = Math.Min(Reach(shape), job.Aperture.Outline.Max(corner => job.Distance(corner - symmetry.Centre)));
+        var edgeDensity = shape.Uniform(0.1, 1);
+        var window = Box.Centred(symmetry.Centre, new Point(2 * reach, 2 * reach * job.Squeeze));
         var box = new Box(job.Aperture.Bounds.Clamp(window.Low), job.Aperture.Bounds.Clamp(window.High));
         var points = new Point[symmetry.Completed(job.Elements)];
         Array.Fill(points, symmetry.Centre);
@@ -80,7 +93,7 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
         // Late attempts drop the density, then the spacing; the descent's penalty sorts out what is left.
         bool Suits(Point point, int placed, int attempt)
         {
-            var radius = (point - symmetry.Centre).Length / reach;
+            var radius = job.Distance(point - symmetry.Centre) / reach;
             return (attempt > 60 || (radius <= 1 && random.Uniform() < double.Lerp(1, edgeDensity, radius * radius)))
                 && symmetry.Orbit(point).All(job.Aperture.Contains)
                 && (attempt > 80 || _spacing.Admits(points.AsSpan(0, placed), point));

@@ -23,12 +23,12 @@ internal sealed class SiteSwaps
     /// <param name="centre">A site that is always occupied, if there is one.</param>
     /// <param name="elements">The sites that will be occupied.</param>
     /// <param name="directions">Where sidelobes count.</param>
-    public SiteSwaps(Point[] sites, int folds, Point? centre, int elements, Point[] directions)
+    public SiteSwaps(Point[] sites, int folds, Point? centre, int elements, Sample[] directions)
     {
         _orbits = sites.Length / folds;
         _fields = new Dense<float>(2 * _orbits + 2, directions.Length);
         var scratch = new Dense<float>(4, directions.Length);
-        foreach (var (i, direction) in directions.Index())
+        foreach (var (i, (direction, _)) in directions.Index())
             (scratch[0, i], scratch[1, i]) = ((float)direction.X, (float)direction.Y);
         // Sidelobes then have powers near 1, whose high powers stay in range.
         var scale = 1 / MathF.Sqrt(elements);
@@ -44,6 +44,11 @@ internal sealed class SiteSwaps
             );
             Vectors.AddScaled(_fields.Row(2 * (k / folds)), scale, scratch.Row(2));
             Vectors.AddScaled(_fields.Row(2 * (k / folds) + 1), scale, scratch.Row(3));
+        }
+        for (var row = 0; row < _fields.Rows; row++)
+        {
+            for (var i = 0; i < directions.Length; i++)
+                _fields[row, i] *= (float)directions[i].Weight;
         }
     }
 

@@ -1,10 +1,11 @@
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>
-/// Rotational symmetry. Each run of <see cref="Folds"/> elements is one orbit, and an element left over stands at the centre.
-/// Odd orders pay: real weights already mirror the pattern, so they leave 2·Folds times fewer independent sidelobes.
+/// Rotational symmetry. Each run of <see cref="Folds"/> elements is one orbit, and an element left over stands at the centre,
+/// or is free if that is kept out. Odd orders pay: real weights already mirror the pattern, so they leave 2·Folds times fewer
+/// independent sidelobes.
 /// </summary>
-internal sealed class Symmetry(int folds, Point centre)
+internal sealed class Symmetry(int folds, Point centre, bool holdsCentre = true)
 {
     private readonly Point[] _turns =
     [
@@ -14,7 +15,11 @@ internal sealed class Symmetry(int folds, Point centre)
     public int Folds => folds;
     public Point Centre => centre;
 
-    public static Symmetry In(Aperture aperture, int folds) => new(folds, Point.Mean(aperture.Outline));
+    public static Symmetry In(Aperture aperture, int folds)
+    {
+        var centre = Point.Mean(aperture.Outline);
+        return new(folds, centre, aperture.Contains(centre));
+    }
 
     /// <summary>The count itself if it makes whole orbits and perhaps a centre, or else the next count that does.</summary>
     public int Completed(int count) => count % folds <= 1 ? count : count + folds - count % folds;
@@ -41,7 +46,7 @@ internal sealed class Symmetry(int folds, Point centre)
                 gradient[2 * count + first + i] = weight / folds;
             }
         }
-        for (; first < count; first++)
+        for (; holdsCentre && first < count; first++)
             gradient[first] = gradient[count + first] = 0;
     }
 }

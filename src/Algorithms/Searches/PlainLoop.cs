@@ -4,7 +4,12 @@ namespace ClusterOpt.Algorithms.Searches;
 internal static class PlainLoop
 {
     /// <summary>Runs to the end, or until a stage of the given name opens.</summary>
-    public static Checkpoint Run(ISearch search, string? until = null, CancellationToken cancellation = default)
+    public static Checkpoint Run(
+        ISearch search,
+        string? until = null,
+        IProgress<SearchProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var cursor = search.Open();
         while (cursor.Stage is { } stage && stage.Name != until)
@@ -14,6 +19,7 @@ internal static class PlainLoop
             {
                 cancellation.ThrowIfCancellationRequested();
                 cursor.Fold(run(index));
+                progress?.Report(new SearchProgress(stage.Name, cursor.Progress, cursor.BestScore));
             }
         }
         return cursor.Save();

@@ -16,7 +16,7 @@ internal sealed record Unit(int Index, RandomStream Random);
 /// <summary>All that the engine knows of a method: states, outcomes and drafts are opaque bytes to it.</summary>
 internal interface ISearch
 {
-    /// <summary>Raised whenever a change alters what units compute, so that old and new outcomes are never mixed.</summary>
+    /// <summary>Raised whenever a change makes stored states or outcomes unfit to go on from.</summary>
     int Revision { get; }
 
     Objective Objective { get; }
@@ -59,5 +59,5 @@ internal abstract class Search<TState, TDraft>(long seed) : ISearch
 
     /// <summary>Runs the whole search on the calling thread.</summary>
     public TDraft? Solve(CancellationToken cancellation = default) =>
-        PlainLoop.Run(this, null, cancellation).Draft is { } draft ? Payload.Read<TDraft>(draft) : null;
+        PlainLoop.Run(this, cancellation: cancellation).Draft is { } draft ? Payload.Read<TDraft>(draft) : null;
 }

@@ -44,6 +44,9 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
         _state = checkpoint is null ? search.Initial : Payload.Read<TState>(checkpoint.State);
         Folded = checkpoint?.Folded ?? 0;
         Enter(checkpoint?.Stage ?? 0, checkpoint?.FirstUnit ?? 0, checkpoint?.Tally);
+        // Another release's schedule may have given this stage more units than it has now.
+        if (Stage is not null && Folded >= Stage.FirstUnit + Stage.Units && _current is var (_, tally))
+            Close(Stage, tally);
     }
 
     public OpenStage? Stage { get; private set; }
@@ -64,10 +67,8 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
         Folded++;
         if (tally.Fold(outcome) is { } score && double.IsFinite(score))
             Note(score);
-        if (Folded < Stage.FirstUnit + Stage.Units)
-            return;
-        _state = tally.Close();
-        Enter(Stage.Number + 1, Folded, null);
+        if (Folded == Stage.FirstUnit + Stage.Units)
+            Close(Stage, tally);
     }
 
     public Checkpoint Save()
@@ -82,6 +83,12 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
             best is null ? null : Payload.Write(best),
             [.. _history]
         );
+    }
+
+    private void Close(OpenStage stage, Tally<TState> tally)
+    {
+        _state = tally.Close();
+        Enter(stage.Number + 1, Folded, null);
     }
 
     private void Enter(int number, long firstUnit, byte[]? tally)

@@ -11,7 +11,7 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
     {
         var (bounds, footprint) = (job.Aperture.Bounds, job.Tile.Footprint);
         var room = new Point(Math.Max(bounds.Size.X - footprint.X, 0), Math.Max(bounds.Size.Y - footprint.Y, 0));
-        var centres = Array.ConvertAll(rough, Box.Centred(bounds.Centre, room).Clamp);
+        var centres = job.Pins.Apply(Array.ConvertAll(rough, Box.Centred(bounds.Centre, room).Clamp));
         return centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index))
             ? Measure(job, centres)
             : null;
@@ -67,8 +67,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     {
         var packing = unit.Index % 8 == 0 ? TilePacking.Compact(job) : null;
         var found = new TileAnnealer(job, _samples, unit.Random).Run(packing);
-        return unit.Index == 0 && packing is not null && RankedTiles.Measure(job, packing) is var packed && !(found?.Cost < packed.Cost)
-            ? packed
-            : found;
+        var packed = unit.Index == 0 && packing is not null ? RankedTiles.Admit(job, packing) : null;
+        return packed is not null && !(found?.Cost < packed.Cost) ? packed : found;
     }
 }

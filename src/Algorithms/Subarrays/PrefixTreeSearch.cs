@@ -1,20 +1,5 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-internal sealed record TreeSettings(
-    int Columns,
-    int Rows,
-    double BinSize,
-    int PerBin,
-    (double Beamwidth, double Sidelobe, double Eccentricity) Cost
-)
-{
-    public bool EverySiteIsARoot { get; init; }
-
-    /// <summary>The trace of the centres' covariance is largest with half of them in each of two opposite corners.</summary>
-    public int BinsPerSide(SiteGrid sites) =>
-        (int)Math.Min((sites.Position(sites.Count - 1) - sites.Position(0)).LengthSquared / 4 / BinSize + 2, 1e6);
-}
-
 /// <summary>Layouts of so many tiles, as runs of sites; the children kept so far; and later the scores and the choice.</summary>
 internal sealed record TreeState(
     int Depth,
@@ -83,7 +68,7 @@ internal sealed class PrefixTreeSearch : Search<TreeState, SubarrayDraft>
                 .. (
                     _settings.EverySiteIsARoot
                         ? Enumerable.Range(0, _sites.Count).Where(site => _sites.IsUsable[site])
-                        : _sites.Roots(everyQuadrant: _job.Aperture is PolygonAperture)
+                        : _sites.Roots(everyQuadrant: !_job.Aperture.IsMirrored || !_job.Seen.IsEven)
                 ).Select(site => (ushort)site),
             ],
             0,

@@ -1,55 +1,30 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>Steering with phase shifters of so many bits. The gain may fall this far below that of ideal phases.</summary>
-internal sealed record SteeringSettings(Point Beam, int Bits, double MaxGainLossDb)
-{
-    public const int Starts = 32;
-    private const double MostWork = 2e7;
-
-    /// <summary>Half a decibel, or for coarse shifters a quarter more than rounding alone loses on average.</summary>
-    public static double DefaultGainLoss(int bits) =>
-        Math.Max(0.5, Math.Round(0.25 - 2 * Scalars.PowerDb(Scalars.Sinc(1.0 / (1 << bits))), 2));
-
-    public void Check(SubarrayJob job)
-    {
-        InvalidJobException.Unless(Beam.Length < 1, "steering", $"u² + v² must be below 1, not {Beam.LengthSquared:0.###}");
-        var size = job.Aperture.Bounds.Size;
-        InvalidJobException.Unless(
-            size.X * size.Y * job.Count * job.Tile.Elements <= MostWork,
-            "steering",
-            $"the aperture's area times the elements is past the limit of {MostWork:0} for the phase search; "
-                + "remove steering or shrink the job"
-        );
-    }
-}
-
-internal sealed record SteeringFigures(double PeakSidelobeDb, double GainLossDb);
-
 internal sealed record PhaseChoice(int[] Steps, double Cost) : IRanked;
 
-/// <summary>The greedy search of Gupta et al., section III-B: steps of ±1 in random order, from the rounded phases.</summary>
-internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settings, Point[] centres)
+/// <summary>The search of Gupta et al., section III-B, from the rounded phases. For one thread.</summary>
+internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settings, Point[] centres) : StepSearch(settings.Bits)
 {
     private const int MostRounds = 12;
     private const double Oversampling = 4;
 
     private readonly Point[] _positions = job.Elements(centres).Positions;
-    private readonly int _levels = 1 << settings.Bits;
+    private int _tabulated = -1;
+    private bool _isSmooth;
 
     /// <summary>Visible space, without the main lobe around the steered beam.</summary>
-    public SidelobeRegion Region { get; } = job.Region(centres) with { Radius = 1, Beam = settings.Beam };
+    public SidelobeRegion Region { get; } = new(1, job.Region(centres).Mainlobe, settings.Beam);
 
-    public Layout Ideal => Layout.Uniform(_positions).Steered(settings.Beam);
+    /// <summary>Rows: u, v, the field, and one element's phasors. The first column is the beam.</summary>
+    private Dense<double> Samples => field ??= Lay();
 
-    public Layout Apply(int[] steps) => new(_positions, [.. steps.Select(Phasor)]);
-
-    public double Degrees(int step) => 360.0 * step / _levels;
-
-    /// <summary>The nearest settings to the ideal phases plus a common offset, in steps.</summary>
-    public int[] Rounded(double offset = 0) => [.. _positions.Select(p => Wrap((int)Math.Round(offset - p.Dot(settings.Beam) * _levels)))];
-
-    public SteeringFigures Measure(Layout steered) =>
-        new(Sidelobes.PeakDb(steered, Region), Loss(new Pattern(steered).Field(settings.Beam.X, settings.Beam.Y)));
+    public SteeredBeam Describe(int[] steps) =>
+        new(
+            Measure(Layout.Uniform(_positions).Steered(settings.Beam)),
+            Measure(Apply(Rounded())),
+            Measure(Apply(steps)),
+            [.. steps.Select(step => 360 * Turns(step))]
+        );
 
     /// <summary>
     /// The first start is the paper's. Others round at another common phase, and half descend a smooth norm before the peak.
@@ -58,55 +33,34 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     {
         var start = Rounded(unit.Index == 0 ? 0 : unit.Random.Uniform());
         int[] steps = [.. start];
-        var samples = Samples();
-        for (var k = 0; k < steps.Length; k++)
+        foreach (var isSmooth in unit.Index % 2 == 1 ? [true, false] : (bool[])[false])
         {
-            Tabulate(samples, k);
-            Add(samples, Phasor(steps[k]));
+            _isSmooth = isSmooth;
+            Descend(steps, unit.Random, MostRounds);
         }
-        if (unit.Index % 2 == 1)
-            Descend(samples, steps, unit.Random, smooth: true);
-        Descend(samples, steps, unit.Random, smooth: false);
         PhaseChoice found = Rank(steps),
             rounded = Rank(start);
         return found.Cost < rounded.Cost ? found : rounded;
     }
 
-    private PhaseChoice Rank(int[] steps) =>
-        Measure(Apply(steps)) is var figures && figures.GainLossDb > settings.MaxGainLossDb
-            ? new PhaseChoice(steps, 1000 + figures.GainLossDb)
-            : new PhaseChoice(steps, figures.PeakSidelobeDb);
-
-    private void Descend(Dense<double> samples, int[] steps, RandomStream random, bool smooth)
+    protected override double Load(int[] steps)
     {
-        var cost = Cost(samples, 0, smooth);
-        for (var (round, moved) = (0, true); moved && round < MostRounds; round++)
-        {
-            moved = false;
-            foreach (var k in random.Permutation(steps.Length))
-            {
-                Tabulate(samples, k);
-                foreach (var step in (ReadOnlySpan<int>)[Wrap(steps[k] + 1), Wrap(steps[k] - 1)])
-                {
-                    var change = Phasor(step) - Phasor(steps[k]);
-                    var trial = Cost(samples, change, smooth);
-                    if (trial >= cost - 1e-9)
-                        continue;
-                    Add(samples, change);
-                    (steps[k], cost, moved) = (step, trial, true);
-                    break;
-                }
-            }
-        }
+        Samples.Row(2).Clear();
+        Samples.Row(3).Clear();
+        foreach (var (k, step) in steps.Index())
+            Add(k, Phasor(step));
+        return Try(0, 0, 0);
     }
 
-    /// <summary>The level in dB if the tabulated element's weight changed so. Past the cap on gain loss, only the loss counts.</summary>
-    private double Cost(Dense<double> samples, Complex change, bool smooth)
+    /// <summary>The level in dB. Past the cap on gain loss, only the loss counts.</summary>
+    protected override double Try(int shifter, int from, int to)
     {
-        Span<double> re = samples.Row(2),
-            im = samples.Row(3),
-            cos = samples.Row(4),
-            sin = samples.Row(5);
+        Tabulate(shifter);
+        Span<double> re = Samples.Row(2),
+            im = Samples.Row(3),
+            cos = Samples.Row(4),
+            sin = Samples.Row(5);
+        var change = Phasor(to) - Phasor(from);
         var beam = new Complex(re[0], im[0]) + change * new Complex(cos[0], sin[0]);
         if (Loss(beam) > settings.MaxGainLossDb)
             return 1000 + Loss(beam);
@@ -116,19 +70,34 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
         for (var i = 1; i < re.Length; i++)
         {
             var power =
-                scale
-                * (
-                    Scalars.Square(re[i] + change.Real * cos[i] - change.Imaginary * sin[i])
-                    + Scalars.Square(im[i] + change.Real * sin[i] + change.Imaginary * cos[i])
-                );
+                Scalars.Square(re[i] + change.Real * cos[i] - change.Imaginary * sin[i])
+                + Scalars.Square(im[i] + change.Real * sin[i] + change.Imaginary * cos[i]);
             peak = power > peak ? power : peak;
-            sum += Scalars.Square(Scalars.Square(Scalars.Square(power + 1e-9)));
+            sum += Scalars.Square(Scalars.Square(Scalars.Square(scale * power + 1e-9)));
         }
-        return smooth ? 10 * Math.Log10(sum) / 8 : Scalars.PowerDb(peak);
+        return _isSmooth ? 10 * Math.Log10(sum) / 8 : Scalars.PowerDb(scale * peak);
     }
 
-    /// <summary>Rows: u, v, the field, and one element's phasors. The first column is the beam.</summary>
-    private Dense<double> Samples()
+    protected override void Settle(int shifter, int from, int to)
+    {
+        if (to != from)
+            Add(shifter, Phasor(to) - Phasor(from));
+    }
+
+    private Layout Apply(int[] steps) => new(_positions, [.. steps.Select(Phasor)]);
+
+    /// <summary>The nearest settings to the ideal phases plus a common offset, which is a share of a step.</summary>
+    private int[] Rounded(double offset = 0) => [.. _positions.Select(p => Nearest(offset * Turns(1) - p.Dot(settings.Beam)))];
+
+    private SteeringFigures Measure(Layout steered) =>
+        new(Sidelobes.PeakDb(steered, Region), Loss(new Pattern(steered).Field(settings.Beam.X, settings.Beam.Y)));
+
+    private PhaseChoice Rank(int[] steps) =>
+        Measure(Apply(steps)) is var figures && figures.GainLossDb > settings.MaxGainLossDb
+            ? new PhaseChoice(steps, 1000 + figures.GainLossDb)
+            : new PhaseChoice(steps, figures.PeakSidelobeDb);
+
+    private Dense<double> Lay()
     {
         var step = 1 / (Oversampling * Math.Max(Box.Around(_positions).LongerSide, 4));
         var ring = Enumerable.Range(0, (int)(Math.Tau / step)).Select(i => Point.Polar(1, i * step)).ToArray();
@@ -147,27 +116,24 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
         return samples;
     }
 
-    private void Tabulate(Dense<double> samples, int k) =>
-        Phasors.Fill(
-            samples.PaddedRow(0),
-            _positions[k].X,
-            samples.PaddedRow(1),
-            _positions[k].Y,
-            samples.PaddedRow(4),
-            samples.PaddedRow(5)
-        );
-
-    private static void Add(Dense<double> samples, Complex weight)
+    private void Tabulate(int k)
     {
-        Vectors.AddScaled(samples.Row(2), weight.Real, samples.Row(4));
-        Vectors.AddScaled(samples.Row(2), -weight.Imaginary, samples.Row(5));
-        Vectors.AddScaled(samples.Row(3), weight.Real, samples.Row(5));
-        Vectors.AddScaled(samples.Row(3), weight.Imaginary, samples.Row(4));
+        var (samples, (x, y)) = (Samples, _positions[k]);
+        if (_tabulated != k)
+            Phasors.Fill(samples.PaddedRow(0), x, samples.PaddedRow(1), y, samples.PaddedRow(4), samples.PaddedRow(5));
+        _tabulated = k;
+    }
+
+    private void Add(int k, Complex weight)
+    {
+        Tabulate(k);
+        Vectors.AddScaled(Samples.Row(2), weight.Real, Samples.Row(4));
+        Vectors.AddScaled(Samples.Row(2), -weight.Imaginary, Samples.Row(5));
+        Vectors.AddScaled(Samples.Row(3), weight.Real, Samples.Row(5));
+        Vectors.AddScaled(Samples.Row(3), weight.Imaginary, Samples.Row(4));
     }
 
     private double Loss(Complex beam) => Math.Max(0, Math.Round(-Scalars.PowerDb(beam.Power() / Scalars.Square(_positions.Length)), 9));
 
-    private Complex Phasor(int step) => Phasors.Of((double)step / _levels);
-
-    private int Wrap(int step) => step & (_levels - 1);
+    private Complex Phasor(int step) => Phasors.Of(Turns(step));
 }

@@ -4,12 +4,8 @@ namespace ClusterOpt.Algorithms.Subarrays;
 internal sealed record SubarrayState<TPlacing>(TPlacing Placing, SubarrayDraft? Extended);
 
 /// <summary>Places the tiles by either method, then searches the steering phases and simulates direction finding if the job asks.</summary>
-internal sealed class SubarraySearch<TPlacing>(
-    SubarrayJob job,
-    Search<TPlacing, SubarrayDraft> placing,
-    SteeringSettings? steering,
-    DoaSettings? doa
-) : Search<SubarrayState<TPlacing>, SubarrayDraft>(job.Seed)
+internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing, SubarrayDraft> placing)
+    : Search<SubarrayState<TPlacing>, SubarrayDraft>(job.Seed)
 {
     public override int Revision => placing.Revision;
 
@@ -19,6 +15,7 @@ internal sealed class SubarraySearch<TPlacing>(
 
     public override Stage<SubarrayState<TPlacing>>? Plan(SubarrayState<TPlacing> state)
     {
+        var (steering, doa) = (job.Steering, job.Doa);
         double steered = doa is null ? 1 : 0.85,
             placed = steered - (steering is null ? 0 : 0.05);
         if (placing.Plan(state.Placing) is { } stage)
@@ -31,7 +28,7 @@ internal sealed class SubarraySearch<TPlacing>(
                 .KeepBest(
                     "steering",
                     SteeringSettings.Starts,
-                    new QuantisedSteering(job, steering, draft.Centres).Search,
+                    unit => new QuantisedSteering(job, steering, draft.Centres).Search(unit),
                     [],
                     1,
                     (PhaseChoice[] best) => state with { Extended = draft with { PhaseSteps = best[0].Steps } }

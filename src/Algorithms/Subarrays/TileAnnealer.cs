@@ -18,7 +18,7 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
 
     private static readonly Step[] Settling = [new(128, 300, 60), new(128, 1000, 60), new(128, 10_000, 60)];
 
-    private readonly TileCost _cost = new(job, ITileNorm.Create<float>(job.Count), edgePoints: 12);
+    private readonly TileCost _cost = new(job, SidelobeNorm.Create<float>(null, job.Count), edgePoints: 12);
 
     /// <summary>The modelled microseconds of one anneal.</summary>
     public static double Work(SubarrayJob job) => (Moves(job) + 6) * WorkOfMove(job);
@@ -71,6 +71,7 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     /// <summary>Directions where the tile's own pattern is well under the level so far cannot matter, and are not sampled.</summary>
     private (Point[] Centres, double Cost) Descend(Point[] centres, double level, Step step)
     {
+        centres = job.Pins.Apply(centres);
         var (covariance, x) = (job.Covariance(centres), Coordinates.Pack(centres));
         _cost.Watch(samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance), covariance, clearance: 1.12);
         var cost = Lbfgs.Minimise(
@@ -109,7 +110,7 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     {
         var (bounds, centres) = (job.Aperture.Bounds, new Point[job.Count]);
         var side = Spread(job) * random.Uniform(3, 4.5);
-        var window = Box.Centred(job.Aperture is PolygonAperture ? job.Aperture.Draw(random) : bounds.Centre, new Point(side, side));
+        var window = Box.Centred(job.Aperture.IsMirrored ? bounds.Centre : job.Aperture.Draw(random), new Point(side, side));
         for (var k = 0; k < centres.Length; k++)
             Place(centres, k, k, window);
         return centres;

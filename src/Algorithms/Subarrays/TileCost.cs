@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Subarrays;
 /// What the descents on tiles minimise: the logarithm of the sidelobes' p-norm, plus penalties for overlap, overhang and the
 /// beam's shape. The main lobe's edge moves with the tiles, and so do the samples on it. For one thread.
 /// </summary>
-internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoints)
+internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edgePoints)
 {
     /// <summary>
     /// The steepest slope of the shape's penalty. Widening the beam gains about 0.4, and a cap keeps a limit that cannot be met
@@ -16,8 +16,10 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
         WidestMargin = 1e-3;
 
     /// <summary>Tiles are clamped into a rectangle afterwards, so it needs no margin, and may be exactly as high as they are.</summary>
-    private readonly bool _isRectangle = job.Aperture.Area >= job.Aperture.Bounds.Size.X * job.Aperture.Bounds.Size.Y * (1 - 1e-12);
+    private readonly bool _isRectangle = job.Aperture.IsBox;
 
+    private readonly SidelobeRegion _seen = job.Seen;
+    private readonly Pins _pins = job.Pins;
     private readonly TileBeam _beam = new(job);
     private readonly Point[] _centres = new Point[job.Count],
         _edge = new Point[edgePoints];
@@ -26,7 +28,7 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
     /// <summary>
     /// Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.
     /// </summary>
-    public void Watch(ReadOnlySpan<TileSample> samples, Symmetric2 covariance, double clearance)
+    public void Watch(ReadOnlySpan<Sample> samples, Symmetric2 covariance, double clearance)
     {
         sidelobes.Watch(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
         var (axis, squeeze) = (covariance.MajorAxis, Math.Sqrt(Math.Max(covariance.Smaller, 0) / covariance.Larger));
@@ -41,27 +43,31 @@ internal sealed class TileCost(SubarrayJob job, ITileNorm sidelobes, int edgePoi
             _centres[k] = Coordinates.At(x, _centres.Length, k);
         Array.Clear(gradient);
         var (norm, covariance) = (new RunningNorm(power, gradient), job.Covariance(_centres));
-        sidelobes.AddTo(norm, _centres);
+        sidelobes.AddTo(norm, x);
         AddEdge(norm, SubarrayJob.Mainlobe(covariance));
         var margin = Math.Min(1 / stiffness, WidestMargin);
-        return norm.Close() + Crowding(stiffness, margin, gradient) + Misshape(covariance, stiffness, 2 * margin, gradient);
+        var cost = norm.Close() + Crowding(stiffness, margin, gradient) + Misshape(covariance, stiffness, 2 * margin, gradient);
+        _pins.Hold(gradient, _centres.Length);
+        return cost;
     }
 
     private void AddEdge(RunningNorm norm, Symmetric2 mainlobe)
     {
         var (mean, count) = (Point.Mean(_centres), _centres.Length);
+        var rate = Scalars.Square(Math.Tau / SubarrayJob.MainlobeEdge) / count;
         foreach (var bearing in _edge)
         {
             var q = bearing * (1 / Math.Sqrt(mainlobe.Form(bearing)));
-            if (q.Length > job.Radius)
+            if (_seen.EvenWeight(q) is not (> 0 and var weight))
                 continue;
-            var level = Scalars.Square(_beam.Amplitude(_centres, q));
+            var level = Scalars.Square(weight * _beam.Amplitude(_centres, q));
             norm.Admit(level);
             if (norm.Share(level / norm.Peak) is not (> 0 and var share))
                 continue;
             norm.Add(share);
             // A tile that moves outwards along q draws the edge in.
-            var inwards = q.Dot(_beam.SlopeInDirection(_centres)) * Scalars.Square(Math.Tau / SubarrayJob.MainlobeEdge) / count;
+            var ofWeight = _seen.IsWeighted ? (1 - _seen.EvenWeight(q * (1 - Difference)) / weight) / Difference : 0;
+            var inwards = (q.Dot(_beam.SlopeInDirection(_centres)) + ofWeight) * rate;
             for (var k = 0; k < count; k++)
                 Coordinates.Add(norm.Gradient, count, k, q * (share * (_beam.SlopeInPhase(k) - inwards * q.Dot(_centres[k] - mean))));
         }

@@ -15,13 +15,13 @@ internal sealed class TileGrid
     {
         var size = job.Aperture.Bounds.Size;
         var step = new Point(1 / (Oversampling * Math.Max(size.X, 8)), 1 / (Oversampling * Math.Max(size.Y, 8)));
-        var radius = job.Radius;
-        var half = (int)(radius / step.X + 1e-9);
+        var (seen, extent) = (job.Seen, job.Seen.Reach.Extent);
+        var half = (int)(extent.X / step.X + 1e-9);
         U = [.. Enumerable.Range(-half, Lanes.Pad(2 * half + 1)).Select(i => (float)(i * step.X))];
-        V = [.. Enumerable.Range(0, Lanes.Pad((int)(radius / step.Y) + 1)).Select(j => (float)(j * step.Y))];
+        V = [.. Enumerable.Range(0, Lanes.Pad((int)(extent.Y / step.Y) + 1)).Select(j => (float)(j * step.Y))];
         double[] alongU = [.. U.Select(u => Tile.LineFactor(job.Tile.Columns, job.Tile.Pitch.X * u))];
         double[] alongV = [.. V.Select(v => Tile.LineFactor(job.Tile.Rows, job.Tile.Pitch.Y * v))];
-        float Envelope(int i, int j) => U[i] * U[i] + V[j] * V[j] <= radius * radius ? (float)Scalars.Square(alongU[i] * alongV[j]) : 0;
+        float Envelope(int i, int j) => (float)Scalars.Square(alongU[i] * alongV[j] * seen.EvenWeight(new Point(U[i], V[j])));
         Blocks =
         [
             .. Enumerable

@@ -15,13 +15,13 @@ internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
 
     private static readonly int[] Powers = [256, 512, 512, 1024, 1024, 2048, 2048, 4096, 4096, 8192, 8192, 16384];
 
-    private readonly TileCost _cost = new(job, ITileNorm.Create<double>(job.Count), EdgePoints);
+    private readonly TileCost _cost = new(job, SidelobeNorm.Create<double>(null, job.Count), EdgePoints);
 
     public RankedTiles Improve(RankedTiles start)
     {
         var best = start;
         var x = Coordinates.Pack(start.Layout.Centres);
-        var remembered = new List<TileSample[]>();
+        var remembered = new List<Sample[]>();
         foreach (var power in Powers)
         {
             var centres = Coordinates.Unpack(x, job.Count);
@@ -29,7 +29,7 @@ internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
                 .. new Sidelobes(job.Elements(centres), job.Region(centres))
                     .Highest(0.45)
                     .Take(150 + 4 * job.Count)
-                    .Select(lobe => job.Tile.Sample(lobe.Direction)),
+                    .Select(lobe => job.Sample(lobe.Direction)),
             ]);
             var covariance = job.Covariance(centres);
             var everywhere = samples.Above(0.9 * Scalars.FromAmplitudeDb(best.Layout.Figures.SidelobeDb), covariance);

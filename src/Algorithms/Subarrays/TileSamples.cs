@@ -2,9 +2,6 @@ using System.Collections.Concurrent;
 
 namespace ClusterOpt.Algorithms.Subarrays;
 
-/// <summary>A direction, and the tile's own amplitude there.</summary>
-internal readonly record struct TileSample(Point Direction, double Envelope);
-
 /// <summary>
 /// Where a descent samples the pattern: a half-plane grid as fine as the layout's spread needs, and the rim. The tile's own
 /// pattern bounds the array's, so the directions where that is low are left out, which is most of them.
@@ -17,35 +14,35 @@ internal sealed class TileSamples(SubarrayJob job)
     /// <summary>Spreads within this ratio share a grid.</summary>
     private const double Rung = 1.2;
 
-    private readonly ConcurrentDictionary<(int, int), TileSample[]> _grids = [];
+    private readonly ConcurrentDictionary<(int, int), Sample[]> _grids = [];
 
     /// <summary>An estimate of the samples above the usual sidelobe level, for layouts of this standard deviation.</summary>
     public static double Expected(SubarrayJob job, double spread) =>
         Math.Min(Area(job) * Scalars.Square(Math.Tau * spread / Fineness), Most(job)) + 100;
 
     /// <summary>The samples whose envelope reaches this amplitude.</summary>
-    public ReadOnlySpan<TileSample> Above(double amplitude, Symmetric2 covariance)
+    public ReadOnlySpan<Sample> Above(double amplitude, Symmetric2 covariance)
     {
         static int Rungs(double variance) => (int)Math.Round(Math.Log(Math.Max(variance, 1), Rung * Rung));
         var grid = _grids.GetOrAdd((Rungs(covariance.Xx), Rungs(covariance.Yy)), Lay);
         var count = 0;
-        while (count < grid.Length && grid[count].Envelope >= amplitude)
+        while (count < grid.Length && grid[count].Weight >= amplitude)
             count++;
         return grid.AsSpan(0, count);
     }
 
     private static double Area(SubarrayJob job) =>
-        Math.PI / 2 * job.Radius * job.Radius * Math.Min(1, 0.5 * Math.Sqrt(job.Count) / job.Tile.Elements);
+        Math.PI / 2 * job.Seen.Reach.Extent.X * job.Seen.Reach.Extent.Y * Math.Min(1, 0.5 * Math.Sqrt(job.Count) / job.Tile.Elements);
 
     private static double Most(SubarrayJob job) => Math.Min(100_000, 4e6 / job.Count);
 
-    private TileSample[] Lay((int X, int Y) rungs)
+    private Sample[] Lay((int X, int Y) rungs)
     {
         var step = new Point(Math.Pow(Rung, -rungs.X), Math.Pow(Rung, -rungs.Y)) * (Fineness / Math.Tau);
         step *= Math.Sqrt(Math.Max(1, Area(job) / (step.X * step.Y) / Most(job)));
-        int columns = (int)(job.Radius / step.X),
-            rows = (int)(job.Radius / step.Y + 0.5);
-        var onRim = (int)(Math.PI * job.Radius / Math.Min(step.X, step.Y));
+        var (seen, extent) = (job.Seen, job.Seen.Reach.Extent);
+        int columns = (int)(extent.X / step.X),
+            rows = (int)(extent.Y / step.Y + 0.5);
         // No layout of N tiles has sidelobes far below 1/√N where its tiles radiate.
         var floor = 0.2 / Math.Sqrt(job.Count);
         return
@@ -53,11 +50,10 @@ internal sealed class TileSamples(SubarrayJob job)
             .. Enumerable
                 .Range(-columns, 2 * columns + 1)
                 .SelectMany(i => Enumerable.Range(0, rows).Select(j => new Point(i * step.X, (j + 0.5) * step.Y)))
-                .Where(direction => direction.Length < job.Radius)
-                .Concat(Enumerable.Range(0, onRim).Select(i => Point.Polar(job.Radius, Math.PI * i / onRim)))
-                .Select(job.Tile.Sample)
-                .Where(sample => sample.Envelope > floor)
-                .OrderByDescending(sample => sample.Envelope),
+                .Concat(SidelobeSamples.Outer(seen, new Point(1 / step.X, 1 / step.Y)).Select(onRim => onRim.Direction))
+                .Select(job.Sample)
+                .Where(sample => sample.Weight > floor)
+                .OrderByDescending(sample => sample.Weight),
         ];
     }
 }

@@ -7,9 +7,6 @@ internal readonly record struct DictionaryEntry(int Index, BeamFigures Figures, 
 /// </summary>
 internal sealed record DictionaryScores(DictionaryEntry[] Promising, DictionaryEntry? NearestMiss, double HighestDirectivityDbi);
 
-/// <summary>The dictionary's size, how many of its layouts meet the job, and the best trade-offs among those.</summary>
-internal sealed record DictionarySummary(int Layouts, int Feasible, TileLayout[] ParetoFront);
-
 /// <summary>Scores the last layer of the tree and picks from it by the cost of Gupta et al., eq. 3.</summary>
 internal sealed class TreeDictionary(SubarrayJob job, TreeSettings settings, SiteGrid sites, ushort[] layouts)
 {

@@ -46,7 +46,7 @@ internal sealed record Look(double Target, double Beyond)
     /// <summary>The true peak sidelobe, relative to the look direction.</summary>
     public double PeakDb(Layout layout)
     {
-        var lobes = new Sidelobes(layout, new SidelobeRegion(1, null, new Point(Sine, 0), IsLine: true));
+        var lobes = new Sidelobes(layout, new SidelobeRegion(1, null, new Point(Sine, 0), isLine: true));
         return Sides
             .SelectMany(side => lobes.AlongU(Scalars.SinDegrees(side.From), Scalars.SinDegrees(side.To)))
             .Max(lobe => (double?)lobe.LevelDb)

@@ -1,12 +1,32 @@
 namespace ClusterOpt.Algorithms.Switching;
 
-/// <summary>An angle in degrees, and a power in dB over the noise.</summary>
-internal sealed record Interferer(double Angle, double InrDb);
+/// <summary>A source to reject.</summary>
+/// <param name="Angle">Degrees from broadside.</param>
+/// <param name="InrDb">Its power over the noise.</param>
+public sealed record Interferer(double Angle, double InrDb);
 
-/// <summary>A target and interferers in white noise of unit power. Any two interferers have the given correlation.</summary>
-internal sealed record Scene(double Target, double SnrDb, Interferer[] Interferers, double Correlation = 0)
+/// <summary>A target and interferers in white noise of unit power.</summary>
+/// <param name="Target">The look direction, in degrees from broadside.</param>
+/// <param name="SnrDb">The target's power at one antenna.</param>
+/// <param name="Interferers">The other sources.</param>
+public sealed record Scene(double Target, double SnrDb, params Interferer[] Interferers)
 {
-    public Reception At(SwitchedArray array)
+    /// <summary>Of any two interferers.</summary>
+    public double Correlation { get; init; }
+
+    internal void Check(string key)
+    {
+        InvalidJobException.Within(Target, -90, 90, $"{key}.target");
+        InvalidJobException.Within(SnrDb, -60, 60, $"{key}.snr");
+        InvalidJobException.Within(Correlation, 0, 1, "correlation");
+        InvalidJobException.Unless(
+            Interferers.All(one => Math.Abs(one.Angle) <= 90 && one.InrDb is >= -60 and <= 80),
+            $"{key}.interferers",
+            "need angles within ±90 degrees, and powers from -60 to 80 dB"
+        );
+    }
+
+    internal Reception At(SwitchedArray array)
     {
         var covariance = Hermitian.Identity(array.Antennas);
         foreach (var source in InterferenceSources(array, array.All))
@@ -15,7 +35,7 @@ internal sealed record Scene(double Target, double SnrDb, Interferer[] Interfere
     }
 
     /// <summary>Random snapshots from these antennas. The waveforms have a stream of their own, so that they can be repeated.</summary>
-    public IEnumerable<Complex[]> Snapshots(SwitchedArray array, int[] antennas, int count, RandomStream waveforms, RandomStream noise)
+    internal IEnumerable<Complex[]> Snapshots(SwitchedArray array, int[] antennas, int count, RandomStream waveforms, RandomStream noise)
     {
         Complex[][] sources = [Source(array, antennas, Target, Scalars.FromAmplitudeDb(SnrDb)), .. InterferenceSources(array, antennas)];
         for (var t = 0; t < count; t++)

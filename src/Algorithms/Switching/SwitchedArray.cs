@@ -1,20 +1,26 @@
 namespace ClusterOpt.Algorithms.Switching;
 
 /// <summary>A uniform line in groups of neighbours. Each group has one front end, which can be switched to any of its antennas.</summary>
-internal sealed record SwitchedArray(int Antennas, double Spacing, int GroupSize)
+/// <param name="Antennas">The antennas in the line.</param>
+/// <param name="Spacing">Their pitch, in wavelengths.</param>
+/// <param name="GroupSize">Neighbours that share one front end.</param>
+public sealed record SwitchedArray(int Antennas, double Spacing = 0.25, int GroupSize = 2)
 {
-    public const int MostAntennas = 256;
+    internal const int MostAntennas = 256;
     private const double LongestLine = 256;
 
-    public int Groups => Antennas / GroupSize;
-    public double Length => Antennas * Spacing;
-    public int[] All => [.. Enumerable.Range(0, Antennas)];
+    internal int Groups => Antennas / GroupSize;
+    internal double Length => Antennas * Spacing;
+    internal int[] All => [.. Enumerable.Range(0, Antennas)];
 
     /// <summary>A little inside the first null of the full array: 12° for the paper's 16 antennas.</summary>
-    public double DefaultSidelobesBeyond => Math.Round(Scalars.AsinDegrees(Math.Min(0.83 / Length, 0.9)), 1);
+    internal double DefaultSidelobesBeyond => Math.Round(Scalars.AsinDegrees(Math.Min(0.83 / Length, 0.9)), 1);
 
-    public void Check()
+    internal void Check()
     {
+        InvalidJobException.Within(Antennas, 2, MostAntennas, "array.antennas");
+        InvalidJobException.Within(GroupSize, 2, 16, "array.group_size");
+        InvalidJobException.Unless(Spacing > 0, "array.spacing", $"must be positive, not {Spacing}");
         InvalidJobException.Unless(
             Antennas >= GroupSize && Antennas % GroupSize == 0,
             "array.antennas",
@@ -29,12 +35,12 @@ internal sealed record SwitchedArray(int Antennas, double Spacing, int GroupSize
     }
 
     /// <summary>These antennas' responses to a wave from this sine, with the phase centre at antenna 0.</summary>
-    public Complex[] Steering(int[] antennas, double sine) => Array.ConvertAll(antennas, antenna => Phasors.Of(antenna * Spacing * sine));
+    internal Complex[] Steering(int[] antennas, double sine) => Array.ConvertAll(antennas, antenna => Phasors.Of(antenna * Spacing * sine));
 
-    public Layout Layout(SparseArray array) => new([.. array.Antennas.Select(antenna => new Point(antenna * Spacing, 0))], array.Weights);
+    internal Layout Layout(SparseArray array) => new([.. array.Antennas.Select(antenna => new Point(antenna * Spacing, 0))], array.Weights);
 
     /// <summary>The antenna with the largest share in each group.</summary>
-    public int[] Round(ReadOnlySpan<double> shares)
+    internal int[] Round(ReadOnlySpan<double> shares)
     {
         var chosen = new int[Groups];
         for (var antenna = 0; antenna < Antennas; antenna++)
@@ -46,5 +52,7 @@ internal sealed record SwitchedArray(int Antennas, double Spacing, int GroupSize
     }
 }
 
-/// <summary>The antennas that are switched on, and their weights as applied.</summary>
-internal sealed record SparseArray(int[] Antennas, Complex[] Weights);
+/// <summary>A switched array in one of its states.</summary>
+/// <param name="Antennas">Those that are switched on, counting from 0.</param>
+/// <param name="Weights">Their weights, as applied.</param>
+public sealed record SparseArray(int[] Antennas, Complex[] Weights);

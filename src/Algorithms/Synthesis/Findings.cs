@@ -6,8 +6,6 @@ internal sealed record Match(Layout Layout, double Nmse, double SidelobeDb, doub
     public CountPoint Point => new(Layout.Count, Nmse, SidelobeDb);
 }
 
-internal readonly record struct CountPoint(int Elements, double Nmse, double PeakSidelobeDb);
-
 /// <summary>What a unit found: its best design, and the figures of others on the way.</summary>
 internal sealed record Findings(Match? Best, CountPoint[] Curve)
 {

@@ -3,21 +3,23 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Synthesis;
 
 /// <summary>
-/// The inner products over [−1, 1]² of one element's pattern with those of many others, sinc(2Δx)·sinc(2Δy), and their
+/// The mean over |u| ≤ a and |v| ≤ b of one element's pattern times those of many others, sinc(2aΔx)·sinc(2bΔy), and its
 /// derivatives in that element's position. Nothing is sampled. For one thread.
 /// </summary>
-internal sealed class Overlaps(Point[] others)
+/// <param name="others">Their positions.</param>
+/// <param name="extent">(a, b).</param>
+internal sealed class Overlaps(Point[] others, Point extent)
 {
-    private readonly Axis _x = new([.. others.Select(p => p.X)]),
-        _y = new([.. others.Select(p => p.Y)]);
+    private readonly Axis _x = new([.. others.Select(p => p.X * extent.X)], extent.X),
+        _y = new([.. others.Select(p => p.Y * extent.Y)], extent.Y);
     private readonly double[] _product = new double[others.Length];
 
     public ReadOnlySpan<double> Value => Derivative(0, 0);
 
     public void MoveTo(Point position)
     {
-        _x.MoveTo(position.X);
-        _y.MoveTo(position.Y);
+        _x.MoveTo(position.X * extent.X);
+        _y.MoveTo(position.Y * extent.Y);
     }
 
     /// <summary>Valid until the next call.</summary>
@@ -31,8 +33,8 @@ internal sealed class Overlaps(Point[] others)
         return product;
     }
 
-    /// <summary>s = sin(t)/t with t = 2πΔ, and its first two derivatives in Δ.</summary>
-    private sealed class Axis(double[] coordinates)
+    /// <summary>s = sin(t)/t with t = 2πaΔ, and its first two derivatives in Δ. The coordinates come times a.</summary>
+    private sealed class Axis(double[] coordinates, double scale)
     {
         private const double Near = 0.003;
 
@@ -52,6 +54,7 @@ internal sealed class Overlaps(Point[] others)
         private void MoveTo<TLanes>(double coordinate)
             where TLanes : struct, ILanes<TLanes, double>
         {
+            var rate = Math.Tau * scale;
             Span<double> value = Orders.PaddedRow(0),
                 slope = Orders.PaddedRow(1),
                 curvature = Orders.PaddedRow(2);
@@ -63,8 +66,8 @@ internal sealed class Overlaps(Point[] others)
                     sinc = sin * inverse,
                     perT = (cos - sinc) * inverse;
                 sinc.Store(ref value[k], 0);
-                (perT * TLanes.All(Math.Tau)).Store(ref slope[k], 0);
-                ((sinc + (perT + perT) * inverse) * TLanes.All(-Math.Tau * Math.Tau)).Store(ref curvature[k], 0);
+                (perT * TLanes.All(rate)).Store(ref slope[k], 0);
+                ((sinc + (perT + perT) * inverse) * TLanes.All(-rate * rate)).Store(ref curvature[k], 0);
                 if (!TLanes.AnyGreater(TLanes.All(Near * Near), gap * gap))
                     continue;
                 // The quotients cancel badly near zero, where the series takes over.
@@ -75,10 +78,7 @@ internal sealed class Overlaps(Point[] others)
                     if (Math.Abs(t) > Math.Tau * Near)
                         continue;
                     value[lane] = 1 - square * (1.0 / 6 - square * (1.0 / 120 - square / 5040));
-                    (slope[lane], curvature[lane]) = (
-                        Math.Tau * t * (square / 30 - 1.0 / 3),
-                        Math.Tau * Math.Tau * (square / 10 - 1.0 / 3)
-                    );
+                    (slope[lane], curvature[lane]) = (rate * t * (square / 30 - 1.0 / 3), rate * rate * (square / 10 - 1.0 / 3));
                 }
             }
         }

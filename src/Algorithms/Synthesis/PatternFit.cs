@@ -11,7 +11,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
 
     private readonly int _parts = job.IsComplex ? 2 : 1,
         _axes = job.IsLine ? 1 : 2;
-    private readonly Overlaps _toReference = new(job.Reference.Positions);
+    private readonly Overlaps _toReference = job.Fitted.Overlaps(job.Reference.Positions);
     private readonly double[][] _referenceWeights =
     [
         [.. job.Reference.Weights.Select(w => w.Real)],
@@ -47,7 +47,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     {
         var positions = Array.ConvertAll(Positions(x), job.Spacing.Aperture.Nearest);
         Coordinates.Pack(positions).AsSpan(0, _axes * count).CopyTo(x.AsSpan(LinearCount));
-        var (among, pulls) = (new Overlaps(positions), new double[LinearCount]);
+        var (among, pulls) = (job.Fitted.Overlaps(positions), new double[LinearCount]);
         for (var k = 0; k < count; k++)
         {
             among.MoveTo(positions[k]);
@@ -58,7 +58,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
                 pulls[part * count + k] = Vectors.Dot(_toReference.Value, _referenceWeights[part]);
         }
         var energy = Hinge is null ? SolveWeights(x, pulls) : FreeEnergy(x);
-        _misfit = 1 + (energy - 2 * Vectors.Dot<double>(pulls, x)) / job.ReferenceEnergy;
+        _misfit = 1 + (energy - 2 * Vectors.Dot<double>(pulls, x)) / job.Fitted.Energy;
         if (double.IsNaN(_misfit))
             return _misfit;
         if (double.IsInfinity(_stiffness))
@@ -71,7 +71,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     public void Linearise(double[] x, Dense<double> normal, double[] gradient)
     {
         var positions = Positions(x);
-        var among = new Overlaps(positions);
+        var among = job.Fitted.Overlaps(positions);
         normal.Clear();
         Array.Clear(gradient);
         for (var i = 0; i < count; i++)
@@ -131,7 +131,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     /// <summary>The pattern's slope in a position is w·∂a, so every entry is an overlap or a derivative of one, times weights.</summary>
     private void AddElement(double[] x, int i, Overlaps among, Dense<double> normal, double[] gradient)
     {
-        var scale = 1 / job.ReferenceEnergy;
+        var scale = 1 / job.Fitted.Energy;
         for (var part = 0; part < _parts; part++)
         {
             var weights = x.AsSpan(part * count, count);

@@ -18,7 +18,7 @@ internal sealed class Atoms(SynthesisJob job, Point[] sites)
     {
         if (_overlaps[atom] is { } known)
             return known;
-        var among = new Overlaps(sites);
+        var among = job.Fitted.Overlaps(sites);
         among.MoveTo(sites[atom]);
         var row = among.Value.ToArray();
         _overlaps[atom] = sites.Length <= MostCached ? row : null;
@@ -27,7 +27,7 @@ internal sealed class Atoms(SynthesisJob job, Point[] sites)
 
     private double[][] Correlate()
     {
-        var (reference, weights) = (new Overlaps(job.Reference.Positions), job.Reference.Weights);
+        var (reference, weights) = (job.Fitted.Overlaps(job.Reference.Positions), job.Reference.Weights);
         return [With([.. weights.Select(w => w.Real)]), With([.. weights.Select(w => w.Imaginary)])];
 
         double[] With(double[] part) => Array.ConvertAll(sites, site =>

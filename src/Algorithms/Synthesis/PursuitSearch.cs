@@ -26,13 +26,11 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
     private readonly OffGridRefinement _refinement;
     private readonly Atoms _atoms;
 
-    /// <param name="job">The job.</param>
-    /// <param name="branches">1 for OMP.</param>
-    /// <param name="candidateSpacing">The pitch of the candidate grid. Without it, the reference's own sites are the candidates.</param>
-    /// <param name="refinement">What follows the choice of atoms.</param>
-    public PursuitSearch(SynthesisJob job, int branches, double? candidateSpacing, OffGridRefinement refinement)
+    public PursuitSearch(SynthesisJob job, PursuitSettings settings)
         : base(job.Seed)
     {
+        settings.Check();
+        var candidateSpacing = settings.CandidateSpacing;
         var (bounds, pitch) = (job.Reference.Bounds, candidateSpacing ?? double.PositiveInfinity);
         var count = Math.Floor(bounds.Size.X / pitch + 1) * Math.Floor(bounds.Size.Y / pitch + 1);
         InvalidJobException.Unless(
@@ -40,7 +38,7 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
             "candidate_spacing",
             $"{pitch} makes {count:0} candidates, past the limit of {MostAtoms}; raise it"
         );
-        (_job, _branches, _refinement) = (job, branches, refinement);
+        (_job, _branches, _refinement) = (job, settings.LookAhead, new OffGridRefinement(settings.Refinements, settings.LearningRate));
         _atoms = new Atoms(
             job,
             candidateSpacing is null
@@ -138,7 +136,7 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
                 return null;
             var branch = new Pursuit(trunk.Value);
             branch.Add(atom);
-            return new Branch(atom, Math.Round(1 - branch.Complete(state.Horizon).Captured / _job.ReferenceEnergy, 12));
+            return new Branch(atom, Math.Round(1 - branch.Complete(state.Horizon).Captured / _job.Fitted.Energy, 12));
         }
     }
 

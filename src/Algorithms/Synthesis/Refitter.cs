@@ -99,14 +99,17 @@ internal sealed class Refitter(SynthesisJob job, RandomStream random)
     {
         var (best, layout, nmse) = (start, start.Layout, start.Nmse);
         var fit = new PatternFit(job, layout.Count) { Firmness = 1e4 };
-        var (x, remembered) = (fit.Pack(layout), new List<Point[]>());
+        var (x, remembered) = (fit.Pack(layout), new List<Sample[]>());
         foreach (var weight in HingeWeights)
         {
             if (best.SidelobeDb <= job.MaxSidelobeDb || nmse > 1.1 * job.MaxNmse)
                 break;
-            var lobes = new Sidelobes(layout, job.Region, 6).Highest(0.05);
+            var lobes = new Sidelobes(job.Centred(layout), job.Region, 6).Highest(0.05);
             remembered.Add([
-                .. lobes.Where(lobe => lobe.LevelDb > job.MaxSidelobeDb - 6).Select(lobe => lobe.Direction).Take(6 * layout.Count + 50),
+                .. lobes
+                    .Where(lobe => lobe.LevelDb > job.MaxSidelobeDb - 6)
+                    .Select(lobe => new Sample(lobe.Direction + job.Centre, job.Region.Weight(lobe.Direction)))
+                    .Take(6 * layout.Count + 50),
             ]);
             fit.Hinge = new SidelobeHinge(
                 job,

@@ -64,7 +64,7 @@ internal static class ClientCommands
 
     public static Command Fetch()
     {
-        var (run, output) = (RunId(), CommonOptions.Out());
+        var (run, output) = (RunId(), CommonOptions.Out("RUN-results here"));
         var wait = new Option<bool>("--wait")
         {
             Description = "Wait for the run to end. Otherwise an unfinished run gives its best design so far.",
@@ -76,7 +76,7 @@ internal static class ClientCommands
             {
                 var id = parsed.GetRequiredValue(run);
                 var result = await (parsed.GetValue(wait) ? AwaitResult(client, id) : client.ResultAsync(id));
-                using var folder = new OutputFolder(parsed.GetRequiredValue(output));
+                using var folder = new OutputFolder(parsed.GetValue(output) ?? $"{Path.GetFileName(id)}-results");
                 if (parsed.GetValue(fresh))
                     folder.Clear();
                 folder.RunOf(RunFile.Parse(result.Files.GetValueOrDefault(ResultFiles.Run, "null"))?.JobDigests ?? []);

@@ -6,13 +6,8 @@ internal static class CommonOptions
 
     public static Argument<string> Job() => new("JOB") { Description = "A YAML or JSON job file." };
 
-    public static Option<string> Out() =>
-        new("--out")
-        {
-            Description = "The folder for the results.",
-            HelpName = "DIR",
-            Required = true,
-        };
+    public static Option<string?> Out(string fallback) =>
+        new("--out") { Description = $"The folder for the results. By default, {fallback}.", HelpName = "DIR" };
 
     public static Option<int> Threads() =>
         new Option<int>("--threads")

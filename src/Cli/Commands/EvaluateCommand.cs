@@ -13,6 +13,7 @@ internal static class EvaluateCommand
         {
             Description = "Delimited text, Acoular XML, a CASA or OSKAR layout, or a NumPy .npy array.",
         };
+        var service = Text("--service", "JOB", "Judge the array in the band, scan, field of view and element of this job.");
         var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm or mm.");
         var frequency = Text("--frequency", "F", "Such as 28GHz. Needed unless the positions are in wavelengths.");
         var speed = Text("--wave-speed", "C", "In m/s, such as 343 for sound in air. By default, the speed of light.");
@@ -30,6 +31,7 @@ internal static class EvaluateCommand
         var command = new Command("evaluate", "Print the exact figures of an array from a file.")
         {
             path,
+            service,
             unit,
             frequency,
             speed,
@@ -50,18 +52,25 @@ internal static class EvaluateCommand
             var hertz = parsed.GetValue(frequency) is not { } given
                 ? (double?)null
                 : Quantities.Frequency(given) ?? throw Wrong(frequency, given, "a frequency such as 28GHz");
+            var waveSpeed = Number(speed, 1e-3, 1e9, "m/s");
+            var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job) : null;
+            if (keys is not null && (parsed.GetValue(steer) ?? parsed.GetValue(scan)) is not null)
+                throw new BadInputException("--service says where the beam is steered; leave out --steer and --max-scan");
+            if (Math.Abs((hertz / keys?.Hertz ?? 1) - 1) > 1e-9 || Math.Abs((waveSpeed / (keys?.Hertz * keys?.Wavelength) ?? 1) - 1) > 1e-9)
+                throw new BadInputException("the file of --service has another frequency or speed; leave out --frequency and --wave-speed");
             var options = new GeometryOptions(
                 parsed.GetValue(unit) is not { } name
                     ? null
                     : LengthUnit.Parse(name) ?? throw Wrong(unit, name, $"one of {string.Join(", ", LengthUnit.Names)}"),
-                (Number(speed, 1e-3, 1e9, "m/s") ?? Quantities.SpeedOfLight) / hertz,
+                keys?.Wavelength ?? (waveSpeed ?? Quantities.SpeedOfLight) / hertz,
                 parsed.GetValue(columns),
                 parsed.GetValue(transpose)
             );
             var beam = new BeamOptions(
                 parsed.GetValue(steer) is { } angles ? Angles(steer, angles) : null,
                 Number(mainlobe, 1e-9, 1),
-                Number(scan, 0, 90, "deg")
+                Number(scan, 0, 90, "deg"),
+                keys
             );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
             Show(new EvaluationResult(file, options, beam, ResultBeside(file.Name)), parsed.GetValue(json), parsed.GetValue(output));

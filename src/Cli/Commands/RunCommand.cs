@@ -10,7 +10,8 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var (path, output, threads, seed) = (CommonOptions.Job(), CommonOptions.Out(), CommonOptions.Threads(), CommonOptions.Seed());
+        var (path, threads, seed) = (CommonOptions.Job(), CommonOptions.Threads(), CommonOptions.Seed());
+        var output = CommonOptions.Out("NAME-results here, for the job NAME.yaml");
         var database = new Option<string?>("--db")
         {
             Description = "A SQLite path or postgres:// URL for the journal. By default, a file in DIR.",
@@ -29,7 +30,7 @@ internal static class RunCommand
         command.SetAction(parsed =>
             RunAsync(
                 JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)),
-                parsed.GetRequiredValue(output),
+                parsed.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(path))}-results",
                 parsed.GetValue(threads),
                 parsed.GetValue(database) is { } location ? Database.Parse(location) : null,
                 parsed.GetValue(fresh)

@@ -61,12 +61,10 @@ internal sealed class Job
     public string[] Digests => [Digest(Bundle.Text), Digest(_asGiven)];
 
     /// <summary>Reads a job from disk. The files that it names are relative to it.</summary>
-    public static Job Load(string path, long? seed = null) =>
-        new(
-            UserFile.Load(path, LargestJob),
-            name => UserFile.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')), LargestFile),
-            seed
-        );
+    public static Job Load(string path, long? seed = null) => new(UserFile.Load(path, LargestJob), Beside(path), seed);
+
+    public static Func<string, UserFile> Beside(string path) =>
+        name => UserFile.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')), LargestFile);
 
     /// <summary>Reads a job that brings its files along. It never touches the disk.</summary>
     public static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files = null) =>

@@ -36,6 +36,10 @@ internal sealed record Section(JsonNode Node, string Path, JobSource Source)
         }
     }
 
+    /// <summary>The member that a choice names, such as BranchAndBound for branch-and-bound.</summary>
+    public T As<T>()
+        where T : struct, Enum => Enum.Parse<T>(Text.Replace("-", ""), ignoreCase: true);
+
     public BadInputException Error(string message) => Source.Error(Path, message);
 
     /// <summary>The one key of these that the section has.</summary>

@@ -7,9 +7,6 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>The keys by which a job gives an array: as a grid, as a list of positions, or as a file.</summary>
 internal static class ArraySource
 {
-    /// <summary>Heights up to this many wavelengths shift no phase by more than 0.4°.</summary>
-    private const double FlatEnough = 1e-3;
-
     public static Mapping Shape(int mostElements, bool tapered = false) =>
         new([
             SharedKeys.Grid(mostElements),
@@ -49,7 +46,7 @@ internal static class ArraySource
         var geometry = section["file"].Reading(file => GeometryFile.Read(file, options));
         if (geometry.Array.Layout.Count > mostElements)
             throw section["file"].Error($"its {geometry.Array.Layout.Count} elements are more than the limit of {mostElements}");
-        if (geometry.Array.Heights?.Max(Math.Abs) is > FlatEnough and var height)
+        if (!geometry.Array.IsFlat && geometry.Array.Heights?.Max(Math.Abs) is var height)
             throw section["file"]
                 .Error(
                     $"searches need a line or a plane, and these elements stand up to {height:G3} wavelengths off one; "

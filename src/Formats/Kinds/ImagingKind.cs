@@ -45,8 +45,6 @@ internal sealed class ImagingKind : JobKind
 
     public override Problem Build(Section job)
     {
-        if (job.Find("images") is null && job.Find("tolerance") is null)
-            throw job.Error("give images, or tolerance to ask for the fewest");
         var source = job.OneOf("array", "transmit");
         var transmit = ArraySource.Read(job[source], ImagingJob.MostElements).Positions;
         var receive = job.Find("receive") is { } own ? ArraySource.Read(own, ImagingJob.MostElements).Positions : transmit;
@@ -61,19 +59,14 @@ internal sealed class ImagingKind : JobKind
             Images = job.Find("images")?.Int,
             Tolerance = job.Find("tolerance")?.Number,
             PhaseBits = job.Find("phase_bits")?.Int,
-            Seed = job.Seed,
+            Method = job.Method switch
+            {
+                Descent => ImagingMethod.GradientDescent(job["step_size"].Number, job["steps"].Int),
+                Closed => ImagingMethod.ClosedForm,
+                _ => ImagingMethod.LevenbergMarquardt,
+            },
         };
-        imaging.Check();
-        ImagingMethod method = job.Method switch
-        {
-            Descent => new GradientDescent(job["step_size"].Number, job["steps"].Int),
-            Closed => new ClosedForm(),
-            _ => new DampedLeastSquares(),
-        };
-        return Problem.Of(
-            new ImagingSearch(imaging, method, job.OrDefault("starts", () => ImagingSearch.DefaultStarts(imaging))),
-            new ImagingDesigns(imaging).Measure
-        );
+        return Problem.Of(job, imaging, design => new ImagingPresenter(imaging, design).Present());
     }
 
     private static DesiredPsf ReadPsf(Section job, Point[] transmit, Point[] receive)
@@ -87,11 +80,8 @@ internal sealed class ImagingKind : JobKind
             job.Source.Notes.Add(note);
             return psf;
         }
-        // Even angles are π/2 times further apart in sine at broadside than even sines, and the co-array must be pinned down there too.
-        var (columns, rows) = DesiredPsf.CoarraySize(transmit, receive);
-        job.Node["angles"] ??= isLine
-            ? (long)Math.Clamp(2 * columns + 1, 99, ImagingJob.MostDirections)
-            : new JsonArray(Enough(columns), Enough(rows));
+        var (alongU, alongV) = DesiredPsf.EnoughAngles(transmit, receive);
+        job.Node["angles"] ??= isLine ? (long)alongU : new JsonArray((long)alongU, (long)alongV);
         var angles = job["angles"].Pair;
         if (!isLine && angles.X * angles.Y > ImagingJob.MostDirections)
             throw job["angles"]
@@ -102,7 +92,5 @@ internal sealed class ImagingKind : JobKind
             SharedKeys.ReadTaper(job["psf"]["taper"]),
             ((int)angles.X, isLine ? 1 : (int)angles.Y)
         );
-
-        static JsonNode Enough(int points) => (long)(1.6 * points) | 1;
     }
 }

@@ -1,26 +1,32 @@
+using ClusterOpt.Algorithms;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Kinds.Switched;
 using ClusterOpt.Formats.Results;
-using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 
-/// <summary>A search, and the way from its draft to a measured design.</summary>
-internal sealed record Problem(ISearch Search, Func<byte[], Design> Measure, string IfNoDesign)
+/// <summary>A search, and the way from its draft to files and pictures.</summary>
+internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Present, string IfNoDesign)
 {
-    public static Problem Of<TState, TDraft>(
-        Search<TState, TDraft> search,
-        Func<TDraft, Design> measure,
+    /// <summary>Completes the job with the keys that every kind has, and writes the default of starts back.</summary>
+    public static Problem Of<TDesign>(
+        Section keys,
+        DesignJob<TDesign> job,
+        Func<TDesign, Presentation> present,
         string ifNoDesign = "the search found no design"
     )
-        where TDraft : class => new(search, draft => measure(Payload.Read<TDraft>(draft)), ifNoDesign);
+        where TDesign : Design
+    {
+        var problem = (job with { Seed = keys.Seed, Starts = keys.Find("starts")?.Int }).Pose();
+        if (job.DefaultStarts is { } starts)
+            keys.OrDefault("starts", () => starts);
+        return new(problem.Search, draft => present(problem.Measure(draft)), ifNoDesign);
+    }
 }
 
 /// <summary>A kind of job: its keys, its methods, and how its designs are reported.</summary>
 internal abstract class JobKind
 {
-    public const int MostStarts = 10_000_000;
-
     public static readonly JobKind[] All =
     [
         new PlacementKind(),
@@ -43,17 +49,9 @@ internal abstract class JobKind
             new("title", new FreeText(), "A heading for the report."),
             new("method", new Choice(Methods), "The search to run.", Methods[0]),
             new("seed", new Whole(0, long.MaxValue), "The same job and seed give the same design.", "0"),
-            new("starts", new Whole(1, MostStarts), "The number of random starts. The default depends on the method and the job."),
-            new("frequency", new Frequency(), "Allows lengths in m, cm or mm."),
-            new Key(
-                "wave_speed",
-                new Real(1e-3, 1e9, "m/s"),
-                "The speed of the waves, such as 343 for sound in air.",
-                $"{Quantities.SpeedOfLight}"
-            )
-            {
-                Then = (read, source) => source.Wavelength = (double?)read["wave_speed"] / (double?)read["frequency"],
-            }.When("frequency"),
+            new("starts", new Whole(1, DesignJob<Design>.MostStarts), "The number of random starts. The default depends on the job."),
+            ServiceKeys.Frequency,
+            ServiceKeys.WaveSpeed,
             .. Keys,
         ]);
 

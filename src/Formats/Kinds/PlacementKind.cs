@@ -17,14 +17,14 @@ internal sealed class PlacementKind : JobKind
     protected override Key[] Keys =>
         [
             new Key("elements", new Whole(2, PlacementJob.MostElements), "The number of elements. It may be left out if there is a start."),
-            SharedKeys.Aperture,
+            ApertureKeys.Aperture,
+            ApertureKeys.KeepOut,
+            ApertureKeys.Fixed(PlacementJob.MostElements, "The [x, y] of elements that do not move. They count among the elements."),
             SharedKeys.MinSpacing,
-            new Key(
-                "mainlobe_radius",
-                new Real(1e-4, 2),
-                "The radius in sine space where sidelobes begin, such as 1.3 over the aperture's width."
-            ).Required,
-            SharedKeys.MaxScan,
+            ServiceKeys.MainlobeRadius,
+            ServiceKeys.MaxScan with { Default = "0" },
+            .. ServiceKeys.Service,
+            ServiceKeys.Errors,
             new("weights", new Choice("optimised", "uniform"), "Whether amplitudes may differ.", "optimised"),
             new Key("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5").When("weights", "optimised"),
             new("start", ArraySource.Shape(PlacementJob.MostElements), "A layout to improve."),
@@ -47,42 +47,44 @@ internal sealed class PlacementKind : JobKind
 
     public override Problem Build(Section job)
     {
-        var aperture = SharedKeys.ReadAperture(job["aperture"]);
+        var aperture = ApertureKeys.Read(job);
+        var service = ServiceKeys.Read(job, aperture.IsLine);
+        var mainlobe = ServiceKeys.ReadMainlobe(job, service, aperture);
         var start = job.Find("start") is { } given
-            ? Inside(aperture, ArraySource.Read(given, PlacementJob.MostElements), job.Source.Notes)
+            ? Inside(aperture.Whole, ArraySource.Read(given, PlacementJob.MostElements), job.Source.Notes)
             : null;
         var placement = new PlacementJob(
             start is null ? job["elements"].Int : job.OrDefault("elements", () => start.Count),
             aperture,
             job["min_spacing"].Number,
-            job["mainlobe_radius"].Number
+            mainlobe.X
         )
         {
-            MaxScan = job["max_scan"].Number,
+            MainlobeRadiusV = mainlobe.Y,
+            Service = service,
+            Errors = ServiceKeys.ReadErrors(job),
+            Fixed = ApertureKeys.ReadFixed(job, aperture.IsLine),
             MinEfficiency = job.Find("min_efficiency")?.Number ?? 1,
             Start = start,
-            Seed = job.Seed,
+            Projections = job.Method == Projections ? ReadProjections(job) : null,
         };
-        placement.Check();
-        var ifNoDesign =
+        return Problem.Of(
+            job,
+            placement,
+            design => Present(placement, design, new ArrayPresenter(design, job.Hertz())),
             $"no way was found to fit {placement.Elements} elements into the aperture; lower elements or min_spacing, "
-            + "or enlarge the aperture";
-        if (job.Method != Projections)
-        {
-            placement = placement with { Starts = job.OrDefault("starts", () => MinimaxSearch.DefaultStarts(placement)) };
-            return Problem.Of(new MinimaxSearch(placement), layout => Measure(placement, layout), ifNoDesign);
-        }
-        placement = placement with { Starts = job.OrDefault("starts", () => AlternatingProjections.DefaultStarts) };
-        var settings = new ProjectionSettings(
-            job.Find("reference") is { } reference
-                ? SharedKeys.ReadGrid(reference, long.MaxValue)
-                : ProjectionSettings.DefaultReference(placement.Aperture),
-            job["solver"].Text == "newton" ? ElementSolver.Newton : ElementSolver.ConjugateGradient,
-            job["sweep"].Text == "sequential",
-            job["passes"].Int
+                + "or enlarge the aperture"
         );
-        return Problem.Of(new AlternatingProjections(placement, settings), layout => Measure(placement, layout), ifNoDesign);
     }
+
+    private static ProjectionSettings ReadProjections(Section job) =>
+        new()
+        {
+            Reference = job.Find("reference") is { } reference ? SharedKeys.ReadGrid(reference, long.MaxValue) : null,
+            Solver = job["solver"].As<ElementSolver>(),
+            Sequential = job["sweep"].Text == "sequential",
+            Passes = job["passes"].Int,
+        };
 
     /// <summary>People's files often have a corner at the origin, where apertures have their centre.</summary>
     private static Layout Inside(Aperture aperture, Layout start, List<string> notes)
@@ -96,13 +98,9 @@ internal sealed class PlacementKind : JobKind
         return centred;
     }
 
-    private static Design Measure(PlacementJob job, Layout layout)
-    {
-        var metrics = job.Measure(layout);
-        return new Design(Json.Object(metrics), Json.Object(new { layout.Positions, layout.Weights }))
+    private static Presentation Present(PlacementJob job, ArrayDesign design, ArrayPresenter array) =>
+        array.Present(null, Json.Object(new { design.Layout.Positions, design.Layout.Weights })) with
         {
-            Elements = layout,
-            Region = job.Region,
             Headlines =
             [
                 new("elements"),
@@ -112,9 +110,8 @@ internal sealed class PlacementKind : JobKind
                 new("directivity_dbi"),
                 new("taper_efficiency", AtLeast: job.MinEfficiency),
                 new("min_spacing", AtLeast: job.MinSpacing),
-                new("usable_scan_deg", AtLeast: job.MaxScan > 0 ? job.MaxScan : null),
+                .. array.Headlines,
             ],
-            Figures = () => [ArrayFigures.Layout(layout, job.Aperture), .. ArrayFigures.Pattern(layout, job.Region, metrics)],
+            Figures = () => [ArrayFigures.Layout(design.Layout, job.Aperture), .. array.Figures()],
         };
-    }
 }

@@ -6,33 +6,7 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>Keys that several kinds of job have, and their readers.</summary>
 internal static class SharedKeys
 {
-    public static readonly Key Aperture = new Key(
-        "aperture",
-        new Mapping(
-            new Key(
-                "shape",
-                new Choice("rectangle", "circle", "line", "polygon"),
-                "The outline. All but a polygon are centred on the origin."
-            ).Required,
-            new Key("width", new Length(), "The side along x.").When("shape", "rectangle").Required,
-            new Key("height", new Length(), "The side along y.").When("shape", "rectangle").Required,
-            new Key("radius", new Length(), "The radius.").When("shape", "circle").Required,
-            new Key("length", new Length(), "The length, along x.").When("shape", "line").Required,
-            new Key("vertices", new ListOf(ListOf.Pair(Length.Coordinate), 3, 200), "The corners [x, y] in order.")
-                .When("shape", "polygon")
-                .Required
-        ),
-        "Where elements may stand."
-    ).Required;
-
     public static readonly Key MinSpacing = new("min_spacing", new Length(), "The least distance between two elements.", "0.5");
-
-    public static readonly Key MaxScan = new(
-        "max_scan",
-        Real.Degrees(0, 90),
-        "The sidelobe level must hold for steering up to this angle.",
-        "0"
-    );
 
     public static readonly Key Taper = new(
         "taper",
@@ -60,15 +34,6 @@ internal static class SharedKeys
             new Either(new Whole(1, longest), new ListOf(new Whole(1, longest), 1, 2)),
             "Elements along x and y. One number makes a line."
         );
-
-    public static Aperture ReadAperture(Section aperture) =>
-        aperture["shape"].Text switch
-        {
-            "rectangle" => Algorithms.Arrays.Aperture.Rectangle(aperture["width"].Number, aperture["height"].Number),
-            "circle" => Algorithms.Arrays.Aperture.Circle(aperture["radius"].Number),
-            "line" => Algorithms.Arrays.Aperture.Line(aperture["length"].Number),
-            _ => Algorithms.Arrays.Aperture.Polygon([.. aperture["vertices"].Items.Select(vertex => vertex.Pair)]),
-        };
 
     public static Taper ReadTaper(Section? taper)
     {

@@ -1,5 +1,6 @@
 using ClusterOpt.Algorithms.Subarrays;
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Results;
 
 namespace ClusterOpt.Formats.Kinds;
 
@@ -27,8 +28,12 @@ internal sealed class SubarraysKind : JobKind
                 ),
                 "One tile."
             ).Required,
-            SharedKeys.Aperture,
-            SharedKeys.MaxScan,
+            ApertureKeys.Aperture,
+            ApertureKeys.KeepOut,
+            ApertureKeys.Fixed(SubarrayJob.MostTiles, "The centres [x, y] of tiles that do not move. They count among the tiles."),
+            ServiceKeys.MaxScan with { Default = "0" },
+            .. ServiceKeys.Service,
+            ServiceKeys.Errors,
             new("max_beamwidth_product", new Real(1e-4, 32_400), "A limit on the product of the two half-power widths, in square degrees."),
             new("max_eccentricity", new Real(0, 1), "A limit on the beam's eccentricity."),
             new("max_sidelobe", Real.Decibels(-100, 0), "A limit on the peak sidelobe. The prefix tree's default is the paper's -10."),
@@ -74,7 +79,7 @@ internal sealed class SubarraysKind : JobKind
                     new Key(
                         "cap",
                         Real.Degrees(1, 80),
-                        "Sources lie within this angle of broadside. By default max_scan, or 30 without it."
+                        "Sources lie within this angle of broadside. By default the scan, or 30 without one."
                     )
                 ),
                 "Compares the error of direction finding with its bound."
@@ -85,40 +90,40 @@ internal sealed class SubarraysKind : JobKind
     {
         if (job.Method == Tree)
             job.NumberOrDefault("max_sidelobe", -10);
-        var tiles = new SubarrayJob(job["count"].Int, ReadTile(job["subarray"]), SharedKeys.ReadAperture(job["aperture"]))
+        var service = ServiceKeys.Read(job, isLine: false);
+        var tiles = new SubarrayJob(job["count"].Int, ReadTile(job["subarray"]), ApertureKeys.Read(job))
         {
-            MaxScan = job["max_scan"].Number,
+            Service = service,
+            Errors = ServiceKeys.ReadErrors(job),
+            Fixed = ApertureKeys.ReadFixed(job, isLine: false),
             MaxProduct = job.Find("max_beamwidth_product")?.Number ?? double.PositiveInfinity,
             MaxEccentricity = job.Find("max_eccentricity")?.Number ?? 1,
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number ?? double.PositiveInfinity,
-            Seed = job.Seed,
+            Tree = job.Method == Tree ? ReadTree(job) : null,
+            Steering = job.Find("steering") is { } beam ? ReadSteering(beam) : null,
+            Doa = job.Find("doa") is { } trials ? ReadDoa(trials, Math.Max(service.Scan.Azimuth, service.Scan.Elevation)) : null,
         };
-        tiles.Check();
-        var steering = job.Find("steering") is { } beam
-            ? new SteeringSettings(
-                new Point(beam["u"].Number, beam["v"].Number),
-                beam["phase_bits"].Int,
-                beam.NumberOrDefault("max_gain_loss", SteeringSettings.DefaultGainLoss(beam["phase_bits"].Int))
-            )
-            : null;
-        steering?.Check(tiles);
-        var doa = job.Find("doa") is { } trials
-            ? new DoaSettings(
-                [.. trials["snr"].Items.Select(snr => snr.Number).Order()],
-                trials["trials"].Int,
-                trials.NumberOrDefault("cap", tiles.MaxScan > 0 ? Math.Clamp(tiles.MaxScan, 1, 80) : 30)
-            )
-            : null;
-        return job.Method == Tree
-            ? Of(new PrefixTreeSearch(tiles, ReadTree(job)))
-            : Of(new AnnealingSearch(tiles, job.OrDefault("starts", () => AnnealingSearch.DefaultStarts(tiles))));
+        return Problem.Of(
+            job,
+            tiles,
+            design => new SubarrayPresenter(tiles, design, new ArrayPresenter(design, job.Hertz())).Present(),
+            job.Method == Tree
+                ? "every branch of the tree ran out of sites; use more sites, roots: all, or method: annealing"
+                : "no way was found to fit the tiles around the fixed ones; lower count, or move those"
+        );
+    }
 
-        Problem Of<TState>(Search<TState, SubarrayDraft> placing) =>
-            Problem.Of(
-                new SubarraySearch<TState>(tiles, placing, steering, doa),
-                new SubarrayDesigns(tiles, steering, doa).Measure,
-                "every branch of the tree ran out of sites; use more sites, roots: all, or method: annealing"
-            );
+    public static DoaSettings ReadDoa(Section trials, double scan) =>
+        new(
+            [.. trials["snr"].Items.Select(snr => snr.Number).Order()],
+            trials["trials"].Int,
+            trials.NumberOrDefault("cap", scan > 0 ? Math.Clamp(scan, 1, 80) : 30)
+        );
+
+    private static SteeringSettings ReadSteering(Section beam)
+    {
+        var steering = new SteeringSettings(new Point(beam["u"].Number, beam["v"].Number), beam["phase_bits"].Int);
+        return steering with { MaxGainLossDb = beam.NumberOrDefault("max_gain_loss", steering.MaxGainLossDb) };
     }
 
     private static Key Weight(string figure) => new(figure, new Real(0, 1e6), $"The weight of the {figure}.", "0.5");
@@ -133,14 +138,13 @@ internal sealed class SubarraysKind : JobKind
     private static TreeSettings ReadTree(Section job)
     {
         var (sites, cost) = (job["sites"].Pair, job["cost"]);
-        return new TreeSettings(
-            (int)sites.X,
-            (int)sites.Y,
-            job["bin_size"].Number,
-            job["per_bin"].Int,
-            (cost["beamwidth"].Number, cost["sidelobe"].Number, cost["eccentricity"].Number)
-        )
+        return new TreeSettings
         {
+            Columns = (int)sites.X,
+            Rows = (int)sites.Y,
+            BinSize = job["bin_size"].Number,
+            PerBin = job["per_bin"].Int,
+            Cost = (cost["beamwidth"].Number, cost["sidelobe"].Number, cost["eccentricity"].Number),
             EverySiteIsARoot = job["roots"].Text == "all",
         };
     }

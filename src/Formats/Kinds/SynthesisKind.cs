@@ -7,9 +7,6 @@ namespace ClusterOpt.Formats.Kinds;
 
 internal sealed class SynthesisKind : JobKind
 {
-    /// <summary>With a sidelobe goal alone, a single element would meet it; the pattern must still resemble the reference.</summary>
-    private const double LoosestNmse = 0.05;
-
     public override string Name => "synthesis";
 
     public override string[] Methods => ["refit", "omp", "laomp"];
@@ -30,6 +27,9 @@ internal sealed class SynthesisKind : JobKind
             new("max_nmse", new Real(1e-12, 1), "A goal for the normalised mean square error. With max_sidelobe alone, it is 0.05."),
             new("max_sidelobe", Real.Decibels(-150, 0), "A goal for the peak sidelobe."),
             new("mainlobe_radius", new Real(1e-4, 1), "For a shaped beam: sidelobes begin this far from its peak, in sine space."),
+            ServiceKeys.MaxScan,
+            .. ServiceKeys.Service,
+            ServiceKeys.Errors,
             new Key("look_ahead", new Whole(1, 1000), "Branches tried for each atom.", "15").For("laomp"),
             new Key(
                 "candidate_spacing",
@@ -50,57 +50,47 @@ internal sealed class SynthesisKind : JobKind
                 "max_nmse",
                 job.Find("max_sidelobe") is null
                     ? throw job.Error("give elements, or max_nmse or max_sidelobe to ask for the fewest")
-                    : LoosestNmse
+                    : SynthesisJob.LoosestNmse
             );
-        var synthesis = new SynthesisJob(ArraySource.Read(job["reference"], SynthesisJob.MostReferenceElements), job["min_spacing"].Number)
+        var reference = ArraySource.Read(job["reference"], SynthesisJob.MostReferenceElements);
+        var synthesis = new SynthesisJob(reference, job["min_spacing"].Number)
         {
+            Service = ServiceKeys.Read(job, isLine: reference.Bounds.Size.Y == 0),
+            Errors = ServiceKeys.ReadErrors(job),
             Elements = job.Find("elements")?.Int,
             MaxNmse = job.Find("max_nmse")?.Number ?? double.PositiveInfinity,
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number ?? double.PositiveInfinity,
             MainlobeRadius = job.Find("mainlobe_radius")?.Number,
-            Seed = job.Seed,
+            Pursuit = job.Method == "refit" ? null : ReadPursuit(job),
         };
-        synthesis.Check();
-        Design Measure(Findings findings) => SynthesisKind.Measure(synthesis, findings.Best!.Layout, findings.Curve);
-        return job.Method == "refit"
-            ? Problem.Of(new RefitSearch(synthesis, job.OrDefault("starts", () => RefitSearch.DefaultStarts(synthesis))), Measure)
-            : Problem.Of(
-                new PursuitSearch(
-                    synthesis,
-                    job.Find("look_ahead")?.Int ?? 1,
-                    job.Find("candidate_spacing")?.Number,
-                    new OffGridRefinement(job["refinements"].Int, job["learning_rate"].Number)
-                ),
-                Measure
-            );
+        return Problem.Of(job, synthesis, design => Present(synthesis, design, new ArrayPresenter(design, job.Hertz())));
     }
 
-    private static Design Measure(SynthesisJob job, Layout layout, CountPoint[] curve)
-    {
-        var (metrics, nmse) = (ArrayMetrics.Of(layout, job.Region), job.Nmse(layout));
-        var level = metrics.PeakSidelobeDb ?? Scalars.FloorDb;
-        return new Design(
-            Json.Object(
-                metrics,
-                new
-                {
-                    Nmse = nmse,
-                    SparsityRate = (double)layout.Count / job.Reference.Count,
-                    ReferenceSidelobeDb = Sidelobes.Peak(job.Reference, job.Region)?.LevelDb,
-                }
-            ),
-            Json.Object(
-                new
-                {
-                    layout.Positions,
-                    layout.Weights,
-                    Curve = curve,
-                }
-            )
-        )
+    private static PursuitSettings ReadPursuit(Section job) =>
+        new()
         {
-            Elements = layout,
-            Region = job.Region,
+            LookAhead = job.Find("look_ahead")?.Int ?? 1,
+            CandidateSpacing = job.Find("candidate_spacing")?.Number,
+            Refinements = job["refinements"].Int,
+            LearningRate = job["learning_rate"].Number,
+        };
+
+    private static IEnumerable<string> Notes(SynthesisJob job, SynthesisDesign design)
+    {
+        if (design.Layout.Count < job.Elements)
+            yield return $"The best design found uses {design.Layout.Count} of the {job.Elements} elements allowed.";
+        if (double.IsInfinity(job.MaxSidelobeDb) && design.Metrics.PeakSidelobeDb > design.ReferenceSidelobeDb + 3)
+            yield return "The search matched the pattern alone; to hold the sidelobes too, in any band and scan, add max_sidelobe.";
+    }
+
+    private static Presentation Present(SynthesisJob job, SynthesisDesign design, ArrayPresenter array)
+    {
+        var (layout, curve, nmse, level) = (design.Layout, design.Curve, design.Nmse, design.Metrics.PeakSidelobeDb ?? Scalars.FloorDb);
+        return array.Present(
+            new { design.Nmse, design.SparsityRate, design.ReferenceSidelobeDb },
+            Json.Object(new { layout.Positions, layout.Weights, design.Curve })
+        ) with
+        {
             Headlines =
             [
                 new("elements", AtMost: job.Elements),
@@ -110,16 +100,16 @@ internal sealed class SynthesisKind : JobKind
                 new("reference_sidelobe_db"),
                 new("min_spacing", AtLeast: job.Spacing.Minimum),
                 new("directivity_dbi"),
+                .. array.Headlines,
             ],
-            Shortfall = Design.Misses(("max_nmse", nmse, job.MaxNmse), ("max_sidelobe", level, job.MaxSidelobeDb)) is { } missed
+            Shortfall = Presentation.Relaxation(design) is { } missed
                 ? $"{missed}. It has {layout.Count} elements, NMSE {Headline.Number(nmse)} and sidelobes at {Headline.Number(level)} dB"
                 : null,
-            Notes =
-                layout.Count < job.Elements ? [$"The best design found uses {layout.Count} of the {job.Elements} elements allowed."] : [],
+            Notes = [.. array.Notes, .. Notes(job, design)],
             Figures = () =>
                 [
                     ArrayFigures.Layout(layout, job.Spacing.Aperture),
-                    .. ArrayFigures.Pattern(layout, job.Region, metrics),
+                    .. array.Figures(),
                     AgainstCount("NMSE", new Scale("NMSE", IsLog: true), point => Charts.OnLogScale(point.Nmse), job.MaxNmse),
                     AgainstCount(
                         "Sidelobes",

@@ -17,6 +17,7 @@ internal static class ArrayFigures
         var amplitudes = layout.Weights.Select(w => w.Magnitude / largest).ToArray();
         if (bounds.Size.Y == 0 && layout.Count > 1)
         {
+            Point OnAxis(double x) => new(x, aperture?.Contains(bounds.Low with { X = x }) == false ? double.NaN : 0.01);
             return new Figure(
                 "Layout",
                 "Each element's position along the line, and its amplitude.",
@@ -24,7 +25,7 @@ internal static class ArrayFigures
                     new Scale("x (wavelengths)"),
                     new Scale("relative amplitude", 0, 1.05),
                     new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
-                    new Curve(aperture is null ? "extent" : "aperture", [new(bounds.Low.X, 0.01), new(bounds.High.X, 0.01)])
+                    new Curve(aperture is null ? "extent" : "aperture", Scalars.Spaced(bounds.Low.X, bounds.High.X, 600).Select(OnAxis))
                 )
             );
         }
@@ -32,6 +33,8 @@ internal static class ArrayFigures
         plot.AddColourBar("relative amplitude", 0, 1);
         foreach (var outline in (tiles ?? []).Select(tile => tile.Corners).Append(aperture?.Outline).OfType<Point[]>())
             plot.Draw(Charts.Closed(outline), Charts.Grey);
+        foreach (var keepOut in aperture?.KeepOuts ?? [])
+            plot.Draw(Charts.Closed(keepOut.Outline, Stroke.Dashed), Charts.Colours[1]);
         var dots = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,
@@ -43,7 +46,8 @@ internal static class ArrayFigures
         plot.Series.Add(dots);
         return new Figure(
             "Layout",
-            $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}.",
+            $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}."
+                + (aperture?.KeepOuts.Length > 0 ? " Dashed outlines are keep-outs." : ""),
             plot
         );
     }
@@ -58,11 +62,13 @@ internal static class ArrayFigures
     )
     {
         var pattern = new Pattern(layout, heights);
-        var window = view ?? Box.Centred(default, new Point(2 * region.Radius, 2 * region.Radius));
+        var (steer, isFolded) = (region.Map?.Service.Steer ?? default, region.Map?.Service.IsPlain == false);
+        var space = isFolded ? "offset from the beam" : "sine space";
+        var window = view ?? Box.Centred(default, region.Reach.Extent * 2);
         var lobes = window.LongerSide * layout.Bounds.LongerSide;
         var beamPower = Math.Max(Power(region.Beam), 1e-300);
         var floor = 10 * Math.Floor((Math.Clamp(metrics.PeakSidelobeDb ?? -20, -150, -10) - 15) / 10);
-        Point? worst = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new Point(u, v) : null;
+        Point? worst = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new Point(u, v) - steer : null;
         if (!region.IsLine)
             yield return Map();
         List<Curve> cuts = [new("along u", Cut(window.Low.X, window.High.X, t => region.Beam with { X = t }))];
@@ -75,12 +81,15 @@ internal static class ArrayFigures
         yield return new Figure(
             "Cuts through the beam",
             region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
-            Charts.Plot(new Scale(region.IsLine ? "u (sine space)" : "u or v (sine space)"), new Scale("level (dB)", floor - 10, 3), cuts)
+            Charts.Plot(new Scale(region.IsLine ? $"u ({space})" : $"u or v ({space})"), new Scale("level (dB)", floor - 10, 3), cuts)
         );
 
         double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W * (behind ? -1 : 1)).Power();
 
-        double Level(Point q) => q.Length <= region.Radius * (1 + 1e-9) ? Scalars.PowerDb(Power(q) / beamPower) : double.NaN;
+        double Level(Point q) => Weighted(q, Scalars.PowerDb(Power(q) / beamPower));
+
+        double Weighted(Point q, double level) =>
+            region.Reach.Contains(q * (1 - 1e-9)) ? level + Scalars.PowerDb(Scalars.Square(region.Weight(q))) : double.NaN;
 
         // Where lobes are finer than the picture, each point shows the highest of several samples, so that no lobe hides.
         IEnumerable<Point> Cut(double from, double to, Func<double, Point> direction)
@@ -94,7 +103,7 @@ internal static class ArrayFigures
 
         Figure Map()
         {
-            var plot = Charts.Map("u (sine space)", "v (sine space)", window);
+            var plot = Charts.Map($"u ({space})", $"v ({space})", window);
             plot.AddColourBar("level (dB)", floor, 0);
             var levels = heights is null ? PooledLevels(layout, window, (int)Math.Clamp(3 * lobes / Pixels, 1, 7) | 1, beamPower) : null;
             double[] us = Scalars.Spaced(window.Low.X, window.High.X, Pixels),
@@ -105,7 +114,7 @@ internal static class ArrayFigures
                 for (var j = 0; j < Pixels; j++)
                 {
                     var q = new Point(us[i], vs[j]);
-                    data[i, j] = q.Length > region.Radius ? double.NaN : Math.Clamp(levels?[i, j] ?? Level(q), floor + 0.01, -0.01);
+                    data[i, j] = Math.Clamp(levels is null ? Level(q) : Weighted(q, levels[i, j]), floor + 0.01, -0.01);
                 }
             }
             plot.Series.Add(
@@ -119,7 +128,7 @@ internal static class ArrayFigures
                     Interpolate = true,
                 }
             );
-            if (region.Radius > 1)
+            if (region.Radius > 1 && !isFolded)
                 plot.Draw(Charts.Closed(Aperture.Circle(1).Outline, Stroke.Dashed), OxyColors.White);
             plot.Draw(new Curve(null, worst is { } at ? [at] : [], Stroke.Ring), OxyColors.Red);
             return new Figure(
@@ -128,7 +137,12 @@ internal static class ArrayFigures
                     worst is null
                         ? "There is no sidelobe."
                         : $"The ring marks the worst sidelobe, {Headline.Number(metrics.PeakSidelobeDb ?? 0)} dB."
-                ) + (region.Radius > 1 ? " Lobes beyond the dashed circle come into view when the beam is steered." : ""),
+                )
+                    + (
+                        isFolded ? " Each offset shows its worst level over the band and the scan, with the element's pattern."
+                        : region.Radius > 1 ? " Lobes beyond the dashed circle come into view when the beam is steered."
+                        : ""
+                    ),
                 plot
             );
         }

@@ -16,7 +16,7 @@ internal static partial class HtmlReport
     public static string Render(
         string title,
         string subtitle,
-        Design design,
+        Presentation design,
         IEnumerable<string> notes,
         Figure? progress,
         JsonObject? job

@@ -5,7 +5,14 @@ namespace ClusterOpt.Formats.Results;
 /// <summary>A metric that the summary and the report lead with. Its name gives its label and unit.</summary>
 internal sealed record Headline(string Metric, double? AtLeast = null, double? AtMost = null)
 {
-    private static readonly (string Suffix, string Unit)[] Units = [("_db", " dB"), ("_dbi", " dBi"), ("_deg2", " deg²"), ("_deg", "°")];
+    private static readonly (string Suffix, string Unit)[] Units =
+    [
+        ("_db", " dB"),
+        ("_dbi", " dBi"),
+        ("_deg2", " deg²"),
+        ("_deg", "°"),
+        ("_percent", "%"),
+    ];
     private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon"];
 
     public string Label =>
@@ -35,6 +42,15 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
                 : "0.###",
             CultureInfo.InvariantCulture
         );
+
+    public static string Hertz(double value) => $"{Number(Math.Round(value / Prefixed(value).Hertz, 3))} {Prefixed(value).Name}";
+
+    /// <summary>The unit that suits a frequency, and its size in hertz.</summary>
+    public static (string Name, double Hertz) Prefixed(double hertz)
+    {
+        var step = Math.Clamp((int)Math.Floor(Math.Log10(hertz) / 3), 0, 4);
+        return ($"{" kMGT"[step]}Hz".Trim(), Math.Pow(1000, step));
+    }
 
     public string Value(JsonNode value) =>
         value.GetValueKind() switch

@@ -19,7 +19,7 @@ internal static class ResultFiles
     public static RunResult Render(Job job, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests = null)
     {
         var isPartial = status.Phase != RunPhase.Done;
-        var design = checkpoint?.Draft is { } draft ? job.Problem.Measure(draft) : null;
+        var design = checkpoint?.Draft is { } draft ? job.Problem.Present(draft) : null;
         var shortfall =
             design is not null ? design.Shortfall
             : isPartial ? null
@@ -52,7 +52,7 @@ internal static class ResultFiles
                         SidelobeRegion = new
                         {
                             region.Radius,
-                            region.Beam,
+                            Beam = region.Beam + (region.Map?.Service.Steer ?? default),
                             Mainlobe = region.Mainlobe is var (xx, xy, yy) ? new[] { xx, xy, yy } : null,
                         },
                     }

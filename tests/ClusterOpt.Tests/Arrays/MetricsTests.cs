@@ -113,7 +113,10 @@ public class MetricsTests
             new(-3.72, -2.93),
             new(-2.52, 0.13),
         ];
-        var job = new SubarrayJob(8, new Tile(4, 4, new(0.5, 0.6), new(2, 2.4)), Aperture.Rectangle(20, 20)) { MaxScan = 30 };
+        var job = new SubarrayJob(8, new Tile(4, 4, new(0.5, 0.6), new(2, 2.4)), Aperture.Rectangle(20, 20))
+        {
+            Service = new() { Scan = Sector.Cone(30) },
+        };
         var (layout, region) = (job.Elements(centres), job.Region(centres));
         Assert.Equal(Sidelobes.PeakDb(layout, region, 64), Sidelobes.PeakDb(layout, region, 4), 1e-6);
     }

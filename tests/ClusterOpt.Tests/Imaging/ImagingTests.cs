@@ -121,7 +121,7 @@ public class ImagingTests
         var exact = new DampedLeastSquares().Phases(model, 0, random);
         model.SetPhases([.. exact.Select(phase => Math.Round(phase * 8 / Math.Tau) * Math.Tau / 8)]);
         var rounded = model.Fit();
-        model.SetPhases(new PhaseQuantiser(model, 3, random).Quantise(exact));
+        model.SetPhases(new QuantisedImages(model, 3).Quantise(exact, random));
         Assert.InRange(model.Fit(), 0, 0.5 * rounded);
     }
 

@@ -17,8 +17,9 @@ public class PlacementTests
             .Where(bits => int.PopCount(bits) == 5)
             .Select(bits => Enumerable.Range(0, 12).Where(k => (bits >> k & 1) == 1))
             .MinBy(Cost);
-        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<Lanes512<float>>(5, 20_000, random).Order());
-        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, directions).Anneal<NativeLanes<float>>(5, 20_000, random).Order());
+        Sample[] samples = [.. directions.Select(q => new Sample(q, 1))];
+        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, samples).Anneal<Lanes512<float>>(5, 20_000, random).Order());
+        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, samples).Anneal<NativeLanes<float>>(5, 20_000, random).Order());
     }
 
     private static readonly PlacementJob Small = new(9, Aperture.Rectangle(4, 3), 0.5, 0.3) { Starts = 4 };
@@ -31,14 +32,15 @@ public class PlacementTests
     {
         var layout = new RandomStream(1).Layout(19, 4);
         var job = line ? Small with { Aperture = Aperture.Line(4) } : Small;
-        var samples = SidelobeSamples.Of(job.Region, job.Aperture.Bounds.Size, 3);
+        var samples = new SidelobeSamples(job.Region, job.Aperture.Bounds.Size, 3);
         var directions = samples
             .U.Concat(samples.U.Select(u => -u))
-            .SelectMany(u => samples.V.Where(v => samples.Counts(u, v)).Select(v => line ? new Point(u + v, 0) : new Point(u, v)))
-            .Concat(samples.Singles);
+            .SelectMany(u => samples.V.Select(v => line ? new Point(u + v, 0) : new Point(u, v)))
+            .Where(job.Region.Contains)
+            .Concat(samples.Edges.Select(edge => edge.Direction));
         var expected = Math.Log(directions.Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / layout.Field(0, 0).Magnitude, 16))) / 16;
         double[] x = [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(w => w.Real)];
-        ISidelobeNorm[] norms =
+        SidelobeNorm[] norms =
         [
             new SidelobeNorm<Lanes512<double>, double>(samples, 19),
             new SidelobeNorm<NativeLanes<double>, double>(samples, 19),
@@ -54,7 +56,7 @@ public class PlacementTests
     {
         var job = Small with { MinSpacing = 1, MinEfficiency = 0.9 };
         var cost = new MinimaxCost(job, Symmetry.In(job.Aperture, 1));
-        var norm = SidelobeNorm.Create<double>(SidelobeSamples.Of(job.Region, new Point(4, 3), 3), 9);
+        var norm = SidelobeNorm.Create<double>(new SidelobeSamples(job.Region, new Point(4, 3), 3), 9);
         Numbers.AssertGradient((x, gradient) => cost.Evaluate(norm, 8, 2, x, gradient), cost.Variables(new RandomStream(4).Layout(9, 4.5)));
     }
 
@@ -118,7 +120,12 @@ public class PlacementTests
     public void Every_pass_raises_the_captured_energy(bool newton, bool sequential)
     {
         var space = new Beamspace(Small, Reference);
-        var settings = new ProjectionSettings(Reference, newton ? ElementSolver.Newton : ElementSolver.ConjugateGradient, sequential, 1);
+        var settings = new ProjectionSettings
+        {
+            Reference = Reference,
+            Solver = newton ? ElementSolver.Newton : ElementSolver.ConjugateGradient,
+            Sequential = sequential,
+        };
         var captured = Enumerable
             .Range(1, 4)
             .Select(passes =>
@@ -157,7 +164,7 @@ public class PlacementTests
             };
             foreach (
                 var layout in (Layout[])
-                    [job.Solve(), new AlternatingProjections(job, new(Reference, ElementSolver.Newton, false, 2)).Solve()]
+                    [job.Solve(), new AlternatingProjections(job, new() { Solver = ElementSolver.Newton, Passes = 2 }).Solve()]
             )
             {
                 var metrics = job.Measure(layout);

@@ -6,7 +6,7 @@ public class SubarrayTests
 {
     private static readonly SubarrayJob Paper = new(8, new Tile(4, 4, new Point(0.5, 0.6), new Point(2, 2.4)), Aperture.Rectangle(20, 20))
     {
-        MaxScan = 30,
+        Service = new() { Scan = Sector.Cone(30) },
     };
 
     private static readonly Point[] Compact = TilePacking.Compact(Paper);
@@ -60,11 +60,11 @@ public class SubarrayTests
     [InlineData(3, -12.1)]
     public void The_phase_search_beats_rounding_within_its_cap(double cap, double reference)
     {
-        var shifters = new QuantisedSteering(Paper, new SteeringSettings(new Point(0.3, 0.1), 3, cap), Scattered);
-        Assert.Equal(-9.47, shifters.Measure(shifters.Ideal).PeakSidelobeDb, 0.01);
-        Assert.Equal(-9.39, shifters.Measure(shifters.Apply(shifters.Rounded())).PeakSidelobeDb, 0.01);
+        var shifters = new QuantisedSteering(Paper, new SteeringSettings(new Point(0.3, 0.1), 3) { MaxGainLossDb = cap }, Scattered);
         var best = Enumerable.Range(0, 6).Select(i => shifters.Search(new Unit(i, RandomStream.For(0, 0, i)))).MinBy(choice => choice.Cost);
-        var figures = shifters.Measure(shifters.Apply(best.Steps));
+        var (ideal, rounded, figures, _) = shifters.Describe(best.Steps);
+        Assert.Equal(-9.47, ideal.PeakSidelobeDb, 0.01);
+        Assert.Equal(-9.39, rounded.PeakSidelobeDb, 0.01);
         Assert.InRange(figures.GainLossDb, 0, cap);
         Assert.InRange(figures.PeakSidelobeDb, -20, reference);
     }
@@ -99,7 +99,7 @@ public class SubarrayTests
             MaxProduct = product,
             MaxEccentricity = eccentricity,
         };
-        var (cost, covariance) = (new TileCost(job, ITileNorm.Create<double>(8), 12), job.Covariance(Scattered));
+        var (cost, covariance) = (new TileCost(job, SidelobeNorm.Create<double>(null, 8), 12), job.Covariance(Scattered));
         cost.Watch(new TileSamples(job).Above(0.1, covariance), covariance, 1.1);
         Numbers.AssertGradient((x, gradient) => cost.Evaluate(x, power, 3, gradient), Coordinates.Pack(Scattered), 1e-5);
     }
@@ -116,12 +116,11 @@ public class SubarrayTests
                     .Where(q => region.Mainlobe.Value.Form(q) >= 1)
                     .Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / 128, 32))
             ) / 32;
-        Assert.All((ITileNorm[])[new TileNorm<Lanes512<float>, float>(8), new TileNorm<NativeLanes<double>, double>(8)], kernel =>
+        SidelobeNorm[] norms = [new SidelobeNorm<Lanes512<float>, float>(null, 8), new SidelobeNorm<NativeLanes<double>, double>(null, 8)];
+        Assert.All(norms, norm =>
         {
-            var norm = new RunningNorm(32, new double[16]);
-            kernel.Watch(samples, region.Mainlobe.Value);
-            kernel.AddTo(norm, Scattered);
-            Assert.Equal(plain, norm.Close(), 1e-5);
+            norm.Watch(samples, region.Mainlobe);
+            Assert.Equal(plain, norm.Evaluate(Coordinates.Pack(Scattered), 32, new double[16]), 1e-5);
         });
     }
 
@@ -132,7 +131,8 @@ public class SubarrayTests
         {
             MaxSidelobeDb = 0,
         };
-        var tree = new PrefixTreeSearch(job, new TreeSettings(6, 5, 1e6, 100_000, (0, 1, 0)) { EverySiteIsARoot = true }).Solve();
+        var settings = new TreeSettings { Columns = 6, Rows = 5, BinSize = 1e6, PerBin = 100_000, Cost = (0, 1, 0) };
+        var tree = new PrefixTreeSearch(job, settings with { EverySiteIsARoot = true }).Solve();
         var sites = Layout.Grid(6, 5, 4 / 6.0, 3.6 / 5).Positions.Where(site => job.Admits([], site)).ToArray();
         var all = (
             from a in sites.Index()
@@ -155,7 +155,7 @@ public class SubarrayTests
     [Fact]
     public void A_layer_is_binned_by_eigenvalues_and_merges_the_same_in_any_order()
     {
-        var (sites, settings) = (new SiteGrid(Paper, 30, 30), new TreeSettings(30, 30, 0.7, 2, default));
+        var (sites, settings) = (new SiteGrid(Paper, 30, 30), new TreeSettings { Columns = 30, Rows = 30, BinSize = 0.7 });
         ushort[] parents = [0, 300, 40, 500, 90, 610, 300, 200];
         var layer = new TreeLayer(sites, settings, parents, 2, 0);
         var whole = layer.Expand(0, 4, layer.Cutoffs([]));

@@ -48,6 +48,11 @@ internal static class Jobs
 
     public static double Metric(this JsonNode result, string name) => (double)result["metrics"][name];
 
+    public static Point[] Points(this JsonNode pairs) => [.. pairs.AsArray().Select(pair => new Point((double)pair[0], (double)pair[1]))];
+
+    public static Layout Layout(this JsonNode result) =>
+        new(result["design"]["positions"].Points(), [.. result["design"]["weights"].Points().Select(w => new Complex(w.X, w.Y))]);
+
     public static JsonNode ReadJson(string folder, string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, name)));
 
     public static void AssertSameAsPlainLoop(string folder)

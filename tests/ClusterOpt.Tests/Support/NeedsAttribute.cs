@@ -7,6 +7,7 @@ public enum Need
     Unix,
     PostgreSql,
     Chromium,
+    Nec,
 }
 
 /// <summary>A test that is skipped, with the reason in its name, on a machine that lacks something. CI forbids skipping.</summary>
@@ -19,6 +20,7 @@ public sealed class NeedsAttribute : FactAttribute
         {
             Need.PostgreSql => PostgresFolder is not null,
             Need.Chromium => Chromium is not null,
+            Need.Nec => OnPath("nec2c") is not null,
             _ => !OperatingSystem.IsWindows(),
         };
         if (found || Environment.GetEnvironmentVariable("CLUSTEROPT_NO_SKIPS") == "1")

@@ -13,10 +13,14 @@ internal static class Numbers
         );
 
     /// <summary>The pattern by its definition, sharing no code with the kernels.</summary>
-    public static Complex Field(this Layout layout, double u, double v) =>
-        layout
-            .Positions.Zip(layout.Weights, (p, w) => w * Complex.Exp(new Complex(0, Math.Tau * (p.X * u + p.Y * v))))
-            .Aggregate(Complex.Add);
+    public static Complex Field(this Layout layout, double u, double v)
+    {
+        var field = Complex.Zero;
+        for (var k = 0; k < layout.Count; k++)
+            field +=
+                layout.Weights[k] * Complex.FromPolarCoordinates(1, Math.Tau * (layout.Positions[k].X * u + layout.Positions[k].Y * v));
+        return field;
+    }
 
     public static Dense<double> ToDense(this Matrix<double> matrix)
     {

@@ -39,9 +39,11 @@ public class SelectionTests
             var scene = new Scene(
                 random.Below(2) * random.Uniform(-60, 60),
                 0,
-                [.. Enumerable.Range(0, random.Below(12)).Select(_ => new Interferer(random.Uniform(-80, 80), random.Uniform(0, 40)))],
-                random.Below(2) * 0.8
-            );
+                [.. Enumerable.Range(0, random.Below(12)).Select(_ => new Interferer(random.Uniform(-80, 80), random.Uniform(0, 40)))]
+            )
+            {
+                Correlation = random.Below(2) * 0.8,
+            };
             var reception = scene.At(array);
             var all = Enumerable
                 .Range(0, (int)Math.Pow(size, groups))
@@ -59,7 +61,7 @@ public class SelectionTests
     [Fact]
     public void The_structured_estimate_sees_across_slots_where_stacking_needs_repeated_waveforms()
     {
-        var job = new SwitchingJob(Line, [(0, Paper)], 1, 500);
+        var job = new SwitchingJob(Line, (0, Paper));
         Assert.InRange(Chosen(job), 6.3, 6.45);
         Assert.InRange(Chosen(job with { Stacks = true }), 0, 5.5);
         Assert.InRange(Chosen(job with { Stacks = true, WaveformsRepeat = true }), 6.1, 6.45);
@@ -78,7 +80,7 @@ public class SelectionTests
     [Fact]
     public void The_receiver_senses_again_only_after_a_drop() => Properties.ForRandom(8, random =>
         {
-            var job = new SwitchingJob(Line, [(0, Paper with { Interferers = [new(-28, 20)] }), (20, Paper)], 40, 500);
+            var job = new SwitchingJob(Line, [(0, Paper with { Interferers = [new(-28, 20)] }), (20, Paper)]) { Blocks = 40 };
             var receiver = new Receiver(Line, job.StrategyOf(Rival.Rcas, Complementary, [], random));
             var blocks = Enumerable
                 .Range(0, 40)

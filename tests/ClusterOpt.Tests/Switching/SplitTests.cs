@@ -6,7 +6,7 @@ namespace ClusterOpt.Tests.Switching;
 
 public class SplitTests
 {
-    private static readonly SplitJob Paper = new(new SwitchedArray(16, 0.25, 2), new Look(0, 12), 0);
+    private static readonly SplitJob Paper = new(new SwitchedArray(16, 0.25, 2)) { SidelobesBeyond = 12 };
 
     [Theory]
     [InlineData(0.01, 0.9574355)]
@@ -44,7 +44,7 @@ public class SplitTests
     [InlineData(25)]
     public void Lawsons_bound_closes_on_the_minimax_level_from_below(double target)
     {
-        var job = Paper with { Look = new Look(target, 14) };
+        var job = Paper with { Target = target, SidelobesBeyond = 14 };
         int[] antennas = [0, 3, 5, 7, 9, 11, 13, 14];
         var (lawson, exact) = (new Lawson(job.Array, job.Look), job.WithMinimaxWeights([antennas]).Cost);
         Assert.InRange(Scalars.PowerDb(lawson.Bound(antennas, lawson.Even(), 1, 500)), exact - 0.15, exact);
@@ -60,7 +60,7 @@ public class SplitTests
     [Fact]
     public void Exhaustive_search_equals_brute_force_in_steered_groups_of_three()
     {
-        var job = new SplitJob(new SwitchedArray(9, 0.2, 3), new Look(15, 30), 0);
+        var job = new SplitJob(new SwitchedArray(9, 0.2, 3)) { Target = 15, SidelobesBeyond = 30 };
         int[][] orders =
         [
             [0, 1, 2],

@@ -7,7 +7,6 @@ namespace ClusterOpt.Tests.Synthesis;
 
 public class SynthesisTests
 {
-    private static readonly OffGridRefinement PaperRefinement = new(10, 1);
 
     [Fact]
     public void The_closed_form_NMSE_matches_quadrature() => Properties.ForRandom(5, random =>
@@ -19,7 +18,7 @@ public class SynthesisTests
                 Integrate.OnRectangle((u, v) => field(u, v).Power(), -1, 1, -1, 1, 48);
             Assert.Equal(
                 Energy((u, v) => layout.Field(u, v) - job.Reference.Field(u, v)) / Energy(job.Reference.Field),
-                job.Nmse(layout),
+                job.Visible.Nmse(layout),
                 1e-10
             );
         });
@@ -32,7 +31,7 @@ public class SynthesisTests
         var fit = new PatternFit(job, 6)
         {
             Firmness = 1,
-            Hinge = new SidelobeHinge(job, [new(0.7, 0.2), new(-0.5, 0.6), new(-0.1, -0.9)], 0.03, 0.01),
+            Hinge = new SidelobeHinge(job, [new(new(0.7, 0.2), 1), new(new(-0.5, 0.6), 0.8), new(new(-0.1, -0.9), 1.3)], 0.03, 0.01),
         };
         var x = fit.Pack(random.Layout(6, 2.5, complex: true));
         Numbers.AssertGradient(
@@ -92,7 +91,7 @@ public class SynthesisTests
     public void Pursuit_reproduces_the_papers_error_on_its_own_problem()
     {
         var job = new SynthesisJob(Layout.Grid(16, 16, 0.5, 0.5, Taper.Chebyshev(30)), 0.5) { Elements = 160 };
-        var match = new PursuitSearch(job, 1, null, PaperRefinement).Solve().Best;
+        var match = new PursuitSearch(job, new()).Solve().Best;
         Assert.Equal(160, match.Layout.Count);
         Assert.InRange(match.Nmse, 5e-3, 1.2e-2);
     }
@@ -101,7 +100,8 @@ public class SynthesisTests
     public void Look_ahead_wins_on_a_finer_grid()
     {
         var job = new SynthesisJob(Layout.Grid(16, 1, 0.5, 0.5, Taper.Chebyshev(30)), 0.5) { Elements = 10 };
-        double Nmse(int branches) => new PursuitSearch(job, branches, 0.05, PaperRefinement with { Iterations = 0 }).Solve().Best.Nmse;
+        double Nmse(int branches) =>
+            new PursuitSearch(job, new() { LookAhead = branches, CandidateSpacing = 0.05, Refinements = 0 }).Solve().Best.Nmse;
         Assert.True(Nmse(15) < 0.8 * Nmse(1), $"{Nmse(15)} against {Nmse(1)}");
     }
 
@@ -120,7 +120,8 @@ public class SynthesisTests
                 Elements = 1 + random.Below(reference.Count / 2),
                 MaxSidelobeDb = random.Pick([-15, double.PositiveInfinity]),
             };
-            foreach (var found in (Findings[])[new RefitSearch(job, 2).Solve(), new PursuitSearch(job, 2, 0.25, PaperRefinement).Solve()])
+            var pursuit = new PursuitSearch(job, new() { LookAhead = 2, CandidateSpacing = 0.25 });
+            foreach (var found in (Findings[])[new RefitSearch(job, 2).Solve(), pursuit.Solve()])
             {
                 Assert.InRange(found.Best.Layout.Count, 1, job.Elements.Value);
                 Assert.All(found.Best.Layout.Positions, position =>

@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Switching.Selection;
 internal sealed record SelectionDraft(int[] Antennas, double? GainBound = null, long? Nodes = null, bool? IsProved = null);
 
 /// <summary>The best selection yet, and the subtrees that might beat it, highest bound first.</summary>
-internal sealed record BranchingState(int Round, Choice? Best, Subtree[] Open, long Nodes);
+internal sealed record BranchingState(int Round, Selected? Best, Subtree[] Open, long Nodes);
 
 /// <summary>
 /// Random swaps give an incumbent. Then each round hands out the most promising subtrees, and takes back what is left of them.
@@ -79,7 +79,7 @@ internal sealed class BranchAndBound(Reception reception, int starts, long mostN
 
     private sealed class Harvest
     {
-        public Choice? Best { get; set; }
+        public Selected? Best { get; set; }
         public List<Subtree> Open { get; init; } = [];
         public long Nodes { get; set; }
     }

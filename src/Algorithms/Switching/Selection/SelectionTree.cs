@@ -1,12 +1,12 @@
 namespace ClusterOpt.Algorithms.Switching.Selection;
 
 /// <summary>One antenna of each group, with its Capon gain.</summary>
-internal sealed record Choice(int[] Antennas, double Gain);
+internal sealed record Selected(int[] Antennas, double Gain);
 
 /// <summary>The selections among these antennas, none of which has more gain than the bound.</summary>
 internal sealed record Subtree(bool[] Allowed, double Bound);
 
-internal sealed record Exploration(Choice Best, Subtree[] Open, int Nodes);
+internal sealed record Exploration(Selected Best, Subtree[] Open, int Nodes);
 
 /// <summary>Swaps for a good selection, and depth-first branch and bound for the proof.</summary>
 internal sealed class SelectionTree(InterferenceModel model)
@@ -31,10 +31,10 @@ internal sealed class SelectionTree(InterferenceModel model)
         );
     }
 
-    public Choice FromRandom(RandomStream random) =>
+    public Selected FromRandom(RandomStream random) =>
         Climb([.. Enumerable.Range(0, _array.Groups).Select(group => group * _array.GroupSize + random.Below(_array.GroupSize))]);
 
-    public Exploration Explore(Subtree root, Choice best, int budget)
+    public Exploration Explore(Subtree root, Selected best, int budget)
     {
         var open = new Stack<(Subtree Tree, double[]? Shares)>([(root, null)]);
         var nodes = 0;
@@ -58,7 +58,7 @@ internal sealed class SelectionTree(InterferenceModel model)
     }
 
     /// <summary>Single swaps with rank-one updates, until none helps.</summary>
-    private Choice Climb(int[] antennas)
+    private Selected Climb(int[] antennas)
     {
         var shares = new double[_array.Antennas];
         foreach (var antenna in antennas)
@@ -74,7 +74,7 @@ internal sealed class SelectionTree(InterferenceModel model)
                     (current, moved) = (to, true);
             }
         }
-        return new Choice(antennas, new RelaxedGain(model, shares).Value);
+        return new Selected(antennas, new RelaxedGain(model, shares).Value);
     }
 
     /// <summary>

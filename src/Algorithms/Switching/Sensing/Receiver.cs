@@ -1,9 +1,15 @@
 namespace ClusterOpt.Algorithms.Switching.Sensing;
 
-internal enum Activity
+/// <summary>What a receiver does in a block.</summary>
+public enum Activity
 {
+    /// <summary>It listens through one of the complementary arrays.</summary>
     Sensing = 0,
+
+    /// <summary>It learns the weights of its new selection.</summary>
     Training = 1,
+
+    /// <summary>It keeps both.</summary>
     Holding = 2,
 }
 

@@ -3,12 +3,10 @@ using ClusterOpt.Algorithms.Switching.Split;
 
 namespace ClusterOpt.Algorithms.Switching.Sensing;
 
-internal sealed record Block(int[] Antennas, Complex[] Weights, Activity Activity);
-
 internal sealed record Timeline(Rival Rival, bool Correlated, Block[] Blocks);
 
 /// <summary>The best selection for a scene, and whether that is proved.</summary>
-internal sealed record SceneOptimum(Choice Best, bool IsProved);
+internal sealed record SceneOptimum(Selected Best, bool IsProved);
 
 /// <summary>The mean SINR with Capon weights, in the last scene, of the antennas that each strategy chose from so many snapshots.</summary>
 internal readonly record struct SensingScore(bool Correlated, int Snapshots, double RcasSinrDb, double NestedSinrDb);

@@ -1,10 +1,55 @@
 namespace ClusterOpt.Algorithms.Switching.Split;
 
-/// <summary>How is a switched array divided into complementary arrays, so that the worst of them has the lowest sidelobes?</summary>
-internal sealed record SplitJob(SwitchedArray Array, Look Look, long Seed)
+/// <summary>How a split is searched.</summary>
+public enum SplitMethod
 {
+    /// <summary>Local searches that trade antennas between the arrays.</summary>
+    Swap,
+
+    /// <summary>The paper's Algorithm 1.</summary>
+    Dcsa,
+
+    /// <summary>Every split.</summary>
+    Exhaustive,
+}
+
+/// <summary>How is a switched array divided into complementary arrays, so that the worst of them has the lowest sidelobes?</summary>
+public sealed record SplitJob : SwitchedJob<SplitDesign>
+{
+    internal const int PaperLevel = -15;
+
+    /// <summary>A split of this array.</summary>
+    public SplitJob(SwitchedArray array)
+        : base(array, PaperLevel) { }
+
+    /// <summary>The look direction, in degrees from broadside.</summary>
+    public double Target { get; init; }
+
+    /// <summary>The search to run.</summary>
+    public SplitMethod Method { get; init; }
+
+    internal Look Look => LookAt(Target);
+
+    internal override int? DefaultStarts =>
+        Method switch
+        {
+            SplitMethod.Swap => SwapSearch.DefaultStarts(this),
+            SplitMethod.Dcsa => Dcsa.DefaultStarts(Array),
+            _ => null,
+        };
+
+    internal override void Check() => CheckArray(Target);
+
+    internal SplitSearch Search() =>
+        Method switch
+        {
+            SplitMethod.Swap => new SwapSearch(this, StartsInUse),
+            SplitMethod.Dcsa => new Dcsa(this, SidelobeLevelDb, Rho, StartsInUse),
+            _ => new ExhaustiveSplit(this),
+        };
+
     /// <summary>Weighs each array, and takes the worst true peak sidelobe as the cost.</summary>
-    public ArraySplit Measure(IEnumerable<int[]> arrays, Func<int[], Complex[]> weigh)
+    internal ArraySplit Measure(IEnumerable<int[]> arrays, Func<int[], Complex[]> weigh)
     {
         SparseArray[] weighted =
         [
@@ -13,33 +58,16 @@ internal sealed record SplitJob(SwitchedArray Array, Look Look, long Seed)
         return new ArraySplit(weighted, weighted.Max(array => Look.PeakDb(Array.Layout(array))));
     }
 
-    public ArraySplit WithMinimaxWeights(IEnumerable<int[]> arrays) =>
+    internal ArraySplit WithMinimaxWeights(IEnumerable<int[]> arrays) =>
         Measure(arrays, antennas => Beamformers.Minimax(Array, antennas, Look));
 
     /// <summary>The arrays in which array m has antenna orders[g][m] of group g.</summary>
-    public int[][] Arrays(IReadOnlyList<int[]> orders) =>
+    internal int[][] Arrays(IReadOnlyList<int[]> orders) =>
         [
             .. Enumerable
                 .Range(0, Array.GroupSize)
                 .Select(m => orders.Select((order, group) => group * Array.GroupSize + order[m]).ToArray()),
         ];
-}
 
-/// <summary>Arrays that each have one antenna of every group, and together have all.</summary>
-internal sealed record ArraySplit(SparseArray[] Arrays, double Cost) : IRanked;
-
-internal sealed record SplitState(int Round, ArraySplit[] Leaders);
-
-internal abstract class SplitSearch(SplitJob job) : Search<SplitState, ArraySplit>(job.Seed)
-{
-    protected SplitJob Job => job;
-
-    public override Objective Objective => Objective.PeakSidelobe;
-
-    public override SplitState Initial => new(0, []);
-
-    public override ArraySplit? Best(SplitState state) => state.Leaders.FirstOrDefault();
-
-    protected static Stage<SplitState> Race(SplitState state, string name, int units, Func<Unit, ArraySplit?> run, int keep = 1) =>
-        Stage.KeepBest(name, units, run, state.Leaders, keep, best => new SplitState(state.Round + 1, best));
+    private protected override Problem<SplitDesign> Choose() => Of(Search(), split => new SplitDesign(this, split));
 }

@@ -1,4 +1,3 @@
-using ClusterOpt.Algorithms.Switching;
 using ClusterOpt.Algorithms.Switching.Selection;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
@@ -8,8 +7,6 @@ namespace ClusterOpt.Formats.Kinds.Switched;
 
 internal sealed class SelectionKind : JobKind
 {
-    public const int PaperLevel = -5;
-
     public override string Name => "selection";
 
     public override string[] Methods => SwitchedKeys.SelectionMethods;
@@ -34,7 +31,7 @@ internal sealed class SelectionKind : JobKind
                 "What the antennas receive."
             ).Required,
             SwitchedKeys.Beyond,
-            SwitchedKeys.Level(PaperLevel),
+            SwitchedKeys.Level(SelectionJob.PaperLevel),
             SwitchedKeys.Beta,
             SwitchedKeys.Rho.For("rasa"),
             new Key("max_nodes", new Whole(1, 100_000_000), "After this many nodes, the gap is reported in place of a proof.").For(
@@ -49,55 +46,38 @@ internal sealed class SelectionKind : JobKind
         var source = section.OneOf("interferers", "covariance", "snapshots");
         if (source == "interferers" && section["loading"].Number > 0)
             throw section["loading"].Error("applies only to a covariance or snapshots from a file; remove it");
-        var reception =
-            source == "interferers"
-                ? scene.At(array)
-                : new Reception(array, CovarianceFile.Read(section, source, array.Antennas), scene.Target, scene.SnrDb);
-        var goal = new SidelobeGoal(SwitchedKeys.ReadLook(job, array, scene.Target), job["sidelobe_level"].Number, job["beta"].Number);
-        var isRasa = job.Method == "rasa";
-        Design Measure(SelectionDraft draft) =>
-            SelectionKind.Measure(reception, goal, draft, isRasa, source == "interferers" ? scene : null);
-        return isRasa
-            ? Problem.Of(new Rasa(reception, goal, job["rho"].Number, job.Seed), Measure)
-            : Problem.Of(
-                new BranchAndBound(
-                    reception,
-                    job.OrDefault("starts", () => BranchAndBound.DefaultStarts),
-                    job.OrDefault("max_nodes", () =>
-                        BranchAndBound.DefaultNodes(array, source == "interferers" ? scene.Interferers.Length : array.Antennas)
-                    ),
-                    job.Seed
-                ),
-                Measure
-            );
+        var selection = new SelectionJob(array, scene)
+        {
+            Covariance = source == "interferers" ? null : CovarianceFile.Read(section, source, array.Antennas).ToArray(),
+            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array),
+            SidelobeLevelDb = job["sidelobe_level"].Number,
+            Method = job["method"].As<SelectionMethod>(),
+            Beta = job["beta"].Number,
+            Rho = job.Find("rho")?.Number ?? 1,
+        };
+        if (selection.Method == SelectionMethod.BranchAndBound)
+            selection = selection with { MaxNodes = job.OrDefault("max_nodes", () => selection.DefaultNodes) };
+        return Problem.Of(job, selection, design => Present(selection, design));
     }
 
-    private static Design Measure(Reception reception, SidelobeGoal goal, SelectionDraft draft, bool appliesCombined, Scene? scene)
-    {
-        SparseArray capon = reception.Capon(draft.Antennas),
-            combined = reception.Combined(draft.Antennas, goal);
-        var applied = appliesCombined ? combined : capon;
-        var (layout, caponSinr) = (reception.Array.Layout(applied), reception.SinrDb(capon));
-        var peak = goal.Look.PeakDb(layout);
-        return new Design(
+    private static Presentation Present(SelectionJob job, SelectionDesign design) =>
+        new(
             Json.Object(
                 new
                 {
-                    SinrDb = reception.SinrDb(applied),
-                    CaponSinrDb = caponSinr,
-                    CombinedSinrDb = reception.SinrDb(combined),
-                    PeakSidelobeDb = peak,
-                    ProvedOptimal = draft.IsProved,
-                    GapDb = draft.IsProved == true ? 0
-                    : draft.GainBound is { } bound ? Math.Max(reception.SinrDb(bound) - caponSinr, 0)
-                    : (double?)null,
-                    draft.Nodes,
+                    design.SinrDb,
+                    design.CaponSinrDb,
+                    design.CombinedSinrDb,
+                    design.PeakSidelobeDb,
+                    design.ProvedOptimal,
+                    design.GapDb,
+                    design.Nodes,
                 }
             ),
-            Json.Object(applied, new { CaponWeights = capon.Weights, CombinedWeights = combined.Weights })
+            Json.Object(design.Applied, new { CaponWeights = design.Capon.Weights, CombinedWeights = design.Combined.Weights })
         )
         {
-            Elements = layout,
+            Elements = design.Layout,
             Headlines =
             [
                 new("sinr_db"),
@@ -109,17 +89,23 @@ internal sealed class SelectionKind : JobKind
             ],
             Notes =
             [
-                $"Antennas: {string.Join(", ", draft.Antennas)}",
-                .. scene is null
+                $"Antennas: {string.Join(", ", design.Applied.Antennas)}",
+                .. job.Covariance is not null
                     ? ["The SINRs take the file, with any loading, as interference and noise alone, and the target's power from snr."]
                     : (string[])[],
-                .. draft.IsProved == false ? ["No selection is better by more than the gap. Raise max_nodes to narrow it."] : (string[])[],
+                .. design.ProvedOptimal == false
+                    ? ["No selection is better by more than the gap. Raise max_nodes to narrow it."]
+                    : (string[])[],
             ],
             Figures = () =>
                 [
-                    SwitchedFigures.Layout(reception.Array, [("selected", applied)]),
-                    SwitchedFigures.Patterns(reception.Array, [("Capon", capon), ("combined", combined)], peak, scene?.Interferers ?? []),
+                    SwitchedFigures.Layout(job.Array, [("selected", design.Applied)]),
+                    SwitchedFigures.Patterns(
+                        job.Array,
+                        [("Capon", design.Capon), ("combined", design.Combined)],
+                        design.PeakSidelobeDb,
+                        job.Scene.Interferers
+                    ),
                 ],
         };
-    }
 }

@@ -1,3 +1,4 @@
+using ClusterOpt.Algorithms.Switching;
 using ClusterOpt.Algorithms.Switching.Split;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
@@ -7,8 +8,6 @@ namespace ClusterOpt.Formats.Kinds.Switched;
 
 internal sealed class SplitKind : JobKind
 {
-    public const int PaperLevel = -15;
-
     public override string Name => "split";
 
     public override string[] Methods => SwitchedKeys.SplitMethods;
@@ -18,45 +17,31 @@ internal sealed class SplitKind : JobKind
             SwitchedKeys.Array,
             SwitchedKeys.Target,
             SwitchedKeys.Beyond,
-            SwitchedKeys.Level(PaperLevel).For("dcsa"),
+            SwitchedKeys.Level(SplitJob.PaperLevel).For("dcsa"),
             SwitchedKeys.Rho.For("dcsa"),
         ];
 
     public override Problem Build(Section job)
     {
         var array = SwitchedKeys.ReadArray(job);
-        var split = new SplitJob(array, SwitchedKeys.ReadLook(job, array, job["target"].Number), job.Seed);
-        return Problem.Of(
-            SwitchedKeys.ReadSplit(job, job.Method, split, job.Find("sidelobe_level")?.Number ?? 0, job.Find("rho")?.Number ?? 0),
-            draft => Measure(split, draft)
-        );
+        var split = new SplitJob(array)
+        {
+            Target = job["target"].Number,
+            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array),
+            Method = job["method"].As<SplitMethod>(),
+            SidelobeLevelDb = job.Find("sidelobe_level")?.Number ?? SplitJob.PaperLevel,
+            Rho = job.Find("rho")?.Number ?? 1,
+        };
+        return Problem.Of(job, split, design => Present(split, design));
     }
 
-    private static Design Measure(SplitJob job, ArraySplit split)
+    private static Presentation Present(SplitJob job, SplitDesign design)
     {
-        var arrays = split
-            .Arrays.Select(array => new
-            {
-                array.Antennas,
-                array.Weights,
-                PeakSidelobeDb = job.Look.PeakDb(job.Array.Layout(array)),
-                ArrayMetrics
-                    .WithoutSidelobes(job.Array.Layout(array), null, Direction.FromSines(new Point(job.Look.Sine, 0)))
-                    .TaperEfficiency,
-            })
-            .ToArray();
-        var peak = arrays.Max(array => array.PeakSidelobeDb);
-        (string, Algorithms.Switching.SparseArray)[] named = [.. split.Arrays.Select((array, m) => ($"array {m}", array))];
-        return new Design(
-            Json.Object(
-                new
-                {
-                    PeakSidelobeDb = peak,
-                    Arrays = arrays.Length,
-                    TaperEfficiency = arrays.Min(array => array.TaperEfficiency),
-                }
-            ),
-            Json.Object(new { Arrays = arrays })
+        var (arrays, peak) = (design.Arrays, design.PeakSidelobeDb);
+        (string, SparseArray)[] named = [.. arrays.Select((array, m) => ($"array {m}", new SparseArray(array.Antennas, array.Weights)))];
+        return new Presentation(
+            Json.Object(new { design.PeakSidelobeDb, Arrays = arrays.Count, design.TaperEfficiency }),
+            Json.Object(new { design.Arrays })
         )
         {
             Headlines = [new("arrays"), new("peak_sidelobe_db"), new("taper_efficiency")],

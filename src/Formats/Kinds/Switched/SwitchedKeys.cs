@@ -1,5 +1,4 @@
 using ClusterOpt.Algorithms.Switching;
-using ClusterOpt.Algorithms.Switching.Split;
 using ClusterOpt.Formats.Jobs;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
@@ -57,12 +56,8 @@ internal static class SwitchedKeys
         return array;
     }
 
-    public static Look ReadLook(Section job, SwitchedArray array, double target)
-    {
-        var look = new Look(target, job.NumberOrDefault("sidelobes_beyond", array.DefaultSidelobesBeyond));
-        look.Check();
-        return look;
-    }
+    public static double ReadBeyond(Section job, SwitchedArray array) =>
+        job.NumberOrDefault("sidelobes_beyond", array.DefaultSidelobesBeyond);
 
     public static Scene ReadScene(Section scene) =>
         new(
@@ -70,12 +65,4 @@ internal static class SwitchedKeys
             scene["snr"].Number,
             [.. scene.Find("interferers")?.Items.Select(one => new Interferer(one["angle"].Number, one["inr"].Number)) ?? []]
         );
-
-    public static SplitSearch ReadSplit(Section job, string method, SplitJob split, double levelDb, double rho, int thinning = 1) =>
-        method switch
-        {
-            "dcsa" => new Dcsa(split, levelDb, rho, job.OrDefault("starts", () => Dcsa.DefaultStarts(split.Array))),
-            "exhaustive" => new ExhaustiveSplit(split),
-            _ => new SwapSearch(split, job.OrDefault("starts", () => Math.Max(SwapSearch.DefaultStarts(split) / thinning, 2))),
-        };
 }

@@ -1,0 +1,58 @@
+namespace ClusterOpt.Algorithms.Patterns;
+
+/// <summary>The magnitude of one element's total field, relative to broadside.</summary>
+public abstract class ElementPattern
+{
+    private protected ElementPattern() { }
+
+    /// <summary>The same in every direction, behind the array too.</summary>
+    public static ElementPattern Isotropic { get; } = new IsotropicElement();
+
+    /// <summary>Whether it is the same in every direction in front of the array.</summary>
+    internal virtual bool IsFlat => false;
+
+    /// <summary>Whether it depends on θ alone, and never rises with it.</summary>
+    internal virtual bool IsSmooth => true;
+
+    /// <summary>The field cosⁿθ in front of the array, and none behind it.</summary>
+    /// <exception cref="InvalidJobException">The exponent is not from 0 to 100.</exception>
+    public static ElementPattern Cosine(double exponent)
+    {
+        InvalidJobException.Unless(exponent is >= 0 and <= 100, "element.cosine", $"must be from 0 to 100, not {exponent}");
+        return new CosineElement(exponent);
+    }
+
+    /// <summary>A solver's or a range's samples, on a grid of θ and φ for each frequency, in any order.</summary>
+    /// <param name="samples">If none has a φ, the pattern is the same all round.</param>
+    /// <param name="boresight">The axis that the element faces in the samples' own frame.</param>
+    /// <exception cref="InvalidJobException">The samples leave gaps in their grid, disagree, or have a null at broadside.</exception>
+    public static ElementPattern Sampled(IEnumerable<PatternSample> samples, Boresight boresight = Boresight.Z) =>
+        new SampledElement(samples, boresight);
+
+    /// <summary>The field towards θ and φ in degrees, at a multiple of the design frequency.</summary>
+    public double Field(double theta, double phi, double frequency = 1) => At(Direction.FromDegrees(theta, phi), frequency);
+
+    internal abstract double At(Direction direction, double frequency);
+
+    /// <summary>Frequencies of the band among which the pattern has its extremes.</summary>
+    internal virtual double[] Frequencies(Band band) => [band.High];
+
+    internal virtual void Check(Service service, bool isLine) { }
+
+    private sealed class IsotropicElement : ElementPattern
+    {
+        internal override bool IsFlat => true;
+
+        internal override double At(Direction direction, double frequency) => 1;
+    }
+
+    private sealed class CosineElement(double exponent) : ElementPattern
+    {
+        internal override bool IsFlat => exponent == 0;
+
+        internal override double At(Direction direction, double frequency) =>
+            direction.W < 0 ? 0
+            : exponent == 1 ? direction.W
+            : Math.Pow(direction.W, exponent);
+    }
+}

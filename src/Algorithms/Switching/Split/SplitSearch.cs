@@ -1,0 +1,20 @@
+namespace ClusterOpt.Algorithms.Switching.Split;
+
+/// <summary>Arrays that each have one antenna of every group, and together have all.</summary>
+internal sealed record ArraySplit(SparseArray[] Arrays, double Cost) : IRanked;
+
+internal sealed record SplitState(int Round, ArraySplit[] Leaders);
+
+internal abstract class SplitSearch(SplitJob job) : Search<SplitState, ArraySplit>(job.Seed)
+{
+    protected SplitJob Job => job;
+
+    public override Objective Objective => Objective.PeakSidelobe;
+
+    public override SplitState Initial => new(0, []);
+
+    public override ArraySplit? Best(SplitState state) => state.Leaders.FirstOrDefault();
+
+    protected static Stage<SplitState> Race(SplitState state, string name, int units, Func<Unit, ArraySplit?> run, int keep = 1) =>
+        Stage.KeepBest(name, units, run, state.Leaders, keep, best => new SplitState(state.Round + 1, best));
+}
