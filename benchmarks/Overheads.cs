@@ -87,7 +87,7 @@ internal sealed class Overheads(InstalledTool tool)
         var gradient = new double[variables.Length];
         return (
             Timing.Median(() => cost.Evaluate(norm, 128, 128, variables, gradient)),
-            elements * (2.0 * samples.U.Length * samples.V.Length + samples.Singles.Length)
+            elements * (2.0 * samples.U.Length * samples.V.Length + samples.Edges.Length)
         );
     }
 }

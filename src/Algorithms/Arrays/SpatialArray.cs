@@ -73,6 +73,17 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
         return Shape == ArrayShape.Line ? Direction.FromSines(new Point(direction.Dot(Axis), 0)) : direction;
     }
 
+    /// <summary>
+    /// The way back from <see cref="Towards"/>. A turned line's beam is a cone, so its direction nearest to another is given.
+    /// </summary>
+    public Direction AsGiven(Direction beam, Direction near)
+    {
+        if (Shape != ArrayShape.Line || !IsTurned)
+            return beam;
+        var across = near - Axis * near.Dot(Axis);
+        return Axis * beam.U + (across.Length > 1e-9 ? across.Unit() : Axis.Tangents().First) * beam.W;
+    }
+
     public SpatialArray Steered(Direction to) =>
         this with
         {

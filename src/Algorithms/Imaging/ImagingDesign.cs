@@ -17,7 +17,9 @@ public sealed class ImagingDesign : Design
     internal ImagingDesign(ImagingJob job, ImagingDraft draft)
     {
         (Images, Curve, DigitalCurve, DigitalImages) = (draft.Images, draft.Curve, draft.DigitalCurve, draft.DigitalImages);
-        (Realised, RelativeError, Holes, ErrorFloor) = (job.Realised(Images), job.RelativeError(Images), job.Holes(), draft.ErrorFloor);
+        (Realised, FittedError, Holes, ErrorFloor) = (job.Realised(Images), job.RelativeError(Images), job.Holes(), draft.ErrorFloor);
+        RelativeError = job.ErrorBetweenAngles(Images) is var between && between > 2 * FittedError + 1e-9 ? between : FittedError;
+        IsUndersampled = RelativeError > FittedError || (job.Psf.Coarray is null && job.Psf.Values.Length < Realised.Count);
         Region = new SidelobeRegion(1, null, job.Psf.Coarray is null ? Sidelobes.FindBeam(Realised, job.IsLine) : default, job.IsLine);
         Metrics = ArrayMetrics.Of(Realised, Region, withScan: false);
         DesiredSidelobeDb = job.Psf.Coarray is { } coarray ? Sidelobes.Peak(coarray, Region)?.LevelDb : null;
@@ -27,8 +29,14 @@ public sealed class ImagingDesign : Design
     /// <summary>The images to add up.</summary>
     public IReadOnlyList<Image> Images { get; }
 
-    /// <summary>The norm of the residual over that of the desired function.</summary>
+    /// <summary>The fitted error, unless the function is more than twice as far off between the fitted directions: then that.</summary>
     public double RelativeError { get; }
+
+    /// <summary>The norm of the residual over that of the desired function, in the fitted directions.</summary>
+    public double FittedError { get; }
+
+    /// <summary>Whether the fitted directions are too few to pin the function down between them.</summary>
+    public bool IsUndersampled { get; }
 
     /// <summary>The fewest images with which a digital beamformer does as well.</summary>
     public int? DigitalImages { get; }

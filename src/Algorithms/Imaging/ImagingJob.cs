@@ -108,6 +108,22 @@ public sealed record ImagingJob : DesignJob<ImagingDesign>
         return Math.Sqrt(Psf.Directions.Zip(Psf.Values, (q, wanted) => (realised.Field(q.X, q.Y) - wanted).Power()).Sum()) / Norm;
     }
 
+    /// <summary>For a taper, the same over all of [−1, 1]² in closed form. A table of samples says nothing between them.</summary>
+    internal double ErrorBetweenAngles(IReadOnlyList<Image> images)
+    {
+        if (Psf.Coarray is not { } wanted)
+            return 0;
+        // Weights are subtracted place by place first, since a difference of energies would lose half the digits.
+        var realised = Realised(images);
+        var places = realised
+            .Positions.Zip(realised.Weights)
+            .Concat(wanted.Positions.Zip(wanted.Weights.Select(w => -w)))
+            .GroupBy(place => Rounded(place.First), place => place.Second)
+            .ToArray();
+        var difference = new Layout([.. places.Select(place => place.Key)], [.. places.Select(place => place.Aggregate(Complex.Add))]);
+        return Math.Sqrt(Math.Max(new Synthesis.Target(difference, new Point(1, 1)).Energy, 0) / wanted.Weights.Sum(Phasors.Power));
+    }
+
     /// <summary>The half-wave positions that the desired function needs and no pair of elements has as its sum.</summary>
     internal Point[] Holes()
     {

@@ -96,7 +96,7 @@ public sealed record Service
 
     /// <summary>The peak in this service, with the main lobe of another region, from a map that is made for this one use.</summary>
     internal Lobe? RoughPeak(Layout layout, SidelobeRegion like) =>
-        Sidelobes.Peak(layout, new SidelobeRegion(new WeightMap(this, like.IsLine, isRough: true), like.Mainlobe), Sidelobes.Exact / 2);
+        new Sidelobes(layout, new(new WeightMap(this, like.IsLine, isRough: true), like.Mainlobe), Sidelobes.Exact / 2).TruePeak();
 
     /// <summary>For weights that steer to a beam: a scan takes it over, and without one it stays where it is.</summary>
     internal Service Around(Point beam) => Scan.IsPoint && beam != default ? this with { Steer = beam } : this;

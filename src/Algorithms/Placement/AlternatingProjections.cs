@@ -3,7 +3,7 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>Every start's positions after so many passes, the moves proposed for the next pass, and the best design yet.</summary>
 internal sealed record ProjectionState(int Pass, Point[][]? Layouts, Point[]? Proposals, Candidate? Best);
 
-internal sealed record PassOutcome(Point[] Positions, Candidate? Design);
+internal sealed record PassOutcome(Point[] Positions, Candidate? Design, bool HasSettled = false);
 
 /// <summary>
 /// Vouras et al., "Optimized Sparse Sampling Lattices". A parallel pass is two stages: a unit per element proposes its move
@@ -29,7 +29,7 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
             $"starts times elements is limited to {MostStoredPositions:0} for alternating projections; lower starts"
         );
         (_job, _settings) = (job, settings);
-        _space = new(() => new Beamspace(job, settings.ReferenceFor(job.Aperture)));
+        _space = new(() => new Beamspace(job, settings.ReferenceFor(job.Aperture), settings.ReferenceArray));
         _lattice = new(() =>
             (job.Start is null ? null : job.Spacing.Repair(job.Start.Positions))
             ?? (Lattices.Spread(job.Spacing, job.Elements) is { } spread ? job.Spacing.Repair(spread) : null)
@@ -66,7 +66,7 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
                 (PassOutcome[] ends) =>
                     new ProjectionState(
                         state.Pass + 1,
-                        [.. ends.Select(end => end.Positions)],
+                        [.. ends.Where(end => !end.HasSettled).Select(end => end.Positions)],
                         null,
                         ends.Select(end => end.Design).Prepend(state.Best).OfType<Candidate>().MinBy(design => design.Cost)
                     ),
@@ -125,13 +125,14 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
     private PassOutcome Sweep(ProjectionState state, Point[] positions, int start)
     {
         var projection = new Projection(_space.Value, positions);
-        var move = new ElementMove(projection, _job.Spacing);
+        var (move, before) = (new ElementMove(projection, _job.Spacing), projection.Captured);
         for (var k = _job.Fixed.Count; k < positions.Length; k++)
             move.Accept(k, state.Proposals?[start * positions.Length + k] ?? move.Propose(k, _settings.Solver));
         // Later passes raise J but can shrink the aperture, so every pass's design competes on its true peak sidelobe.
         return new PassOutcome(
             projection.Positions,
-            MinimaxDescent.Judge(_job, Layout.Real(projection.Positions, projection.UnitGainWeights()))
+            MinimaxDescent.Judge(_job, new Layout(projection.Positions, projection.UnitGainWeights())),
+            _settings.Tolerance > 0 && projection.Captured - before < _settings.Tolerance * before
         );
     }
 }

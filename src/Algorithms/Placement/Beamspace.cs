@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>
-/// Inner products over the L beamspace samples of Vouras et al.: a u-v grid cut to the disc. The grid and the target are even
-/// in u and in v, so every product is real and separates: the sum along u is a running one, read off at each v's rim.
+/// Inner products over the L beamspace samples of Vouras et al.: a u-v grid cut to the disc. The grid is even in u and in v,
+/// so every product of steering vectors is real and separates: the sum along u is a running one, read off at each v's rim. A grid's
+/// pattern separates too. Any other target is a sum of steering vectors.
 /// Steering vectors have unit norm, and so has the target.
 /// </summary>
 internal sealed class Beamspace
@@ -17,7 +18,10 @@ internal sealed class Beamspace
         _targetU,
         _targetV;
 
-    public Beamspace(PlacementJob job, FilledGrid reference)
+    private readonly (Dense<double> Table, double[] Re, double[] Im)? _sum;
+
+    /// <summary>With an array as the target, if there is one, and otherwise the grid.</summary>
+    public Beamspace(PlacementJob job, FilledGrid reference, Layout? array = null)
     {
         var (size, radius) = (job.Aperture.Bounds.Size, job.Region.Radius);
         _u = Axis(size.X, radius);
@@ -32,6 +36,8 @@ internal sealed class Beamspace
         _targetV = Times(_shareV, cutV);
         TargetNorm = Math.Sqrt(Sum(Times(_targetU, cutU), Times(_targetV, cutV)));
         Vectors.Scale(_targetV, 1 / TargetNorm);
+        if (array is not null)
+            (_sum, TargetNorm) = Tabulate(array);
 
         double[] Cut(int count, double pitch, double[] axis)
         {
@@ -39,6 +45,8 @@ internal sealed class Beamspace
             return [.. axis.Select(q => taper.Select((w, k) => w * double.CosPi((2 * k - count + 1) * pitch * q)).Sum() / taper.Sum())];
         }
     }
+
+    public bool IsComplex => _sum is not null;
 
     /// <summary>The norm of the target at unit peak.</summary>
     public double TargetNorm { get; }
@@ -59,6 +67,30 @@ internal sealed class Beamspace
     private static double[] Axis(double size, double radius) =>
         Scalars.Spaced(0, radius, (int)Math.Ceiling(2 * Math.Max(size, 4) * radius) + 1);
 
+    private ((Dense<double>, double[], double[]), double) Tabulate(Layout array)
+    {
+        var centred = array.Steered(Sidelobes.FindBeam(array, array.Bounds.Size.Y == 0) * -1);
+        var (gain, table, probe) = (centred.Weights.Aggregate(Complex.Add), NewTable(array.Count), NewProbe());
+        double[] re = [.. centred.Weights.Select(w => (w / gain).Real)],
+            im = [.. centred.Weights.Select(w => (w / gain).Imaginary)],
+            overlaps = new double[table.Width];
+        foreach (var (k, position) in array.Positions.Index())
+        {
+            probe.MoveTo(position - array.Bounds.Centre);
+            probe.WriteColumn(table, k);
+        }
+        var energy = 0.0;
+        foreach (var (k, position) in array.Positions.Index())
+        {
+            probe.MoveTo(position - array.Bounds.Centre);
+            probe.OnElements(table, 0, 0, overlaps);
+            energy += re[k] * Vectors.Dot<double>(re, overlaps) + im[k] * Vectors.Dot<double>(im, overlaps);
+        }
+        Vectors.Scale(re, 1 / Math.Sqrt(energy));
+        Vectors.Scale(im, 1 / Math.Sqrt(energy));
+        return ((table, re, im), Math.Sqrt(energy));
+    }
+
     private static double[] Times(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x * y)];
 
     private double Sum(double[] alongU, double[] alongV) => alongV.Select((value, j) => value * alongU.Take(_rim[j]).Sum()).Sum();
@@ -68,6 +100,7 @@ internal sealed class Beamspace
     {
         private readonly AxisProbe _alongX = new(space._u),
             _alongY = new(space._v);
+        private readonly double[] _overlaps = new double[space._sum?.Table.Width ?? 0];
 
         public void MoveTo(Point position)
         {
@@ -82,8 +115,13 @@ internal sealed class Beamspace
         }
 
         /// <summary>cᴴb, differentiated so many times in x and in y.</summary>
-        public double OnTarget(int inX, int inY)
+        public Complex OnTarget(int inX, int inY)
         {
+            if (space._sum is var (table, re, im))
+            {
+                OnElements(table, inX, inY, _overlaps);
+                return new Complex(Vectors.Dot<double>(re, _overlaps), Vectors.Dot<double>(im, _overlaps));
+            }
             var cosU = _alongX.Derivative(inX).Row(0);
             var cosV = _alongY.Derivative(inY).Row(0);
             double sum = 0,

@@ -1,7 +1,7 @@
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>
-/// Cost of moving one element (Vouras et al., eq. 28), without forming the L×L projector: J = n²/D with n = cᴴr and
+/// Cost of moving one element (Vouras et al., eq. 28), without forming the L×L projector: J = |n|²/D with n = cᴴr and
 /// D = 1 − gᵀHg, where H and the residual r belong to the other elements. It only reads the projection.
 /// </summary>
 internal sealed class ElementMove(Projection projection, Spacing spacing)
@@ -16,8 +16,8 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         _solved = new(2, projection.Count);
     private Point? _at;
     private int _element = -1;
-    private double _n,
-        _d;
+    private Complex _n;
+    private double _d;
 
     /// <summary>J with the element at this position.</summary>
     public double Cost(int element, Point position)
@@ -29,7 +29,7 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
             _n = Residual(0, 0, 0);
             _d = Math.Max(1 + Projection.Ridge - Vectors.Dot<double>(Solve(0, 0), _overlaps.Row(0)), Projection.Ridge);
         }
-        return _n * _n / _d;
+        return _n.Power() / _d;
     }
 
     public Point Gradient(int element, Point position) => Slopes(element, position).J;
@@ -43,14 +43,14 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         var xy = Vectors.Dot<double>(_solved.Row(1), _overlaps.Row(2));
         var yy = Vectors.Dot<double>(Solve(2, 1), _overlaps.Row(2));
         return new Symmetric2(
-            Entry(2, 0, n.X * n.X, xx, 2 * j.X * d.X),
-            Entry(1, 1, n.X * n.Y, xy, j.X * d.Y + j.Y * d.X),
-            Entry(0, 2, n.Y * n.Y, yy, 2 * j.Y * d.Y)
+            Entry(2, 0, n.X.Power(), xx, 2 * j.X * d.X),
+            Entry(1, 1, Along(n.X, n.Y), xy, j.X * d.Y + j.Y * d.X),
+            Entry(0, 2, n.Y.Power(), yy, 2 * j.Y * d.Y)
         );
 
         double Entry(int inX, int inY, double slopesOfN, double slopesOfG, double cross)
         {
-            var numerator = 2 * (slopesOfN + _n * Residual(inX, inY, 3));
+            var numerator = 2 * (slopesOfN + Along(_n, Residual(inX, inY, 3)));
             var denominator = -2 * (slopesOfG + Vectors.Dot<double>(_overlaps.Row(3), _solved.Row(0)));
             return (numerator - cost * denominator - cross) / _d;
         }
@@ -116,24 +116,26 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
         return null;
     }
 
-    private (Point N, Point D, Point J) Slopes(int element, Point position)
+    private static double Along(Complex a, Complex b) => a.Real * b.Real + a.Imaginary * b.Imaginary;
+
+    private ((Complex X, Complex Y) N, Point D, Point J) Slopes(int element, Point position)
     {
         var cost = Cost(element, position);
-        var n = new Point(Residual(1, 0, 1), Residual(0, 1, 2));
+        var n = (X: Residual(1, 0, 1), Y: Residual(0, 1, 2));
         var d =
             new Point(Vectors.Dot<double>(_overlaps.Row(1), _solved.Row(0)), Vectors.Dot<double>(_overlaps.Row(2), _solved.Row(0))) * -2;
-        return (n, d, (n * (2 * _n) - d * cost) * (1 / _d));
+        return (n, d, (new Point(Along(_n, n.X), Along(_n, n.Y)) * 2 - d * cost) * (1 / _d));
     }
 
     /// <summary>A derivative of n. The same derivative of g is left in the given row.</summary>
-    private double Residual(int inX, int inY, int row)
+    private Complex Residual(int inX, int inY, int row)
     {
         _probe.OnElements(projection.Table, inX, inY, _overlaps.PaddedRow(row));
         _overlaps[row, _element] = 0;
-        var (inverse, weights) = (projection.Inverse, projection.Weights);
+        var inverse = projection.Inverse;
         return _probe.OnTarget(inX, inY)
-            - Vectors.Dot<double>(_overlaps.Row(row), weights)
-            + Vectors.Dot<double>(_overlaps.Row(row), inverse.Row(_element)) * weights[_element] / inverse[_element, _element];
+            - projection.Combine(_overlaps.Row(row))
+            + Vectors.Dot<double>(_overlaps.Row(row), inverse.Row(_element)) * projection.Weight(_element) / inverse[_element, _element];
     }
 
     /// <summary>Hg for the other elements, from the H of all: Hg − Hₖ(Hₖ·g)/Hₖₖ.</summary>

@@ -114,11 +114,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         layout = spacing.Pins.Apply(layout);
         if (spacing.Repair(layout.Positions) is not { } repaired)
             return null;
-        double[] weights = [.. layout.IsReal ? layout.Weights.Select(w => w.Real) : layout.Weights.Select(Complex.Abs)];
-        var mean = weights.Average();
-        var spread = Math.Sqrt(weights.Average(w => Scalars.Square(w / mean - 1)));
-        var shrink = Math.Min(1, LargestSpread / spread);
-        return Layout.Real(repaired, weights.Select(w => (shrink > 0 ? 1 + shrink * (w / mean - 1) : 1) / Elements));
+        // Only a complex reference asks for complex weights. A start's phases are steering, which the service supplies.
+        var weights =
+            layout.IsReal || Projections?.ReferenceArray is not null
+                ? layout.Weights
+                : [.. layout.Weights.Select(w => (Complex)w.Magnitude)];
+        var mean = weights.Aggregate(Complex.Add) / Elements;
+        var shrink = Math.Min(1, LargestSpread / Math.Sqrt(weights.Average(w => (w / mean - 1).Power())));
+        return new Layout(repaired, [.. weights.Select(w => (shrink > 0 ? 1 + shrink * (w / mean - 1) : 1) / Elements)]);
     }
 
     private protected override Problem<ArrayDesign> Choose()

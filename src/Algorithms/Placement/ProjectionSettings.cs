@@ -26,6 +26,12 @@ public sealed record ProjectionSettings
     /// <summary>The array whose pattern is the target. By default, a Hamming-tapered half-wave grid over the aperture's box.</summary>
     public FilledGrid? Reference { get; init; }
 
+    /// <summary>In place of a grid: any array, with a complex taper too. If that steers it, the steering is taken out.</summary>
+    public Layout? ReferenceArray { get; init; }
+
+    /// <summary>A start stops once a pass raises its share of the target by less than this part of it.</summary>
+    public double Tolerance { get; init; }
+
     /// <summary>How each element climbs.</summary>
     public ElementSolver Solver { get; init; }
 

@@ -11,6 +11,7 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     private readonly Point[] _positions = job.Elements(centres).Positions;
     private int _tabulated = -1;
     private bool _isSmooth;
+    private BeamCurvature _curvature;
 
     /// <summary>Visible space, without the main lobe around the steered beam.</summary>
     public SidelobeRegion Region { get; } = new(1, job.Region(centres).Mainlobe, settings.Beam);
@@ -18,9 +19,14 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     /// <summary>Rows: u, v, the field, and one element's phasors. The first column is the beam.</summary>
     private Dense<double> Samples => field ??= Lay();
 
+    private Layout Ideal => Layout.Uniform(_positions).Steered(settings.Beam);
+
+    /// <summary>The sidelobe in dB and the product of widths that the paper's cost is relative to.</summary>
+    private double[] Yardsticks => field ??= [Sidelobes.PeakDb(Ideal, Region), Curvature(Ideal).Shape().Product];
+
     public SteeredBeam Describe(int[] steps) =>
         new(
-            Measure(Layout.Uniform(_positions).Steered(settings.Beam)),
+            Measure(Ideal),
             Measure(Apply(Rounded())),
             Measure(Apply(steps)),
             [.. steps.Select(step => 360 * Turns(step))]
@@ -47,12 +53,13 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     {
         Samples.Row(2).Clear();
         Samples.Row(3).Clear();
+        _curvature = default;
         foreach (var (k, step) in steps.Index())
             Add(k, Phasor(step));
         return Try(0, 0, 0);
     }
 
-    /// <summary>The level in dB. Past the cap on gain loss, only the loss counts.</summary>
+    /// <summary>The level in dB, or the paper's cost. Past the cap on gain loss, only the loss counts.</summary>
     protected override double Try(int shifter, int from, int to)
     {
         Tabulate(shifter);
@@ -75,7 +82,8 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
             peak = power > peak ? power : peak;
             sum += Scalars.Square(Scalars.Square(Scalars.Square(scale * power + 1e-9)));
         }
-        return _isSmooth ? 10 * Math.Log10(sum) / 8 : Scalars.PowerDb(scale * peak);
+        var level = _isSmooth ? 10 * Math.Log10(sum) / 8 : Scalars.PowerDb(scale * peak);
+        return PapersCost(level, _curvature.With(change * new Complex(cos[0], sin[0]), _positions[shifter])) ?? level;
     }
 
     protected override void Settle(int shifter, int from, int to)
@@ -89,13 +97,31 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     /// <summary>The nearest settings to the ideal phases plus a common offset, which is a share of a step.</summary>
     private int[] Rounded(double offset = 0) => [.. _positions.Select(p => Nearest(offset * Turns(1) - p.Dot(settings.Beam)))];
 
-    private SteeringFigures Measure(Layout steered) =>
-        new(Sidelobes.PeakDb(steered, Region), Loss(new Pattern(steered).Field(settings.Beam.X, settings.Beam.Y)));
+    private SteeringFigures Measure(Layout steered)
+    {
+        var (level, curvature) = (Sidelobes.PeakDb(steered, Region), Curvature(steered));
+        return new(level, Loss(curvature.Field), PapersCost(level, curvature));
+    }
+
+    private BeamCurvature Curvature(Layout steered) =>
+        _positions
+            .Zip(steered.Weights)
+            .Aggregate(default(BeamCurvature), (sum, one) => sum.With(one.Second * Phasors.Of(one.First.Dot(settings.Beam)), one.First));
+
+    /// <summary>Eq. 1, with the weights over their sum.</summary>
+    private double? PapersCost(double levelDb, BeamCurvature curvature) =>
+        settings.Cost is var (beamwidth, sidelobe, eccentricity) && curvature.Shape() is var shape
+            ? (
+                beamwidth * shape.Product / Yardsticks[1]
+                + sidelobe * Scalars.FromAmplitudeDb(levelDb - Yardsticks[0])
+                + eccentricity * shape.Eccentricity
+            ) / (beamwidth + sidelobe + eccentricity + 1e-300)
+            : null;
 
     private PhaseChoice Rank(int[] steps) =>
         Measure(Apply(steps)) is var figures && figures.GainLossDb > settings.MaxGainLossDb
             ? new PhaseChoice(steps, 1000 + figures.GainLossDb)
-            : new PhaseChoice(steps, figures.PeakSidelobeDb);
+            : new PhaseChoice(steps, figures.Cost ?? figures.PeakSidelobeDb);
 
     private Dense<double> Lay()
     {
@@ -127,6 +153,7 @@ internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settin
     private void Add(int k, Complex weight)
     {
         Tabulate(k);
+        _curvature = _curvature.With(weight * new Complex(Samples[4, 0], Samples[5, 0]), _positions[k]);
         Vectors.AddScaled(Samples.Row(2), weight.Real, Samples.Row(4));
         Vectors.AddScaled(Samples.Row(2), -weight.Imaginary, Samples.Row(5));
         Vectors.AddScaled(Samples.Row(3), weight.Real, Samples.Row(5));

@@ -14,6 +14,12 @@ public sealed record SteeringSettings(Point Beam, int Bits)
     /// </summary>
     public double MaxGainLossDb { get; init; } = Math.Max(0.5, Math.Round(0.25 - 2 * Scalars.PowerDb(Scalars.Sinc(1.0 / (1 << Bits))), 2));
 
+    /// <summary>
+    /// If set, the search lowers the paper's weighted sum, in place of the sidelobe alone. The product of the beam's widths and the
+    /// sidelobe's amplitude count relative to those of ideal phases.
+    /// </summary>
+    public (double Beamwidth, double Sidelobe, double Eccentricity)? Cost { get; init; }
+
     internal void Check(SubarrayJob job)
     {
         InvalidJobException.Within(Bits, 1, 12, "steering.phase_bits");
@@ -31,7 +37,8 @@ public sealed record SteeringSettings(Point Beam, int Bits)
 /// <summary>A steered array factor at the design frequency, over visible space.</summary>
 /// <param name="PeakSidelobeDb">The highest sidelobe.</param>
 /// <param name="GainLossDb">The gain lost against ideal phases.</param>
-public sealed record SteeringFigures(double PeakSidelobeDb, double GainLossDb);
+/// <param name="Cost">The paper's weighted sum, if the job gives its weights.</param>
+public sealed record SteeringFigures(double PeakSidelobeDb, double GainLossDb, double? Cost);
 
 /// <summary>The phases found for a beam, beside their rivals.</summary>
 /// <param name="Ideal">With exact phases.</param>

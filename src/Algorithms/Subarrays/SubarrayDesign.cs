@@ -34,6 +34,9 @@ internal sealed record SubarrayDraft(Point[] Centres)
 
     /// <summary>The covariance of the estimator's error at each SNR.</summary>
     public Symmetric2[]? DoaErrors { get; init; }
+
+    /// <summary>The same for the compact benchmark.</summary>
+    public Symmetric2[]? BenchmarkDoaErrors { get; init; }
 }
 
 /// <summary>Placed tiles. The layout holds every element, tile by tile.</summary>
@@ -56,6 +59,8 @@ public sealed class SubarrayDesign : ArrayDesign
         }
         if (job.Doa is { } doa && draft.DoaErrors is { } errors)
             Doa = new DirectionFinding(Layout.Positions, doa).Curve(errors);
+        if (job.Doa is not null && draft.BenchmarkDoaErrors is { } compactErrors)
+            BenchmarkDoa = new DirectionFinding(job.Elements(compact).Positions, job.Doa).Curve(compactErrors);
     }
 
     /// <summary>The chosen tiles.</summary>
@@ -78,4 +83,10 @@ public sealed class SubarrayDesign : ArrayDesign
 
     /// <summary>The lowest SNR from which on that error stays within 1 dB of its bound.</summary>
     public double? ThresholdSnrDb => Doa is null ? null : DirectionFinding.Threshold(Doa);
+
+    /// <summary>Direction finding with the compact benchmark.</summary>
+    public IReadOnlyList<DoaPoint>? BenchmarkDoa { get; }
+
+    /// <summary>Its threshold SNR.</summary>
+    public double? BenchmarkThresholdSnrDb => BenchmarkDoa is null ? null : DirectionFinding.Threshold(BenchmarkDoa);
 }

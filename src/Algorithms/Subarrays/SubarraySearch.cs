@@ -36,11 +36,12 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
                 .Unscored()
                 .Covering(placed, steered);
         }
-        return doa is null || draft.DoaErrors is not null
-            ? null
-            : new DirectionFinding(job.Elements(draft.Centres).Positions, doa)
-                .MonteCarlo()
-                .Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered);
+        if (doa is null || draft.BenchmarkDoaErrors is not null)
+            return null;
+        Stage<Symmetric2[]> Trials(Point[] centres) => new DirectionFinding(job.Elements(centres).Positions, doa).MonteCarlo();
+        return draft.DoaErrors is null
+            ? Trials(draft.Centres).Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered, 0.95)
+            : Trials(TilePacking.Compact(job)).Within(errors => state with { Extended = draft with { BenchmarkDoaErrors = errors } }, 0.95);
     }
 
     public override SubarrayDraft? Best(SubarrayState<TPlacing> state) => state.Extended ?? placing.Best(state.Placing);

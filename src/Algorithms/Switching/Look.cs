@@ -3,17 +3,22 @@ namespace ClusterOpt.Algorithms.Switching;
 /// <summary>The look direction, and the angle from it at which sidelobes begin, in degrees.</summary>
 internal sealed record Look(double Target, double Beyond)
 {
+    /// <summary>If set, sidelobes begin this far from the target in sine space, where a steered beam keeps its width.</summary>
+    public double? Radius { get; init; }
+
     public double Sine => Scalars.SinDegrees(Target);
 
     /// <summary>Each side of the beam that has any sidelobe region, as angles from the main lobe's edge to endfire.</summary>
     private IEnumerable<(double From, double To)> Sides =>
-        ((int[])[-1, 1]).Where(side => side * Target + Beyond <= 90).Select(side => (Target + side * Beyond, side * 90.0));
+        ((int[])[-1, 1])
+            .Where(side => Radius is { } radius ? side * Sine + radius <= 1 : side * Target + Beyond <= 90)
+            .Select(side => (Radius is { } radius ? Scalars.AsinDegrees(Sine + side * radius) : Target + side * Beyond, side * 90.0));
 
     public void Check() =>
         InvalidJobException.Unless(
             Sides.Any(),
-            "sidelobes_beyond",
-            $"{Beyond} degrees from the target leaves no sidelobe region; lower it"
+            Radius is null ? "sidelobes_beyond" : "mainlobe_radius",
+            $"{Radius ?? Beyond} from the target leaves no sidelobe region; lower it"
         );
 
     /// <summary>The paper's grid of 1°, or a finer one if the lobes are narrower than that allows.</summary>

@@ -16,6 +16,8 @@ public sealed record SwitchedArray(int Antennas, double Spacing = 0.25, int Grou
     /// <summary>A little inside the first null of the full array: 12° for the paper's 16 antennas.</summary>
     internal double DefaultSidelobesBeyond => Math.Round(Scalars.AsinDegrees(Math.Min(0.83 / Length, 0.9)), 1);
 
+    internal double DefaultMainlobeRadius => Math.Round(Scalars.SinDegrees(DefaultSidelobesBeyond), 4);
+
     internal void Check()
     {
         InvalidJobException.Within(Antennas, 2, MostAntennas, "array.antennas");

@@ -3,6 +3,9 @@ namespace ClusterOpt.Algorithms.Synthesis;
 /// <summary>A design with its true figures, and the dB by which they miss the job's goals.</summary>
 internal sealed record Match(Layout Layout, double Nmse, double SidelobeDb, double Excess)
 {
+    /// <summary>From pursuit: the NMSE before its last refinement, and after each step of that.</summary>
+    public double[]? Refinements { get; init; }
+
     public CountPoint Point => new(Layout.Count, Nmse, SidelobeDb);
 }
 

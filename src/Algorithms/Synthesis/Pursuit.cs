@@ -62,7 +62,7 @@ internal sealed class Pursuit
             Add(atom);
     }
 
-    public Pursuit(Pursuit other) =>
+    private Pursuit(Pursuit other) =>
         (_atoms, _re, _im, _isBlocked, _basis, Chosen, Captured) = (
             other._atoms,
             [.. other._re],
@@ -80,6 +80,13 @@ internal sealed class Pursuit
 
     /// <summary>The free atoms that match the residual best. Rounding makes symmetric atoms tie, and ties go by index.</summary>
     public IEnumerable<int> Ranked() => Enumerable.Range(0, _re.Length).Where(atom => !_isBlocked[atom]).OrderByDescending(Match);
+
+    public Pursuit With(int atom)
+    {
+        var branch = new Pursuit(this);
+        branch.Add(atom);
+        return branch;
+    }
 
     public Pursuit Complete(int count)
     {

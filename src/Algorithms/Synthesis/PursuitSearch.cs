@@ -6,15 +6,21 @@ internal enum PursuitStep
     Surveying = 1,
     Scanning = 2,
     Done = 3,
+    Interleaving = 4,
 }
 
 /// <summary>The atoms in the order chosen, on the way to so many.</summary>
-internal sealed record PursuitState(PursuitStep Step, bool LooksAhead, int Horizon, int[] Chosen, Findings Findings);
+internal sealed record PursuitState(PursuitStep Step, bool LooksAhead, int Horizon, int[] Chosen, Findings Findings)
+{
+    /// <summary>While interleaving: where those atoms have moved to.</summary>
+    public Point[] Moved { get; init; } = [];
+}
 
 /// <summary>
 /// Yang et al., "Low-complexity Sparse Array Synthesis Based on Off-grid Compressive Sensing". Atoms are chosen on the grid;
 /// with look-ahead, each choice is a stage with a unit per branch. Each prefix of that order is then a design to refine.
-/// Asked for the fewest, look-ahead aims at the count that plain pursuit needs.
+/// Asked for the fewest, look-ahead aims at the count that plain pursuit needs. The paper's own order follows, and the
+/// better design is kept.
 /// </summary>
 internal sealed class PursuitSearch : Search<PursuitState, Findings>
 {
@@ -80,10 +86,13 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
                     ? new PursuitState(PursuitStep.Choosing, true, found.Best?.Layout.Count ?? state.Horizon, [], found)
                     : state with
                     {
-                        Step = PursuitStep.Done,
+                        Step = PursuitStep.Interleaving,
+                        Horizon = _job.Elements is null && found.Best is { Excess: 0 } best ? best.Layout.Count - 1 : _job.MostUseful,
+                        Chosen = [],
                         Findings = found,
                     }
             ),
+            PursuitStep.Interleaving => Interleave(state),
             _ => null,
         };
 
@@ -113,7 +122,30 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
                     ),
                 close
             )
-            .Covering(state.LooksAhead ? 0.9 : 0, state.LooksAhead || _branches == 1 ? 1 : 0);
+            .Covering(state.LooksAhead ? 0.4 : 0, state.LooksAhead || _branches == 1 ? 0.5 : 0);
+
+    private Stage<PursuitState> Interleave(PursuitState state) =>
+        Stage
+            .Collect(
+                "interleaving",
+                1,
+                _ =>
+                    new InterleavedPursuit(_job, _atoms.Sites, _branches, _refinement with { KeepsLanes = true }).Grow(
+                        state.Moved,
+                        state.Chosen,
+                        state.Horizon
+                    ),
+                (Growth[] grown) =>
+                    state with
+                    {
+                        Step = grown[0].IsOver ? PursuitStep.Done : PursuitStep.Interleaving,
+                        Chosen = grown[0].Used,
+                        Moved = grown[0].Positions,
+                        Findings = state.Findings.With(_job, grown[0].Findings),
+                    },
+                grown => grown.Findings.Best?.Layout.Count < _job.Elements ? null : _job.Score(grown.Findings.Best)
+            )
+            .Covering(0.5 + 0.5 * state.Chosen.Length / (state.Horizon + 1), 0.5 + 0.5 * (state.Chosen.Length + 1) / (state.Horizon + 1));
 
     /// <summary>Each branch takes one of the best atoms and finishes by plain pursuit. The atom whose branch ends best is kept.</summary>
     private Stage<PursuitState> LookAhead(PursuitState state)
@@ -128,14 +160,13 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
                 }
             )
             .Unscored()
-            .Covering(0.9 * state.Chosen.Length / state.Horizon, 0.9 * (state.Chosen.Length + 1) / state.Horizon);
+            .Covering(0.4 * state.Chosen.Length / state.Horizon, 0.4 * (state.Chosen.Length + 1) / state.Horizon);
 
         Branch? Follow(Unit unit)
         {
             if (trunk.Value.Ranked().Skip(unit.Index).Take(1).ToArray() is not [var atom])
                 return null;
-            var branch = new Pursuit(trunk.Value);
-            branch.Add(atom);
+            var branch = trunk.Value.With(atom);
             return new Branch(atom, Math.Round(1 - branch.Complete(state.Horizon).Captured / _job.Fitted.Energy, 12));
         }
     }

@@ -29,4 +29,7 @@ public sealed class SynthesisDesign : ArrayDesign
 
     /// <summary>Each count that was tried.</summary>
     public IReadOnlyList<CountPoint> Curve { get; }
+
+    /// <summary>From pursuit: the NMSE before the last refinement, and after each of its steps.</summary>
+    public IReadOnlyList<double>? Refinements { get; internal init; }
 }

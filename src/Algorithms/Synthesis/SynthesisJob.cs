@@ -141,7 +141,8 @@ public sealed record SynthesisJob : ArrayJob<SynthesisDesign>
 
     private protected override Problem<SynthesisDesign> Choose()
     {
-        SynthesisDesign Measured(Findings findings) => new(this, findings.Best!.Layout, findings.Curve);
+        SynthesisDesign Measured(Findings findings) =>
+            new(this, findings.Best!.Layout, findings.Curve) { Refinements = findings.Best.Refinements };
         return Pursuit is null ? Of(new RefitSearch(this, StartsInUse), Measured) : Of(new PursuitSearch(this, Pursuit), Measured);
     }
 

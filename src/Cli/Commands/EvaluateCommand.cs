@@ -11,10 +11,11 @@ internal static class EvaluateCommand
     {
         var path = new Argument<string>("FILE")
         {
-            Description = "Delimited text, Acoular XML, a CASA or OSKAR layout, or a NumPy .npy array.",
+            Description =
+                "Delimited text, a workbook, JSON, Acoular XML, an HFSS array definition, a CASA or OSKAR layout, or a NumPy .npy array.",
         };
         var service = Text("--service", "JOB", "Judge the array in the band, scan, field of view and element of this job.");
-        var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm or mm.");
+        var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm, mm, inch and so on.");
         var frequency = Text("--frequency", "F", "Such as 28GHz. Needed unless the positions are in wavelengths.");
         var speed = Text("--wave-speed", "C", "In m/s, such as 343 for sound in air. By default, the speed of light.");
         var steer = Text("--steer", "THETA,PHI", "Steer the beam, in degrees. Otherwise the main lobe is found where the weights put it.");
@@ -25,6 +26,7 @@ internal static class EvaluateCommand
         );
         var scan = Text("--max-scan", "DEG", "Count the sidelobes that steering up to this angle would bring into view.");
         var columns = Text("--columns", "NAMES", "What the columns hold, such as name,x,y,amplitude,phase.");
+        var table = Text("--table", "NAME", "The sheet of a workbook, or the list in a JSON file, if there are several.");
         var transpose = new Option<bool>("--transpose") { Description = "Each column of the file is an element." };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var output = Text("--out", "DIR", "Also write result.json and report.html into this folder.");
@@ -39,6 +41,7 @@ internal static class EvaluateCommand
             mainlobe,
             scan,
             columns,
+            table,
             transpose,
             json,
             output,
@@ -64,7 +67,8 @@ internal static class EvaluateCommand
                     : LengthUnit.Parse(name) ?? throw Wrong(unit, name, $"one of {string.Join(", ", LengthUnit.Names)}"),
                 keys?.Wavelength ?? (waveSpeed ?? Quantities.SpeedOfLight) / hertz,
                 parsed.GetValue(columns),
-                parsed.GetValue(transpose)
+                parsed.GetValue(transpose),
+                Table: parsed.GetValue(table)
             );
             var beam = new BeamOptions(
                 parsed.GetValue(steer) is { } angles ? Angles(steer, angles) : null,

@@ -38,7 +38,7 @@ internal static partial class AcoularXml
             : new GeometrySource(
                 "Acoular XML",
                 new Columns(file, [.. "xyz".Select(axis => ColumnName.Parse($"{axis}"))], positions.Count, (row, axis) =>
-                    positions[row][axis]
+                    (Complex)positions[row][axis]
                 )
             )
             {

@@ -2,14 +2,20 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Geometry;
 
+/// <summary>A value with the unit of its cell, or else of its column's heading.</summary>
+internal readonly record struct Cell(Complex Value, string Unit, bool HasOwnUnit = false);
+
 /// <summary>A table's columns by what they mean.</summary>
 /// <param name="file">For messages.</param>
 /// <param name="names">A name for each column.</param>
 /// <param name="rows">The number of rows.</param>
-/// <param name="at">The value at a row and a column.</param>
-internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<int, int, Complex> at)
+/// <param name="at">The value at a row and a column, and the unit that its cell names.</param>
+internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<int, int, (Complex Value, string Unit)> at)
 {
     private readonly SortedSet<int> _used = [];
+
+    public Columns(UserFile file, ColumnName[] names, int rows, Func<int, int, Complex> at)
+        : this(file, names, rows, (row, column) => (at(row, column), "")) { }
 
     public int Rows => rows;
 
@@ -36,25 +42,29 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
             )
             .Where(row =>
                 row.Cells.Length == table.Width
-                && row.Cells.Count(cell => ColumnName.Parse(cell).Role != Role.Other) >= Math.Min(2, table.Width)
+                && row.Cells.Count(cell => ColumnName.Parse(cell) is { Role: not Role.Other, Qualifier.Length: < 6 })
+                    >= Math.Min(2, table.Width)
             );
         var heading = table
-            .Above.Where(row => row.Cells.Length >= table.NumericColumns().Length)
+            .Above.Where(row => row.Cells.Length >= table.NumericColumns().Length - 1 && row.Numbers == 0 && IsMostlyNames(row))
             .TakeLast(4)
             .Reverse()
             .Concat(comments.Reverse())
-            .FirstOrDefault(row => row.Cells.Any(cell => wanted.Contains(ColumnName.Parse(cell).Role)));
+            .FirstOrDefault(row => ColumnName.Together(row.Cells.Select(ColumnName.Parse)).Any(name => wanted.Contains(name.Role)));
         if (heading is null)
             return null;
         var units = table.Above.Find(row => row.Line > heading.Line && row.Cells.Any(cell => ColumnName.IsUnit(Bare(cell))))?.Cells ?? [];
         // R writes no heading over its column of row names.
-        var shift = table.Width == heading.Cells.Length + 1 && !table.NumericColumns().Contains(0) ? 1 : 0;
-        return
-        [
-            .. Enumerable
+        var shift = table.Width == heading.Cells.Length + 1 && (!table.NumericColumns().Contains(0) || Serials.Counts(table, 0)) ? 1 : 0;
+        return ColumnName.Together(
+            Enumerable
                 .Range(-shift, Math.Max(table.Width, heading.Cells.Length))
-                .Select(i => ColumnName.Parse($"{heading.Cells.ElementAtOrDefault(i)} {units.ElementAtOrDefault(i)}".Trim())),
-        ];
+                .Select(i => ColumnName.Parse($"{heading.Cells.ElementAtOrDefault(i)} {units.ElementAtOrDefault(i)}".Trim()))
+        );
+
+        // A sentence such as "x and y of my array" is no row of headings.
+        bool IsMostlyNames(TextRow row) =>
+            table.Separator == ' ' ? Math.Abs(row.Cells.Length - table.Width) <= 1 : row.Cells.Length > 1 || table.Width == 1;
 
         static string Bare(string cell) => cell.Trim('(', ')', '[', ']').ToLowerInvariant();
     }
@@ -63,59 +73,94 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
     {
         table.RefuseLongRows(Math.Max(names.Length, table.Width));
         return new Columns(file, names, table.Rows.Count, (row, column) =>
-            names[column].Role == Role.Amplitude ? table.Complex(table.Rows[row], column) : table.Real(table.Rows[row], column)
+            table.Quantity(table.Rows[row], column, mayBeComplex: names[column].Role == Role.Amplitude)
         );
     }
 
     public bool Has(Role role) => names.Any(name => name.Role == role);
 
-    /// <summary>Of two columns for one role, the one in the preferred unit is taken, or else the one without a unit.</summary>
-    public (Complex[] Values, string Unit)? Read(Role role, LengthUnit? preferred = null)
+    /// <summary>Of two columns for one role, the plainer is taken, then the one in the preferred unit, then the one without.</summary>
+    public Cell[]? Read(Role role, LengthUnit? preferred = null)
     {
         var best = Enumerable
             .Range(0, names.Length)
             .Where(i => names[i].Role == role)
             .GroupBy(i =>
-                preferred is not null && LengthUnit.Parse(names[i].Unit) == preferred ? 0
-                : names[i].Unit.Length == 0 ? 1
-                : 2
+                (
+                    names[i].IsHeight,
+                    names[i].Qualifier.Length > 0,
+                    preferred is null || LengthUnit.Parse(names[i].Unit) != preferred,
+                    names[i].Unit.Length > 0
+                )
             )
             .MinBy(group => group.Key)
             ?.ToArray();
         if (best is not [var column, ..])
             return null;
-        if (best.Skip(1).Any(other => names[other].Unit == names[column].Unit))
+        if (best.Skip(1).Any(other => names[other].Unit == names[column].Unit || names[other].Qualifier != names[column].Qualifier))
+        {
             throw file.Error(
                 $"both {Label(column)} and {Label(best[1])} look like the {role.ToString().ToLowerInvariant()} column; rename or remove one"
             );
+        }
         _used.Add(column);
-        return ([.. Enumerable.Range(0, rows).Select(row => at(row, column))], names[column].Unit);
+        return
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row => at(row, column))
+                .Select(cell => new Cell(cell.Value, cell.Unit.Length > 0 ? cell.Unit : names[column].Unit, cell.Unit.Length > 0)),
+        ];
     }
 
-    /// <summary>From real and imaginary parts, or else from amplitude (linear or dB) and phase (degrees unless it says radians).</summary>
+    /// <summary>Angles, in degrees unless they say radians.</summary>
+    public double[]? ReadDegrees(Role role) =>
+        Read(role)
+            ?.Select(cell =>
+                cell.Unit switch
+                {
+                    "" or "°" or ['d', 'e', 'g', ..] => cell.Value.Real,
+                    ['r', 'a', 'd', ..] => double.RadiansToDegrees(cell.Value.Real),
+                    _ => throw WrongUnit(role, cell, "deg or rad"),
+                }
+            )
+            .ToArray();
+
+    /// <summary>From real and imaginary parts, or else from amplitude (linear, dB, volts or watts) and phase.</summary>
     public Complex[]? ReadWeights()
     {
-        if (Read(Role.Re) is var (re, _))
-            return Read(Role.Im) is var (im, _) ? [.. re.Zip(im, (a, b) => new Complex(a.Real, b.Real))] : re;
+        if (Read(Role.Re) is { } re)
+            return Read(Role.Im) is { } im
+                ? [.. re.Zip(im, (a, b) => Linear(a) + Complex.ImaginaryOne * Linear(b))]
+                : [.. re.Select(Linear)];
         if (Has(Role.Im))
             throw file.Error("there is a column of imaginary parts but none of real parts; name it w_re");
-        var (amplitudes, phases) = (Read(Role.Amplitude), Read(Role.Phase));
-        var turn = phases?.Unit.StartsWith("rad", StringComparison.Ordinal) == true ? Math.Tau : 360;
+        var (amplitudes, phases) = (Read(Role.Amplitude), ReadDegrees(Role.Phase));
+        if (amplitudes?.Where(cell => cell.Value != 0).DistinctBy(cell => cell.Unit.LastOrDefault('v')).Skip(1).Any() == true)
+            throw file.Error("the amplitudes mix units of different kinds; give all in one");
         return amplitudes is null && phases is null
             ? null
             :
             [
                 .. Enumerable
                     .Range(0, rows)
-                    .Select(row =>
-                        (
-                            amplitudes is not var (values, unit) ? 1
-                            : unit == "db" ? Scalars.FromAmplitudeDb(values[row].Real)
-                            : values[row]
-                        ) * Phasors.Of((phases?.Values[row].Real ?? 0) / turn)
-                    ),
+                    .Select(row => (amplitudes is null ? 1 : Linear(amplitudes[row])) * Phasors.Of((phases?[row] ?? 0) / 360)),
             ];
     }
+
+    private Complex Linear(Cell cell) =>
+        cell.Unit switch
+        {
+            "" or "v" => cell.Value,
+            "db" or "dbi" => Scalars.FromAmplitudeDb(cell.Value.Real),
+            "mv" or "uv" => cell.Value * (cell.Unit == "mv" ? 1e-3 : 1e-6),
+            "w" or "mw" or "uw" => Math.Sqrt(cell.Value.Real * (cell.Unit == "w" ? 1 : cell.Unit == "mw" ? 1e-3 : 1e-6)),
+            _ when cell.HasOwnUnit => throw WrongUnit(Role.Amplitude, cell, "dB, V or W"),
+            _ => cell.Value,
+        };
+
+    private BadInputException WrongUnit(Role role, Cell cell, string expected) =>
+        file.Error($"the {role.ToString().ToLowerInvariant()} has the unit {Quantities.Quote(cell.Unit)}; give it in {expected}");
 
     private string Label(int column) => names[column].Text.Length > 0 ? Quantities.Quote(names[column].Text) : $"number {column + 1}";
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
@@ -9,9 +11,13 @@ internal sealed record GeometryOptions(
     double? Wavelength = null,
     string? Columns = null,
     bool Transpose = false,
-    bool InJob = false
+    bool InJob = false,
+    string? Table = null
 )
 {
+    public TableRequest Request =>
+        new(GeometryFile.Limit, Transpose ? null : Columns?.Split(',').Length, Table, $"choose one with {Name("table")}");
+
     public string Name(string option) => InJob ? $"the key '{option}'" : $"--{option}";
 }
 
@@ -28,42 +34,25 @@ internal sealed record GeometrySource(string Format, Columns Columns)
 }
 
 /// <summary>The one reader of arrays from files. Its notes say how the file was read, and its warnings what is odd about it.</summary>
-internal sealed record GeometryFile(SpatialArray Array, string[] Notes, string[] Warnings)
+internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, string[] Notes, string[] Warnings)
 {
+    public static readonly TableLimit Limit = new(
+        Evaluation.MostElements,
+        Evaluation.MostElements,
+        50 * Evaluation.MostElements,
+        $"{Evaluation.MostElements} elements"
+    );
+
     private const double Coincident = 1e-6;
 
     public static GeometryFile Read(UserFile file, GeometryOptions options)
     {
-        var source =
-            !NumberMatrix.IsNpy(file) && file.Text() is var text && text.AsSpan().TrimStart() is ['<', ..]
-                ? AcoularXml.Read(file, text)
-                : GeometryTable.Read(file, options);
+        var source = Source(file, options);
         var columns = source.Columns;
         if (columns.Rows > Evaluation.MostElements)
             throw TooMany(file, columns.Rows);
-        var axes = ((Role[])[Role.X, Role.Y, Role.Z]).Select(role => columns.Read(role, options.Unit)).ToArray();
-        if (axes[0] is null && axes.Count(axis => axis is not null) != 1)
-            throw file.Error(
-                $"there is no x column; name it x, or say what the columns hold with {options.Name("columns")}, such as name,x,y,z"
-            );
+        var (points, unit) = new Positions(file, source, options).Read();
         var weights = columns.ReadWeights();
-        var declared = axes.Select(axis => axis?.Unit).FirstOrDefault(unit => !string.IsNullOrEmpty(unit));
-        var units = System.Array.ConvertAll(axes, axis =>
-            UnitOf(file, axis?.Unit is { Length: > 0 } own ? own : declared, source, options)
-        );
-        double Along(int axis, int row) =>
-            (axes[axis]?.Values[row].Real ?? 0)
-            * (
-                units[axis].InWavelengths(options.Wavelength)
-                ?? throw file.Error(
-                    $"the positions are in {units[axis].Name}, so the wavelength is needed; give {options.Name("frequency")}, such as 28GHz"
-                        + $" (and {options.Name(options.InJob ? "wave_speed" : "wave-speed")} for sound)"
-                )
-            );
-        Direction[] points =
-        [
-            .. Enumerable.Range(0, columns.Rows).Select(row => new Direction(Along(0, row), Along(1, row), Along(2, row))),
-        ];
         if (!points.All(point => (point - points[0]).Length <= Evaluation.LargestExtent && point.Length < 1e13))
             throw file.Error(
                 $"the array is more than the limit of {Evaluation.LargestExtent:0e0} wavelengths across or far from the origin; "
@@ -74,37 +63,29 @@ internal sealed record GeometryFile(SpatialArray Array, string[] Notes, string[]
         [
             $"Read {Path.GetFileName(file.Name)} as {source.Format}: "
                 + $"{points.Length} element{(points.Length > 1 ? "s" : "")} from {columns.Account}, "
-                + $"in {(units[0].Metres is null ? "wavelengths" : units[0].Name)}{(weights is null ? ", with equal weights" : "")}.",
+                + $"in {unit}{(weights is null ? ", with equal weights" : "")}.",
             source.Remark,
             Describe(array),
         ];
-        return new GeometryFile(array, [.. notes.OfType<string>()], [.. Coincidences(points)]);
+        var hasPhases = columns.Has(Role.Phase) || columns.Has(Role.Im) || !array.Layout.IsReal;
+        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)]);
     }
 
     public static BadInputException TooMany(UserFile file, int count) =>
         file.Error($"{count} elements are more than the limit of {Evaluation.MostElements}");
 
-    private static LengthUnit UnitOf(UserFile file, string? heading, GeometrySource source, GeometryOptions options)
+    private static GeometrySource Source(UserFile file, GeometryOptions options)
     {
-        if (heading is null)
-        {
-            return options.Unit
-                ?? source.Mentioned
-                ?? source.Usual
-                ?? throw file.Error(
-                    $"the file does not say the unit of its positions; give {options.Name("unit")} as {string.Join(", ", LengthUnit.Names)}"
-                );
-        }
-        var unit = LengthUnit.Parse(heading)
-            ?? throw file.Error(
-                $"the unit {Quantities.Quote(heading)} in its heading is not one of {string.Join(", ", LengthUnit.Names)}; "
-                    + "convert the positions"
-            );
-        return options.Unit is null || options.Unit == unit
-            ? unit
-            : throw file.Error(
-                $"its heading says {unit.Name}, but {options.Name("unit")} says {options.Unit.Name}; leave that out, or correct the heading"
-            );
+        var table = new GeometryTable(file, options);
+        if (NumberMatrix.IsNpy(file))
+            return table.Read(NumberMatrix.Read(file), "a NumPy array");
+        var text = Workbook.Is(file) ? "" : file.Text();
+        if (text.AsSpan().TrimStart() is ['<', ..])
+            return AcoularXml.Read(file, text);
+        if (JsonStart().IsMatch(text))
+            return JsonGeometry.Read(file, text, options);
+        var rows = BracketedLists.AsRows(file, text);
+        return table.Read(TextTable.Read(rows is null ? file : file with { Bytes = Encoding.UTF8.GetBytes(rows) }, options.Request));
     }
 
     private static Complex[] Scaled(UserFile file, Complex[] weights) =>
@@ -141,8 +122,20 @@ internal sealed record GeometryFile(SpatialArray Array, string[] Notes, string[]
             .ToArray();
         if (groups.Length > 0)
         {
-            yield return $"elements {string.Join(" and ", groups[0].Take(4).Select(point => point.Index))} (counting from 0) are coincident"
-                + $"{(groups.Length > 1 ? $", as are others in {groups.Length - 1} more places" : "")}; all are kept";
+            int[] first = [.. groups[0].Select(point => point.Index)];
+            yield return (first.Length > 8 ? $"{first.Length} elements, beginning with " : "elements ")
+                + $"{string.Join(", ", first[..Math.Min(first.Length - 1, 7)])} and {first[Math.Min(first.Length - 1, 7)]}"
+                + " (counting from 0) are coincident"
+                + (
+                    groups.Length > 1
+                        ? $", as are {groups.Skip(1).Sum(group => group.Count())} more in {groups.Length - 1} other places"
+                        : ""
+                )
+                + "; all are kept";
         }
     }
+
+    /// <summary>An object, or a list of objects or of quoted values.</summary>
+    [GeneratedRegex(@"\A\s*(//[^\n]*\n\s*)*(\{|\[[\s\[]*[{""])")]
+    private static partial Regex JsonStart();
 }

@@ -107,7 +107,7 @@ internal sealed record Length(double Min = Length.Shortest) : Word
             ["type"] = new JsonArray("number", "string"),
             ["minimum"] = Min,
             ["maximum"] = Longest,
-            ["pattern"] = "^[-+0-9.eE]+ *(m|cm|mm|wavelengths?)$",
+            ["pattern"] = "^[-+0-9.eE]+ *(m|cm|mm|um|km|in|inch|mil|ft|wavelengths?)$",
         };
 
     protected override JsonNode? Parse(string text, string key, JobSource source)

@@ -20,6 +20,7 @@ internal sealed record YamlMap(long Line, List<(YamlText Key, YamlValue Value)> 
 internal sealed partial class YamlTree
 {
     private const int DeepestNesting = 16;
+    private const string TabAdvice = "Some lines are indented with tabs, which count as four spaces here; indent with spaces alone";
 
     private readonly UserFile _file;
     private readonly Parser _parser;
@@ -36,10 +37,16 @@ internal sealed partial class YamlTree
 
     public static YamlMap Read(UserFile file)
     {
-        var tree = new YamlTree(file);
+        var (tree, lines) = (new YamlTree(file), file.Text().Split('\n'));
+        if (Array.FindIndex(lines, line => line.TrimStart() is ['`', '`', '`', ..] or ['~', '~', '~', ..]) is >= 0 and var fence)
+            throw file.Error(fence + 1, "this line is a Markdown code fence; remove it, and keep only the job between the fences");
         try
         {
             return tree.Document();
+        }
+        catch (YamlException error) when (Array.Exists(lines, IsTabbed))
+        {
+            throw file.Error(error.Start.Line, $"this is not valid YAML: {error.Message} {TabAdvice}");
         }
         catch (YamlException error)
         {
@@ -49,10 +56,13 @@ internal sealed partial class YamlTree
         {
             throw file.Error(
                 tree._parser.Current?.End.Line ?? 1,
-                "this is not valid YAML or JSON; check brackets, colons and indentation from here on"
+                "this is not valid YAML or JSON. "
+                    + (Array.Exists(lines, IsTabbed) ? TabAdvice : "Check brackets, colons and indentation from here on")
             );
         }
     }
+
+    private static bool IsTabbed(string line) => line.AsSpan(0, line.Length - line.TrimStart().Length).Contains('\t');
 
     private YamlMap Document()
     {

@@ -20,6 +20,7 @@ internal static class ArraySource
             new("file", new FileName(), "A geometry file in any form that evaluate reads."),
             new Key("unit", new Choice(LengthUnit.Names), "The unit of the file's positions, if it does not say.").When("file"),
             new Key("columns", new FreeText(), "What the file's columns hold, such as 'name,x,y', if it does not say.").When("file"),
+            new Key("table", new FreeText(), "The sheet of a workbook, or the list in a JSON file, if there are several.").When("file"),
             new Key("transpose", new Flag(), "Whether each column of the file is an element.").When("file"),
         ]);
 
@@ -41,7 +42,8 @@ internal static class ArraySource
             section.Source.Wavelength,
             section.Find("columns")?.Text,
             (bool?)section.Node["transpose"] ?? false,
-            InJob: true
+            InJob: true,
+            section.Find("table")?.Text
         );
         var geometry = section["file"].Reading(file => GeometryFile.Read(file, options));
         if (geometry.Array.Layout.Count > mostElements)

@@ -18,6 +18,7 @@ internal sealed class ImagingPresenter(ImagingJob job, ImagingDesign design)
                 {
                     Images = design.Images.Count,
                     design.RelativeError,
+                    design.FittedError,
                     design.DigitalImages,
                     metrics.PeakSidelobeDb,
                     design.DesiredSidelobeDb,
@@ -46,7 +47,11 @@ internal sealed class ImagingPresenter(ImagingJob job, ImagingDesign design)
                 new("desired_sidelobe_db"),
             ],
             Shortfall = Presentation.Relaxation(design) is { } missed ? Cause() + missed : null,
-            Notes = job.Tolerance is null && design.Holes.Count > 0 && design.ErrorFloor > 1e-8 ? [Blame()] : [],
+            Notes =
+            [
+                .. job.Tolerance is null && design.Holes.Count > 0 && design.ErrorFloor > 1e-8 ? [Blame()] : (string[])[],
+                .. design.IsUndersampled ? [Undersampling()] : (string[])[],
+            ],
             Figures = () =>
                 [
                     Elements(realised),
@@ -73,9 +78,17 @@ internal sealed class ImagingPresenter(ImagingJob job, ImagingDesign design)
         );
 
     private string Cause() =>
-        !(design.ErrorFloor > job.Tolerance) ? ""
+        design.RelativeError > design.FittedError ? $"{Undersampling()} Or "
+        : !(design.ErrorFloor > job.Tolerance) ? ""
         : design.Holes.Count > 0 ? $"{Blame()} Add elements that fill them; or "
         : "No weights on this sum co-array give that function. Enlarge the array; or ";
+
+    private string Undersampling() =>
+        job.Psf.Coarray is null
+            ? $"The file's {job.Psf.Values.Length} samples are fewer than the co-array's {design.Realised.Count} points, so the error "
+                + "says nothing of the function between them; give more samples."
+            : $"The error is {Headline.Number(design.FittedError)} at the fitted angles, but they are too few to hold the function "
+                + "between them; raise angles, or leave it out.";
 
     private string Blame()
     {

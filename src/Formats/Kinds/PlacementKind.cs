@@ -26,11 +26,11 @@ internal sealed class PlacementKind : JobKind
             .. ServiceKeys.Service,
             ServiceKeys.Errors,
             new("weights", new Choice("optimised", "uniform"), "Whether amplitudes may differ.", "optimised"),
-            new Key("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5").When("weights", "optimised"),
+            SharedKeys.MinEfficiency.When("weights", "optimised"),
             new("start", ArraySource.Shape(PlacementJob.MostElements), "A layout to improve."),
             new Key(
                 "reference",
-                new Mapping(SharedKeys.Grid(LongestReference).Required, SharedKeys.Pitch, SharedKeys.Taper),
+                ArraySource.Shape(LongestReference, tapered: true),
                 "The filled array whose pattern is the target. By default, a Hamming-tapered half-wave grid over the aperture."
             ).For(Projections),
             new Key("solver", new Choice("conjugate-gradient", "newton"), "How each element climbs.", "conjugate-gradient").For(
@@ -43,6 +43,7 @@ internal sealed class PlacementKind : JobKind
                 "parallel"
             ).For(Projections),
             new Key("passes", new Whole(1, 10_000), "Sweeps over all elements.", "16").For(Projections),
+            new Key("tolerance", new Real(0, 1), "A start stops once a pass raises its fit by less than this share.").For(Projections),
         ];
 
     public override Problem Build(Section job)
@@ -80,11 +81,16 @@ internal sealed class PlacementKind : JobKind
     private static ProjectionSettings ReadProjections(Section job) =>
         new()
         {
-            Reference = job.Find("reference") is { } reference ? SharedKeys.ReadGrid(reference, long.MaxValue) : null,
+            Reference = IsGrid(job.Find("reference")) ? SharedKeys.ReadGrid(job["reference"], long.MaxValue) : null,
+            ReferenceArray =
+                job.Find("reference") is { } array && !IsGrid(array) ? ArraySource.Read(array, PlacementJob.MostElements) : null,
+            Tolerance = job.Find("tolerance")?.Number ?? 0,
             Solver = job["solver"].As<ElementSolver>(),
             Sequential = job["sweep"].Text == "sequential",
             Passes = job["passes"].Int,
         };
+
+    private static bool IsGrid(Section? array) => array?.OneOf("grid", "positions", "file") == "grid";
 
     /// <summary>People's files often have a corner at the origin, where apertures have their centre.</summary>
     private static Layout Inside(Aperture aperture, Layout start, List<string> notes)

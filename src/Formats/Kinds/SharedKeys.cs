@@ -8,6 +8,8 @@ internal static class SharedKeys
 {
     public static readonly Key MinSpacing = new("min_spacing", new Length(), "The least distance between two elements.", "0.5");
 
+    public static readonly Key MinEfficiency = new("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5");
+
     public static readonly Key Taper = new(
         "taper",
         new Mapping(

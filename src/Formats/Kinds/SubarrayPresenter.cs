@@ -18,8 +18,8 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                 BeamwidthWideDeg = figures.WideWidth,
                 design.DirectivityHemisphereDbi,
             },
-            phases?.Searched is var (level, loss) ? new { SteeredSidelobeDb = level, SteeredGainLossDb = loss } : null,
-            design.Doa is null ? null : new { design.ThresholdSnrDb }
+            phases?.Searched is var (level, loss, _) ? new { SteeredSidelobeDb = level, SteeredGainLossDb = loss } : null,
+            design.Doa is null ? null : new { design.ThresholdSnrDb, design.BenchmarkThresholdSnrDb }
         );
         var details = Json.Object(
             new { Centres = centres, Benchmark = Describe(design.Benchmark) },
@@ -27,7 +27,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                 ? null
                 : new { Dictionary = new { all.Layouts, all.Feasible }, ParetoFront = all.ParetoFront.Select(Describe) },
             phases is null ? null : new { Steering = phases },
-            design.Doa is null ? null : new { design.Doa }
+            design.Doa is null ? null : new { design.Doa, design.BenchmarkDoa }
         );
         return array.Present(metrics, details) with
         {
@@ -42,6 +42,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                 new("steered_sidelobe_db"),
                 new("steered_gain_loss_db", AtMost: job.Steering?.MaxGainLossDb),
                 new("threshold_snr_db"),
+                new("benchmark_threshold_snr_db"),
             ],
             Notes = [.. array.Notes, .. Notes()],
             Figures = () =>
@@ -49,7 +50,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                     ArrayFigures.Layout(design.Layout, job.Aperture, centres.Select(job.Tile.At)),
                     .. array.Figures(),
                     .. design.Dictionary is { ParetoFront: [_, ..] front } ? Fronts(front, figures, design.Benchmark.Figures) : [],
-                    .. design.Doa is { } curve ? Errors(curve) : [],
+                    .. design.Doa is null ? [] : DirectionFindingCharts.Of(("design", design.Doa), ("compact", design.BenchmarkDoa)),
                 ],
         };
     }
@@ -93,27 +94,5 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                 )
             );
         }
-    }
-
-    private static IEnumerable<Figure> Errors(IReadOnlyList<DoaPoint> curve)
-    {
-        yield return Error("RMSE", "√trace (sine space)", point => (point.Rmse, point.RmseBound));
-        yield return Error("error ellipse", "√determinant (sine space²)", point => (point.RootDeterminant, point.RootDeterminantBound));
-
-        Figure Error(string name, string axis, Func<DoaPoint, (double Error, double Bound)> measure) =>
-            new(
-                $"Direction finding: {name}",
-                "Below the threshold SNR, the estimator begins to mistake sidelobes for the beam.",
-                Charts.Plot(
-                    new Scale("SNR per element (dB)"),
-                    new Scale(axis, IsLog: true),
-                    new Curve(
-                        "maximum likelihood",
-                        curve.Select(point => new Point(point.SnrDb, Charts.OnLogScale(measure(point).Error))),
-                        Stroke.Marked
-                    ),
-                    new Curve("Cramér-Rao bound", curve.Select(point => new Point(point.SnrDb, measure(point).Bound)), Stroke.Dashed)
-                )
-            );
     }
 }

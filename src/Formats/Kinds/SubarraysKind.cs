@@ -8,6 +8,8 @@ internal sealed class SubarraysKind : JobKind
 {
     private const string Tree = "prefix-tree";
 
+    private static readonly Mapping Weights = new(Weight("beamwidth"), Weight("sidelobe"), Weight("eccentricity"));
+
     public override string Name => "subarrays";
 
     public override string[] Methods => ["annealing", Tree];
@@ -48,7 +50,7 @@ internal sealed class SubarraysKind : JobKind
             new Key("roots", new Choice("few", "all"), "Start from nine sites, or from every site.", "few").For(Tree),
             new Key(
                 "cost",
-                new Mapping(Weight("beamwidth"), Weight("sidelobe"), Weight("eccentricity")),
+                Weights,
                 "The weights of the paper's cost.",
                 "{}"
             ).For(Tree),
@@ -58,6 +60,7 @@ internal sealed class SubarraysKind : JobKind
                     new Key("u", new Real(-1, 1), "The beam's u.", "0"),
                     new Key("v", new Real(-1, 1), "The beam's v.", "0"),
                     new Key("phase_bits", new Whole(1, 12), "The bits of each phase shifter.").Required,
+                    new Key("cost", Weights, "Lowers the paper's weighted sum, in place of the sidelobe alone."),
                     new Key(
                         "max_gain_loss",
                         Real.Decibels(0, 20),
@@ -123,10 +126,17 @@ internal sealed class SubarraysKind : JobKind
     private static SteeringSettings ReadSteering(Section beam)
     {
         var steering = new SteeringSettings(new Point(beam["u"].Number, beam["v"].Number), beam["phase_bits"].Int);
-        return steering with { MaxGainLossDb = beam.NumberOrDefault("max_gain_loss", steering.MaxGainLossDb) };
+        return steering with
+        {
+            MaxGainLossDb = beam.NumberOrDefault("max_gain_loss", steering.MaxGainLossDb),
+            Cost = beam.Find("cost") is { } cost ? ReadWeights(cost) : null,
+        };
     }
 
     private static Key Weight(string figure) => new(figure, new Real(0, 1e6), $"The weight of the {figure}.", "0.5");
+
+    private static (double, double, double) ReadWeights(Section cost) =>
+        (cost["beamwidth"].Number, cost["sidelobe"].Number, cost["eccentricity"].Number);
 
     private static Tile ReadTile(Section subarray)
     {
@@ -137,14 +147,14 @@ internal sealed class SubarraysKind : JobKind
 
     private static TreeSettings ReadTree(Section job)
     {
-        var (sites, cost) = (job["sites"].Pair, job["cost"]);
+        var sites = job["sites"].Pair;
         return new TreeSettings
         {
             Columns = (int)sites.X,
             Rows = (int)sites.Y,
             BinSize = job["bin_size"].Number,
             PerBin = job["per_bin"].Int,
-            Cost = (cost["beamwidth"].Number, cost["sidelobe"].Number, cost["eccentricity"].Number),
+            Cost = ReadWeights(job["cost"]),
             EverySiteIsARoot = job["roots"].Text == "all",
         };
     }

@@ -1,7 +1,5 @@
 using ClusterOpt.Algorithms.Synthesis;
 using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
 
 namespace ClusterOpt.Formats.Kinds;
 
@@ -63,7 +61,7 @@ internal sealed class SynthesisKind : JobKind
             MainlobeRadius = job.Find("mainlobe_radius")?.Number,
             Pursuit = job.Method == "refit" ? null : ReadPursuit(job),
         };
-        return Problem.Of(job, synthesis, design => Present(synthesis, design, new ArrayPresenter(design, job.Hertz())));
+        return Problem.Of(job, synthesis, design => new SynthesisPresenter(synthesis, design, new(design, job.Hertz())).Present());
     }
 
     private static PursuitSettings ReadPursuit(Section job) =>
@@ -74,65 +72,4 @@ internal sealed class SynthesisKind : JobKind
             Refinements = job["refinements"].Int,
             LearningRate = job["learning_rate"].Number,
         };
-
-    private static IEnumerable<string> Notes(SynthesisJob job, SynthesisDesign design)
-    {
-        if (design.Layout.Count < job.Elements)
-            yield return $"The best design found uses {design.Layout.Count} of the {job.Elements} elements allowed.";
-        if (double.IsInfinity(job.MaxSidelobeDb) && design.Metrics.PeakSidelobeDb > design.ReferenceSidelobeDb + 3)
-            yield return "The search matched the pattern alone; to hold the sidelobes too, in any band and scan, add max_sidelobe.";
-    }
-
-    private static Presentation Present(SynthesisJob job, SynthesisDesign design, ArrayPresenter array)
-    {
-        var (layout, curve, nmse, level) = (design.Layout, design.Curve, design.Nmse, design.Metrics.PeakSidelobeDb ?? Scalars.FloorDb);
-        return array.Present(
-            new { design.Nmse, design.SparsityRate, design.ReferenceSidelobeDb },
-            Json.Object(new { layout.Positions, layout.Weights, design.Curve })
-        ) with
-        {
-            Headlines =
-            [
-                new("elements", AtMost: job.Elements),
-                new("sparsity_rate"),
-                new("nmse", AtMost: job.MaxNmse),
-                new("peak_sidelobe_db", AtMost: job.MaxSidelobeDb),
-                new("reference_sidelobe_db"),
-                new("min_spacing", AtLeast: job.Spacing.Minimum),
-                new("directivity_dbi"),
-                .. array.Headlines,
-            ],
-            Shortfall = Presentation.Relaxation(design) is { } missed
-                ? $"{missed}. It has {layout.Count} elements, NMSE {Headline.Number(nmse)} and sidelobes at {Headline.Number(level)} dB"
-                : null,
-            Notes = [.. array.Notes, .. Notes(job, design)],
-            Figures = () =>
-                [
-                    ArrayFigures.Layout(layout, job.Spacing.Aperture),
-                    .. array.Figures(),
-                    AgainstCount("NMSE", new Scale("NMSE", IsLog: true), point => Charts.OnLogScale(point.Nmse), job.MaxNmse),
-                    AgainstCount(
-                        "Sidelobes",
-                        new Scale("peak sidelobe (dB)"),
-                        point => point.PeakSidelobeDb > Scalars.FloorDb ? point.PeakSidelobeDb : double.NaN,
-                        job.MaxSidelobeDb
-                    ),
-                ],
-        };
-
-        Figure AgainstCount(string name, Scale scale, Func<CountPoint, double> figure, double goal) =>
-            new(
-                $"{name} against element count",
-                "The closest match found at each count tried. Counts far from the chosen one had less effort.",
-                Charts.Plot(
-                    new Scale("elements", IsWhole: true),
-                    scale,
-                    [
-                        new("closest match", curve.Select(point => new Point(point.Elements, figure(point))), Stroke.Marked),
-                        new("chosen", [new(layout.Count, figure(new CountPoint(layout.Count, nmse, level)))], Stroke.Ring),
-                        .. double.IsFinite(goal) ? [Charts.Level("goal", goal, curve[0].Elements, curve[^1].Elements)] : (Curve[])[],
-                    ]
-                )
-            );
-    }
 }

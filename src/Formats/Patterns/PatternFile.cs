@@ -42,6 +42,8 @@ internal static partial class PatternFile
 
     private static FilePattern Parse(UserFile file)
     {
+        if (Workbook.Is(file))
+            return PatternTable.Read(file);
         var text = file.Text();
         var (lines, start) = (new PatternLines(file, text), text[..Math.Min(text.Length, 2000)]);
         bool Mentions(string words) => start.Contains(words, StringComparison.OrdinalIgnoreCase);

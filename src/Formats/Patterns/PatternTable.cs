@@ -8,7 +8,7 @@ internal static partial class PatternTable
 {
     public static FilePattern Read(UserFile file)
     {
-        var table = new TextTable(file);
+        var table = TextTable.Read(file);
         table.RefuseLongRows(table.Width);
         var comments = table.Comments.Where(comment => comment.Number < table.Rows[0].Line).TakeLast(3);
         var headings = table
@@ -27,7 +27,12 @@ internal static partial class PatternTable
                 last.Line,
                 $"the file is cut short: this row has {last.Cells.Length} of {table.Width} values; export it again"
             );
-        return Read(file, table.Dialect, headings, table.Rows.Count, (row, column) => table.Real(table.Rows[row], column));
+        return Read(file, table.Dialect, headings, table.Rows.Count, Value);
+
+        double Value(int row, int column) =>
+            table.Quantity(table.Rows[row], column) is var (value, unit) && unit is "deg" or "°"
+                ? value.Real / headings[column].Degrees
+                : table.Real(table.Rows[row], column);
     }
 
     /// <summary>Its headings hold spaces, and each ends with a unit in brackets.</summary>

@@ -148,6 +148,25 @@ internal static class ArrayFigures
         }
     }
 
+    /// <summary>Array factors on the cut through a beam along u, each relative to its own value there. The first is drawn solid.</summary>
+    public static Figure Compared(string title, Point beam, params (string Name, Layout Layout)[] arrays)
+    {
+        var us = Scalars.Spaced(-1, 1, (int)Math.Clamp(16 * arrays.Max(array => array.Layout.Bounds.Size.X), CutPoints, 4 * CutPoints));
+        Curve Of((string Name, Layout Layout) array, int index)
+        {
+            var pattern = new Pattern(array.Layout);
+            var levels = us.Select(u => new Point(u, Scalars.PowerDb(pattern.Power(beam with { X = u }) / pattern.Power(beam))));
+            return new Curve(array.Name, [.. levels], index == 0 ? Stroke.Line : Stroke.Dashed);
+        }
+        Curve[] curves = [.. arrays.Select(Of)];
+        var floor = 10 * Math.Floor(curves.Min(curve => Scalars.Quantile(curve.Points.Select(point => point.Y), 0.5)) / 10) - 20;
+        return new Figure(
+            title,
+            "Array factors on the cut through the beam along u.",
+            Charts.Plot(new Scale("u (sine space)", -1, 1), new Scale("level (dB)", Math.Max(floor, -160), 3), curves)
+        );
+    }
+
     private static double[,] PooledLevels(Layout layout, Box window, int pool, double beamPower)
     {
         var half = Pixels * pool / 2;

@@ -50,7 +50,7 @@ internal sealed class EvaluationResult
     {
         var geometry = GeometryFile.Read(file, options);
         var (array, notes) = (geometry.Array, geometry.Notes.ToList());
-        (_name, Warnings) = (Path.GetFileName(file.Name), geometry.Warnings);
+        _name = Path.GetFileName(file.Name);
         var run = beam == new BeamOptions() ? RunBeside.Read(runResult, array.Layout) : null;
         if (run is not null)
         {
@@ -62,8 +62,15 @@ internal sealed class EvaluationResult
         }
         _design = (beam.Service ?? run?.Service) is { } service
             ? InService(file, array, service, run?.Region.Mainlobe ?? beam.Mainlobe, notes)
-            : Alone(file, array, beam, run is { LacksFiles: true } ? run.Region with { Reach = Reach.Disc(1) } : run?.Region, notes);
+            : Alone(file, geometry, beam, run is { LacksFiles: true } ? run.Region with { Reach = Reach.Disc(1) } : run?.Region, notes);
         Notes = [.. notes];
+        Warnings = (double?)_design.Metrics["peak_sidelobe_db"] is > 0.01 and var above
+            ?
+            [
+                .. geometry.Warnings,
+                $"a lobe stands {Headline.Number(above)} dB above the beam; check the weights, the steering and the element",
+            ]
+            : geometry.Warnings;
     }
 
     public string[] Notes { get; }
@@ -104,16 +111,22 @@ internal sealed class EvaluationResult
         notes.AddRange([.. service.Notes, .. presenter.Notes]);
         if (design.Layout != design.Unsteered && beam == Direction.Broadside)
             notes.Add("The file's phases steer the beam; the service's scan takes their place.");
-        return presenter.Present(Pointing(beam, null), []) with
+        return presenter.Present(Pointing(array.AsGiven(beam, Direction.Broadside), null), []) with
         {
             Headlines = [.. Headlines, .. presenter.Headlines],
             Figures = () => [ArrayFigures.Layout(array.Layout), .. presenter.Figures()],
         };
     }
 
-    private static Presentation Alone(UserFile file, SpatialArray array, BeamOptions beam, SidelobeRegion? region, List<string> notes)
+    private static Presentation Alone(UserFile file, GeometryFile geometry, BeamOptions beam, SidelobeRegion? region, List<string> notes)
     {
+        var array = geometry.Array;
         Direction? towards = beam.Steer is var (theta, phi) ? array.Towards(theta, phi) : null;
+        if (towards is null && array.Heights is not null && !geometry.HasPhases)
+        {
+            towards = Direction.Broadside;
+            notes.Add("The file has no phases and the elements have heights, so they were phased to broadside.");
+        }
         if (towards is { } direction)
         {
             if (direction.W < 0 && array.Shape != ArrayShape.Volume)
@@ -145,8 +158,15 @@ internal sealed class EvaluationResult
                     )
             );
         }
-        return Describe(array, found);
+        notes.Add(Frame(array));
+        var near = beam.Steer is var (fromZ, fromX) ? Direction.FromDegrees(fromZ, fromX) : Direction.Broadside;
+        return Describe(array, found, array.AsGiven(found.Beam, near));
     }
+
+    private static string Frame(SpatialArray array) =>
+        array is { IsTurned: true, Shape: not ArrayShape.Line }
+            ? "Angles, given and reported, are in the plane's own axes: θ from its normal, and φ from its direction nearest to +x."
+            : "Angles, given and reported, are in the file's axes: θ from +z, and φ from +x towards +y.";
 
     private static object Pointing(Direction beam, double? viewAngle) =>
         new
@@ -156,13 +176,13 @@ internal sealed class EvaluationResult
             FieldOfViewDeg = viewAngle,
         };
 
-    private static Presentation Describe(SpatialArray array, Evaluation found)
+    private static Presentation Describe(SpatialArray array, Evaluation found, Direction beam)
     {
         var centre = array.Layout.Bounds.Centre;
         var view = found.FieldOfView is < 0.9 and { } radius
             ? Box.Centred(found.Beam.Sines, new Point(2 * radius, 2 * radius))
             : (Box?)null;
-        return new Presentation(Json.Object(found.Metrics, Pointing(found.Beam, found.ViewAngle)), [])
+        return new Presentation(Json.Object(found.Metrics, Pointing(beam, found.ViewAngle)), [])
         {
             Headlines = [.. Headlines, new("usable_scan_deg"), new("usable_bandwidth_percent"), new("field_of_view_deg")],
             Figures = () =>

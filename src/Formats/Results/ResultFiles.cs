@@ -41,6 +41,7 @@ internal static class ResultFiles
                     : "unmet",
                     Partial = isPartial,
                     Shortfall = shortfall,
+                    design.Notes,
                     Job = job.Values,
                     design.Metrics,
                     Design = design.Details,

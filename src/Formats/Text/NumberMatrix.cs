@@ -11,7 +11,7 @@ internal sealed partial record NumberMatrix(int Rows, int Columns, Func<int, int
 
     public static bool IsNpy(UserFile file) => file.Bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..];
 
-    public static NumberMatrix Read(UserFile file) => IsNpy(file) ? ReadNpy(file) : Of(new TextTable(file));
+    public static NumberMatrix Read(UserFile file) => IsNpy(file) ? ReadNpy(file) : Of(TextTable.Read(file));
 
     public static NumberMatrix Of(TextTable table)
     {

@@ -15,7 +15,11 @@ internal sealed partial class NumberText
         bool sureComma = false,
             surePoint = false;
         string? doubtful = null;
-        foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',') && Plain().IsMatch(cell)))
+        foreach (
+            var cell in cells
+                .Select(cell => WithoutUnit(cell).Number)
+                .Where(cell => cell.AsSpan().ContainsAny('.', ',') && Plain().IsMatch(cell))
+        )
         {
             var isComma = cell[cell.LastIndexOfAny(['.', ','])] == ',';
             if (!Grouped().IsMatch(cell))
@@ -40,10 +44,20 @@ internal sealed partial class NumberText
     public static bool LooksNumeric(string cell) =>
         cell.Length > 0
         && (
-            Plain().IsMatch(cell)
+            Plain().IsMatch(WithoutUnit(cell).Number)
             || ComplexNumber().IsMatch(cell)
             || cell.TrimStart('-', '+').ToLowerInvariant() is "nan" or "inf" or "infinity"
         );
+
+    /// <summary>A cell for a number that is already known. It cannot be mistaken for one with a thousands separator.</summary>
+    public static string Of(double value) =>
+        value.ToString("R", System.Globalization.CultureInfo.InvariantCulture) is var text && Grouped().IsMatch(text) ? text + "0" : text;
+
+    /// <summary>Splits a cell such as "20.4 mm" or "-90deg". The unit is in small letters, and empty if there is none.</summary>
+    public static (string Number, string Unit) WithoutUnit(string cell) =>
+        cell is [_, .., not (>= '0' and <= '9')] && UnitAtEnd().Match(cell) is { Success: true } unit
+            ? (cell[..unit.Index], unit.Groups[1].Value.ToLowerInvariant())
+            : (cell, "");
 
     public double? Real(string cell)
     {
@@ -74,6 +88,12 @@ internal sealed partial class NumberText
         RegexOptions.NonBacktracking
     )]
     private static partial Regex Plain();
+
+    [GeneratedRegex(
+        "(?<=[0-9.]) ?([kcmuµμ]?m|meters?|metres?|in|inch|mil|ft|wavelengths?|lambda|λ|deg|degrees|°|rad|dBi?|[mu]?[VW])$",
+        RegexOptions.RightToLeft
+    )]
+    private static partial Regex UnitAtEnd();
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Grouped();

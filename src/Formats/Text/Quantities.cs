@@ -57,7 +57,7 @@ internal sealed record LengthUnit(string Name, double? Metres)
     public static readonly LengthUnit Wavelength = new("wavelength", null),
         Metre = new("m", 1);
 
-    public static readonly string[] Names = ["wavelength", "m", "cm", "mm"];
+    public static readonly string[] Names = ["wavelength", "m", "cm", "mm", "um", "km", "inch", "mil", "ft"];
 
     public static LengthUnit? Parse(string text) =>
         text.Trim().ToLowerInvariant() switch
@@ -66,6 +66,11 @@ internal sealed record LengthUnit(string Name, double? Metres)
             "m" or "metre" or "metres" or "meter" or "meters" => Metre,
             "cm" or "centimetres" or "centimeters" => new("cm", 1e-2),
             "mm" or "millimetres" or "millimeters" => new("mm", 1e-3),
+            "um" or "µm" or "μm" or "micron" or "microns" => new("um", 1e-6),
+            "km" => new("km", 1e3),
+            "in" or "inch" or "inches" => new("inch", 0.0254),
+            "mil" or "mils" => new("mil", 2.54e-5),
+            "ft" or "feet" => new("ft", 0.3048),
             _ => null,
         };
 

@@ -58,26 +58,28 @@ internal static partial class Separators
             cell.Clear();
             if (separator is ';' or ',' && text.Contains(' ', StringComparison.Ordinal) && SpacedThousands().IsMatch(text))
                 text = text.Replace(" ", "");
-            // Between spaces, "x (m)" is one heading and "1 + 2i" is one number.
-            if (
-                separator == ' '
-                && cells.Count > 0
-                && (text is ['(' or '[', not (>= '0' and <= '9' or '-' or '+'), ..] or "+" or "-" || cells[^1] is [.., ' ', '+' or '-'])
-            )
-                cells[^1] += text.Length > 0 ? $" {text}" : "";
+            if (separator == ' ' && cells.Count > 0 && text.Length > 0 && Continues(cells[^1], text))
+                cells[^1] += $" {text}";
             else if (separator != ' ' || text.Length > 0)
                 cells.Add(text);
         }
     }
 
+    /// <summary>Between spaces, "x (m)" is one heading, and "1 + 2i" and "20 mm" are single values. A lone V is a polarisation.</summary>
+    private static bool Continues(string cell, string next) =>
+        next is ['(' or '[', not (>= '0' and <= '9' or '-' or '+'), ..] or "+" or "-"
+        || cell is [.., ' ', '+' or '-']
+        || (next is not ("V" or "W") && NumberText.WithoutUnit($"0 {next}").Number == "0" && NumberText.LooksNumeric(cell));
+
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}( [0-9]{3})+([.,][0-9]+)?$")]
     private static partial Regex SpacedThousands();
 
-    /// <summary>Whether a cell shows that the line has another separator, as "1.5," and "2 3" do.</summary>
+    /// <summary>Whether a cell shows that the line has another separator, as "1.5,", "2 3" and "mm,3" do.</summary>
     private static bool HidesNumbers(string cell) =>
         cell is [.., ',']
         || (
             !NumberText.LooksNumeric(cell)
-            && cell.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Count(NumberText.LooksNumeric) > 1
+            && cell.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Count(NumberText.LooksNumeric)
+                > (cell.Contains(',') && !cell.Contains(' ') && char.IsLetter(cell[0]) ? 0 : 1)
         );
 }

@@ -2,58 +2,50 @@ using System.Text.RegularExpressions;
 
 namespace ClusterOpt.Formats.Text;
 
-internal sealed record TextRow(int Line, string[] Cells);
+internal sealed record TextRow(int Line, string[] Cells)
+{
+    public int Numbers { get; } = Cells.Count(NumberText.LooksNumeric);
+}
+
+/// <summary>What a reader, or its user, knows of a table.</summary>
+/// <param name="Limit">Its largest size.</param>
+/// <param name="Columns">The number of its columns.</param>
+/// <param name="Name">Its sheet in a workbook, or its list in a JSON file.</param>
+/// <param name="Cure">How to choose among several.</param>
+internal sealed record TableRequest(TableLimit Limit, int? Columns = null, string? Name = null, string Cure = "keep one alone")
+{
+    public static readonly TableRequest Any = new(TableLimit.General);
+}
 
 /// <summary>
-/// A table of numbers as people save it. Comments and the lines above the table are set aside and counted; once the table
-/// has begun, a line that does not fit is an error.
+/// A table of numbers as people save it. Comments, settings and titles above it are set aside. Any other line that holds numbers
+/// is a row, and a row that does not fit is an error.
 /// </summary>
 internal sealed partial class TextTable
 {
-    private const int MostLines = 1_100_000;
-
     private readonly UserFile _file;
     private readonly NumberText _numbers;
+    private readonly string _format;
 
-    /// <param name="file">The file.</param>
-    /// <param name="columns">The number of columns, if the user has said.</param>
-    public TextTable(UserFile file, int? columns = null)
+    public TextTable(UserFile file, List<TextRow> rows, string format, char separator = '\t')
     {
-        _file = file;
-        var (lines, declared) = ReadLines();
-        Separator = declared ?? Separators.Find([.. lines.Select(line => line.Text)]);
-        var rows = Split(lines);
-        if (Separator == ',' && declared is null && IsOneColumnWithDecimalCommas(rows, columns))
-            (Separator, rows) = (';', [.. lines.Select(line => new TextRow(line.Number, Separators.Split(line.Text, ';')))]);
-        var usual = rows.Select(row => (Width: row.Cells.Length, Numbers: row.Cells.Count(NumberText.LooksNumeric)))
-            .Where(shape => shape.Numbers > 0)
-            .CountBy(shape => shape)
+        (_file, _format, Separator) = (file, format, separator);
+        var usual = rows.Where(row => row.Numbers > 0 && !IsSetting(row))
+            .CountBy(row => (Width: row.Cells.Length, row.Numbers))
             .OrderByDescending(shape => (shape.Value * shape.Key.Numbers, -shape.Key.Width))
             .FirstOrDefault()
             .Key;
         if (usual.Numbers == 0)
             throw file.Error("there are no rows of numbers in this file");
-        var first = rows.FindIndex(row => IsData(row, usual.Width, usual.Numbers));
-        var last = rows.FindLastIndex(row => row.Cells.Any(NumberText.LooksNumeric));
-        Above = rows[..first];
-        Rows = [.. rows[first..(last + 1)].Where(row => !Above.Exists(heading => heading.Cells.SequenceEqual(row.Cells)))];
-        if (Rows.Find(row => Summary().IsMatch(row.Cells[0])) is { } total)
-            throw file.Error(
-                total.Line,
-                $"the row {Quantities.Quote(total.Cells[0])} looks like a spreadsheet's summary, not data; remove it, "
-                    + "or rename it if it is data"
-            );
-        LinesBelow = rows.Count - last - 1;
         Width = usual.Width;
+        var first = Enumerable.Range(0, rows.Count).First(i => IsData(rows, i, usual.Numbers));
+        var last = rows.FindLastIndex(row => row.Numbers > 0 || (row.Cells.Length == Width && row.Cells.Any(IsMissing)));
+        (Above, LinesBelow) = (rows[..first], rows.Count - last - 1);
+        var headings = Above.FindAll(row => row.Numbers == 0);
+        Rows = rows[first..(last + 1)]
+            .FindAll(row => row.Numbers > 0 || !headings.Exists(heading => heading.Cells.SequenceEqual(row.Cells)));
         _numbers = new NumberText(Rows.SelectMany(row => row.Cells), expectComma: Separator == ';');
-        if (_numbers.Ambiguous is { } cell)
-        {
-            throw file.Error(
-                Rows.First(row => row.Cells.Contains(cell)).Line,
-                $"the comma in {cell} could be a decimal mark or a thousands separator; save the file with decimal points, "
-                    + "or with semicolons between the columns"
-            );
-        }
+        RefuseDoubts();
     }
 
     public char Separator { get; }
@@ -63,12 +55,34 @@ internal sealed partial class TextTable
     /// <summary>Titles, settings and headings.</summary>
     public List<TextRow> Above { get; }
 
+    /// <summary>Whether a line above the table gives the number of its rows.</summary>
+    public bool IsCounted => Above.Exists(IsCount);
+
     public int LinesBelow { get; }
 
     /// <summary>Each comment line's number and text, without its marker.</summary>
-    public List<(int Number, string Text)> Comments { get; } = [];
+    public List<(int Number, string Text)> Comments { get; private init; } = [];
 
-    public string Dialect => $"text separated by {Separators.Name(Separator)}{(_numbers.HasDecimalComma ? ", with decimal commas" : "")}";
+    public string Dialect => _format + (_numbers.HasDecimalComma ? ", with decimal commas" : "");
+
+    /// <summary>Delimited text, or a sheet of a workbook.</summary>
+    public static TextTable Read(UserFile file, TableRequest? request = null)
+    {
+        request ??= TableRequest.Any;
+        if (Workbook.Is(file) && Workbook.Read(file, request) is var (sheet, cells))
+            return new TextTable(file, cells, $"the sheet {Quantities.Quote(sheet)} of a workbook");
+        var lines = new TextLines(file, request.Limit);
+        var separator = lines.Declared ?? Separators.Find([.. lines.Content.Select(line => line.Text)]);
+        var rows = Split(separator);
+        if (separator == ',' && lines.Declared is null && IsOneColumnWithDecimalCommas(rows, request.Columns))
+            rows = Split(separator = ';');
+        return new TextTable(file, rows, $"text separated by {Separators.Name(separator)}", separator) { Comments = lines.Comments };
+
+        List<TextRow> Split(char by) =>
+            [.. lines.Content.Select(line => new TextRow(line.Number, Separators.Split(line.Text, by))).Where(row => row.Cells.Length > 0)];
+    }
+
+    public static string Cell(TextRow row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
 
     /// <summary>The columns that mostly hold numbers. The others hold names.</summary>
     public int[] NumericColumns() =>
@@ -88,21 +102,68 @@ internal sealed partial class TextTable
 
     public Complex Complex(TextRow row, int column) => _numbers.Complex(Cell(row, column)) ?? throw NotANumber(row, column);
 
-    private static string Cell(TextRow row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
+    /// <summary>A value, and the unit that its cell names, if any.</summary>
+    public (Complex Value, string Unit) Quantity(TextRow row, int column, bool mayBeComplex = false) =>
+        NumberText.WithoutUnit(Cell(row, column)) is var (number, unit)
+        && (mayBeComplex ? _numbers.Complex(number) : _numbers.Real(number)) is { } value
+            ? (value, unit)
+            : throw NotANumber(row, column);
+
+    private static bool IsCount(TextRow row) => row.Cells is [var only] && only.All(char.IsAsciiDigit);
+
+    private static bool IsMissing(string cell) => cell is "?" or "-" or "n/a" or "N/A" or "NA" or "null" or ['#', .., '!' or '?' or 'A'];
+
+    /// <summary>Such as "latitude = -26.7" or "frequency: 28". "A1: 0 0" is a row with a name.</summary>
+    private static bool IsSetting(TextRow row) =>
+        row.Cells.Contains("=")
+        || (row.Numbers < 2 && row.Cells.Any(cell => cell is [not '=', ..] && (cell.Contains('=') || cell.EndsWith(':'))));
 
     /// <summary>A damaged first row counts as data too, so that it is reported and not skipped as a title.</summary>
-    private static bool IsData(TextRow row, int width, int numbers) =>
-        row.Cells.Count(NumberText.LooksNumeric) is var found and > 0
-        && !row.Cells.Any(cell => cell.Contains('=', StringComparison.Ordinal) || cell.EndsWith(':'))
-        && (
-            found == row.Cells.Length
-            || (row.Cells.Length == width && (found >= numbers || found > 1 || IsDamagedNumber(row)))
-            || (found > 1 && 2 * found > row.Cells.Length)
-        )
-        && (row.Cells.Length > 1 || width == 1 || !row.Cells[0].All(char.IsAsciiDigit));
+    private bool IsData(List<TextRow> rows, int index, int usualNumbers)
+    {
+        var row = rows[index];
+        bool IsHeading(TextRow other) => other.Numbers == 0 && other.Cells.Length == Width && Width > 1;
+        if (row.Numbers == 0 || IsSetting(row) || (IsCount(row) && Width > 1))
+            return false;
+        if (row.Numbers == row.Cells.Length || (row.Cells.Length == Width && row.Numbers >= usualNumbers))
+            return true;
+        var hasPair = row
+            .Cells.Zip(row.Cells.Skip(1))
+            .Any(pair => NumberText.LooksNumeric(pair.First) && NumberText.LooksNumeric(pair.Second));
+        // What stands above the heading is a preamble. Between spaces, a title with one number may have the table's width by chance.
+        return !rows.Skip(index + 1).TakeWhile(next => next.Numbers < usualNumbers || next.Cells.Length < Width).Any(IsHeading)
+            && (hasPair || (index > 0 && IsHeading(rows[index - 1])) || (row.Cells.Length == Width && !IsTitle(row)));
+    }
 
-    private static bool IsDamagedNumber(TextRow row) =>
-        NumberText.LooksNumeric(row.Cells[0]) || row.Cells[0].Length < 4 || row.Cells[0].Any(char.IsAsciiDigit);
+    private bool IsTitle(TextRow row) => Separator == ' ' && row.Cells[0].Length > 3 && row.Cells[0].All(char.IsLetter);
+
+    private void RefuseDoubts()
+    {
+        if (Rows.Find(row => Summary().IsMatch(row.Cells[0])) is { } total)
+        {
+            throw _file.Error(
+                total.Line,
+                $"the row {Quantities.Quote(total.Cells[0])} looks like a spreadsheet's summary, not data; remove it, "
+                    + "or rename it if it is data"
+            );
+        }
+        if (Above.Find(row => IsCount(row) && row.Cells[0].TrimStart('0') != $"{Rows.Count}") is { } count)
+        {
+            throw _file.Error(
+                count.Line,
+                $"{Quantities.Quote(count.Cells[0])} is neither a whole row nor the count of the {Rows.Count} rows below; "
+                    + "if the file is not cut short, complete the line or put # before it"
+            );
+        }
+        if (_numbers.Ambiguous is { } cell)
+        {
+            throw _file.Error(
+                Rows.First(row => row.Cells.Any(other => NumberText.WithoutUnit(other).Number == cell)).Line,
+                $"the comma in {cell} could be a decimal mark or a thousands separator; save the file with decimal points, "
+                    + "or with semicolons between the columns"
+            );
+        }
+    }
 
     private BadInputException NotANumber(TextRow row, int column) =>
         _file.Error(
@@ -112,41 +173,8 @@ internal sealed partial class TextTable
                 : $"column {column + 1} has no value; fill it in, or put # before the line"
         );
 
-    private List<TextRow> Split(List<(int Number, string Text)> lines) =>
-        [.. lines.Select(line => new TextRow(line.Number, Separators.Split(line.Text, Separator))).Where(row => row.Cells.Length > 0)];
-
-    private (List<(int Number, string Text)> Lines, char? Declared) ReadLines()
-    {
-        var text = _file.Text();
-        if (text.AsSpan().Count('\n') > MostLines)
-            throw _file.Error($"the file has more than the limit of {MostLines} lines");
-        var (lines, declared) = (new List<(int, string)>(), (char?)null);
-        foreach (var (index, raw) in text.Split('\n').Index())
-        {
-            var line = raw.Trim(' ', '\uFEFF');
-            var bare = line.TrimStart('"', '\t');
-            if (line.Trim('"') is ['s', 'e', 'p', '=', var separator])
-                declared = separator;
-            else if (bare is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(bare) && !IsNumberSignHeading(bare))
-                Comments.Add((index + 1, bare.TrimStart('#', '%', '!', '/').Trim()));
-            else if (TrailingComment().Replace(line, "") is var content && !string.IsNullOrWhiteSpace(content))
-                lines.Add((index + 1, content));
-        }
-        return (lines, declared);
-    }
-
-    /// <summary>In "#,x,y" the sign heads a column of element numbers.</summary>
-    private static bool IsNumberSignHeading(string line) => line is ['#', ',' or ';', not (',' or ';'), ..];
-
     [GeneratedRegex(@"^((grand |sub)?totals?|sum|summe|mean|average):?$", RegexOptions.IgnoreCase)]
     private static partial Regex Summary();
-
-    [GeneratedRegex(@"^#(N/A|DIV/0!|NAME\?|NV\b|[A-Z]{3,7}!)")]
-    private static partial Regex SpreadsheetError();
-
-    /// <summary>A marker and a space after a number begin a comment. "Antenna #3" and "#N/A" are cells.</summary>
-    [GeneratedRegex(@"(?<=[0-9][,;]?[ \t]{0,40})(#|%|//|!)( |$|(?<=[0-9] +.)[a-z]).*")]
-    private static partial Regex TrailingComment();
 
     /// <summary>"0,5" may be one number or two. A single heading, rows without a comma, or a "-0" or "05" give it away.</summary>
     private static bool IsOneColumnWithDecimalCommas(List<TextRow> rows, int? columns)

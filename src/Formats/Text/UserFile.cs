@@ -39,14 +39,16 @@ internal sealed record UserFile(string Name, byte[] Bytes)
 
     public BadInputException Error(string message) => new($"{Name}: {message}");
 
-    public BadInputException Error(long line, string message) => new($"{Name}:{line}: {message}");
+    /// <summary>Where a format has no lines, the place is the complement of an index in its list.</summary>
+    public BadInputException Error(long line, string message) =>
+        new(line < 0 ? $"{Name}: item {~line}: {message}" : $"{Name}:{line}: {message}");
 
     /// <summary>The text with \n line ends, from UTF-8, UTF-16 or UTF-32, or else from Windows-1252.</summary>
     public string Text()
     {
         var text = Decode().TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         if (text.Contains('\0', StringComparison.Ordinal))
-            throw Error("this is not a text file; if it is a spreadsheet or a MAT-file, save it as CSV");
+            throw Error("this is not a text file; if it is a MAT-file or the like, save it as CSV");
         // Word processors and web pages put in typographic spaces and minus signs.
         return text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-');
     }

@@ -23,6 +23,17 @@ public class GeometryTests
             { "a.txt", "4\n0,5 -1,25\n2 0,75\n-1,5 3\n4,25 1\n" },
             { "a.csv", "\"Pos X\",\"Pos Y\",\"note\"\n\"0,5\",\"−1,25\",\"a, b\"\n2,\"0,75\",\n\"-1,5\",3,c\n\"4,25\",1,d\n" },
             { "a.csv", "#,x,y,z\n1,0.5,-1.25,0\n2,2,0.75,0\n3,-1.5,3,0\n4,4.25,1,0\nExported by hand\n" },
+            { "a.csv", "name,x,y\n\"first\nof all\",0.5,-1.25\nb=2,2,0.75\nc:,-1.5,3\nd,4.25,1\n" },
+            { "a.txt", "A1: 0.5 -1.25\nA2: 2 0.75\nA3: -1.5 3\nA4: 4.25 1\n" },
+            { "a.csv", "\"x\",\"y\"\n1,0.5,-1.25\n2,2,0.75\n3,-1.5,3\n4,4.25,1\n" },
+            { "a.txt", "station_id station_x station_y x_error\n7 0.5 -1.25 0.1\n9 2 0.75 0.2\n4 -1.5 3 0.1\n5 4.25 1 0.3\n" },
+            { "a.txt", "p = np.array([[ 0.5  -1.25]\n [ 2.    0.75]\n [-1.5   3.  ]\n [ 4.25  1.  ]])" },
+            { "a.m", "pos = [0.5 2 -1.5 4.25; -1.25 0.75 3 1];" },
+            { "a.txt", "(0.5, -1.25)\n(2, 0.75)\n(-1.5, 3)\n(4.25, 1)\n" },
+            { "a.csv", "y,-1.25,0.75,3,1\nx,0.5,2,-1.5,4.25\n" },
+            { "a.json", """{"a": {"gains": [[1, 2]], "positions": [[0.5, -1.25], [2, 0.75], [-1.5, 3], [4.25, 1]]}}""" },
+            { "a.json", """{"y": [-1.25, 0.75, 3, 1], "x": [0.5, 2, -1.5, 4.25], "band": [1, 2]}""" },
+            { "a.json", """[{"id": 1, "x": 0.5, "y": -1.25}, {"y": 0.75, "x": 2}, {"x": -1.5, "y": 3}, {"x": "4.25", "y": 1},]""" },
             { "a.txt", "# y x\n-1.25 0.5\n0.75 2\n3 -1.5\n1 4.25\n" },
             { "a.txt", "0.5 2 -1.5 4.25\n-1.25 0.75 3 1\n0 0 0 0\n" },
             { "a.txt", "telescope = none\nlatitude = -26.7\n0.5 -1.25 0 9 8 7\n2 0.75 0 1 2 3\n-1.5 3 0 4 4 4\n4.25 1 0 0 0 0\n" },
@@ -34,6 +45,13 @@ public class GeometryTests
             { "a.csv", "X (mm),Y [cm]\n500,-125\n2000,75\n-1500,300\n4250,100\n" },
             { "a.csv", "x;y\nmm;mm\n500,0;-1.250,0\n2.000,0;750,0\n-1.500,0;3.000,0\n4 250,0;1 000,0\n" },
             { "a.txt", "x (m) y (m)\n0.5 -1.25\n2 0.75\n-1.5 3\n4.25 1\n" },
+            { "a.csv", "500 mm,-1.25 m\n200 cm,750 mm\n-1.5 m,3 m\n4250 mm,1m\n" },
+            { "a.txt", "x y\n500 mm -1.25 m\n200 cm 750 mm\n-1.5 m 3 m\n4250 mm 1m\n" },
+            {
+                "a.json",
+                """{"units": "cm", "mics": {"a": {"at": {"x": 50, "y": -125}}, "b": {"at": {"x": 200, "y": 75}}, """
+                    + """ "c": {"at": {"x": -150, "y": 300}}, "d": {"at": {"x": 425, "y": 100}}}}"""
+            },
             { "a.txt", "# positions in cm\n50 -125\n200 75\n-150 300\n425 100\n" },
             { "vla.cfg", "# coordsys=LOC\n0.5 -1.25 0 25 W01\n2 0.75 0 25 W02\n-1.5 3 0 12 N01\n4.25 1 0 25 E01\n" },
             { "layout.txt", "0.5,-1.25,0,0.1,0.2,0.3\n2,0.75,0,0.3,0,0\n-1.5,3,0,0,0,0\n4.25,1,0,0,0,0\n" },
@@ -98,7 +116,7 @@ public class GeometryTests
     [InlineData("x (m),y\n0.0,0\n1,NaN\n2,2", "a.csv:3: column 2 has 'NaN'")]
     [InlineData("x (m),y\n0.0,0\n1\n2,2", "a.csv:3: column 2 has no value")]
     [InlineData("x (m),y\n0.0,0\n1,5,3\n2,2", "a.csv:3: this row has 3 values")]
-    [InlineData("x (ft),y\n0.0,0\n1,1", "the unit 'ft'")]
+    [InlineData("x (yd),y\n0.0,0\n1,1", "the unit 'yd'")]
     [InlineData("x (mm)\ty\n1,250\t0\n2,500\t1", "decimal mark or a thousands separator")]
     [InlineData("1,0.5,2\n2,1.5,3\n3,0.1,4\n4,7,1", "--columns")]
     [InlineData("left,right\n0.5,2\n1.5,3", "--columns")]
@@ -106,6 +124,20 @@ public class GeometryTests
     [InlineData("x (m)\n0\n1e30", "check the unit")]
     [InlineData("name,x (m)\na,0.5\nb,1\nTotal,1.5", "a.csv:4: the row 'Total'")]
     [InlineData("x (m),y\n#DIV/0!,1\n0.5,1\n2,2", "a.csv:2: column 1 has '#DIV/0!'")]
+    [InlineData("1 0.0\n2 0.5\n3 1.5", "skip,x or x,y")]
+    [InlineData("17 0.0 1\n4 0.5 2.5\n230 1.5 0", "skip,x,y or x,y,z")]
+    [InlineData("0.5 1 3\n1.5 0 1\n0.1 7 2", "column 3 could be element numbers")]
+    [InlineData("links rechts\n0.5 2\n1.5 3", "--columns")]
+    [InlineData("x (m),y,Höhe\n0,0,0.3\n1,1,0.5", "could be the z coordinate")]
+    [InlineData("tx_x,rx_x,y\n0.1,0.2,0\n1,1,1", "look like the x column")]
+    [InlineData("x (m),y\nfirst,0\n1,1.5\n2,2", "a.csv:2: column 1 has 'first'")]
+    [InlineData("big one 0.5 2\nb 1.5 3\nc 2 1\nd 0 0", "a.csv:1: this row has 4 values")]
+    [InlineData("5\n0mm 0mm 0mm 1 0\n9mm 0mm 0mm 1 0", "nor the count of the 2 rows")]
+    [InlineData("3\n0.5\n1\n1.5", "the count of the rest")]
+    [InlineData("lon,lat\n10,95\n10,96", "past ±90")]
+    [InlineData("[[0, 0], [1, 0.5], [2,", "cut short")]
+    [InlineData("""{"tx": [[0, 0], [1, 0]], "rx": [[0, 1], [2, 0]]}""", "'tx', 'rx'; choose one with --table")]
+    [InlineData("""{"unit": "m", "e": [{"x": 0, "y": 0}, {"x": 1.5}, {"x": 2, "y": 1}]}""", "item 1: column 2 has no value")]
     [InlineData("hello", "no rows of numbers")]
     [InlineData("<!DOCTYPE a [<!ENTITY e '1'>]><a><pos x='&e;' y='0'/></a>", "entities is not read")]
     public void A_doubtful_file_is_refused_with_the_cause(string text, string message) =>

@@ -144,4 +144,13 @@ public class ImagingTests
         Assert.Equal("done", (string)result["status"]);
         Assert.Equal(-35, result.Metric("peak_sidelobe_db"), 0.001);
     }
+
+    [Fact]
+    public void Too_few_angles_cannot_hide_the_error_between_them()
+    {
+        var result = Jobs.SolveFault("imaging-few-angles");
+        Assert.Equal("unmet", (string)result["status"]);
+        Assert.True(result.Metric("relative_error") > 0.01 && result.Metric("fitted_error") < 1e-8);
+        Assert.Contains("raise angles", (string)result["shortfall"]);
+    }
 }

@@ -193,4 +193,35 @@ public class PlacementTests
                 Jobs.Parse("{kind: placement, elements: 6, aperture: {shape: circle, radius: 0.47}, mainlobe_radius: 0.5, starts: 4}")
             ).Shortfall
         );
+
+    [Fact]
+    public void A_complex_reference_gives_the_papers_projection_and_its_derivatives()
+    {
+        var drawn = new RandomStream(2).Layout(30, 3, complex: true);
+        var reference = drawn.Steered(Sidelobes.FindBeam(drawn, false) * -1);
+        var (space, positions) = (new Beamspace(Small, Reference, drawn), new RandomStream(3).Layout(9, 3).Positions);
+        var directions = space.Directions.ToArray();
+        var a = CreateMatrix.Dense(directions.Length, 9, (l, k) => Phasors.Of((positions[k] + drawn.Bounds.Centre).Dot(directions[l])));
+        var b = CreateVector.Dense([.. directions.Select(q => reference.Field(q.X, q.Y))]);
+        var projection = new Projection(space, positions);
+        Assert.Equal(Math.Pow((a * a.QR().Solve(b)).L2Norm() / b.L2Norm(), 2), projection.Captured, 1e-6);
+        var move = new ElementMove(projection, Small.Spacing);
+        Numbers.AssertGradient(
+            (x, gradient) =>
+            {
+                (gradient[0], gradient[1]) = move.Gradient(4, new Point(x[0], x[1]));
+                return move.Cost(4, new Point(x[0], x[1]));
+            },
+            [0.3, -0.7]
+        );
+    }
+
+    [Fact]
+    public void A_tolerance_ends_the_passes_early()
+    {
+        long Units(double tolerance) =>
+            PlainLoop.Run(new AlternatingProjections(Small, new() { Sequential = true, Passes = 50, Tolerance = tolerance })).Folded;
+        Assert.Equal(4 + 4 * 50, Units(0));
+        Assert.InRange(Units(1e-3), 8, 100);
+    }
 }

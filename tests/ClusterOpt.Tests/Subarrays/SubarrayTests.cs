@@ -230,4 +230,33 @@ public class SubarrayTests
             tally.Fold(outcome);
         return tally.Close();
     }
+
+    [Fact]
+    public void The_papers_cost_buys_a_rounder_beam_than_the_sidelobe_alone()
+    {
+        SteeredBeam Steer((double, double, double) weights)
+        {
+            var shifters = new QuantisedSteering(Paper, new(new Point(0.3, 0.1), 3) { MaxGainLossDb = 3, Cost = weights }, Scattered);
+            return shifters.Describe(shifters.Search(new Unit(0, new RandomStream(1))).Steps);
+        }
+        var (round, low) = (Steer((0, 0, 1)), Steer((0, 1, 0)));
+        var covariance = Paper.Covariance(Scattered);
+        Assert.Equal(Math.Sqrt(1 - covariance.Smaller / covariance.Larger), round.Ideal.Cost.Value, 1e-6);
+        Assert.True(round.Searched.Cost < 0.7 * round.Ideal.Cost);
+        Assert.True(low.Searched.PeakSidelobeDb < round.Searched.PeakSidelobeDb - 1);
+    }
+
+    [Fact]
+    public void A_sparse_design_finds_directions_more_finely_than_the_compact_one()
+    {
+        var job = new SubarrayJob(4, new Tile(2, 2, new(0.5, 0.5), new(1, 1)), Aperture.Rectangle(8, 8))
+        {
+            MaxProduct = 100,
+            Starts = 2,
+            Doa = new DoaSettings([15], 200, 30),
+        };
+        var design = job.Solve();
+        Assert.Equal(1, design.BenchmarkDoa[0].Rmse / design.BenchmarkDoa[0].RmseBound, 0.15);
+        Assert.True(design.Doa[0].Rmse < 0.6 * design.BenchmarkDoa[0].Rmse);
+    }
 }

@@ -46,6 +46,10 @@ internal static class Jobs
     public static JsonNode Solve(string text, Dictionary<string, byte[]> files = null) =>
         JsonNode.Parse(Run(Parse(text, files)).Files[ResultFiles.Result]);
 
+    /// <summary>The same for a job in tests/faults, which lies off the papers' own settings.</summary>
+    public static JsonNode SolveFault(string name) =>
+        JsonNode.Parse(Run(Job.Load(Repository.PathOf("tests", "faults", $"{name}.yaml"))).Files[ResultFiles.Result]);
+
     public static double Metric(this JsonNode result, string name) => (double)result["metrics"][name];
 
     public static Point[] Points(this JsonNode pairs) => [.. pairs.AsArray().Select(pair => new Point((double)pair[0], (double)pair[1]))];

@@ -36,7 +36,7 @@ public class SplitTests
     {
         var (array, look) = (new SwitchedArray(10, 0.5, 1), new Look(0, 17));
         var expected = -20 * Math.Log10(Math.Cosh(9 * Math.Acosh(1 / Math.Cos(Math.PI / 2 * Scalars.SinDegrees(17)))));
-        Assert.Equal(expected, look.PeakDb(array.Layout(new SparseArray(array.All, Beamformers.Minimax(array, array.All, look)))), 0.02);
+        Assert.Equal(expected, look.PeakDb(array.Layout(new SparseArray(array.All, Beamformers.Minimax(array, array.All, look, minEfficiency: 0.5)))), 0.02);
     }
 
     [Theory]
@@ -46,7 +46,7 @@ public class SplitTests
     {
         var job = Paper with { Target = target, SidelobesBeyond = 14 };
         int[] antennas = [0, 3, 5, 7, 9, 11, 13, 14];
-        var (lawson, exact) = (new Lawson(job.Array, job.Look), job.WithMinimaxWeights([antennas]).Cost);
+        var (lawson, exact) = (new Lawson(job.Array, job.Look, 0.5), job.WithMinimaxWeights([antennas]).Cost);
         Assert.InRange(Scalars.PowerDb(lawson.Bound(antennas, lawson.Even(), 1, 500)), exact - 0.15, exact);
     }
 

@@ -150,4 +150,19 @@ public class SynthesisTests
             @"relax max_nmse from 1\.00e-6 to 0\.\d+\. It has \d+ elements",
             Jobs.Run(Jobs.Parse("{kind: synthesis, reference: {grid: [6, 6]}, min_spacing: 1.2, max_nmse: 1e-6, starts: 2}")).Shortfall
         );
+
+    [Fact]
+    public void Refining_after_each_atom_reaches_the_papers_error_at_a_close_spacing()
+    {
+        var result = Jobs.SolveFault("omp-close-spacing");
+        Assert.InRange(result.Metric("nmse"), 0, 2e-4);
+        Assert.Equal(result.Metric("nmse"), result["design"]["refinements"].AsArray().Min(step => (double)step), 1e-9);
+    }
+
+    [Fact]
+    public void A_design_that_saves_no_element_says_so() =>
+        Assert.Contains(
+            "No element could be saved",
+            Jobs.Run(Jobs.Parse("{kind: synthesis, reference: {grid: [5, 5]}, max_nmse: 1e-4, method: omp}")).Summary
+        );
 }

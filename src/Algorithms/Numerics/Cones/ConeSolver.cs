@@ -1,12 +1,12 @@
 namespace ClusterOpt.Algorithms.Numerics.Cones;
 
 /// <summary>
-/// A dense primal-dual interior-point method with Nesterov-Todd scaling and Mehrotra's corrector. The problem must be
-/// feasible and bounded. For one thread.
+/// A dense primal-dual interior-point method with Nesterov-Todd scaling and Mehrotra's corrector. For one thread.
 /// </summary>
 internal sealed class ConeSolver
 {
     private const int MostIterations = 60;
+    private const double Usable = 1e-4;
 
     private readonly ConeProblem _problem;
     private readonly NewtonSystem _system;
@@ -41,8 +41,11 @@ internal sealed class ConeSolver
         (_coneResidual, _target, _sStep, _zStep) = (new double[length], new double[length], new double[length], new double[length]);
     }
 
-    /// <summary>The first x within the tolerance of optimal, or the best reached before rounding stopped the progress.</summary>
-    public double[] Solve(double tolerance = 1e-7)
+    /// <summary>
+    /// The first x within the tolerance of optimal, or the best reached before rounding stopped the progress. It is null if that is
+    /// still far off, as for a problem that is infeasible, unbounded or badly scaled.
+    /// </summary>
+    public double[]? Solve(double tolerance = 1e-7)
     {
         Start();
         (double Error, double[] X) best = (double.PositiveInfinity, _point[.._problem.Variables]);
@@ -64,7 +67,7 @@ internal sealed class ConeSolver
                 break;
             Advance(gap / _cones.Length);
         }
-        return best.X;
+        return best.Error <= Math.Max(tolerance, Usable) ? best.X : null;
     }
 
     /// <summary>The least-squares point for W = I, pushed into the cones.</summary>

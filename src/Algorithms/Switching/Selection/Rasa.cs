@@ -34,7 +34,7 @@ internal sealed class Rasa(Reception reception, SidelobeGoal goal, double rho, l
     {
         var (array, n) = (reception.Array, reception.Array.Antennas);
         var basis = new SidelobeBasis(array, goal.Look.PaperSines(array));
-        var quadratic = Quadratic(basis);
+        var (quadratic, fit) = (Quadratic(basis), goal with { IsCeiling = false });
         double[] x = [.. Enumerable.Repeat(1.0, n), .. new double[2 * n]];
         foreach (var groups in (int[])[0, array.Groups])
         {
@@ -51,9 +51,15 @@ internal sealed class Rasa(Reception reception, SidelobeGoal goal, double rho, l
                 Array.Clear(problem.C);
                 for (var k = 0; k < n; k++)
                     problem.C[k] = rho * (groups == 0 ? 1 / (x[k] + Gamma) : Dcsa.Slope(x[k]));
-                foreach (var (row, wanted) in basis.Wanted(x.AsSpan(n), goal).Index())
+                foreach (var (row, wanted) in basis.Wanted(x.AsSpan(n), fit).Index())
                     Vectors.AddScaled(problem.C.AsSpan(n), -2 * goal.Beta * wanted, basis.Map.Row(row));
-                var next = solver.Solve();
+                if (solver.Solve() is not { } next)
+                {
+                    // The selectors so far can be rounded, unless no solve has kept to the groups yet.
+                    if (groups > 0 && iteration == 0)
+                        throw new ArithmeticException("RASA's cone program did not converge; bring beta and rho nearer to 1.");
+                    break;
+                }
                 Vectors.AddScaled(x.AsSpan(), -1, next);
                 (change, x) = (Vectors.Norm(x.AsSpan(0, n)), next);
             }

@@ -10,6 +10,12 @@ public sealed class SelectionDesign : Design
         (SinrDb, CaponSinrDb, CombinedSinrDb) = (reception.SinrDb(Applied), reception.SinrDb(Capon), reception.SinrDb(Combined));
         Layout = job.Array.Layout(Applied);
         (PeakSidelobeDb, ProvedOptimal, Nodes) = (job.Goal.Look.PeakDb(Layout), draft.IsProved, draft.Nodes);
+        NoisePower = job.Noise;
+        if (job.Given?.Order().ToArray() is { } given)
+            (GivenCaponSinrDb, GivenCombinedSinrDb) = (
+                reception.SinrDb(reception.Capon(given)),
+                reception.SinrDb(reception.Combined(given, job.Goal))
+            );
         GapDb =
             draft.IsProved == true ? 0
             : draft.GainBound is { } bound ? Math.Max(reception.SinrDb(bound) - CaponSinrDb, 0)
@@ -48,4 +54,13 @@ public sealed class SelectionDesign : Design
 
     /// <summary>The nodes that branch and bound visited.</summary>
     public long? Nodes { get; }
+
+    /// <summary>For a measured covariance: the noise power that the SINRs refer to, in its units.</summary>
+    public double? NoisePower { get; }
+
+    /// <summary>Of the job's own selection, with Capon weights.</summary>
+    public double? GivenCaponSinrDb { get; }
+
+    /// <summary>Of the job's own selection, with combined weights.</summary>
+    public double? GivenCombinedSinrDb { get; }
 }

@@ -14,6 +14,7 @@ public enum SelectionMethod
 public sealed record SelectionJob : SwitchedJob<SelectionDesign>
 {
     internal const int PaperLevel = -5;
+    private const double NoiseSpread = 4;
 
     /// <summary>A selection from this array for this scene.</summary>
     public SelectionJob(SwitchedArray array, Scene scene)
@@ -25,6 +26,15 @@ public sealed record SelectionJob : SwitchedJob<SelectionDesign>
     /// <summary>A measured covariance of interference and noise, x·xᴴ, in place of the scene's interferers.</summary>
     public Complex[,]? Covariance { get; init; }
 
+    /// <summary>The noise power in that covariance, which SNR and SINR refer to. By default, from the lowest eigenvalues.</summary>
+    public double? NoisePower { get; init; }
+
+    /// <summary>A selection of the user's own, whose SINR is reported beside the one found.</summary>
+    public int[]? Given { get; init; }
+
+    /// <summary>Whether combined weights leave sidelobes below the level alone. As the paper prints it, they pull them up to it.</summary>
+    public bool LevelIsCeiling { get; init; }
+
     /// <summary>The search to run.</summary>
     public SelectionMethod Method { get; init; }
 
@@ -35,13 +45,16 @@ public sealed record SelectionJob : SwitchedJob<SelectionDesign>
     public int? MaxNodes { get; init; }
 
     internal int DefaultNodes => BranchAndBound.DefaultNodes(Array, Covariance is null ? Scene.Interferers.Length : Array.Antennas);
-    internal SidelobeGoal Goal => new(LookAt(Scene.Target), SidelobeLevelDb, Beta);
+    internal SidelobeGoal Goal => new(LookAt(Scene.Target), SidelobeLevelDb, Beta) { IsCeiling = LevelIsCeiling };
     internal override int? DefaultStarts => Method == SelectionMethod.Rasa ? null : BranchAndBound.DefaultStarts;
 
     internal Reception Reception =>
-        Covariance is { } given
-            ? new(Array, Hermitian.Of(Array.Antennas, (i, j) => given[i, j]), Scene.Target, Scene.SnrDb)
+        Covariance is { } given && Noise is { } noise
+            ? new(Array, Hermitian.Of(Array.Antennas, (i, j) => given[i, j] / noise), Scene.Target, Scene.SnrDb)
             : Scene.At(Array);
+
+    /// <summary>Few snapshots spread the noise's eigenvalues, so it is the median of those within a factor of the lowest.</summary>
+    internal double? Noise => Covariance is null ? null : NoisePower ?? Floor(Eigenvalues(Covariance));
 
     internal override void Check()
     {
@@ -49,6 +62,13 @@ public sealed record SelectionJob : SwitchedJob<SelectionDesign>
         Scene.Check("scene");
         InvalidJobException.Within(Beta, 1e-6, 1e6, "beta");
         InvalidJobException.Within(MaxNodes, 1, 100_000_000, "max_nodes");
+        InvalidJobException.Within(NoisePower, 1e-100, 1e100, "scene.noise");
+        InvalidJobException.Unless(
+            Given?.Order().Select(antenna => antenna < 0 ? -1 : antenna / Array.GroupSize).SequenceEqual(Enumerable.Range(0, Array.Groups))
+                != false,
+            "given",
+            $"must name one antenna of each of the {Array.Groups} groups, counting from 0"
+        );
         if (Covariance is not { } given)
             return;
         InvalidJobException.Unless(Scene.Interferers.Length == 0, "scene", "give interferers or a covariance, not both");
@@ -58,7 +78,7 @@ public sealed record SelectionJob : SwitchedJob<SelectionDesign>
                 && Array.All.All(i =>
                     Array.All.All(j => (given[i, j] - Complex.Conjugate(given[j, i])).Magnitude <= 1e-5 * (given[i, i] + given[j, j]).Real)
                 )
-                && Reception.Covariance.Eigen()[0].Value > 0,
+                && Eigenvalues(given)[0] > 0,
             "scene.covariance",
             $"must be {Array.Antennas} by {Array.Antennas}, Hermitian and positive definite"
         );
@@ -71,5 +91,14 @@ public sealed record SelectionJob : SwitchedJob<SelectionDesign>
         return Method == SelectionMethod.Rasa
             ? Of(new Rasa(reception, Goal, Rho, Seed), Measured)
             : Of(new BranchAndBound(reception, StartsInUse, MaxNodes ?? DefaultNodes, Seed), Measured);
+    }
+
+    private static double Floor(double[] eigenvalues) =>
+        Scalars.Quantile(eigenvalues.Where(value => value <= NoiseSpread * eigenvalues[0]), 0.5);
+
+    private double[] Eigenvalues(Complex[,] covariance)
+    {
+        var scale = Math.Max(Array.All.Max(i => covariance[i, i].Magnitude), 1e-300);
+        return [.. Hermitian.Of(Array.Antennas, (i, j) => covariance[i, j] / scale).Eigen().Select(pair => pair.Value * scale)];
     }
 }

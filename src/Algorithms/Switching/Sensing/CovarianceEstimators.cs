@@ -13,6 +13,9 @@ internal static class CovarianceEstimators
 {
     private const int Updates = 300;
 
+    /// <summary>The share of a beamwidth around the target in which all power is taken for its own.</summary>
+    private const double Gap = 0.2;
+
     public static Hermitian Sample(IReadOnlyCollection<Complex[]> snapshots)
     {
         var covariance = new Hermitian(snapshots.First().Length);
@@ -56,14 +59,18 @@ internal static class CovarianceEstimators
 
     /// <summary>
     /// Structured maximum likelihood: R = A·diag(p)·Aᴴ + I on a grid of sines, fitted to the slots' own covariances by the
-    /// multiplicative update p ← p·aᴴR⁻¹SR⁻¹a / aᴴR⁻¹a.
+    /// multiplicative update p ← p·aᴴR⁻¹SR⁻¹a / aᴴR⁻¹a. The target has a sine of its own, with a gap around it, and is left out of
+    /// the result: a covariance that holds it makes the weights cancel it.
     /// </summary>
-    public static Hermitian Structured(SwitchedArray array, IReadOnlyList<Slot> slots)
+    public static Hermitian Structured(SwitchedArray array, IReadOnlyList<Slot> slots, double lookSine)
     {
-        var sines = Scalars.Spaced(-1, 1, Math.Max(201, (int)(25 * array.Length) + 1));
+        var grid = Scalars.Spaced(-1, 1, Math.Max(201, (int)(25 * array.Length) + 1));
+        double[] sines = [lookSine, .. grid.Where(sine => !IsTarget(array, sine, lookSine))];
         var steering = Array.ConvertAll(sines, sine => array.Steering(array.All, sine));
         var powers = new double[sines.Length];
-        Array.Fill(powers, slots.Average(slot => slot.Covariance[0, 0].Real) / sines.Length);
+        var (power, target) = (slots.Average(slot => slot.Covariance[0, 0].Real), slots.Min(slot => TargetPower(array, slot, lookSine)));
+        Array.Fill(powers, Math.Max(power - target, 0.1) / sines.Length);
+        powers[0] = target;
         var lags = new Complex[array.Antennas];
         for (var update = 0; ; update++)
         {
@@ -75,7 +82,7 @@ internal static class CovarianceEstimators
                     lags[lag] += powers[g] * steering[g][lag];
             }
             if (update == Updates)
-                return Hermitian.Of(array.Antennas, (i, j) => lags[i - j]);
+                return Hermitian.Of(array.Antennas, (i, j) => lags[i - j] - powers[0] * steering[0][i - j]);
             Complex[] seen = new Complex[lags.Length],
                 expected = new Complex[lags.Length];
             foreach (var slot in slots)
@@ -92,6 +99,14 @@ internal static class CovarianceEstimators
 
         static double Form(Complex[] lagSums, Complex[] a) => Math.Max(2 * Hermitian.Inner(a, lagSums).Real - lagSums[0].Real, 1e-300);
     }
+
+    /// <summary>At a pitch of half a wavelength and more, the target has aliases too.</summary>
+    public static bool IsTarget(SwitchedArray array, double sine, double lookSine) =>
+        Math.Abs(Math.IEEERemainder(sine - lookSine, 1 / array.Spacing)) <= Gap / array.Length;
+
+    /// <summary>Capon's estimate, which includes the little interference and noise that the best weights let through.</summary>
+    public static double TargetPower(SwitchedArray array, Slot slot, double lookSine) =>
+        1 / slot.Covariance.Loaded(1).Inverse().Form(array.Steering(slot.Antennas, lookSine));
 
     private static void AddLags(Complex[] sums, int[] antennas, Hermitian matrix)
     {

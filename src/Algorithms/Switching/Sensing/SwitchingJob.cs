@@ -62,6 +62,7 @@ public sealed record SwitchingJob : SwitchedJob<SwitchingDesign>
         {
             Target = Scenes[0].Scene.Target,
             SidelobesBeyond = SidelobesBeyond,
+            MainlobeRadius = MainlobeRadius,
             Method = SplitMethod,
             Seed = Seed,
         };
@@ -134,7 +135,13 @@ public sealed record SwitchingJob : SwitchedJob<SwitchingDesign>
                 Select(CovarianceEstimators.Coarray(Array, slots), look, random)
             ),
             _ => new(complementary, (slots, look) =>
-                Select(Stacks ? CovarianceEstimators.Stacked(Array, slots) : CovarianceEstimators.Structured(Array, slots), look, random)
+                Select(
+                    Stacks
+                        ? CovarianceEstimators.Stacked(Array, slots)
+                        : CovarianceEstimators.Structured(Array, slots, Scalars.SinDegrees(look)),
+                    look,
+                    random
+                )
             ),
         };
 

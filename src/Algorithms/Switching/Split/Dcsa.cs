@@ -40,11 +40,13 @@ internal sealed class Dcsa : SplitSearch
         double[] x = [.. Enumerable.Range(0, selectors).Select(_ => random.Uniform()), .. new double[2 * selectors + 1]];
         for (var (iteration, change) = (0, 1.0); iteration < MostIterations && change > Settled; iteration++)
         {
-            var next = program.Solve(x, _goal, _rho);
+            // Any selectors can be rounded to a split, so the last good ones serve.
+            if (program.Solve(x, _goal, _rho) is not { } next)
+                break;
             Vectors.AddScaled(x.AsSpan(), -1, next);
             (change, x) = (Vectors.Norm(x.AsSpan(selectors, 2 * selectors)), next);
         }
-        return Job.Measure(Round(x), antennas => Beamformers.Deterministic(array, antennas, _goal));
+        return Job.Measure(Round(x), antennas => Beamformers.Deterministic(array, antennas, _goal, Job.MinEfficiency));
     }
 
     /// <summary>Z is not always binary at the end. In each group, the surest pairs of array and antenna are matched first.</summary>

@@ -29,16 +29,29 @@ internal sealed class ExhaustiveSplit : SplitSearch
         state.Round switch
         {
             0 => new SwapSearch(Job, Descents).Plan(state)?.Covering(0, 0.05),
-            1 => Race(state, "enumeration", (_splits + SplitsPerUnit - 1) / SplitsPerUnit, unit =>
-                    Enumerate(unit.Index * SplitsPerUnit, state.Leaders[0])
-                )
-                .Covering(0.05, 1),
+            1 => (
+                Stage.KeepBest(
+                    "enumeration",
+                    (_splits + SplitsPerUnit - 1) / SplitsPerUnit,
+                    unit => Enumerate(unit.Index * SplitsPerUnit, state.Leaders[0]),
+                    state.Leaders,
+                    1,
+                    best => new SplitState(2, best)
+                ) with
+                {
+                    // Closed early, it would pass for a proof.
+                    Anytime = false,
+                }
+            ).Covering(0.05, 1),
             _ => null,
         };
 
+    public override ArraySplit? Best(SplitState state) =>
+        base.Best(state) is { } best ? best with { SplitsTried = state.Round > 1 ? _splits : 0 } : null;
+
     private ArraySplit? Enumerate(int first, ArraySplit incumbent)
     {
-        var (lawson, best) = (new Lawson(Job.Array, Job.Look), incumbent);
+        var (lawson, best) = (new Lawson(Job.Array, Job.Look, Job.MinEfficiency), incumbent);
         for (var index = first; index < Math.Min(first + SplitsPerUnit, _splits); index++)
         {
             var (arrays, limit) = (Decode(index), Scalars.FromPowerDb(best.Cost));

@@ -18,8 +18,16 @@ internal sealed class Lawson
         _lagSin,
         _weights;
 
-    public Lawson(SwitchedArray array, Look look)
+    /// <summary>The most that ‖w‖² may be, and that limit's Lagrange multiplier. Any multiplier gives a true bound.</summary>
+    private readonly double _largestNorm;
+    private double _multiplier;
+
+    private readonly SwitchedArray _array;
+    private readonly Look _look;
+
+    public Lawson(SwitchedArray array, Look look, double minEfficiency)
     {
+        (_array, _look, _largestNorm) = (array, look, 1 / (array.Groups * minEfficiency));
         // Measured from the look direction, unit gain means weights that sum to 1.
         (_groups, _isReal) = (array.Groups, look.Target == 0);
         var offsets = look.Sines(array, Oversampling).Where(sine => !_isReal || sine > 0).Select(sine => sine - look.Sine).ToArray();
@@ -52,6 +60,15 @@ internal sealed class Lawson
         return bound;
     }
 
+    /// <summary>The weights after many steps, as applied and with unit gain.</summary>
+    public Complex[] Weights(int[] antennas)
+    {
+        Bound(antennas, Even(), double.PositiveInfinity, 3000);
+        Complex[] weights = [.. antennas.Select((_, k) => new Complex(_weights[k], _isReal ? 0 : _weights[_groups + k]))];
+        var gain = weights.Aggregate(Complex.Add);
+        return [.. weights.Zip(_array.Steering(antennas, _look.Sine), (w, a) => w / (gain * a))];
+    }
+
     /// <summary>The Gram matrix depends on the lag alone. With G⁻¹1 as the weights, the weighted power is 1/(1ᵀG⁻¹1).</summary>
     private double Fit(int[] antennas, double[] emphasis)
     {
@@ -60,7 +77,7 @@ internal sealed class Lawson
                 Vectors.Dot<double>(emphasis, _cos.PaddedRow(lag)),
                 _isReal ? 0 : Vectors.Dot<double>(emphasis, _sin.PaddedRow(lag))
             );
-        _lagCos[0] += 1e-13;
+        _lagCos[0] += 1e-13 + _multiplier;
         for (var i = 0; i < _groups; i++)
         {
             for (var k = 0; k <= i; k++)
@@ -83,7 +100,10 @@ internal sealed class Lawson
         var sum = 0.0;
         foreach (var weight in _weights.AsSpan(0, _groups))
             sum += weight;
-        return 1 / sum;
+        var (bound, excess) = (1 / sum - _multiplier * _largestNorm, Vectors.Dot<double>(_weights, _weights) / (sum * sum * _largestNorm));
+        _multiplier = excess > 1 ? Math.Max(_multiplier * Math.Min(excess * excess, 10), 1e-3 / sum) : _multiplier * excess * excess;
+        _multiplier = _multiplier * sum < 1e-4 ? 0 : Math.Min(_multiplier, 1e3);
+        return bound;
     }
 
     private void Emphasise(int[] antennas, double[] emphasis)

@@ -45,8 +45,8 @@ internal sealed class RelaxedSplit
         }
     }
 
-    /// <summary>The next iterate, with G and the phases of F taken from this one.</summary>
-    public double[] Solve(double[] x, SidelobeGoal goal, double rho, double tolerance = 1e-6)
+    /// <summary>The next iterate, with G and the phases of F taken from this one, or null if the solver does not converge.</summary>
+    public double[]? Solve(double[] x, SidelobeGoal goal, double rho, double tolerance = 1e-6)
     {
         var n = _array.Antennas;
         for (var k = 0; k < n * _array.GroupSize; k++)

@@ -18,7 +18,7 @@ public sealed class SplitDesign : Design
             var efficiency = ArrayMetrics.WithoutSidelobes(layout, null, Direction.FromSines(new Point(job.Look.Sine, 0))).TaperEfficiency;
             return new SplitArray(array.Antennas, array.Weights, job.Look.PeakDb(layout), efficiency);
         }
-        Arrays = Array.ConvertAll(split.Arrays, Measure);
+        (Arrays, Nodes) = (Array.ConvertAll(split.Arrays, Measure), split.SplitsTried);
     }
 
     /// <summary>The arrays.</summary>
@@ -29,4 +29,13 @@ public sealed class SplitDesign : Design
 
     /// <summary>The lowest of theirs.</summary>
     public double TaperEfficiency => Arrays.Min(array => array.TaperEfficiency);
+
+    /// <summary>Whether every other split is ruled out. Null for a method that proves nothing.</summary>
+    public bool? ProvedOptimal => Nodes is null ? null : Nodes > 0;
+
+    /// <summary>0 with a proof. Without one, nothing is known.</summary>
+    public double? GapDb => Nodes > 0 ? 0 : null;
+
+    /// <summary>The splits that the proof covers.</summary>
+    public int? Nodes { get; }
 }

@@ -28,6 +28,9 @@ public sealed record SplitJob : SwitchedJob<SplitDesign>
     /// <summary>The search to run.</summary>
     public SplitMethod Method { get; init; }
 
+    /// <summary>The lowest taper efficiency allowed, which keeps closely spaced antennas from superdirective weights.</summary>
+    public double MinEfficiency { get; init; } = 0.5;
+
     internal Look Look => LookAt(Target);
 
     internal override int? DefaultStarts =>
@@ -38,7 +41,11 @@ public sealed record SplitJob : SwitchedJob<SplitDesign>
             _ => null,
         };
 
-    internal override void Check() => CheckArray(Target);
+    internal override void Check()
+    {
+        CheckArray(Target);
+        InvalidJobException.Within(MinEfficiency, 1e-6, 1, "min_efficiency");
+    }
 
     internal SplitSearch Search() =>
         Method switch
@@ -59,7 +66,7 @@ public sealed record SplitJob : SwitchedJob<SplitDesign>
     }
 
     internal ArraySplit WithMinimaxWeights(IEnumerable<int[]> arrays) =>
-        Measure(arrays, antennas => Beamformers.Minimax(Array, antennas, Look));
+        Measure(arrays, antennas => Beamformers.Minimax(Array, antennas, Look, MinEfficiency));
 
     /// <summary>The arrays in which array m has antenna orders[g][m] of group g.</summary>
     internal int[][] Arrays(IReadOnlyList<int[]> orders) =>

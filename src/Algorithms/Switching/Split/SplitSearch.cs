@@ -1,7 +1,11 @@
 namespace ClusterOpt.Algorithms.Switching.Split;
 
 /// <summary>Arrays that each have one antenna of every group, and together have all.</summary>
-internal sealed record ArraySplit(SparseArray[] Arrays, double Cost) : IRanked;
+internal sealed record ArraySplit(SparseArray[] Arrays, double Cost) : IRanked
+{
+    /// <summary>From the exhaustive method: the number of splits once it has ruled out all the others, and until then 0.</summary>
+    public int? SplitsTried { get; init; }
+}
 
 internal sealed record SplitState(int Round, ArraySplit[] Leaders);
 

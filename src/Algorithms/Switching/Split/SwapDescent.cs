@@ -12,7 +12,7 @@ internal sealed class SwapDescent(SplitJob job, int[][] arrays, RandomStream ran
     /// <summary>Lawson's bound is still creeping up when it is read, so a smaller gain than this may be none.</summary>
     private const double LeastGain = 0.9995;
 
-    private readonly Lawson _lawson = new(job.Array, job.Look);
+    private readonly Lawson _lawson = new(job.Array, job.Look, job.MinEfficiency);
 
     public static void Swap(int[] first, int[] second, int[] groups)
     {

@@ -26,7 +26,8 @@ internal static class CovarianceFile
         var largest = Enumerable.Range(0, antennas).Max(i => covariance.Row(i).ToArray().Max(Complex.Abs));
         if (largest is not (0 or (>= 1e-100 and <= 1e100)))
             throw file.Error("its powers are outside the range of 1e-100 to 1e100; scale it");
-        var eigenvalues = covariance.Eigen().Select(pair => pair.Value).ToArray();
+        var scale = Math.Max(largest, 1e-100);
+        var eigenvalues = Hermitian.Of(antennas, (i, j) => covariance[i, j] / scale).Eigen().Select(pair => pair.Value * scale).ToArray();
         scene.Source.Notes.Add(
             $"Read {scene[key].Text} as {(key == "covariance" ? "a covariance" : "snapshots")} of {matrix.Rows} by {matrix.Columns} values."
         );

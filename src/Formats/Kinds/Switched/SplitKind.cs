@@ -17,6 +17,8 @@ internal sealed class SplitKind : JobKind
             SwitchedKeys.Array,
             SwitchedKeys.Target,
             SwitchedKeys.Beyond,
+            SwitchedKeys.Mainlobe,
+            SharedKeys.MinEfficiency,
             SwitchedKeys.Level(SplitJob.PaperLevel).For("dcsa"),
             SwitchedKeys.Rho.For("dcsa"),
         ];
@@ -27,7 +29,9 @@ internal sealed class SplitKind : JobKind
         var split = new SplitJob(array)
         {
             Target = job["target"].Number,
-            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array),
+            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array, job["target"].Number),
+            MainlobeRadius = job.Find("mainlobe_radius")?.Number,
+            MinEfficiency = job["min_efficiency"].Number,
             Method = job["method"].As<SplitMethod>(),
             SidelobeLevelDb = job.Find("sidelobe_level")?.Number ?? SplitJob.PaperLevel,
             Rho = job.Find("rho")?.Number ?? 1,
@@ -40,11 +44,20 @@ internal sealed class SplitKind : JobKind
         var (arrays, peak) = (design.Arrays, design.PeakSidelobeDb);
         (string, SparseArray)[] named = [.. arrays.Select((array, m) => ($"array {m}", new SparseArray(array.Antennas, array.Weights)))];
         return new Presentation(
-            Json.Object(new { design.PeakSidelobeDb, Arrays = arrays.Count, design.TaperEfficiency }),
+            Json.Object(
+                new { design.PeakSidelobeDb, Arrays = arrays.Count, design.TaperEfficiency },
+                new { design.ProvedOptimal, design.GapDb, design.Nodes }
+            ),
             Json.Object(new { design.Arrays })
         )
         {
-            Headlines = [new("arrays"), new("peak_sidelobe_db"), new("taper_efficiency")],
+            Headlines =
+            [
+                new("arrays"),
+                new("peak_sidelobe_db"),
+                new("taper_efficiency", AtLeast: job.MinEfficiency),
+                new("proved_optimal"),
+            ],
             Notes = [.. arrays.Select((array, m) => $"Array {m}: {string.Join(", ", array.Antennas)}")],
             Figures = () => [SwitchedFigures.Layout(job.Array, named), SwitchedFigures.Patterns(job.Array, named, peak, [])],
         };

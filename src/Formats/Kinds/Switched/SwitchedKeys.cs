@@ -39,7 +39,13 @@ internal static class SwitchedKeys
     public static readonly Key Beyond = new(
         "sidelobes_beyond",
         Real.Degrees(0.01, 180),
-        "Sidelobes begin this far from the target. By default, near the full array's first null."
+        "Sidelobes begin this far from the target."
+    );
+
+    public static readonly Key Mainlobe = new(
+        "mainlobe_radius",
+        new Real(1e-4, 2),
+        "Or this far from it in sine space. With neither, they begin near the full array's first null."
     );
 
     public static readonly Key Beta = new("beta", new Real(1e-6, 1e6), "The weight of the sidelobe goal in combined weights.", "1");
@@ -56,8 +62,18 @@ internal static class SwitchedKeys
         return array;
     }
 
-    public static double ReadBeyond(Section job, SwitchedArray array) =>
-        job.NumberOrDefault("sidelobes_beyond", array.DefaultSidelobesBeyond);
+    /// <summary>Writes the default into the job: as an angle at broadside, and in sine space for a steered beam, which is wider.</summary>
+    public static double? ReadBeyond(Section job, SwitchedArray array, params double[] targets)
+    {
+        if (job.Find("sidelobes_beyond") is null && job.Find("mainlobe_radius") is null)
+        {
+            if (targets.All(target => target == 0))
+                job.Node["sidelobes_beyond"] = array.DefaultSidelobesBeyond;
+            else
+                job.Node["mainlobe_radius"] = array.DefaultMainlobeRadius;
+        }
+        return job.Find("sidelobes_beyond")?.Number;
+    }
 
     public static Scene ReadScene(Section scene) =>
         new(

@@ -47,6 +47,7 @@ internal sealed class SwitchingKind : JobKind
             ),
             new("trials", new Whole(0, 1_000_000), "Trials at each snapshot count. By default 60, and fewer past 16 antennas."),
             SwitchedKeys.Beyond,
+            SwitchedKeys.Mainlobe,
             SwitchedKeys.Level(SelectionJob.PaperLevel).For("rasa"),
             SwitchedKeys.Beta.For("rasa"),
             SwitchedKeys.Rho.For("rasa"),
@@ -62,7 +63,8 @@ internal sealed class SwitchingKind : JobKind
         {
             Blocks = job["blocks"].Int,
             Snapshots = job["snapshots"].Int,
-            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array),
+            SidelobesBeyond = SwitchedKeys.ReadBeyond(job, array, [.. job["scenes"].Items.Select(scene => scene["target"].Number)]),
+            MainlobeRadius = job.Find("mainlobe_radius")?.Number,
             SplitMethod = job["split_method"].As<SplitMethod>(),
             Method = job["method"].As<SelectionMethod>(),
             Stacks = job["estimator"].Text == "stacked",
