@@ -82,7 +82,7 @@ public class FaultyFileTests
     public void Warnings_name_every_coincident_element_and_any_lobe_above_the_beam()
     {
         Assert.Contains("0, 1, 2, 3, 4 and 5", Evaluate(Load("six-coincide.csv"), InWavelengths)["warnings"].ToJsonString());
-        var difference = Text("x,w_re\n0,1\n0.5,1\n1,-0.9\n1.5,-0.5");
+        var difference = Text("x,w_re\n0,1\n0.5,1\n1,1\n1.5,1\n2,-1\n2.5,-1\n3,-1\n3.5,-0.5");
         Assert.Contains("above the beam", Evaluate(difference, InWavelengths, new((0, 0)))["warnings"].ToJsonString());
     }
 
@@ -101,12 +101,12 @@ public class FaultyFileTests
     public void A_workbook_gives_its_one_table_or_the_sheet_that_is_named()
     {
         (string, object[][]) notes = ("Notes", [["Made for the panel"]]),
-            first = ("Tx", [["My array"], ["name", "x (mm)", "y (mm)"], ["a", 1.234, 0], ["b", "2,5", 7]]),
+            first = ("Tx", [["My array"], ["name", "x (mm)", "y (mm)"], ["a", 1.234, 0], ["b", "2,5", 7], ["c", 9, 1]]),
             second = ("Rx", [["x (m)"], [0], [0.25]]);
         Point[] Read(string table, params (string, object[][])[] sheets) =>
             GeometryFile.Read(new UserFile("a.xlsx", Excel.Workbook(sheets)), new(Wavelength: 1e-3, Table: table)).Array.Layout.Positions;
         Assert.Equal(1.234, Read(null, notes, first)[0].X, 1e-12);
-        Assert.Equal(250, Read("rx", notes, first, second)[1].X, 1e-9);
+        Assert.Equal(250, Read("rx", notes, first, second) is [var a, var b] ? b.X - a.X : 0, 1e-9);
         Assert.Contains("--table", Assert.Throws<BadInputException>(() => Read(null, first, second)).Message);
         var broken = new UserFile("a.xlsx", Excel.Workbook(first)[..200]);
         Assert.Contains("damaged", Assert.Throws<BadInputException>(() => GeometryFile.Read(broken, InWavelengths)).Message);

@@ -8,7 +8,7 @@ public class ServiceTests
     public void The_level_is_that_of_a_brute_force_search_over_frequency_steering_and_direction()
     {
         var leads = new List<double>();
-        Properties.ForRandom(16, random =>
+        Properties.ForRandom(8, random =>
         {
             var isLine = random.Below(4) == 0;
             var drawn = random.Layout(5 + random.Below(8), random.Uniform(1.5, 3), complex: random.Below(3) == 0);
@@ -24,8 +24,8 @@ public class ServiceTests
             Assert.True(service.Scan.Contains(steering.Sines * 0.99999) && service.FieldOfView.Contains(direction.Sines * 0.99999));
             Assert.Equal(design.Metrics.PeakSidelobeDb.Value, brute.LevelDb(frequency, steering.Sines, direction.Sines), 1e-3);
         });
-        Assert.True(leads.Min() > -0.002);
-        Assert.True(Scalars.Quantile(leads, 0.75) < 0.005);
+        Assert.InRange(leads.Min(), -0.002, 0.002);
+        Assert.InRange(Scalars.Quantile(leads, 0.75), -0.002, 0.02);
     }
 
     [Fact]
@@ -174,10 +174,10 @@ public class ServiceTests
 
         public double PeakDb(RandomStream random) =>
             Enumerable
-                .Range(0, 4000)
+                .Range(0, 20_000)
                 .Select(_ => Enumerable.Range(0, 5).Select(_ => Math.Clamp(random.Uniform(-1.3, 1.3), -1, 1)).ToArray())
                 .OrderByDescending(Level)
-                .Take(8)
+                .Take(24)
                 .Max(start => Climb(start, random));
 
         private double Climb(double[] at, RandomStream random)

@@ -140,7 +140,7 @@ public class SelectionTests
         Assert.Equal(
             -10 * Math.Log10(1.5),
             Jobs.Solve(
-                    "{kind: selection, array: {antennas: 2}, scene: {covariance: data, loading: 0.5}}",
+                    "{kind: selection, array: {antennas: 2}, scene: {covariance: data, loading: 0.5, noise: 1}}",
                     new() { ["data"] = "1.0,1\n1,1"u8.ToArray() }
                 )
                 .Metric("sinr_db"),
