@@ -31,7 +31,7 @@ internal static class ClusterLoad
         static LoadFigures Trivial(int units)
         {
             using var cluster = new LoadCluster(2, (name, link) =>
-                WorkerPool.Props(Node.Describe(1) with { Name = name }, IdleSearch.Open, link)
+                WorkerPool.Props(Node.Describe(1) with { Name = name }, new StageCache(IdleSearch.Open), link)
             );
             return cluster.Run(units);
         }

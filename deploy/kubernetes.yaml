@@ -3,34 +3,23 @@
 #   clusteropt certs --out certs --host clusteropt
 #   kubectl create secret generic clusteropt-coordinator --from-file=certs/coordinator
 #   kubectl create secret generic clusteropt-worker --from-file=certs/worker
-#   kubectl create secret generic clusteropt-database --from-file=password=PASSWORD_FILE
+#   kubectl create secret generic clusteropt-database --from-literal=password="$(cat PASSWORD_FILE)"
 #   kubectl apply -f kubernetes.yaml
-apiVersion: v1
-kind: Service
-metadata: {name: coordinators}
-spec:
-  clusterIP: None
-  publishNotReadyAddresses: true
-  selector: {app: clusteropt-coordinator}
-  ports: [{name: cluster, port: 4053}]
----
 # Only the active coordinator is ready, so this service always leads to it.
 apiVersion: v1
 kind: Service
 metadata: {name: clusteropt}
 spec:
   selector: {app: clusteropt-coordinator}
-  ports: [{name: api, port: 8053}]
+  ports: [{name: api, port: 8053}, {name: cluster, port: 4053}]
 ---
 apiVersion: apps/v1
-kind: StatefulSet
+kind: Deployment
 metadata: {name: coordinator}
 spec:
-  serviceName: coordinators
   replicas: 2
-  # The standby never becomes ready, so nothing may wait for it.
-  podManagementPolicy: Parallel
-  updateStrategy: {type: OnDelete}
+  # The standby never becomes ready, so a rolling update would wait for ever. A new image replaces both at once.
+  strategy: {type: Recreate}
   selector: {matchLabels: {app: clusteropt-coordinator}}
   template:
     metadata: {labels: {app: clusteropt-coordinator}}
@@ -38,10 +27,9 @@ spec:
       containers:
         - name: coordinator
           image: clusteropt:1.0.0
-          args: [coordinator, --bind, "0.0.0.0:4053", --advertise, "$(POD).coordinators", --http, "0.0.0.0:8053",
+          args: [coordinator, --bind, "0.0.0.0:4053", --advertise, clusteropt, --http, "0.0.0.0:8053",
             --db, "postgres://clusteropt@postgres:5432/clusteropt", --tls, /certs/coordinator, --token-file, /certs/coordinator/token]
           env:
-            - {name: POD, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
             - {name: PGPASSWORD, valueFrom: {secretKeyRef: {name: clusteropt-database, key: password}}}
           livenessProbe: {httpGet: {path: /health, port: 8053, scheme: HTTPS}, initialDelaySeconds: 20, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /ready, port: 8053, scheme: HTTPS}, periodSeconds: 2, timeoutSeconds: 5}
@@ -61,7 +49,7 @@ spec:
       containers:
         - name: worker
           image: clusteropt:1.0.0
-          args: [worker, --join, "coordinator-0.coordinators:4053,coordinator-1.coordinators:4053", --tls, /certs/worker]
+          args: [worker, --join, "clusteropt:4053", --tls, /certs/worker]
           # A worker starts one thread for each CPU of its limit.
           resources: {limits: {cpu: "4", memory: 2Gi}}
           volumeMounts: [{name: certs, mountPath: /certs/worker, readOnly: true}]

@@ -14,7 +14,8 @@ internal sealed record Problem<TDesign>(ISearch Search, Func<byte[], TDesign> Me
 public abstract record DesignJob<TDesign>
     where TDesign : Design
 {
-    internal const int MostStarts = 10_000_000;
+    internal const int MostStarts = 10_000_000,
+        MostRounds = 1_000_000;
 
     private protected DesignJob() { }
 
@@ -23,6 +24,9 @@ public abstract record DesignJob<TDesign>
 
     /// <summary>The number of random starts, which also scales later stages. The default depends on the size of the job.</summary>
     public int? Starts { get; init; }
+
+    /// <summary>Rounds of further search after the default schedule. More never give a worse design.</summary>
+    public int Rounds { get; init; }
 
     /// <summary>Null for a method without random starts.</summary>
     internal virtual int? DefaultStarts => null;
@@ -36,15 +40,22 @@ public abstract record DesignJob<TDesign>
     public TDesign? Solve(IProgress<SearchProgress>? progress = null, CancellationToken cancellation = default)
     {
         var problem = Pose();
-        return PlainLoop.Run(problem.Search, null, progress, cancellation).Draft is { } draft ? problem.Measure(draft) : null;
+        return PlainLoop.Run(problem.Search, null, progress, Rounds, cancellation).Draft is { } draft ? problem.Measure(draft) : null;
     }
 
     /// <summary>Checks the job, and chooses its search.</summary>
     internal Problem<TDesign> Pose()
     {
         InvalidJobException.Within(Starts, 1, MostStarts, "starts");
+        InvalidJobException.Within(Rounds, 0, MostRounds, "rounds");
         Check();
-        return Choose();
+        var problem = Choose();
+        InvalidJobException.Unless(
+            Rounds == 0 || problem.Search.HasRounds,
+            "rounds",
+            "this method has no rounds; remove the key, or use the default method"
+        );
+        return problem;
     }
 
     internal abstract void Check();

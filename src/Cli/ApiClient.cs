@@ -14,6 +14,9 @@ internal sealed class UnavailableException(string message) : OperationFailedExce
 /// <summary>Calls whichever of the given coordinators is active.</summary>
 internal sealed class ApiClient : IDisposable
 {
+    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(2),
+        Frozen = TimeSpan.FromSeconds(6);
+
     private readonly Uri[] _urls;
     private readonly HttpClient _http;
 
@@ -35,13 +38,22 @@ internal sealed class ApiClient : IDisposable
         _http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
     }
 
-    public Task<RunView> SubmitAsync(JobBundle job) => SendAsync<RunView>(HttpMethod.Post, "runs", new Submission(job.Text, job.Files));
+    public Task<RunView> SubmitAsync(JobBundle job, TimeSpan? time = null) =>
+        SendAsync<RunView>(HttpMethod.Post, "runs", new Submission(job.Text, job.Files, time?.TotalSeconds));
 
     public Task<RunList> ListAsync() => SendAsync<RunList>(HttpMethod.Get, "runs");
 
     public Task<RunView> StatusAsync(string run) => SendAsync<RunView>(HttpMethod.Get, PathOf(run));
 
     public Task<RunView> CancelAsync(string run) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/cancel");
+
+    public Task<RunView> ResumeAsync(string run) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/resume");
+
+    public Task<RunView> ExtendAsync(string run, MoreRounds more) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/extend", more);
+
+    public Task<RunView> DeleteAsync(string run) => SendAsync<RunView>(HttpMethod.Delete, PathOf(run));
+
+    public Task<WorkerList> WorkersAsync() => SendAsync<WorkerList>(HttpMethod.Get, "workers");
 
     public Task<RunResult> ResultAsync(string run) => SendAsync<RunResult>(HttpMethod.Get, $"{PathOf(run)}/result");
 
@@ -69,10 +81,59 @@ internal sealed class ApiClient : IDisposable
         }
     }
 
+    /// <summary>The status of a probe, or null if none comes.</summary>
+    private async Task<HttpStatusCode?> Probe(Uri url, string path)
+    {
+        try
+        {
+            using var patience = new CancellationTokenSource(Frozen);
+            using var response = await _http.GetAsync(new Uri(url, path), patience.Token);
+            return response.StatusCode;
+        }
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or ObjectDisposedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A frozen coordinator accepts connections and says nothing, so all are asked at once which one is active.</summary>
+    private async Task<Uri[]> Candidates()
+    {
+        if (_urls.Length == 1)
+            return _urls;
+        var probes = _urls.Select(async url => (Url: url, Status: await Probe(url, "ready"))).ToList();
+        await foreach (var probe in Task.WhenEach(probes))
+        {
+            if (await probe is (var url, HttpStatusCode.OK))
+                return [url];
+        }
+        var answering = (await Task.WhenAll(probes)).Where(probe => probe.Status is not null).Select(probe => probe.Url).ToArray();
+        return answering.Length > 0 ? answering : _urls;
+    }
+
+    /// <summary>Waits for as long as the coordinator shows signs of life.</summary>
+    private async Task<HttpResponseMessage> Watched(HttpRequestMessage request, Uri url)
+    {
+        using var abandon = new CancellationTokenSource();
+        var response = _http.SendAsync(request, abandon.Token);
+        while (await Task.WhenAny(response, Task.Delay(Pulse)) != response)
+        {
+            // An upload may fill the link, and must not be sent twice.
+            if (
+                request.Content is null
+                && Probe(url, "health") is var probe
+                && await Task.WhenAny(response, probe) == probe
+                && await probe is null
+            )
+                await abandon.CancelAsync();
+        }
+        return await response;
+    }
+
     private async Task<T> SendAsync<T>(HttpMethod method, string path, object? body = null)
     {
         var problems = new List<string>();
-        foreach (var url in _urls)
+        foreach (var url in await Candidates())
         {
             using var request = new HttpRequestMessage(method, new Uri(url, path));
             // Asking first lets the coordinator refuse a large body before it is sent.
@@ -81,11 +142,17 @@ internal sealed class ApiClient : IDisposable
                 : (JsonContent.Create(body, options: Api.Json), true);
             try
             {
-                using var response = await _http.SendAsync(request);
+                using var response = await Watched(request, url);
                 if (response.IsSuccessStatusCode)
                     return await Read<T>(response, url);
                 var message = (await Read<ApiError>(response, url)).Error;
-                if (response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge)
+                if (
+                    response.StatusCode
+                    is HttpStatusCode.BadRequest
+                        or HttpStatusCode.NotFound
+                        or HttpStatusCode.Conflict
+                        or HttpStatusCode.RequestEntityTooLarge
+                )
                     throw new BadInputException(message);
                 problems.Add($"{url}: {message}");
                 if (response.StatusCode != HttpStatusCode.ServiceUnavailable)

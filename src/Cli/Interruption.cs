@@ -5,16 +5,15 @@ namespace ClusterOpt.Cli;
 /// <summary>The first Ctrl-C or SIGTERM asks for an orderly end. The second ends the process at once, which is safe too.</summary>
 internal sealed class Interruption : IDisposable
 {
+    private const string ShowCursor = "\e[?25h";
+
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _registrations;
 
     public Interruption() =>
         _registrations = [
-            .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal => PosixSignalRegistration.Create(signal, context =>
-                {
-                    context.Cancel = !_source.IsCancellationRequested;
-                    _source.Cancel();
-                })),
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
         ];
 
     public CancellationToken Token => _source.Token;
@@ -24,5 +23,14 @@ internal sealed class Interruption : IDisposable
         foreach (var registration in _registrations)
             registration.Dispose();
         _source.Dispose();
+    }
+
+    private void OnSignal(PosixSignalContext context)
+    {
+        context.Cancel = !_source.IsCancellationRequested;
+        // The progress bar hid the cursor, and will get no chance to show it.
+        if (!context.Cancel && !Console.IsErrorRedirected)
+            Console.Error.WriteLine(ShowCursor);
+        _source.Cancel();
     }
 }

@@ -34,6 +34,9 @@ internal static class Program
             ClientCommands.Status(),
             ClientCommands.Fetch(),
             ClientCommands.Cancel(),
+            ClientCommands.Resume(),
+            ClientCommands.Extend(),
+            ClientCommands.Delete(),
             verbose,
         };
         var parsed = root.Parse(

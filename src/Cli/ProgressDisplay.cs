@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ClusterOpt.Formats.Results;
 using Spectre.Console;
 
@@ -10,20 +9,12 @@ internal sealed class ProgressDisplay
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(200),
         LineInterval = TimeSpan.FromSeconds(5);
 
-    private readonly Stopwatch _clock = new();
     private volatile RunStatus? _status;
-    private double _firstProgress;
 
     public void Update(RunStatus status)
     {
-        if (status.Stage is null)
-            return;
-        if (!_clock.IsRunning)
-        {
-            _firstProgress = status.Progress;
-            _clock.Start();
-        }
-        _status = status;
+        if (status.Stage is not null)
+            _status = status;
     }
 
     public async Task<T> ShowAsync<T>(Task<T> work)
@@ -57,13 +48,14 @@ internal sealed class ProgressDisplay
         }
     }
 
-    private string Describe(RunStatus status)
+    public static string Left(double? seconds) =>
+        seconds is { } left && TimeSpan.FromSeconds(Math.Min(left, 1e9)) is var time ? $", {(int)time.TotalHours}:{time:mm\\:ss} left" : "";
+
+    private static string Describe(RunStatus status)
     {
         var best = status is { Best: { } value, Objective: { } objective }
             ? $", best {Headline.Number(value)} {objective.Unit}".TrimEnd()
             : "";
-        var done = status.Progress - _firstProgress;
-        var left = done > 0.005 ? _clock.Elapsed * ((1 - status.Progress) / done) : (TimeSpan?)null;
-        return $"{status.Stage}, {status.UnitsDone} units{best}{(left is { } time ? $", {(int)time.TotalHours}:{time:mm\\:ss} left" : "")}";
+        return $"{status.Stage}, {status.UnitsDone} units{best}{Left(status.SecondsLeft)}";
     }
 }

@@ -12,6 +12,9 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
     /// <summary>Hears of every change, on the run's actor.</summary>
     public Action<RunStatus>? Progress { get; init; }
 
+    /// <summary>Rounds are added until then.</summary>
+    public DateTimeOffset? Until { get; init; }
+
     /// <summary>Starts or resumes the run. If interrupted, it returns what has been done so far.</summary>
     public async Task<RunReport> RunAsync(Action<ActorSystem, IActorRef> startWorkers, CancellationToken interrupt)
     {
@@ -20,11 +23,11 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
         var system = Node.Start(lease.Journal);
         try
         {
+            var vault = await database.Explaining(Vault.OpenAsync(lease, system));
             var dispatcher = system.ActorOf(Dispatcher.Props());
-            var run = system.ActorOf(
-                RunActor.Props(id, new RunServices(dispatcher, open, cause => _ended.TrySetException(database.Explain(cause))), this)
-            );
-            run.Tell(new Begin(job, DateTimeOffset.UtcNow));
+            var services = new RunServices(dispatcher, vault, open, cause => _ended.TrySetException(database.Explain(cause)));
+            var run = system.ActorOf(RunActor.Props(id, services, this));
+            run.Tell(new Begin(job, DateTimeOffset.UtcNow, job.Rounds, Until));
             startWorkers(system, dispatcher);
             await using var registration = interrupt.Register(() => _ended.TrySetResult());
             if (await Task.WhenAny(_ended.Task, lease.Lost) == lease.Lost)
@@ -40,6 +43,15 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
 
     public void Changed(RunStatus status)
     {
+        if (Until is null && status.Rounds > job.Rounds)
+        {
+            _ended.TrySetException(
+                new BadInputException(
+                    $"this run has been given {status.Rounds} rounds, and the job asks for {job.Rounds}; "
+                        + $"write 'rounds: {status.Rounds}' or more, choose another --out, or add --fresh to replace it"
+                )
+            );
+        }
         Progress?.Invoke(status);
         if (status.Phase != RunPhase.Running)
             _ended.TrySetResult();

@@ -14,8 +14,32 @@ internal static class Api
     };
 }
 
-/// <summary>A job file's text, and the files that it names.</summary>
-internal sealed record Submission([property: JsonRequired] string Job, IReadOnlyDictionary<string, byte[]>? Files = null);
+/// <summary>A job file's text, the files that it names, and for how long rounds are to be added.</summary>
+internal sealed record Submission(
+    [property: JsonRequired] string Job,
+    IReadOnlyDictionary<string, byte[]>? Files = null,
+    double? ForSeconds = null
+);
+
+/// <summary>The new total of rounds, or for how long to add them, or both.</summary>
+internal sealed record MoreRounds(int? Rounds = null, double? ForSeconds = null)
+{
+    public const int MostRounds = 1_000_000;
+    public static readonly TimeSpan Longest = TimeSpan.FromDays(365);
+}
+
+/// <summary>A worker process, with the units that failed on it.</summary>
+internal sealed record WorkerView(
+    string Name,
+    string InstructionSet,
+    int Threads,
+    int BusyThreads,
+    long UnitsDone,
+    int Faults,
+    string? LastFault
+);
+
+internal sealed record WorkerList(WorkerView[] Workers);
 
 internal sealed record ApiError(string Error);
 
@@ -38,7 +62,15 @@ internal sealed record RunView(
     DateTimeOffset? Ended
 )
 {
-    public static RunView Of(RunStatus run, int workers) =>
+    public string? Title { get; init; }
+    public int? Rounds { get; init; }
+    public double ProcessorSeconds { get; init; }
+    public double? SecondsLeft { get; init; }
+
+    /// <summary>Why some or all workers take no part.</summary>
+    public string? Warning { get; init; }
+
+    public static RunView Of(RunStatus run, int workers, string? warning) =>
         new(
             run.Id,
             run.Kind,
@@ -54,5 +86,12 @@ internal sealed record RunView(
             workers,
             run.Log.Started,
             run.Log.Ended
-        );
+        )
+        {
+            Title = run.Title,
+            Rounds = run.Rounds,
+            ProcessorSeconds = run.Log.ProcessorSeconds,
+            SecondsLeft = run.SecondsLeft,
+            Warning = warning,
+        };
 }

@@ -6,6 +6,18 @@ internal static class Chunks
     public const int Size = 65_536;
 
     public static byte[] At(byte[] whole, int offset) => whole[offset..Math.Min(offset + Size, whole.Length)];
+
+    public static byte[] Join(IReadOnlyList<byte[]> chunks)
+    {
+        var whole = new byte[chunks.Sum(chunk => chunk.Length)];
+        var at = 0;
+        foreach (var chunk in chunks)
+        {
+            chunk.CopyTo(whole, at);
+            at += chunk.Length;
+        }
+        return whole;
+    }
 }
 
 /// <summary>Puts chunks back together. A chunk that is not the next one is ignored.</summary>
@@ -24,15 +36,5 @@ internal sealed class ChunkBuffer
         return true;
     }
 
-    public byte[] ToArray()
-    {
-        var whole = new byte[Length];
-        var at = 0;
-        foreach (var chunk in _chunks)
-        {
-            chunk.CopyTo(whole, at);
-            at += chunk.Length;
-        }
-        return whole;
-    }
+    public byte[] ToArray() => Chunks.Join(_chunks);
 }

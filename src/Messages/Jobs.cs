@@ -1,7 +1,45 @@
+using System.Security.Cryptography;
+
 namespace ClusterOpt.Messages;
 
 /// <summary>A job that needs nothing else to run: its text with every default filled in, and the files that it names.</summary>
-internal sealed record JobBundle(string Kind, string Method, int Revision, string Text, IReadOnlyDictionary<string, byte[]> Files);
+internal sealed record JobBundle(string Kind, string Method, int Revision, string Text, IReadOnlyDictionary<string, byte[]> Files)
+{
+    /// <summary>Rounds beyond the default schedule, or null for a method without them. They stand apart, since they may be raised.</summary>
+    public int? Rounds { get; init; }
+
+    public string? Title { get; init; }
+
+    /// <summary>Files that are stored and sent apart from the job, so that only their names are repeated with it.</summary>
+    public Attachment[] Attachments { get; init; } = [];
+
+    /// <summary>The job without its files, and those end to end.</summary>
+    public (JobBundle Job, byte[] Files) Detach()
+    {
+        var files = Files.OrderBy(file => file.Key, StringComparer.Ordinal).ToArray();
+        var job = this with
+        {
+            Files = new Dictionary<string, byte[]>(),
+            Attachments = [.. files.Select(file => new Attachment(file.Key, file.Value.Length, SHA256.HashData(file.Value)))],
+        };
+        return (job, Chunks.Join([.. files.Select(file => file.Value)]));
+    }
+
+    /// <exception cref="InvalidDataException">These are not the files that were detached.</exception>
+    public JobBundle Attach(byte[] files)
+    {
+        var (all, at) = (new Dictionary<string, byte[]>(Files), 0);
+        foreach (var (name, length, digest) in Attachments)
+        {
+            all[name] = files[at..(at = Math.Min(at + length, files.Length))];
+            if (!SHA256.HashData(all[name]).AsSpan().SequenceEqual(digest))
+                throw new InvalidDataException($"its file {name} is missing or damaged");
+        }
+        return this with { Files = all, Attachments = [] };
+    }
+}
+
+internal sealed record Attachment(string Name, int Length, byte[] Digest);
 
 /// <summary>Turns a job into its search. This is all that coordinator and workers know about antennas.</summary>
 internal delegate ISearch OpenSearch(JobBundle job);

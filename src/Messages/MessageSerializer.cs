@@ -21,17 +21,21 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
         ["beat"] = typeof(Heartbeat),
         ["welcome"] = typeof(Welcome),
         ["refused"] = typeof(Refused),
+        ["bye"] = typeof(Goodbye),
         ["batch"] = typeof(Batch),
+        ["recalled"] = typeof(Recalled),
         ["input?"] = typeof(InputRequest),
         ["input"] = typeof(InputChunk),
         ["gone"] = typeof(InputGone),
         ["result"] = typeof(ResultChunk),
         ["opened"] = typeof(RunOpened),
         ["resumed"] = typeof(RunResumed),
+        ["extended"] = typeof(RunExtended),
         ["outcomes"] = typeof(OutcomesRecorded),
         ["ended"] = typeof(RunEnded),
         ["run"] = typeof(RunSnapshot),
         ["listed"] = typeof(RunListed),
+        ["deleted"] = typeof(RunDeleted),
     }.ToFrozenDictionary();
 
     private static readonly FrozenDictionary<Type, string> Manifests = Types.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
@@ -13,9 +14,10 @@ internal static class Node
     public const string SystemName = "clusteropt";
     public const string DispatcherName = "dispatcher";
 
-    /// <summary>The version, and a mark of the compiled algorithms. Nodes that differ in it could compute different outcomes.</summary>
+    /// <summary>The version, and a digest of the source. Nodes that differ in it could compute different outcomes.</summary>
     public static string Build { get; } =
-        $"{typeof(Node).Assembly.GetName().Version?.ToString(3)}+{typeof(ISearch).Module.ModuleVersionId.ToString("N")[..12]}";
+        $"{typeof(Node).Assembly.GetName().Version?.ToString(3)}+"
+        + typeof(Node).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(mark => mark.Key == "Source").Value?[..12];
 
     /// <summary>Akka's own log is full of stack traces for events that we report in a line, so it speaks only when debugging.</summary>
     public static Config Settings =>

@@ -1,68 +1,93 @@
+using ClusterOpt.Algorithms;
+
 namespace ClusterOpt.Workers;
 
-/// <summary>The latest stage of each run, whole or on its way, so that an input reaches a worker process once.</summary>
+/// <summary>
+/// The files and the latest stage of each run, whole or on their way, so that each reaches a worker process once. It
+/// outlives the pools that use it, one after another.
+/// </summary>
 internal sealed class StageCache(OpenSearch open)
 {
-    private readonly Dictionary<string, Entry> _runs = [];
+    /// <summary>A coordinator that has just started lists its runs only once it has recovered them.</summary>
+    private const int UnlistedWelcomes = 30;
 
-    /// <summary>Where each unfinished download stands.</summary>
-    public IEnumerable<InputRequest> Wanted =>
-        _runs.Values.Where(entry => entry.Download is not null).Select(entry => new InputRequest(entry.Stage, entry.Download!.Length));
+    private readonly Dictionary<string, CachedRun> _runs = [];
 
-    public Lazy<Func<int, byte[]>>? Ready(StageId stage) => Find(stage)?.Prepared;
+    /// <summary>Counts a heartbeat, and gives the requests that are due again.</summary>
+    public InputRequest[] Stalled() =>
+        [.. _runs.Values.SelectMany(run => run.Downloads).Where(download => download.HasStalled()).Select(download => download.Request)];
 
     public bool Holds(StageId stage) => Find(stage) is not null;
 
-    public InputRequest Begin(StageId stage)
+    public Once<Func<int, byte[]>>? Ready(StageId stage) =>
+        Holds(stage) && _runs[stage.Run] is var run && run.Downloads.All(download => download.Bytes is not null) ? run.Prepared : null;
+
+    /// <summary>The requests that fetch what this batch needs.</summary>
+    public IEnumerable<InputRequest> Begin(Batch batch)
     {
-        _runs[stage.Run] = new Entry(stage, _runs.GetValueOrDefault(stage.Run)?.Job ?? new OpenedJob(open))
-        {
-            Download = new ChunkBuffer(),
-        };
-        return new InputRequest(stage, 0);
+        var run = _runs.GetValueOrDefault(batch.Stage.Run) ?? (_runs[batch.Stage.Run] = new CachedRun(open));
+        if (run.Input?.Id != batch.Stage)
+            yield return run.Enter(batch.Stage).Request;
+        if (batch.NeedsFiles && run.Files is null)
+            yield return (run.Files = new Download(StageId.FilesOf(batch.Stage.Run))).Request;
     }
 
-    /// <summary>Returns the request for the next chunk, if this one was wanted and is not the last.</summary>
-    public InputRequest? Add(InputChunk chunk)
-    {
-        if (Find(chunk.Stage) is not { Download: { } download } entry || !download.Add(chunk.Offset, chunk.Bytes))
-            return null;
-        if (download.Length < chunk.Total)
-            return new InputRequest(chunk.Stage, download.Length);
-        entry.Download = null;
-        entry.Prepared = new(() =>
-        {
-            var input = Payload.Read<StageInput>(download.ToArray());
-            return entry.Job.Search(input.Job).Prepare(chunk.Stage.Number, input.State);
-        });
-        return null;
-    }
+    public InputRequest? Add(InputChunk chunk) => Find(chunk.Stage)?.Add(chunk);
 
     public void Drop(StageId stage)
     {
-        if (Holds(stage))
-            _runs.Remove(stage.Run);
+        if (Find(stage) is not { Bytes: null } download)
+            return;
+        var run = _runs[stage.Run];
+        run.Leave();
+        if (download == run.Files)
+            run.Files = null;
     }
 
     public void KeepOnly(string[] runs)
     {
-        foreach (var run in _runs.Keys.Except(runs).ToList())
-            _runs.Remove(run);
+        foreach (var (id, run) in _runs)
+        {
+            run.Unlisted = runs.Contains(id) ? 0 : run.Unlisted + 1;
+            if (run.Unlisted > 0)
+                run.Forget();
+            if (run.Unlisted > (run.Files is null ? 0 : UnlistedWelcomes))
+                _runs.Remove(id);
+        }
     }
 
-    private Entry? Find(StageId stage) => _runs.GetValueOrDefault(stage.Run) is { } entry && entry.Stage == stage ? entry : null;
+    private Download? Find(StageId stage) => _runs.GetValueOrDefault(stage.Run)?.Downloads.FirstOrDefault(each => each.Id == stage);
 
-    private sealed record Entry(StageId Stage, OpenedJob Job)
+    private sealed class CachedRun(OpenSearch open)
     {
-        public ChunkBuffer? Download { get; set; }
-        public Lazy<Func<int, byte[]>>? Prepared { get; set; }
-    }
+        private Once<ISearch>? _search;
 
-    /// <summary>A search keeps its tables from stage to stage.</summary>
-    private sealed class OpenedJob(OpenSearch open)
-    {
-        private ISearch? _search;
+        public Download? Files { get; set; }
+        public Download? Input { get; private set; }
+        public Once<Func<int, byte[]>>? Prepared { get; private set; }
+        public int Unlisted { get; set; }
 
-        public ISearch Search(JobBundle job) => LazyInitializer.EnsureInitialized(ref _search, () => open(job));
+        public IEnumerable<Download> Downloads => new[] { Files, Input }.OfType<Download>();
+
+        public Download Enter(StageId stage)
+        {
+            var download = Input = new Download(stage);
+            Prepared = new(() =>
+            {
+                var (job, state) = Payload.Read<StageInput>(download.Bytes);
+                // A search keeps its tables from stage to stage.
+                var search = LazyInitializer.EnsureInitialized(ref _search, () => new(() => open(job.Attach(Files?.Bytes ?? []))));
+                return search.Value.Prepare(stage.Number, state);
+            });
+            return download;
+        }
+
+        public void Leave() => (Input, Prepared) = (null, null);
+
+        public void Forget()
+        {
+            Leave();
+            _search = null;
+        }
     }
 }

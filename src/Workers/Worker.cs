@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ClusterOpt.Algorithms;
 
 namespace ClusterOpt.Workers;
 
@@ -14,7 +15,7 @@ internal sealed class Worker : ReceiveActor
         new Thread(() =>
         {
             foreach (var work in _queue.GetConsumingEnumerable())
-                parent.Tell(new Finished(work.Batch.Id, Payload.Write(Run(work))), self);
+                parent.Tell(new Finished(work.Batch.Id, Run(work)), self);
         })
         {
             IsBackground = true,
@@ -25,27 +26,36 @@ internal sealed class Worker : ReceiveActor
 
     protected override void PostStop() => _queue.CompleteAdding();
 
-    private BatchResult Run(Work work)
+    /// <summary>Null if the batch was recalled.</summary>
+    private static byte[]? Run(Work work)
     {
         var outcomes = new List<byte[]>(work.Batch.Count);
         var clock = Stopwatch.StartNew();
         try
         {
-            var run = work.Stage.Value;
+            var run = Cancellation.Under(() => work.Stage.Value, work.Recalled);
             clock.Restart();
-            while (outcomes.Count < work.Batch.Count && !_queue.IsAddingCompleted)
-                outcomes.Add(run(work.Batch.First + outcomes.Count));
-            return new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds);
+            while (outcomes.Count < work.Batch.Count)
+                outcomes.Add(Cancellation.Under(() => run(work.Batch.First + outcomes.Count), work.Recalled));
+            return Payload.Write(new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds));
+        }
+        catch (Exception) when (work.Recalled.IsCancellationRequested)
+        {
+            return null;
         }
         catch (Exception error)
         {
             Serilog.Log.Debug(error, "A unit of run {Run} failed", work.Batch.Stage.Run);
-            return new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds, $"{error.GetType().Name}: {error.Message}");
+            var isOutOfMemory = error.GetBaseException() is OutOfMemoryException;
+            if (isOutOfMemory)
+                outcomes.Clear();
+            var cause = isOutOfMemory ? "it ran out of memory" : $"{error.GetType().Name}: {error.Message}";
+            return Payload.Write(new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds, cause, isOutOfMemory));
         }
     }
 
     /// <summary>The stage is prepared by whichever worker needs it first.</summary>
-    internal sealed record Work(Batch Batch, Lazy<Func<int, byte[]>> Stage);
+    internal sealed record Work(Batch Batch, Once<Func<int, byte[]>> Stage, CancellationToken Recalled);
 
-    internal sealed record Finished(long Batch, byte[] Result);
+    internal sealed record Finished(long Batch, byte[]? Result);
 }

@@ -5,16 +5,23 @@ using Serilog;
 namespace ClusterOpt.Workers;
 
 /// <summary>A worker process. It holds no state, so its cure for every trouble is to join afresh with a new actor system.</summary>
-internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, WorkerInfo info, OpenSearch open)
+/// <remarks>Its node is null while no coordinator's name resolves, since it listens on the interface that leads to one.</remarks>
+internal sealed class WorkerHost(Func<ClusterNode?> locate, HostPort[] coordinators, WorkerInfo info, OpenSearch open)
 {
-    private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(300),
+        Retry = TimeSpan.FromSeconds(1);
+
+    private readonly StageCache _stages = new(open);
 
     /// <exception cref="OperationFailedException">The coordinator refused this worker.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
         for (var announced = false; !stop.IsCancellationRequested;)
         {
-            if (await ServeAsync(stop))
+            var node = await Task.Run(locate, CancellationToken.None);
+            if (node is null)
+                await Task.WhenAny(Task.Delay(Retry, stop));
+            if (node is not null && await ServeAsync(node, stop))
             {
                 announced = false;
                 if (!stop.IsCancellationRequested)
@@ -24,10 +31,11 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
             {
                 announced = true;
                 Log.Warning(
-                    "No coordinator answers at {Addresses}. Still trying; check that this is the address it advertises, "
-                        + "and that both sides have "
-                        + "--tls from one authority or neither has",
-                    string.Join<HostPort>(", ", coordinators)
+                    "No coordinator answers at {Addresses}. Still trying; check that {Cure}",
+                    string.Join<HostPort>(", ", coordinators),
+                    node is null
+                        ? "the name resolves to an IPv4 address with a route to it, or give this machine's address with --bind"
+                        : "this is the address it advertises, and that both sides have --tls from one authority or neither has"
                 );
             }
         }
@@ -40,7 +48,7 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
             : null;
 
     /// <summary>One membership, until it ends. Returns whether a coordinator ever answered.</summary>
-    private async Task<bool> ServeAsync(CancellationToken stop)
+    private async Task<bool> ServeAsync(ClusterNode node, CancellationToken stop)
     {
         var system = node.Start();
         var cluster = Cluster.Get(system);
@@ -49,12 +57,13 @@ internal sealed class WorkerHost(ClusterNode node, HostPort[] coordinators, Work
         try
         {
             cluster.JoinSeedNodes(coordinators.Select(node.AddressOf));
-            system.ActorOf(WorkerPool.Props(info, open, new CoordinatorLink(() => FindDispatcher(system), Changed)));
+            var pool = system.ActorOf(WorkerPool.Props(info, _stages, new CoordinatorLink(() => FindDispatcher(system), Changed)));
             await using var registration = stop.Register(() => ended.TrySetResult(null));
             if (await Task.WhenAny(ended.Task, system.WhenTerminated) != ended.Task)
                 return welcomed;
             var refusal = await ended.Task;
-            // Leaving lets the coordinator hand this worker's batches out at once.
+            // The pool's goodbye lets the coordinator hand its batches out at once, and needs a moment to get there.
+            system.Stop(pool);
             if (refusal is not null || (welcomed && stop.IsCancellationRequested))
                 await Task.WhenAny(cluster.LeaveAsync(CancellationToken.None), Task.Delay(LeavingTime, CancellationToken.None));
             return refusal is null

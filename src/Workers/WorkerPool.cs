@@ -2,7 +2,7 @@ namespace ClusterOpt.Workers;
 
 /// <summary>How a pool finds its coordinator, and whom it tells when that goes wrong.</summary>
 /// <param name="Find">The coordinator's dispatcher, or null while none is known.</param>
-/// <param name="Changed">Hears of a welcome, of a refusal, and of silence as null.</param>
+/// <param name="Changed">Hears of a welcome, of a refusal, and of silence or a goodbye as null.</param>
 internal sealed record CoordinatorLink(Func<ICanTell?> Find, Action<IMessage?>? Changed = null);
 
 /// <summary>A process's workers, one per core. It pulls batches for them and fetches the inputs that those need.</summary>
@@ -13,21 +13,26 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     private readonly WorkerInfo _info;
     private readonly CoordinatorLink _link;
     private readonly StageCache _stages;
+    private readonly Outbox _outbox = new();
     private readonly Queue<IActorRef> _idle = [];
     private readonly List<Batch> _waiting = [];
-    private readonly HashSet<long> _running = [];
+    private readonly Dictionary<long, CancellationTokenSource> _running = [];
     private IActorRef? _dispatcher;
+    private bool _wasFound,
+        _wasWelcomed;
     private int _unansweredBeats;
 
-    public WorkerPool(WorkerInfo info, OpenSearch open, CoordinatorLink link)
+    public WorkerPool(WorkerInfo info, StageCache stages, CoordinatorLink link)
     {
-        (_info, _link, _stages) = (info, link, new StageCache(open));
+        (_info, _link, _stages) = (info, link, stages);
         for (var i = 0; i < info.Threads; i++)
             _idle.Enqueue(Context.ActorOf(Akka.Actor.Props.Create<Worker>(), $"worker-{i}"));
-        Receive<Beat>(_ => SendHeartbeat());
+        Receive<Beat>(_ => OnBeat());
         Receive<Welcome>(OnWelcome);
         Receive<Refused>(refusal => link.Changed?.Invoke(refusal));
+        Receive<Goodbye>(_ => link.Changed?.Invoke(null));
         Receive<Batch>(OnBatch);
+        Receive<Recalled>(OnRecalled);
         Receive<InputChunk>(OnChunk);
         Receive<InputGone>(gone =>
         {
@@ -39,32 +44,49 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(WorkerInfo info, OpenSearch open, CoordinatorLink link) =>
-        Akka.Actor.Props.Create<WorkerPool>(info, open, link);
+    public static Props Props(WorkerInfo info, StageCache stages, CoordinatorLink link) =>
+        Akka.Actor.Props.Create<WorkerPool>(info, stages, link);
 
     protected override void PreStart()
     {
-        SendHeartbeat();
+        OnBeat();
         Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.FromSeconds(1));
     }
 
-    private void SendHeartbeat()
+    protected override void PostStop()
     {
+        _dispatcher?.Tell(new Goodbye(), Self);
+        foreach (var recall in _running.Values)
+            recall.Cancel();
+    }
+
+    private void OnBeat()
+    {
+        // A coordinator that is found late gets the full time to answer.
+        if (!_wasFound && (_wasFound = _link.Find() is not null))
+            _unansweredBeats = 0;
         if (++_unansweredBeats == SilentBeats)
             _link.Changed?.Invoke(null);
-        // A pool serves one coordinator for life: a restarted one gets no heartbeat from it, and the silence makes the worker rejoin.
-        (_dispatcher ?? _link.Find())?.Tell(new Heartbeat(_info, [.. _running, .. _waiting.Select(batch => batch.Id)]), Self);
-        // A request or its chunk may have been lost. If not, the repeated chunk is ignored.
-        foreach (var request in _stages.Wanted)
+        SendHeartbeat();
+        foreach (var request in _stages.Stalled())
             _dispatcher?.Tell(request);
     }
 
+    // A pool serves one coordinator for life: a restarted one gets no heartbeat from it, and the silence makes the worker rejoin.
+    private void SendHeartbeat() =>
+        (_dispatcher ?? _link.Find())?.Tell(
+            new Heartbeat(_info, [.. _running.Keys, .. _waiting.Select(batch => batch.Id), .. _outbox.Batches], _outbox.Sent),
+            Self
+        );
+
     private void OnWelcome(Welcome welcome)
     {
-        if (!Sender.Equals(_dispatcher))
+        if (!_wasWelcomed)
             _link.Changed?.Invoke(welcome);
-        (_dispatcher, _unansweredBeats) = (Sender, 0);
+        (_dispatcher, _unansweredBeats, _wasWelcomed) = (Sender, 0, true);
         _stages.KeepOnly(welcome.Runs);
+        _outbox.Acknowledge(welcome.Received);
+        SendResults();
         StartWork();
     }
 
@@ -72,9 +94,19 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
     {
         _dispatcher ??= Sender;
         _waiting.Add(batch);
-        if (!_stages.Holds(batch.Stage))
-            Sender.Tell(_stages.Begin(batch.Stage));
+        foreach (var request in _stages.Begin(batch))
+            Sender.Tell(request);
         StartWork();
+    }
+
+    private void OnRecalled(Recalled recalled)
+    {
+        _waiting.RemoveAll(batch => recalled.Batches.Contains(batch.Id));
+        foreach (var batch in recalled.Batches)
+        {
+            _running.GetValueOrDefault(batch)?.Cancel();
+            _outbox.Remove(batch);
+        }
     }
 
     private void OnChunk(InputChunk chunk)
@@ -86,11 +118,23 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     private void OnFinished(Worker.Finished finished)
     {
-        for (var offset = 0; offset < finished.Result.Length; offset += Chunks.Size)
-            _dispatcher?.Tell(new ResultChunk(finished.Batch, offset, finished.Result.Length, Chunks.At(finished.Result, offset)));
-        _running.Remove(finished.Batch);
+        if (_running.Remove(finished.Batch, out var recall) && !recall.IsCancellationRequested && finished.Result is { } result)
+            _outbox.Add(finished.Batch, result);
+        recall?.Dispose();
         _idle.Enqueue(Sender);
+        SendResults();
         StartWork();
+    }
+
+    private void SendResults()
+    {
+        while (_outbox.Next() is { } chunk)
+        {
+            _dispatcher?.Tell(chunk);
+            // The answer reopens the window.
+            if (_outbox.IsFull)
+                SendHeartbeat();
+        }
     }
 
     private void StartWork()
@@ -101,8 +145,7 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
             if (_stages.Ready(batch.Stage) is not { } stage || !_idle.TryDequeue(out var worker))
                 continue;
             _waiting.Remove(batch);
-            _running.Add(batch.Id);
-            worker.Tell(new Worker.Work(batch, stage));
+            worker.Tell(new Worker.Work(batch, stage, (_running[batch.Id] = new CancellationTokenSource()).Token));
         }
     }
 

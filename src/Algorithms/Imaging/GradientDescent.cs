@@ -9,6 +9,7 @@ internal sealed class GradientDescent(double stepSize, int steps) : ImagingMetho
             gradient = new double[model.Count];
         for (var step = 0; ; step++)
         {
+            Cancellation.Check();
             model.SetPhases(phases);
             if (model.Fit() <= Scalars.Square(tolerance * model.Job.Norm) || step >= steps)
                 return phases;

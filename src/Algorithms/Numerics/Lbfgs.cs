@@ -30,6 +30,7 @@ internal static class Lbfgs
                 reached = value;
             for (var attempt = 0; attempt < LineSearchTrials && slope < 0; attempt++)
             {
+                Cancellation.Check();
                 x.CopyTo(trial, 0);
                 Vectors.AddScaled(trial.AsSpan(), step, direction);
                 reached = cost(trial, trialGradient);

@@ -43,6 +43,7 @@ internal sealed class LevenbergMarquardt
             && (costs.Count <= Patience || costs[^1] < (1 - leastGain) * costs[^(Patience + 1)])
         )
         {
+            Cancellation.Check();
             problem.Linearise(x, normal, gradient);
             var typical = Enumerable
                 .Range(problem.LinearCount, n - problem.LinearCount)

@@ -80,6 +80,7 @@ internal static class Products
         // A Depth × 3-register panel of b stays in the first-level cache while every row of a passes over it.
         for (var k = 0; k < inner; k += Depth)
         {
+            Cancellation.Check();
             var depth = Math.Min(Depth, inner - k);
             for (var column = 0; column < b.Columns;)
             {

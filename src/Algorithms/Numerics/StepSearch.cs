@@ -40,6 +40,7 @@ internal abstract class StepSearch(int bits)
         var best = (Cost: Descend(steps, random), Steps: steps);
         while (Trials < trials)
         {
+            Cancellation.Check();
             int[] kicked = [.. best.Steps];
             for (var kicks = 2 + random.Below(3); kicks > 0; kicks--)
             {

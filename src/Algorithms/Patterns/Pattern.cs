@@ -43,6 +43,7 @@ internal sealed class Pattern
         var here = Around(from);
         for (var iteration = 0; iteration < 60; iteration++)
         {
+            Cancellation.Check();
             var step = here.Curvature.Ascent(here.Slope);
             if (!(step.Dot(here.Slope) > 1e-13 * here.Value))
                 break;

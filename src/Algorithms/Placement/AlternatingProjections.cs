@@ -16,8 +16,8 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
 
     private readonly PlacementJob _job;
     private readonly ProjectionSettings _settings;
-    private readonly Lazy<Beamspace> _space;
-    private readonly Lazy<Point[]?> _lattice;
+    private readonly Once<Beamspace> _space;
+    private readonly Once<Point[]?> _lattice;
 
     public AlternatingProjections(PlacementJob job, ProjectionSettings settings)
         : base(job.Seed)

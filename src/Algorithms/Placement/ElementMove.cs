@@ -64,6 +64,7 @@ internal sealed class ElementMove(Projection projection, Spacing spacing)
             direction = default;
         for (var iteration = 0; iteration < MostSteps; iteration++)
         {
+            Cancellation.Check();
             var gradient = Gradient(element, position);
             if (gradient.Length < 1e-8)
                 break;

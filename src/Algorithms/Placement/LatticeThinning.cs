@@ -28,6 +28,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         var onSite = _centre is not null || (!_isLine && shape.Below(2) == 0);
         for (var attempt = 0; attempt < 60; attempt++)
         {
+            Cancellation.Check();
             var (first, second) = lattice;
             var origin =
                 symmetry.Centre

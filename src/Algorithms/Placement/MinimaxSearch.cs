@@ -64,6 +64,13 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             );
     }
 
+    public override bool HasRounds => true;
+
+    public override Stage<MinimaxState>? PlanRound(MinimaxState state) =>
+        state.Leaders is not [_, ..] leaders
+            ? null
+            : Population.Breed("round", Width, unit => Walk(leaders, 0, unit), leaders, Width, best => state with { Leaders = best });
+
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
 
     /// <summary>The families that still walk dwindle from all to two.</summary>

@@ -72,6 +72,8 @@ internal sealed class SiteSwaps
         var (temperature, cooling) = (Hottest / Math.Sqrt(occupied), Math.Pow(Coldest / Hottest, 1.0 / swaps));
         for (var swap = 0; swap < swaps; swap++, temperature *= cooling)
         {
+            if (swap % 1024 == 0)
+                Cancellation.Check();
             int leaving = random.Below(occupied),
                 entering = occupied + random.Below(order.Length - occupied);
             // Drawing the threshold first lets the pass give up as soon as the swap is lost.

@@ -8,18 +8,18 @@ internal static class PlainLoop
         ISearch search,
         string? until = null,
         IProgress<SearchProgress>? progress = null,
+        int rounds = 0,
         CancellationToken cancellation = default
     )
     {
-        var cursor = search.Open();
+        var cursor = search.Open(null, rounds);
         while (cursor.Stage is { } stage && stage.Name != until)
         {
             var run = search.Prepare(stage.Number, stage.Input);
             for (var index = 0; index < stage.Units; index++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                cursor.Fold(run(index));
-                progress?.Report(new SearchProgress(stage.Name, cursor.Progress, cursor.BestScore));
+                cursor.Fold(Cancellation.Under(() => run(index), cancellation));
+                progress?.Report(new SearchProgress(stage.Name, (cursor.Round + cursor.Progress) / (1 + rounds), cursor.BestScore));
             }
         }
         return cursor.Save();

@@ -21,8 +21,11 @@ internal interface ISearch
 
     Objective Objective { get; }
 
-    /// <summary>Continues from a checkpoint, or starts afresh.</summary>
-    ISearchCursor Open(Checkpoint? checkpoint = null);
+    /// <summary>Whether rounds of further search can follow the default schedule.</summary>
+    bool HasRounds { get; }
+
+    /// <summary>Continues from a checkpoint, or starts afresh, and ends after so many rounds.</summary>
+    ISearchCursor Open(Checkpoint? checkpoint = null, int rounds = 0);
 
     /// <summary>Turns a stage's input into a thread-safe function from a unit's index to its outcome.</summary>
     Func<int, byte[]> Prepare(int stage, byte[] input);
@@ -43,17 +46,23 @@ internal abstract class Search<TState, TDraft>(long seed) : ISearch
 
     public abstract TState Initial { get; }
 
-    /// <summary>The next stage, or null when the search is over.</summary>
+    public virtual bool HasRounds => false;
+
+    /// <summary>The next stage, or null when the default schedule or a round is over.</summary>
     public abstract Stage<TState>? Plan(TState state);
+
+    /// <summary>The first stage of a further round. It cannot know how many will follow, so a run can be extended.</summary>
+    public virtual Stage<TState>? PlanRound(TState state) => null;
 
     /// <summary>The best design so far, or null if there is none yet.</summary>
     public abstract TDraft? Best(TState state);
 
-    public ISearchCursor Open(Checkpoint? checkpoint = null) => new SearchCursor<TState, TDraft>(this, checkpoint);
+    public ISearchCursor Open(Checkpoint? checkpoint = null, int rounds = 0) => new SearchCursor<TState, TDraft>(this, checkpoint, rounds);
 
     public Func<int, byte[]> Prepare(int stage, byte[] input)
     {
-        var planned = Plan(Payload.Read<TState>(input)) ?? throw new InvalidOperationException("The search is over.");
+        var state = Payload.Read<TState>(input);
+        var planned = Plan(state) ?? PlanRound(state) ?? throw new InvalidOperationException("The search is over.");
         return index => planned.Run(new Unit(index, RandomStream.For(seed, stage, index)));
     }
 

@@ -7,7 +7,11 @@ internal readonly record struct Milestone(long Units, double Score);
 internal sealed record OpenStage(int Number, string Name, long FirstUnit, int Units, byte[] Input);
 
 /// <summary>All that is needed to go on after the first <see cref="Folded"/> units, and the best design among them.</summary>
-internal sealed record Checkpoint(int Stage, long FirstUnit, long Folded, byte[] State, byte[]? Tally, byte[]? Draft, Milestone[] History);
+internal sealed record Checkpoint(int Stage, long FirstUnit, long Folded, byte[] State, byte[]? Tally, byte[]? Draft, Milestone[] History)
+{
+    /// <summary>The rounds that have been begun.</summary>
+    public int Rounds { get; init; }
+}
 
 /// <summary>A search under way. It takes outcomes in unit order, so it cannot depend on when they were computed.</summary>
 internal interface ISearchCursor
@@ -17,12 +21,18 @@ internal interface ISearchCursor
 
     long Folded { get; }
 
-    /// <summary>The estimated share of the work that is done.</summary>
+    /// <summary>The round under way, from 1, or 0 during the default schedule.</summary>
+    int Round { get; }
+
+    /// <summary>The estimated share of that round or schedule that is done.</summary>
     double Progress { get; }
 
     double? BestScore { get; }
 
     void Fold(byte[] outcome);
+
+    /// <summary>Raises the number of rounds. A search that was over may go on.</summary>
+    void Extend(int rounds);
 
     Checkpoint Save();
 }
@@ -35,11 +45,13 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
     private readonly Search<TState, TDraft> _search;
     private readonly List<Milestone> _history;
     private TState _state;
+    private int _number,
+        _rounds;
     private (Stage<TState> Plan, Tally<TState> Tally)? _current;
 
-    public SearchCursor(Search<TState, TDraft> search, Checkpoint? checkpoint)
+    public SearchCursor(Search<TState, TDraft> search, Checkpoint? checkpoint, int rounds)
     {
-        _search = search;
+        (_search, _rounds, Round) = (search, rounds, checkpoint?.Rounds ?? 0);
         _history = [.. checkpoint?.History ?? []];
         _state = checkpoint is null ? search.Initial : Payload.Read<TState>(checkpoint.State);
         Folded = checkpoint?.Folded ?? 0;
@@ -52,6 +64,8 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
     public OpenStage? Stage { get; private set; }
 
     public long Folded { get; private set; }
+
+    public int Round { get; private set; }
 
     public double? BestScore => _history.Count > 0 ? _history[^1].Score : null;
 
@@ -71,18 +85,28 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
             Close(Stage, tally);
     }
 
+    public void Extend(int rounds)
+    {
+        _rounds = Math.Max(_rounds, rounds);
+        if (Stage is null)
+            Enter(_number, Folded, null);
+    }
+
     public Checkpoint Save()
     {
         var best = _search.Best(_current is ({ Anytime: true }, var tally) && Folded > Stage?.FirstUnit ? tally.Close() : _state);
         return new Checkpoint(
-            Stage?.Number ?? 0,
+            _number,
             Stage?.FirstUnit ?? Folded,
             Folded,
             Stage?.Input ?? Payload.Write(_state),
             _current?.Tally.Save(),
             best is null ? null : Payload.Write(best),
             [.. _history]
-        );
+        )
+        {
+            Rounds = Round,
+        };
     }
 
     private void Close(OpenStage stage, Tally<TState> tally)
@@ -96,6 +120,10 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
         var plan = _search.Plan(_state);
         for (; plan is { Units: 0 }; plan = _search.Plan(_state))
             _state = plan.OpenTally(null).Close();
+        // A stored tally means that this round had been begun.
+        if (plan is null && (tally is not null || Round < _rounds) && (plan = _search.PlanRound(_state)) is not null && tally is null)
+            Round++;
+        _number = number;
         _current = plan is null ? null : (plan, plan.OpenTally(tally));
         Stage = plan is null ? null : new OpenStage(number, plan.Name, firstUnit, plan.Units, Payload.Write(_state));
     }

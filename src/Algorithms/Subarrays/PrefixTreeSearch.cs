@@ -28,7 +28,7 @@ internal sealed class PrefixTreeSearch : Search<TreeState, SubarrayDraft>
     private readonly SubarrayJob _job;
     private readonly TreeSettings _settings;
     private readonly SiteGrid _sites;
-    private readonly Lazy<TileGrid> _grid;
+    private readonly Once<TileGrid> _grid;
 
     public PrefixTreeSearch(SubarrayJob job, TreeSettings settings)
         : base(job.Seed)
@@ -119,7 +119,7 @@ internal sealed class PrefixTreeSearch : Search<TreeState, SubarrayDraft>
             count = (int)(parents * Waves[state.Wave + 1]) - first;
         var units = (int)Math.Min(Math.Ceiling((double)count * _sites.Count / ChildrenPerUnit), count);
         var layer = new TreeLayer(_sites, _settings, state.Layouts, state.Depth, _job.Seed);
-        var cutoffs = new Lazy<ushort[]>(() => layer.Cutoffs(state.Kept));
+        var cutoffs = new Once<ushort[]>(() => layer.Cutoffs(state.Kept));
         return Stage
             .Fold(
                 $"layer {state.Depth + 1}",

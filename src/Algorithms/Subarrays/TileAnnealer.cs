@@ -30,6 +30,7 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
         var (best, moves) = (current, Moves(job));
         for (var move = 0; move < moves; move++)
         {
+            Cancellation.Check();
             // With many tiles, one move changes the level less, so the temperatures scale down.
             var temperature = Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * Math.Min(1, Math.Sqrt(8.0 / job.Count));
             var allowance = -temperature * Math.Log(1 - random.Uniform());

@@ -25,6 +25,7 @@ internal sealed record OffGridRefinement(int Iterations, double LearningRate)
         List<double> trail = [best.Cost];
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
+            Cancellation.Check();
             var before = fit.Unpack(x).Positions;
             fit.Linearise(x, normal, gradient);
             for (var first = fit.LinearCount; first < x.Length; first += count)

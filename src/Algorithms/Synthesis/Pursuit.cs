@@ -92,6 +92,7 @@ internal sealed class Pursuit
     {
         while (Chosen.Count < count)
         {
+            Cancellation.Check();
             var (best, match) = (-1, -1.0);
             for (var atom = 0; atom < _re.Length; atom++)
                 (best, match) = !_isBlocked[atom] && Match(atom) > match ? (atom, Match(atom)) : (best, match);

@@ -150,7 +150,7 @@ internal sealed class PursuitSearch : Search<PursuitState, Findings>
     /// <summary>Each branch takes one of the best atoms and finishes by plain pursuit. The atom whose branch ends best is kept.</summary>
     private Stage<PursuitState> LookAhead(PursuitState state)
     {
-        var trunk = new Lazy<Pursuit>(() => new Pursuit(_atoms, state.Chosen));
+        var trunk = new Once<Pursuit>(() => new Pursuit(_atoms, state.Chosen));
         return Stage
             .KeepBest("look-ahead", _branches, Follow, [], 1, (Branch[] best) =>
                 state with

@@ -12,7 +12,7 @@ public sealed record SynthesisJob : ArrayJob<SynthesisDesign>
     private const double LongestSide = 1000,
         LargestArea = 10_000;
 
-    private readonly Lazy<Point> _beam;
+    private readonly Once<Point> _beam;
     private Memo<SidelobeRegion> _region;
     private Memo<Target> _fitted;
 

@@ -41,7 +41,9 @@ internal static class CertsCommand
             throw new BadInputException($"--out: {folder} is not empty, and keys are never overwritten; choose a new folder");
         if (hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } wrong)
             throw new BadInputException($"--host: '{wrong}' is not a host name or address; leave out any scheme and port");
-        var (from, until) = (DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(days));
+        // Clocks differ, so they start an hour early. That hour counts: Apple refuses a certificate that spans over 825 days.
+        var from = DateTimeOffset.UtcNow.AddHours(-1);
+        var until = from.AddDays(days).AddSeconds(-1);
         using var authorityKey = RSA.Create(3072);
         var request = Request($"ClusterOpt authority {RandomNumberGenerator.GetHexString(8)}", authorityKey, X509KeyUsageFlags.KeyCertSign);
         using var authority = request.CreateSelfSigned(from, until);

@@ -13,14 +13,13 @@ internal static class ClientCommands
 
     public static Command Submit()
     {
-        var (path, seed) = (CommonOptions.Job(), CommonOptions.Seed());
+        var (path, seed, time) = (CommonOptions.Job(), CommonOptions.Seed(), CommonOptions.For());
         return Calling(
-            new Command("submit", "Send a job and its files to a coordinator, and print the run's id.") { path, seed },
+            new Command("submit", "Send a job and its files to a coordinator, and print the run's id.") { path, seed, time },
             async (parsed, client) =>
             {
-                Console.WriteLine(
-                    (await client.SubmitAsync(JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle)).Id
-                );
+                var job = JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle;
+                Console.WriteLine((await client.SubmitAsync(job, parsed.GetValue(time).Spendable(job))).Id);
                 return 0;
             }
         );
@@ -52,15 +51,35 @@ internal static class ClientCommands
         });
     }
 
-    public static Command Cancel()
+    public static Command Cancel() =>
+        OnRun("cancel", "End a run. Its best design so far can still be fetched.", async (client, id) =>
+            Line(await client.CancelAsync(id))
+        );
+
+    public static Command Resume() =>
+        OnRun("resume", "Continue a run that failed or was cancelled.", async (client, id) => Line(await client.ResumeAsync(id)));
+
+    public static Command Extend()
     {
-        var run = RunId();
-        return Calling(new Command("cancel", "End a run. Its best design so far can still be fetched.") { run }, async (parsed, client) =>
+        var (run, time) = (RunId(), CommonOptions.For());
+        var rounds = new Option<int?>("--rounds") { Description = "The new total of rounds.", HelpName = "N" }.Within(
+            0,
+            MoreRounds.MostRounds
+        );
+        return Calling(
+            new Command("extend", "Give a run more rounds, whether it has ended or not.") { run, rounds, time },
+            async (parsed, client) =>
         {
-            Console.Write(Line(await client.CancelAsync(parsed.GetRequiredValue(run))));
+            var more = new MoreRounds(parsed.GetValue(rounds), parsed.GetValue(time)?.TotalSeconds);
+            if (more is { Rounds: null, ForSeconds: null })
+                throw new BadInputException("say how far to extend the run, with --rounds N or --for DURATION");
+            Console.Write(Line(await client.ExtendAsync(parsed.GetRequiredValue(run), more)));
             return 0;
         });
     }
+
+    public static Command Delete() =>
+        OnRun("delete", "Remove an ended run and free its space.", async (client, id) => $"Deleted {(await client.DeleteAsync(id)).Id}\n");
 
     public static Command Fetch()
     {
@@ -88,11 +107,22 @@ internal static class ClientCommands
         );
     }
 
+    private static Command OnRun(string name, string description, Func<ApiClient, string, Task<string>> action)
+    {
+        var run = RunId();
+        return Calling(new Command(name, description) { run }, async (parsed, client) =>
+        {
+            Console.Write(await action(client, parsed.GetRequiredValue(run)));
+            return 0;
+        });
+    }
+
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
 
     private static string Line(RunView run) =>
         $"{run.Id}  {run.Kind,-9}  {run.State.ToString().ToLowerInvariant(),-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
-        + $"{(run.Best is { } best ? $", best {Headline.Number(best)}" : "")}{(run.Reason is null ? "" : $": {run.Reason}")}\n";
+        + $"{(run.Rounds > 0 ? $", {run.Rounds} rounds" : "")}{(run.Best is { } best ? $", best {Headline.Number(best)}" : "")}"
+        + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
 
     /// <summary>Waits through restarts and takeovers of the coordinator.</summary>
     private static async Task<RunResult> AwaitResult(ApiClient client, string id)

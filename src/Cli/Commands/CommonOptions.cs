@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ClusterOpt.Cli.Commands;
 
 internal static class CommonOptions
@@ -20,6 +22,26 @@ internal static class CommonOptions
     public static Option<long?> Seed() =>
         new Option<long?>("--seed") { Description = "Overrides the job's seed.", HelpName = "N" }.Within(0, long.MaxValue);
 
+    public static Option<TimeSpan?> For() =>
+        new("--for")
+        {
+            Description = "Add rounds for this long, such as 90s, 10m or 8h. The last round is finished.",
+            HelpName = "DURATION",
+            CustomParser = result =>
+            {
+                if (Duration(result.Tokens[0].Value) is { } time)
+                    return time;
+                result.AddError($"--for takes a time such as 90s, 10m, 8h or 2d, of at most {MoreRounds.Longest.TotalDays} days.");
+                return null;
+            },
+        };
+
+    /// <summary>Time can only be spent on a method that has rounds.</summary>
+    public static TimeSpan? Spendable(this TimeSpan? time, JobBundle job) =>
+        time is not null && job.Rounds is null
+            ? throw new BadInputException($"--for: this {job.Kind} job by {job.Method} has no rounds to add; leave --for out")
+            : time;
+
     public static Option<T> Within<T>(this Option<T> option, long min, long max)
     {
         option.Validators.Add(result =>
@@ -28,5 +50,23 @@ internal static class CommonOptions
                 result.AddError($"{option.Name} must be from {min} to {max}, not {value}.");
         });
         return option;
+    }
+
+    private static TimeSpan? Duration(string text)
+    {
+        var unit = text.LastOrDefault() switch
+        {
+            's' => 1,
+            'm' => 60,
+            'h' => 3600,
+            'd' => 86_400,
+            _ => 0,
+        };
+        return unit > 0
+            && double.TryParse(text[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
+            && count > 0
+            && count * unit <= MoreRounds.Longest.TotalSeconds
+            ? TimeSpan.FromSeconds(count * unit)
+            : null;
     }
 }

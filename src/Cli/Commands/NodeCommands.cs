@@ -92,14 +92,13 @@ internal static class NodeCommands
                 isLocal || parsed.GetValue(network.Tls) is not null,
                 "--join is not on loopback, so the worker needs --tls"
             );
-            var node = network.Node(
-                parsed,
-                ClusterNode.Worker,
-                parsed.GetValue(bind) is { } given
-                    ? HostPort.Parse(given, bind.Name)
-                    : new HostPort(isLocal ? "127.0.0.1" : InterfaceTowards(coordinators), 0)
-            );
-            return Serve(new WorkerHost(node, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
+            var given = parsed.GetValue(bind) is { } text ? HostPort.Parse(text, bind.Name) : null;
+            var node = network.Node(parsed, ClusterNode.Worker, given ?? new HostPort("127.0.0.1", 0));
+            ClusterNode? Locate() =>
+                given is not null || isLocal ? node
+                : InterfaceTowards(coordinators) is { } address ? node with { Bind = new HostPort(address, 0) }
+                : null;
+            return Serve(new WorkerHost(Locate, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
         });
         return command;
     }
@@ -119,7 +118,7 @@ internal static class NodeCommands
     }
 
     /// <summary>Connecting a datagram socket sends nothing, but makes the system choose the route.</summary>
-    private static string InterfaceTowards(HostPort[] coordinators)
+    private static string? InterfaceTowards(HostPort[] coordinators)
     {
         foreach (var coordinator in coordinators)
         {
@@ -135,9 +134,7 @@ internal static class NodeCommands
                 Serilog.Log.Debug(error, "No route to {Coordinator}", coordinator);
             }
         }
-        throw new OperationFailedException(
-            $"found no IPv4 route to {coordinators[0]}; check the name, or give this machine's address with --bind"
-        );
+        return null;
     }
 
     private sealed class NetworkOptions

@@ -18,6 +18,7 @@ internal static class RunCommand
             HelpName = "DB",
         };
         var fresh = new Option<bool>("--fresh") { Description = "Discard the run that DIR holds and start again." };
+        var time = CommonOptions.For();
         var command = new Command("run", "Run a job on this machine, or continue it where it stopped.")
         {
             path,
@@ -26,6 +27,7 @@ internal static class RunCommand
             seed,
             database,
             fresh,
+            time,
         };
         command.SetAction(parsed =>
             RunAsync(
@@ -33,14 +35,16 @@ internal static class RunCommand
                 parsed.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(path))}-results",
                 parsed.GetValue(threads),
                 parsed.GetValue(database) is { } location ? Database.Parse(location) : null,
-                parsed.GetValue(fresh)
+                parsed.GetValue(fresh),
+                parsed.GetValue(time)
             )
         );
         return command;
     }
 
-    private static async Task<int> RunAsync(Job job, string output, int threads, Database? database, bool fresh)
+    private static async Task<int> RunAsync(Job job, string output, int threads, Database? database, bool fresh, TimeSpan? time)
     {
+        var until = DateTimeOffset.UtcNow + time.Spendable(job.Bundle);
         using var interruption = new Interruption();
         using var folder = new OutputFolder(output);
         if (fresh)
@@ -53,14 +57,12 @@ internal static class RunCommand
         var display = new ProgressDisplay();
         Job Open(JobBundle stored) => stored.Text == job.Bundle.Text ? job : Job.Open(stored);
         OpenSearch open = stored => Open(stored).Problem.Search;
-        var run = new LocalRun(claim.Run, job.Bundle, database ?? new SqliteDatabase(folder.Journal), open) { Progress = display.Update };
-        var report = await display.ShowAsync(
-            run.RunAsync(
-                (system, dispatcher) =>
-                    system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))),
-                interruption.Token
-            )
-        );
+        var run = new LocalRun(claim.Run, job.Bundle, database ?? new SqliteDatabase(folder.Journal, "start again with --fresh"), open)
+        {
+            Progress = display.Update,
+            Until = until,
+        };
+        var report = await display.ShowAsync(run.RunAsync(LocalWorkers.Of(threads, open), interruption.Token));
 
         var code = folder.Deliver(ResultFiles.Render(Open(report.Job), report.Checkpoint, report.Status, claim.JobDigests));
         if (report.Status.Phase != RunPhase.Running)

@@ -6,12 +6,16 @@ namespace ClusterOpt.Coordinator.Dispatch;
 /// A run as the dispatcher sees it. Outcomes that arrive during a write go together in the next, so a slow journal costs no
 /// throughput.
 /// </summary>
-internal sealed class ActiveRun(IActorRef actor, StageQueue queue)
+internal sealed class ActiveRun(IActorRef actor, StageQueue queue, byte[] files, Eligibility eligibility)
 {
     private readonly List<Contribution> _unwritten = [];
     private bool _isWriting;
 
     public StageQueue Queue { get; set; } = queue;
+
+    public byte[] Files => files;
+
+    public Eligibility Eligibility => eligibility;
 
     public int Loans { get; set; }
 

@@ -26,11 +26,11 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         Receive<Offer>(OnOffer);
         Receive<Folded>(folded => WithRun(folded.Run, run => run.Queue.FoldedUpTo(folded.Units)));
         Receive<Recorded>(recorded => WithRun(recorded.Run, run => run.Written()));
-        Receive<Withdraw>(withdraw => _runs.Remove(withdraw.Run));
+        Receive<Withdraw>(OnWithdraw);
         Receive<Heartbeat>(OnHeartbeat);
         Receive<InputRequest>(OnInputRequest);
         Receive<ResultChunk>(OnResultChunk);
-        Receive<WorkerLeft>(left => Dismiss(worker => worker.Ref.Path.Address == left.Address, "left"));
+        Receive<Goodbye>(_ => Dismiss(worker => worker.Ref.Equals(Sender), "left"));
         Receive<Tick>(_ =>
         {
             _tick++;
@@ -39,6 +39,8 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         Receive<GetLoad>(_ =>
             Sender.Tell(new Load(_workers.Count, _threads, _workers.Values.Sum(worker => worker.Loans.Count), _unitsLent, _unitsLost))
         );
+        Receive<GetWorkers>(_ => Sender.Tell(new WorkerList([.. _workers.Values.Select(worker => worker.View)])));
+        Receive<GetWarnings>(_ => Sender.Tell(_runs.ToDictionary(run => run.Key, run => run.Value.Eligibility.Warning)));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -47,16 +49,41 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(1));
 
+    protected override void PostStop()
+    {
+        foreach (var worker in _workers.Keys)
+            worker.Tell(new Goodbye(), Self);
+    }
+
     private void OnOffer(Offer offer)
     {
         if (_runs.TryGetValue(offer.Run, out var run))
+        {
             run.Queue = new StageQueue(offer);
+            run.Eligibility.EnterStage();
+        }
         else
-            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer))
+        {
+            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer), offer.Files, new(offer.InstructionSet, _workers.Values))
             {
                 Served = _runs.Values.Min(other => (double?)other.Served) ?? 0,
             };
+        }
         Lend();
+    }
+
+    private void OnWithdraw(Withdraw withdraw)
+    {
+        if (!_runs.Remove(withdraw.Run, out var run))
+            return;
+        foreach (var worker in _workers.Values)
+        {
+            if (worker.Loans.Values.Where(loan => loan.Run == run).ToList() is not [_, ..] loans)
+                continue;
+            loans.ForEach(loan => Close(worker, loan));
+            worker.Ref.Tell(new Recalled([.. loans.Select(loan => loan.Batch.Id)]));
+            Asks(worker);
+        }
     }
 
     private void OnHeartbeat(Heartbeat beat)
@@ -75,7 +102,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         {
             _workers[Sender] = worker = new Attendee(Sender, beat.Worker);
             _threads += beat.Worker.Threads;
-            if (Sender.Path.Address.HasGlobalScope)
+            if (worker.IsRemote)
                 Log.Information(
                     "Worker {Name} joined with {Threads} threads ({Set})",
                     beat.Worker.Name,
@@ -84,7 +111,9 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
                 );
         }
         worker.LastHeard = _tick;
-        Sender.Tell(new Welcome([.. _runs.Keys]));
+        Sender.Tell(new Welcome([.. _runs.Keys], beat.Sent));
+        if (beat.Batches.Where(batch => !worker.Loans.ContainsKey(batch)).ToArray() is [_, ..] unwanted)
+            Sender.Tell(new Recalled(unwanted));
         foreach (
             var loan in worker
                 .Loans.Values.Where(loan => _tick - loan.Tick >= UnlistedTicks && !beat.Batches.Contains(loan.Batch.Id))
@@ -96,8 +125,10 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
 
     private void OnInputRequest(InputRequest request)
     {
+        var stage = request.Stage;
+        var input = stage == StageId.FilesOf(stage.Run) ? _runs.GetValueOrDefault(stage.Run)?.Files : Current(stage)?.Queue.Input;
         Sender.Tell(
-            _workers.ContainsKey(Sender) && Current(request.Stage)?.Queue.Input is { } input && (uint)request.Offset < input.Length
+            _workers.ContainsKey(Sender) && input is not null && (uint)request.Offset < input.Length
                 ? new InputChunk(request.Stage, request.Offset, input.Length, Chunks.At(input, request.Offset))
                 : new InputGone(request.Stage)
         );
@@ -118,10 +149,18 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         var result = Payload.Read<BatchResult>(loan.Result.ToArray());
         Close(worker, loan);
         loan.Run.Served += result.Seconds;
+        worker.UnitsDone += result.Outcomes.Length;
         if (Current(loan.Batch.Stage) is { } run)
         {
-            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes));
-            run.FailIf(run.Queue.Complete(result));
+            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.Seconds));
+            run.Queue.Complete(result);
+            if (result.Failure is { } cause)
+            {
+                if (worker.IsRemote)
+                    Log.Warning("A unit of run {Run} failed on worker {Name}: {Cause}", loan.Batch.Stage.Run, worker.Info.Name, cause);
+                (worker.Faults, worker.LastFault) = (worker.Faults + 1, cause);
+                run.FailIf(run.Eligibility.Blame(worker, result, run.Queue.Stage.Name, _tick));
+            }
         }
         Asks(worker);
     }
@@ -130,7 +169,8 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
     {
         foreach (var worker in _workers.Values.Where(isGone).ToList())
         {
-            Log.Warning("Worker {Name} {How}; its {Count} batches go to others", worker.Info.Name, how, worker.Loans.Count);
+            if (worker.IsRemote)
+                Log.Warning("Worker {Name} {How}; its {Count} batches go to others", worker.Info.Name, how, worker.Loans.Count);
             _workers.Remove(worker.Ref);
             _threads -= worker.Info.Threads;
             worker.IsGone = true;
@@ -165,25 +205,31 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
     /// <summary>The run with the fewest threads goes first, and among equals the one that has had the least time.</summary>
     private void Lend()
     {
-        while (_asking.TryPeek(out var worker))
+        for (var passedOver = 0; passedOver < _asking.Count && _asking.Peek() is var worker;)
         {
             if (worker.IsGone || worker.Loans.Count >= worker.Info.Threads)
             {
                 _asking.Dequeue().IsAsking = false;
                 continue;
             }
-            var (run, units) = _runs
-                .Values.OrderBy(run => (run.Loans, run.Served))
-                .Select(run => (run, units: run.Queue.Take(_threads)))
-                .FirstOrDefault(choice => choice.units is not null);
-            if (units is not var (first, count))
+            var wanting = _runs.Values.Where(run => run.Queue.HasUnits).OrderBy(run => (run.Loans, run.Served)).ToList();
+            if (wanting.Count == 0)
                 return;
-            var batch = new Batch(_nextBatch++, run.Queue.Id, first, count);
+            _asking.Enqueue(_asking.Dequeue());
+            if (
+                wanting.Find(run => run.Eligibility.Admits(worker, _tick)) is not { } run
+                || run.Queue.Take(_threads) is not var (first, count)
+            )
+            {
+                passedOver++;
+                continue;
+            }
+            var batch = new Batch(_nextBatch++, run.Queue.Id, first, count, run.Files.Length > 0);
             worker.Loans[batch.Id] = new Loan(batch, run, _tick, new ChunkBuffer());
             run.Loans++;
             _unitsLent += count;
             worker.Ref.Tell(batch);
-            _asking.Enqueue(_asking.Dequeue());
+            passedOver = 0;
         }
     }
 
@@ -197,7 +243,13 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
     }
 
     /// <summary>A run's new stage, with the units beyond the folded ones that its journal already holds.</summary>
-    internal sealed record Offer(string Run, OpenStage Stage, byte[] Input, long Folded, long[] Recorded);
+    internal sealed record Offer(string Run, OpenStage Stage, byte[] Input, long Folded, long[] Recorded)
+    {
+        public byte[] Files { get; init; } = [];
+
+        /// <summary>That of the workers who have served the run, if any have.</summary>
+        public string? InstructionSet { get; init; }
+    }
 
     internal sealed record Folded(string Run, long Units);
 
@@ -206,23 +258,14 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
 
     internal sealed record Withdraw(string Run);
 
-    internal sealed record WorkerLeft(Address Address);
-
     internal sealed record Tick;
 
     internal sealed record GetLoad;
 
+    internal sealed record GetWorkers;
+
+    /// <summary>Asks why workers take no part, by run.</summary>
+    internal sealed record GetWarnings;
+
     internal sealed record Load(int Workers, int Threads, int BusyThreads, long UnitsLent, long UnitsLost);
-
-    private sealed record Loan(Batch Batch, ActiveRun Run, long Tick, ChunkBuffer Result);
-
-    private sealed class Attendee(IActorRef actor, WorkerInfo info)
-    {
-        public IActorRef Ref => actor;
-        public WorkerInfo Info => info;
-        public Dictionary<long, Loan> Loans { get; } = [];
-        public long LastHeard { get; set; }
-        public bool IsAsking { get; set; }
-        public bool IsGone { get; set; }
-    }
 }

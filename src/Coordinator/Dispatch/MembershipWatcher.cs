@@ -2,14 +2,16 @@ using Akka.Cluster;
 
 namespace ClusterOpt.Coordinator.Dispatch;
 
-/// <summary>Tells the dispatcher at once of workers that leave or are downed, so that it need not wait for their silence.</summary>
+/// <summary>
+/// Downs the members that the coordinator cannot reach. Its view is the only one that counts: the database's lease has
+/// already made it the only coordinator, and workers have nothing to say to each other.
+/// </summary>
 internal sealed class MembershipWatcher : ReceiveActor
 {
-    public MembershipWatcher(IActorRef dispatcher)
+    public MembershipWatcher()
     {
-        Cluster
-            .Get(Context.System)
-            .Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberExited), typeof(ClusterEvent.MemberDowned));
-        Receive<ClusterEvent.IMemberEvent>(change => dispatcher.Tell(new Dispatcher.WorkerLeft(change.Member.Address)));
+        var cluster = Cluster.Get(Context.System);
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember));
+        Receive<ClusterEvent.UnreachableMember>(lost => cluster.Down(lost.Member.Address));
     }
 }

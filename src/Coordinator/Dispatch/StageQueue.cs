@@ -3,8 +3,6 @@ namespace ClusterOpt.Coordinator.Dispatch;
 /// <summary>Which units of one stage are still to be handed out, and how many to send at once.</summary>
 internal sealed class StageQueue
 {
-    public const int MostFailures = 3;
-
     /// <summary>Workers die for reasons of their own, so a unit is blamed only after it has taken many with it.</summary>
     public const int MostLosses = 12;
 
@@ -16,8 +14,7 @@ internal sealed class StageQueue
 
     private readonly HashSet<int> _received;
     private readonly SortedSet<int> _returned = [];
-    private readonly Dictionary<int, int> _failures = [],
-        _losses = [];
+    private readonly Dictionary<int, int> _losses = [];
     private int _next,
         _folded;
     private double? _unitSeconds;
@@ -32,6 +29,10 @@ internal sealed class StageQueue
     public StageId Id { get; }
     public OpenStage Stage { get; }
     public byte[] Input { get; }
+
+    public bool HasUnits => _returned.Count > 0 || _next < Limit;
+
+    private int Limit => (int)Math.Min(Stage.Units, (long)_folded + Window);
 
     /// <summary>
     /// The next consecutive units, or null. Batches shrink towards the end of the stage, so that workers finish together.
@@ -54,26 +55,22 @@ internal sealed class StageQueue
                 count++;
             return (first, count);
         }
-        var limit = (int)Math.Min(Stage.Units, (long)_folded + Window);
-        while (_next < limit && IsDone(_next))
+        while (_next < Limit && IsDone(_next))
             _next++;
         var start = _next;
-        while (_next < limit && _next - start < size && !IsDone(_next))
+        while (_next < Limit && _next - start < size && !IsDone(_next))
             _next++;
         return _next > start ? (start, _next - start) : null;
     }
 
-    /// <summary>Notes what came back and queues the rest again. Returns why the run must fail, if it must.</summary>
-    public string? Complete(BatchResult result)
+    /// <summary>Notes what came back and queues the rest again.</summary>
+    public void Complete(BatchResult result)
     {
         var (batch, done) = (result.Batch, result.Outcomes.Length);
         _received.UnionWith(Enumerable.Range(batch.First, done).Where(unit => unit >= _folded));
         if (done > 0)
             _unitSeconds = double.Lerp(_unitSeconds ?? result.Seconds / done, result.Seconds / done, 0.5);
         _returned.UnionWith(Enumerable.Range(batch.First + done, batch.Count - done));
-        return result.Failure is { } cause && Count(_failures, batch.First + done) >= MostFailures
-            ? $"unit {batch.First + done} of stage '{Stage.Name}' failed {MostFailures} times: {cause}"
-            : null;
     }
 
     /// <summary>Queues a lost batch again. Returns why the run must fail, if it must.</summary>
@@ -81,7 +78,7 @@ internal sealed class StageQueue
     {
         var units = Enumerable.Range(batch.First, batch.Count).Where(unit => !IsDone(unit)).ToList();
         _returned.UnionWith(units);
-        return units.Max(unit => (int?)Count(_losses, unit)) >= MostLosses
+        return units.Max(unit => (int?)(_losses[unit] = _losses.GetValueOrDefault(unit) + 1)) >= MostLosses
             ? $"unit {batch.First} of stage '{Stage.Name}' was lost with its worker {MostLosses} times; "
                 + "it may need more memory than the workers have"
             : null;
@@ -92,8 +89,6 @@ internal sealed class StageQueue
         for (; _folded < unit - Stage.FirstUnit; _folded++)
             _received.Remove(_folded);
     }
-
-    private static int Count(Dictionary<int, int> counts, int unit) => counts[unit] = counts.GetValueOrDefault(unit) + 1;
 
     private bool IsDone(int unit) => unit < _folded || _received.Contains(unit);
 }

@@ -6,7 +6,7 @@ using ClusterOpt.Messages.Network;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.RateLimiting;
+
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -20,14 +20,14 @@ internal sealed record ApiSettings(HostPort Bind, TlsIdentity? Tls, string? Toke
 }
 
 /// <summary>The HTTP server: its limits, who may call it, and how failures become responses.</summary>
-internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Term?> term) : IAsyncDisposable
+internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Office> office) : IAsyncDisposable
 {
     public const int LargestBody = 64 << 20;
 
-    /// <summary>The rate-limiting policy of routes that hold a whole job in memory.</summary>
-    public const string Heavy = "heavy";
-
+    private readonly Workload _workload = new();
     private WebApplication? _app;
+
+    public Action<string>? Listening { get; init; }
 
     public async Task EnsureStartedAsync(bool required)
     {
@@ -39,6 +39,7 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
             await app.StartAsync();
             _app = app;
             Log.Information("The API is at {Url}", string.Join(" and ", app.Urls));
+            Listening?.Invoke(app.Urls.First());
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
@@ -51,7 +52,12 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
         }
     }
 
-    public ValueTask DisposeAsync() => _app?.DisposeAsync() ?? ValueTask.CompletedTask;
+    public async ValueTask DisposeAsync()
+    {
+        if (_app is not null)
+            await _app.DisposeAsync();
+        _workload.Dispose();
+    }
 
     private WebApplication Build()
     {
@@ -77,18 +83,10 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Ter
                     }
                 );
             });
-        builder
-            .Services.AddRoutingCore()
-            .AddSingleton<IHostLifetime, OwnedLifetime>()
-            .AddRateLimiter(limits =>
-            {
-                limits.AddConcurrencyLimiter(Heavy, limit => (limit.PermitLimit, limit.QueueLimit) = (2, 128));
-                limits.OnRejected = (rejected, _) =>
-                    new(Refuse(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "the coordinator is busy; try again shortly"));
-            });
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
         var app = builder.Build();
-        app.Use(Guard).UseRouting().UseRateLimiter();
-        new Routes(jobs, term).Map(app);
+        app.Use(Guard).UseRouting();
+        new Routes(jobs, office, _workload).Map(app);
         return app;
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ClusterOpt.Algorithms;
 using ClusterOpt.Coordinator.Dispatch;
 using ClusterOpt.Coordinator.Runs;
 using Microsoft.AspNetCore.Builder;
@@ -8,77 +9,111 @@ using Microsoft.AspNetCore.Routing;
 namespace ClusterOpt.Coordinator.Http;
 
 /// <summary>The routes that docs/api.md describes.</summary>
-internal sealed class Routes(JobServices jobs, Func<Term?> term)
+internal sealed class Routes(JobServices jobs, Func<Office> office, Workload workload)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private Term Current =>
-        term()
-        ?? throw new ApiException(StatusCodes.Status503ServiceUnavailable, "this coordinator is standing by, or waiting for its database");
+        office() is var now && now.Term is { } term ? term : throw new ApiException(StatusCodes.Status503ServiceUnavailable, now.Reason);
 
     public void Map(IEndpointRouteBuilder app)
     {
-        app.MapGet("/health", () => Json(new { Status = term() is null ? "standby" : "active" }));
-        app.MapGet("/ready", async () => Json(new { (await Load()).Workers }));
+        app.MapGet("/health", () => Json(new { Status = office().Term is null ? "standby" : "active" }));
+        app.MapGet("/ready", Ready);
         app.MapGet("/metrics", async () =>
             Results.Bytes(
-                await Metrics.ExportAsync(term() is null ? null : (await Load(), await Ask<RunStatus[]>(new Catalogue.List()))),
+                await Metrics.ExportAsync(office().Term is null ? null : (await Load(), await Ask<RunStatus[]>(new Catalogue.List()))),
                 "text/plain; version=0.0.4"
             )
         );
-        app.MapPost("/runs", Submit).RequireRateLimiting(ApiServer.Heavy);
+        app.MapGet("/workers", async () => Json(await AskDispatcher<WorkerList>(new Dispatcher.GetWorkers())));
+        app.MapPost("/runs", Submit);
         app.MapGet("/runs", List);
         app.MapGet("/runs/{id}", async (string id) => Json(await View(new Catalogue.Describe(id))));
+        app.MapDelete("/runs/{id}", async (string id) => Json(await View(new Catalogue.Delete(id))));
         app.MapPost("/runs/{id}/cancel", async (string id) => Json(await View(new Catalogue.Cancel(id))));
-        app.MapGet("/runs/{id}/result", async (string id) => Json(await Result(id))).RequireRateLimiting(ApiServer.Heavy);
-        app.MapGet("/runs/{id}/files/{name}", File).RequireRateLimiting(ApiServer.Heavy);
+        app.MapPost("/runs/{id}/resume", async (string id) => Json(await View(new Catalogue.GoOn(id))));
+        app.MapPost("/runs/{id}/extend", Extend);
+        app.MapGet("/runs/{id}/result", async (string id, CancellationToken aborted) => Json(await Result(id, aborted)));
+        app.MapGet("/runs/{id}/files/{name}", File);
     }
 
     private static IResult Json(object body, int status = StatusCodes.Status200OK) => Results.Json(body, Api.Json, statusCode: status);
 
-    private static async Task<Submission> ReadSubmission(HttpRequest request)
+    private static Submission ReadSubmission(HttpRequest request, Stream body)
     {
-        if (!request.HasJsonContentType())
-        {
-            using var reader = new StreamReader(request.Body);
-            return new Submission(await reader.ReadToEndAsync());
-        }
+        if (request.HasJsonContentType())
+            return Read<Submission>(body, """{"job": TEXT, "files": {NAME: BASE64}}, or the job alone as text/plain""");
+        using var reader = new StreamReader(body);
+        return new Submission(reader.ReadToEnd());
+    }
+
+    private static T Read<T>(Stream body, string form)
+    {
         try
         {
-            return await JsonSerializer.DeserializeAsync<Submission>(request.Body, Api.Json) ?? throw new JsonException();
+            return JsonSerializer.Deserialize<T>(body, Api.Json) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new BadInputException(
-                $"the body is wrong at {error.Path ?? "$"}; "
-                    + """send {"job": TEXT, "files": {NAME: BASE64}}, or the job alone as text/plain"""
-            );
+            throw new BadInputException($"the body is wrong at {error.Path ?? "$"}; send {form}");
         }
+    }
+
+    private static DateTimeOffset? Deadline(double? seconds) =>
+        seconds is not { } given ? null
+        : given > 0 && given <= MoreRounds.Longest.TotalSeconds ? DateTimeOffset.UtcNow.AddSeconds(given)
+        : throw new BadInputException($"for_seconds must be above 0, and at most {MoreRounds.Longest.TotalDays} days");
+
+    /// <summary>The catalogue answers only once it has been recovered from the journal.</summary>
+    private async Task<IResult> Ready()
+    {
+        await Ask<RunStatus[]>(new Catalogue.List());
+        return Json(new { (await Load()).Workers });
     }
 
     private async Task<IResult> Submit(HttpRequest request)
     {
         _ = Current;
-        var submission = await ReadSubmission(request);
-        var run = await View(new Catalogue.Submit(await Node.Compute(() => jobs.Accept(submission))));
+        var submit = await workload.WithBody(request, body =>
+        {
+            var submission = ReadSubmission(request, body);
+            return new Catalogue.Submit(jobs.Accept(submission), Deadline(submission.ForSeconds));
+        });
+        if (submit is { Until: not null, Job.Rounds: null })
+            throw Explain(Catalogue.Refusal.NoRounds);
+        var run = await View(submit);
         request.HttpContext.Response.Headers.Location = $"/runs/{run.Id}";
         return Json(run, StatusCodes.Status201Created);
     }
 
+    private async Task<IResult> Extend(string id, HttpRequest request)
+    {
+        const string Form = """{"rounds": TOTAL} or {"for_seconds": SECONDS}""";
+        var (rounds, seconds) = await workload.WithBody(request, body => Read<MoreRounds>(body, Form));
+        return (rounds is null && seconds is null) || rounds is < 0 or > MoreRounds.MostRounds
+            ? throw new BadInputException($"send {Form}, with at most {MoreRounds.MostRounds} rounds")
+            : Json(await View(new Catalogue.GoOn(id, rounds, Deadline(seconds))));
+    }
+
     private async Task<IResult> List()
     {
-        var load = await Load();
+        var (load, warnings) = (await Load(), await Warnings());
         return Json(
             new RunList(
                 load.Workers,
                 load.Threads,
-                [.. (await Ask<RunStatus[]>(new Catalogue.List())).Select(run => RunView.Of(run, load.Workers))]
+                [
+                    .. (await Ask<RunStatus[]>(new Catalogue.List())).Select(run =>
+                        RunView.Of(run, load.Workers, warnings.GetValueOrDefault(run.Id))
+                    ),
+                ]
             )
         );
     }
 
-    private async Task<IResult> File(string id, string name) =>
-        (await Result(id)).Files.TryGetValue(name, out var text)
+    private async Task<IResult> File(string id, string name, CancellationToken aborted) =>
+        (await Result(id, aborted)).Files.TryGetValue(name, out var text)
             ? Results.Text(
                 text,
                 Path.GetExtension(name) switch
@@ -91,31 +126,55 @@ internal sealed class Routes(JobServices jobs, Func<Term?> term)
             )
             : throw new ApiException(StatusCodes.Status404NotFound, "the run has no such file, or not yet");
 
-    private async Task<RunResult> Result(string id)
+    private Task<RunResult> Result(string id, CancellationToken aborted) =>
+        workload.Heavy(
+            async () =>
+            {
+                var report = await Ask<RunReport>(new Catalogue.Read(id));
+                return await Node.Compute(() => Cancellation.Under(() => jobs.Render(report), aborted));
+            },
+            aborted
+        );
+
+    private async Task<RunView> View(object request)
     {
-        var report = await Ask<RunReport>(new Catalogue.Read(id));
-        return await Node.Compute(() => jobs.Render(report));
+        var run = await Ask<RunStatus>(request);
+        return RunView.Of(run, (await Load()).Workers, (await Warnings()).GetValueOrDefault(run.Id));
     }
 
-    private async Task<RunView> View(object request) => RunView.Of(await Ask<RunStatus>(request), (await Load()).Workers);
+    private Task<Dispatcher.Load> Load() => AskDispatcher<Dispatcher.Load>(new Dispatcher.GetLoad());
 
-    private Task<Dispatcher.Load> Load()
+    private Task<Dictionary<string, string?>> Warnings() => AskDispatcher<Dictionary<string, string?>>(new Dispatcher.GetWarnings());
+
+    private Task<T> AskDispatcher<T>(object request)
     {
         var current = Current;
-        return current.Dispatcher.Ask<Dispatcher.Load>(new Dispatcher.GetLoad(), Patience, current.Over);
+        return current.Dispatcher.Ask<T>(request, Patience, current.Over);
     }
 
     private async Task<T> Ask<T>(object request)
     {
         var current = Current;
-        return await current.Catalogue.Ask<object>(request, Patience, current.Over) switch
+        var answer = await current.Catalogue.Ask<object>(request, Patience, current.Over);
+        return answer is Catalogue.Refusal refusal ? throw Explain(refusal) : (T)answer;
+    }
+
+    private static ApiException Explain(Catalogue.Refusal refusal) =>
+        refusal switch
         {
-            T answer => answer,
-            Catalogue.Refusal.QueueFull => throw new ApiException(
+            Catalogue.Refusal.QueueFull => new(
                 StatusCodes.Status429TooManyRequests,
                 "the queue is full; wait for a run to end, cancel one, or raise the coordinator's --max-runs"
             ),
-            _ => throw new ApiException(StatusCodes.Status404NotFound, "there is no such run; 'clusteropt status' lists them"),
+            Catalogue.Refusal.StillRunning => new(StatusCodes.Status409Conflict, "the run has not ended; cancel it first"),
+            Catalogue.Refusal.NoRounds => new(
+                StatusCodes.Status400BadRequest,
+                "this run has no rounds: its method has none, or release 1.0 made it. Submit the job with more 'starts' instead"
+            ),
+            Catalogue.Refusal.FewerRounds => new(
+                StatusCodes.Status400BadRequest,
+                "the run has more rounds than that already; give the new total, which 'clusteropt status' shows"
+            ),
+            _ => new(StatusCodes.Status404NotFound, "there is no such run; 'clusteropt status' lists them"),
         };
-    }
 }

@@ -12,9 +12,11 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30);
 
     private readonly RunServices _services;
+    private readonly int _mostUnfinished;
     private readonly Dictionary<string, RunStatus> _runs = [];
     private readonly Dictionary<string, IActorRef> _actors = [];
     private readonly Dictionary<string, string> _unreadable = [];
+    private readonly HashSet<string> _deleted = [];
 
     /// <summary>Those who wait to hear that a run is in the journal, or that it has ended.</summary>
     private readonly Dictionary<string, List<IActorRef>> _waiting = [];
@@ -22,25 +24,34 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     public Catalogue(RunServices services, int mostUnfinished)
         : base(services.JournalFailed)
     {
-        _services = services;
+        (_services, _mostUnfinished) = (services, mostUnfinished);
         Recover<RunListed>(listed => _runs[listed.Status.Id] = listed.Status);
+        Recover<RunDeleted>(deleted => _runs.Remove(deleted.Id));
         Recover<RecoveryCompleted>(_ =>
         {
             foreach (var run in _runs.Values.Where(run => run.Phase == RunPhase.Running))
-                ActorOf(run.Id).Tell(new Begin(null, DateTimeOffset.UtcNow));
+                ActorOf(run.Id).Tell(new Begin(null, DateTimeOffset.UtcNow), ActorRefs.NoSender);
         });
 
-        Command<Submit>(submit => OnSubmit(submit.Job, mostUnfinished));
-        Command<RunStatus>(OnStatus);
+        Command<Submit>(OnSubmit);
+        Command<RunStatus>(OnStatus, status => !_deleted.Contains(status.Id));
         Command<Unreadable>(OnUnreadable);
         Command<List>(_ => Sender.Tell(_runs.Values.OrderBy(run => run.Log.Started).ToArray()));
         Command<IAboutRun>(_ => Sender.Tell(Refusal.NoSuchRun), request => !_runs.ContainsKey(request.Id));
         Command<Describe>(request => Sender.Tell(_runs[request.Id]));
         Command<Cancel>(request => OnCancel(_runs[request.Id]));
         Command<Read>(request => OnRead(_runs[request.Id]));
+        Command<GoOn>(OnGoOn);
+        Command<Delete>(request => OnDelete(_runs[request.Id]));
+        Command<Erased>(erased =>
+        {
+            var asker = Sender;
+            Persist(new RunDeleted(erased.Run.Id), _ => asker.Tell(erased.Run));
+        });
+        Command<Status.Failure>(failure => JournalFailed(failure.Cause));
         Command<Retire>(retire =>
         {
-            if (_actors.Remove(retire.Id, out var actor))
+            if (_runs.GetValueOrDefault(retire.Id)?.Phase != RunPhase.Running && _actors.Remove(retire.Id, out var actor))
                 actor.Tell(PoisonPill.Instance);
         });
     }
@@ -49,6 +60,9 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     {
         NoSuchRun,
         QueueFull,
+        StillRunning,
+        NoRounds,
+        FewerRounds,
     }
 
     internal interface IAboutRun
@@ -62,16 +76,69 @@ internal sealed class Catalogue : JournalActor, IWithTimers
 
     public static Props Props(RunServices services, int mostUnfinished) => Akka.Actor.Props.Create<Catalogue>(services, mostUnfinished);
 
-    private void OnSubmit(JobBundle job, int mostUnfinished)
+    private bool IsFull =>
+        _runs.Values.Count(run => run.Phase == RunPhase.Running) + _waiting.Keys.Count(id => !_runs.ContainsKey(id)) >= _mostUnfinished;
+
+    private void OnSubmit(Submit submit)
     {
-        if (_runs.Values.Count(run => run.Phase == RunPhase.Running) + _waiting.Keys.Count(id => !_runs.ContainsKey(id)) >= mostUnfinished)
+        if (IsFull)
         {
             Sender.Tell(Refusal.QueueFull);
             return;
         }
         var id = RandomNumberGenerator.GetHexString(12, lowercase: true);
         _waiting[id] = [Sender];
-        ActorOf(id).Tell(new Begin(job, DateTimeOffset.UtcNow));
+        ActorOf(id).Tell(new Begin(submit.Job, DateTimeOffset.UtcNow, Until: submit.Until));
+    }
+
+    private void OnGoOn(GoOn request)
+    {
+        var run = _runs[request.Id];
+        var extends = request is not { Rounds: null, Until: null };
+        if (_unreadable.TryGetValue(run.Id, out var reason))
+            Sender.Tell(new Status.Failure(new OperationFailedException(reason)));
+        else if (extends && run.Rounds is null)
+            Sender.Tell(Refusal.NoRounds);
+        else if (request.Rounds < run.Rounds)
+            Sender.Tell(Refusal.FewerRounds);
+        else if (run.Phase != RunPhase.Running && IsFull)
+            Sender.Tell(Refusal.QueueFull);
+        else
+            Reopen(run, new Begin(null, DateTimeOffset.UtcNow, request.Rounds, request.Until, EvenIfCancelled: true));
+    }
+
+    /// <summary>The list says first that the run goes on, so that no crash can leave it running unlisted.</summary>
+    private void Reopen(RunStatus run, Begin begin)
+    {
+        var asker = Sender;
+        Persist(new RunListed(Listed(run) with { Phase = RunPhase.Running, Reason = null }), listed =>
+        {
+            _runs[run.Id] = listed.Status;
+            ActorOf(run.Id).Tell(begin, asker);
+        });
+    }
+
+    /// <summary>The rows go before the entry does, so a crash in between leaves a run that can be deleted again.</summary>
+    private void OnDelete(RunStatus run)
+    {
+        if (run.Phase == RunPhase.Running)
+        {
+            Sender.Tell(Refusal.StillRunning);
+            return;
+        }
+        _runs.Remove(run.Id);
+        _unreadable.Remove(run.Id);
+        _deleted.Add(run.Id);
+        _actors.Remove(run.Id, out var actor);
+        Erase(_services.Vault).PipeTo(Self, Sender);
+
+        async Task<Erased> Erase(Storage.Vault vault)
+        {
+            if (actor is not null)
+                await actor.GracefulStop(TimeSpan.FromMinutes(2));
+            await vault.EraseAsync(run.Id, RunActor.PersistenceIdOf(run.Id));
+            return new Erased(run);
+        }
     }
 
     private void OnCancel(RunStatus run)
@@ -96,6 +163,12 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         RetireIfEnded(run);
     }
 
+    private static RunStatus Listed(RunStatus run) =>
+        run with
+        {
+            Log = run.Log with { Workers = ImmutableSortedDictionary<string, WorkerShare>.Empty, Efforts = [] },
+        };
+
     private void OnStatus(RunStatus status)
     {
         if (_runs.GetValueOrDefault(status.Id)?.Phase == status.Phase)
@@ -104,7 +177,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
             return;
         }
         Persist(
-            new RunListed(status with { Log = status.Log with { Workers = ImmutableSortedDictionary<string, WorkerShare>.Empty } }),
+            new RunListed(Listed(status)),
             listed =>
             {
                 Serilog.Log.Information(
@@ -141,7 +214,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     private IActorRef ActorOf(string id) =>
         _actors.GetValueOrDefault(id) ?? (_actors[id] = Context.ActorOf(RunActor.Props(id, _services, new Observer(id, Self))));
 
-    internal sealed record Submit(JobBundle Job);
+    internal sealed record Submit(JobBundle Job, DateTimeOffset? Until = null);
 
     internal sealed record List;
 
@@ -149,10 +222,17 @@ internal sealed class Catalogue : JournalActor, IWithTimers
 
     internal sealed record Cancel(string Id) : IAboutRun;
 
+    /// <summary>Continues a run that failed or was cancelled, or gives any run more rounds or time.</summary>
+    internal sealed record GoOn(string Id, int? Rounds = null, DateTimeOffset? Until = null) : IAboutRun;
+
+    internal sealed record Delete(string Id) : IAboutRun;
+
     /// <summary>Asks for the run's <see cref="RunReport"/>.</summary>
     internal sealed record Read(string Id) : IAboutRun;
 
     private sealed record Retire(string Id);
+
+    private sealed record Erased(RunStatus Run);
 
     private sealed record Unreadable(string Id, string Reason);
 

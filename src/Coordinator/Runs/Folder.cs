@@ -11,22 +11,30 @@ internal sealed class Folder : ReceiveActor
     private readonly JobBundle _job;
     private readonly Lazy<(ISearch Search, ISearchCursor Cursor)> _open;
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
+    private readonly Queue<byte[]> _unfolded = [];
     private Checkpoint? _checkpoint;
-    private int _offeredStage = -1;
+    private int _offeredStage = -1,
+        _rounds;
     private bool _ended;
 
-    public Folder(JobBundle job, Checkpoint? checkpoint, OpenSearch open)
+    public Folder(RunSnapshot run, byte[] files, OpenSearch open)
     {
-        (_job, _checkpoint) = (job, checkpoint);
+        var (job, checkpoint) = (run.Job, run.Checkpoint);
+        (_job, _checkpoint, _rounds) = (job, checkpoint, job.Rounds ?? 0);
         _open = new(() =>
-            open(job) is var search && search.Revision == job.Revision
-                ? (search, search.Open(checkpoint))
+            open(job.Attach(files)) is var search && search.Revision == job.Revision
+                ? (search, search.Open(checkpoint, _rounds))
                 : throw new OperationFailedException(
                     $"the {job.Method} method has changed since this run began (revision {job.Revision}, now "
                         + $"{search.Revision}), so it cannot go on. Its best design so far is kept; start it afresh to finish it"
                 )
         );
         Receive<Fold>(fold => Guarded(() => Advance(fold.Outcomes)));
+        Receive<RunExtended>(extended => Guarded(() =>
+        {
+            _open.Value.Cursor.Extend(_rounds = extended.Rounds);
+            Advance([]);
+        }));
         Receive<RunActor.Halt>(halt => Guarded(() => End(halt.Phase, halt.Reason, _open.Value.Cursor.Save())));
         Receive<Save>(_ =>
         {
@@ -35,17 +43,20 @@ internal sealed class Folder : ReceiveActor
         });
     }
 
-    public static Props Props(JobBundle job, Checkpoint? checkpoint, OpenSearch open) =>
-        Akka.Actor.Props.Create<Folder>(job, checkpoint, open).WithDispatcher("clusteropt.folding");
+    public static Props Props(RunSnapshot run, byte[] files, OpenSearch open) =>
+        Akka.Actor.Props.Create<Folder>(run, files, open).WithDispatcher("clusteropt.folding");
 
     private void Advance(IReadOnlyList<byte[]> outcomes)
     {
         var (search, cursor) = _open.Value;
         foreach (var outcome in outcomes)
-            cursor.Fold(outcome);
+            _unfolded.Enqueue(outcome);
+        // Another release's schedule may have left more outcomes than this one asks for.
+        while (cursor.Stage is not null && _unfolded.TryDequeue(out var next))
+            cursor.Fold(next);
         if (cursor.Stage is not { } stage)
         {
-            End(RunPhase.Done, null, cursor.Save());
+            Context.Parent.Tell(new Exhausted(_rounds, cursor.Round == _rounds, cursor.Save()));
             return;
         }
         var unsaved = cursor.Folded - (_checkpoint?.Folded ?? 0);
@@ -58,7 +69,15 @@ internal sealed class Folder : ReceiveActor
         var input = stage.Number == _offeredStage ? null : Payload.Write(new StageInput(_job, stage.Input));
         _offeredStage = stage.Number;
         Context.Parent.Tell(
-            new Advanced(stage, cursor.Folded, cursor.Progress, cursor.BestScore, search.Objective, input, due ? _checkpoint : null)
+            new Advanced(
+                stage,
+                cursor.Folded,
+                (cursor.Round + cursor.Progress) / (1 + _rounds),
+                cursor.BestScore,
+                search.Objective,
+                input,
+                due ? _checkpoint : null
+            )
         );
     }
 
@@ -89,6 +108,9 @@ internal sealed class Folder : ReceiveActor
 
     /// <summary>The next outcomes, in unit order.</summary>
     internal sealed record Fold(IReadOnlyList<byte[]> Outcomes);
+
+    /// <summary>The search has had so many rounds, or as many as it could use.</summary>
+    internal sealed record Exhausted(int Rounds, bool CanGoOn, Checkpoint Checkpoint);
 
     internal sealed record Save;
 

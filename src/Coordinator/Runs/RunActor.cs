@@ -1,14 +1,19 @@
 using System.Runtime.Serialization;
 using Akka.Persistence;
+using ClusterOpt.Algorithms.Numerics;
 using ClusterOpt.Coordinator.Dispatch;
+using ClusterOpt.Coordinator.Storage;
 
 namespace ClusterOpt.Coordinator.Runs;
 
 /// <summary>What a run needs from its host.</summary>
-internal sealed record RunServices(IActorRef Dispatcher, OpenSearch Open, Action<Exception> JournalFailed);
+internal sealed record RunServices(IActorRef Dispatcher, Vault Vault, OpenSearch Open, Action<Exception> JournalFailed);
 
 /// <summary>A run's job with the latest checkpoint, which is all that its result files are made from.</summary>
-internal sealed record RunReport(JobBundle Job, Checkpoint? Checkpoint, RunStatus Status);
+internal sealed record RunReport(JobBundle Detached, byte[] Files, Checkpoint? Checkpoint, RunStatus Status)
+{
+    public JobBundle Job => Detached.Attach(Files);
+}
 
 /// <summary>
 /// The persistent shell around <see cref="RunState"/>. It records outcomes, then passes them in order to its <see cref="Folder"/>.
@@ -21,6 +26,9 @@ internal sealed class RunActor : JournalActor
     private RunState _state = new();
     private IActorRef? _folder;
     private Folder.Advanced? _position;
+    private Pace _pace = new();
+    private byte[] _files = [];
+    private bool _hasFiles;
     private long _sentToFold;
 
     public RunActor(string id, RunServices services, IRunObserver observer)
@@ -30,12 +38,13 @@ internal sealed class RunActor : JournalActor
         Recover<SnapshotOffer>(offer => _state = new RunState((RunSnapshot)offer.Snapshot));
         Recover<IRunEvent>(happened => _state = _state.Apply(happened));
 
-        Command<Begin>(begin => Handle(begin, StartFolding));
+        CommandAsync<Begin>(OnBegin);
         Command<Record>(OnRecord);
         Command<End>(end => Handle(end, Finish));
         Command<Halt>(halt => _folder?.Tell(halt));
         Command<Folder.Advanced>(OnAdvanced);
-        Command<GetReport>(_ => OnGetReport());
+        Command<Folder.Exhausted>(OnExhausted);
+        CommandAsync<GetReport>(_ => OnGetReport());
         Command<Folder.Saved>(saved => Sender.Tell(Report(saved.Checkpoint)));
 
         // A snapshot replaces the earlier ones, then the events that it covers. The end of a run is announced after that.
@@ -47,7 +56,9 @@ internal sealed class RunActor : JournalActor
         Command<DeleteMessagesFailure>(failure => JournalFailed(failure.Cause));
     }
 
-    public override string PersistenceId => $"run-{_id}";
+    public override string PersistenceId => PersistenceIdOf(_id);
+
+    public static string PersistenceIdOf(string id) => $"run-{id}";
 
     public static Props Props(string id, RunServices services, IRunObserver observer) =>
         Akka.Actor.Props.Create<RunActor>(id, services, observer);
@@ -79,15 +90,65 @@ internal sealed class RunActor : JournalActor
         });
     }
 
+    /// <summary>Fetches the job's files, or stores them if they are new. Returns whether the run can go on.</summary>
+    private async Task<bool> TryKeepFiles(JobBundle job)
+    {
+        try
+        {
+            if (!_hasFiles && job.Files.Count > 0)
+                await _services.Vault.SaveFilesAsync(_id, _files = job.Detach().Files);
+            else if (!_hasFiles && job.Attachments.Length > 0)
+                _files = await _services.Vault.LoadFilesAsync(_id);
+            // Release 1.0 kept the files in every snapshot.
+            if (_state.Stored is { Job.Files.Count: > 0 } run)
+                _state = new RunState(run with { Job = run.Job.Detach().Job });
+            return _hasFiles = true;
+        }
+        catch (Exception error)
+        {
+            JournalFailed(error);
+            return false;
+        }
+    }
+
+    private async Task OnBegin(Begin begin)
+    {
+        var asker = Sender;
+        if ((_state.Stored?.Job ?? begin.Job) is { } job && !await TryKeepFiles(job))
+            return;
+        Handle(begin with { Job = begin.Job?.Detach().Job }, () =>
+        {
+            StartFolding();
+            Publish();
+            if (begin.Job is null && _state.Stored is { } run)
+                asker.Tell(Status(run));
+        });
+    }
+
     private void StartFolding()
     {
-        if (_state is { IsRunning: true, Stored: { } run })
+        if (_state is not { IsRunning: true, Stored: { } run })
+            return;
+        if (_folder is not null)
         {
-            _folder = Context.ActorOf(Folder.Props(run.Job, run.Checkpoint, _services.Open));
-            _sentToFold = _state.Checkpointed;
-            Feed(run, always: true);
+            _folder.Tell(new RunExtended(run.Job.Rounds ?? 0, run.Until));
+            return;
         }
-        Publish();
+        _state = _state.FoldingOn(Lanes.InstructionSet);
+        _folder = Context.ActorOf(Folder.Props(run, _files, _services.Open));
+        (_sentToFold, _position, _pace) = (_state.Checkpointed, null, new Pace());
+        Feed(run, always: true);
+    }
+
+    private void OnExhausted(Folder.Exhausted exhausted)
+    {
+        // If the rounds were raised meanwhile, the folder is about to hear of it.
+        if (!Sender.Equals(_folder) || _state.Stored is not { } run || exhausted.Rounds < run.Job.Rounds)
+            return;
+        if (exhausted.CanGoOn && DateTimeOffset.UtcNow < run.Until && exhausted.Rounds < MoreRounds.MostRounds)
+            Handle(new AddRound(), StartFolding);
+        else
+            Handle(new End(RunPhase.Done, null, exhausted.Checkpoint, DateTimeOffset.UtcNow), Finish);
     }
 
     private void OnRecord(Record record)
@@ -113,7 +174,7 @@ internal sealed class RunActor : JournalActor
 
     private void OnAdvanced(Folder.Advanced advanced)
     {
-        if (_state is not { IsRunning: true, Stored: { } run })
+        if (!Sender.Equals(_folder) || _state is not { IsRunning: true, Stored: { } run })
             return;
         _services.Dispatcher.Tell(
             advanced.Input is { } input
@@ -124,6 +185,10 @@ internal sealed class RunActor : JournalActor
                     advanced.Folded,
                     [.. run.Pending.Keys.Where(unit => unit >= advanced.Folded)]
                 )
+                {
+                    Files = _files,
+                    InstructionSet = _state.InstructionSet,
+                }
                 : new Dispatcher.Folded(_id, advanced.Folded)
         );
         _position = advanced with { Input = null, Checkpoint = null };
@@ -145,8 +210,10 @@ internal sealed class RunActor : JournalActor
         SaveSnapshot(_state.Stored);
     }
 
-    private void OnGetReport()
+    private async Task OnGetReport()
     {
+        if (_state.Stored is { } run && !await TryKeepFiles(run.Job))
+            return;
         if (_folder is not null)
             _folder.Forward(new Folder.Save());
         else
@@ -155,7 +222,7 @@ internal sealed class RunActor : JournalActor
 
     private object Report(Checkpoint? fresh) =>
         _state.Stored is { } run
-            ? new RunReport(run.Job, _state.IsRunning ? fresh ?? run.Checkpoint : run.Checkpoint, Status(run))
+            ? new RunReport(run.Job, _files, _state.IsRunning ? fresh ?? run.Checkpoint : run.Checkpoint, Status(run))
             : new Status.Failure(new OperationFailedException($"the journal holds nothing of run {_id}"));
 
     private void Publish()
@@ -174,6 +241,10 @@ internal sealed class RunActor : JournalActor
             Progress = run.Phase == RunPhase.Done ? 1 : _position?.Progress ?? 0,
             Best = (_state.IsRunning ? _position?.Best : null) ?? (run.Checkpoint?.History is [.., var last] ? last.Score : null),
             Objective = _position?.Objective,
+            Title = run.Job.Title,
+            Rounds = run.Job.Rounds,
+            Until = run.Until,
+            SecondsLeft = _state.IsRunning && _position is { } now ? _pace.SecondsLeft(now.Progress, run.Job.Rounds ?? 0, run.Until) : null,
         };
 
     /// <summary>Ends the run early, keeping the best design so far.</summary>

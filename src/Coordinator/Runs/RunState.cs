@@ -4,8 +4,17 @@ namespace ClusterOpt.Coordinator.Runs;
 
 internal interface IRunCommand;
 
-/// <summary>Opens the run with this job, or resumes the one that is stored.</summary>
-internal sealed record Begin(JobBundle? Job, DateTimeOffset At) : IRunCommand;
+/// <summary>Opens the run with this job, or resumes the one that is stored. Either way it may be given more rounds, or time.</summary>
+internal sealed record Begin(
+    JobBundle? Job,
+    DateTimeOffset At,
+    int? Rounds = null,
+    DateTimeOffset? Until = null,
+    bool EvenIfCancelled = false
+) : IRunCommand;
+
+/// <summary>Adds a round to a run that has time left.</summary>
+internal sealed record AddRound : IRunCommand;
 
 internal sealed record Record(Contribution[] Contributions) : IRunCommand;
 
@@ -15,6 +24,7 @@ internal sealed record End(RunPhase Phase, string? Reason, Checkpoint? Checkpoin
 internal sealed record RunState(RunSnapshot? Stored = null)
 {
     private const int MostWorkersListed = 1000;
+    private const double EffortStep = 1.05;
 
     public bool IsRunning => Stored?.Phase == RunPhase.Running;
 
@@ -25,8 +35,9 @@ internal sealed record RunState(RunSnapshot? Stored = null)
     public IReadOnlyList<IRunEvent> Decide(IRunCommand command) =>
         command switch
         {
-            Begin { Job: { } job } begin when Stored is null => [new RunOpened(job, begin.At)],
-            Begin begin when Stored is not null => [new RunResumed(begin.At)],
+            Begin { Job: { } job } begin when Stored is null => [new RunOpened(job, begin.At), .. Extension(job, begin)],
+            Begin begin when Stored is { } run => [new RunResumed(begin.At, begin.EvenIfCancelled), .. Extension(run.Job, begin)],
+            AddRound when Stored is { Phase: RunPhase.Running, Job.Rounds: { } rounds } run => [new RunExtended(rounds + 1, run.Until)],
             Record record when IsRunning && record.Contributions.Where(AddsAnOutcome).ToArray() is [_, ..] fresh =>
             [
                 new OutcomesRecorded(fresh),
@@ -45,14 +56,20 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                     null,
                     null,
                     ImmutableSortedDictionary<long, byte[]>.Empty,
-                    new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty)
+                    new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty) 
                 ),
-                (RunResumed, { } run) => Resumed(run),
+                (RunResumed resumed, { } run) => Resumed(run, resumed.EvenIfCancelled),
+                (RunExtended extended, { } run) => Reopened(run) with
+                {
+                    Job = run.Job with { Rounds = extended.Rounds },
+                    Until = extended.Until,
+                },
                 (OutcomesRecorded recorded, { } run) => recorded.Contributions.Aggregate(run, Including),
                 (RunEnded ended, { } run) => At(run, ended.Checkpoint) with
                 {
                     Phase = ended.Phase,
                     Reason = ended.Reason,
+                    Until = null,
                     Log = run.Log with { Ended = ended.At },
                 },
                 _ => throw new InvalidDataException("the journal does not begin with the run's job"),
@@ -61,6 +78,29 @@ internal sealed record RunState(RunSnapshot? Stored = null)
 
     /// <summary>A checkpoint follows from the recorded outcomes, so it needs no event: it lets a snapshot drop them.</summary>
     public RunState With(Checkpoint checkpoint) => Stored is null ? this : new(At(Stored, checkpoint));
+
+    /// <summary>Notes the instruction set that folds the outcomes from now on.</summary>
+    public RunState FoldingOn(string set) =>
+        Stored is { Log: var log } ? new(Stored with { Log = log with { FoldedOn = log.FoldedOn.Add(set) } }) : this;
+
+    /// <summary>The instruction set of this build's workers so far. The same bytes are not promised across builds.</summary>
+    public string? InstructionSet =>
+        Stored?.Log.Workers.Values.Where(share => share.Build == Node.Build).MaxBy(share => share.Units)?.InstructionSet;
+
+    /// <summary>A run that is begun with its job is bound by this command's time, and no longer by an earlier one's.</summary>
+    private IRunEvent[] Extension(JobBundle job, Begin begin) =>
+        (job.Rounds ?? (begin.Job?.Rounds is null ? null : 0)) is { } rounds
+        && (begin.Rounds > rounds || begin.Until is not null || (begin.Job is not null && Stored?.Until is not null))
+            ? [new RunExtended(Math.Max(rounds, begin.Rounds ?? 0), begin.Until)]
+            : [];
+
+    private static RunSnapshot Reopened(RunSnapshot run) =>
+        run with
+        {
+            Phase = RunPhase.Running,
+            Reason = null,
+            Log = run.Log with { Ended = null },
+        };
 
     private static RunSnapshot At(RunSnapshot run, Checkpoint? checkpoint) =>
         checkpoint is null || checkpoint.Folded < run.Checkpoint?.Folded
@@ -72,20 +112,10 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             };
 
     /// <summary>A failed run gets another try, since the cause may have been the machine's.</summary>
-    private RunSnapshot Resumed(RunSnapshot run)
+    private RunSnapshot Resumed(RunSnapshot run, bool evenIfCancelled)
     {
-        var log = run.Log with { Resumes = run.Log.Resumes + 1, UnitsReused = UnitsDone };
-        return run.Phase == RunPhase.Failed
-            ? run with
-            {
-                Phase = RunPhase.Running,
-                Reason = null,
-                Log = log with { Ended = null },
-            }
-            : run with
-            {
-                Log = log,
-            };
+        var resumed = run with { Log = run.Log with { Resumes = run.Log.Resumes + 1, UnitsReused = UnitsDone } };
+        return run.Phase == RunPhase.Failed || (run.Phase == RunPhase.Cancelled && evenIfCancelled) ? Reopened(resumed) : resumed;
     }
 
     private bool AddsAnOutcome(Contribution contribution) =>
@@ -102,10 +132,19 @@ internal sealed record RunState(RunSnapshot? Stored = null)
         var name =
             workers.Count < MostWorkersListed || workers.ContainsKey(worker.Name) ? worker.Name : $"others on {worker.InstructionSet}";
         var units = (workers.GetValueOrDefault(name)?.Units ?? 0) + pending.Count - run.Pending.Count;
+        var (seconds, efforts) = (run.Log.ProcessorSeconds + contribution.Seconds, run.Log.Efforts);
         return run with
         {
             Pending = pending.ToImmutable(),
-            Log = run.Log with { Workers = workers.SetItem(name, new WorkerShare(worker.InstructionSet, worker.Threads, units)) },
+            Log = run.Log with
+            {
+                Workers = workers.SetItem(name, new WorkerShare(worker.InstructionSet, worker.Threads, units, worker.Build)),
+                ProcessorSeconds = seconds,
+                Efforts =
+                    seconds > EffortStep * efforts.LastOrDefault().Seconds + 0.1
+                        ? efforts.Add(new(Checkpointed + pending.Count, seconds))
+                        : efforts,
+            },
         };
     }
 }

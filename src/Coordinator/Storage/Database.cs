@@ -1,8 +1,3 @@
-using Akka.Configuration;
-using Akka.Persistence.Sql;
-using Akka.Persistence.Sql.Config;
-using LinqToDB;
-
 namespace ClusterOpt.Coordinator.Storage;
 
 /// <summary>Where journals are kept. Nothing in Akka stops two writers, so the only way in is through a lease.</summary>
@@ -27,47 +22,19 @@ internal abstract class Database
     /// <summary>Whether waiting may cure this failure to take a lease.</summary>
     public virtual bool IsTransient(DatabaseException failure) => false;
 
+    public async Task<T> Explaining<T>(Task<T> work)
+    {
+        try
+        {
+            return await work;
+        }
+        catch (Exception cause)
+        {
+            throw Explain(cause);
+        }
+    }
+
     public virtual DatabaseException Explain(Exception cause) => new($"{Name}: {cause.GetBaseException().Message}", cause);
 }
 
 internal sealed class DatabaseException(string message, Exception cause) : OperationFailedException(message, cause);
-
-/// <summary>The sole right to write, until it is disposed of or lost.</summary>
-internal sealed class Lease(string provider, DataOptions options, Task lost, Func<ValueTask> release) : IAsyncDisposable
-{
-    public Task Lost => lost;
-
-    public DataOptions Options => options;
-
-    public NodePart Journal =>
-        new(
-            ConfigurationFactory
-                .ParseString(
-                    $$"""
-                    clusteropt.folding {
-                      type = PinnedDispatcher
-                      executor = fork-join-executor
-                    }
-                    clusteropt.sql {
-                      connection-string = "given in code"
-                      provider-name = "{{provider}}"
-                      circuit-breaker.call-timeout = 120s
-                      recovery-event-timeout = 120s
-                      tag-write-mode = Csv
-                    }
-                    akka.persistence {
-                      journal.plugin = akka.persistence.journal.sql
-                      journal.sql = ${clusteropt.sql}
-                      snapshot-store.plugin = akka.persistence.snapshot-store.sql
-                      snapshot-store.sql = ${clusteropt.sql}
-                      snapshot-store.auto-start-snapshot-stores = [akka.persistence.snapshot-store.sql]
-                      journal.auto-start-journals = [akka.persistence.journal.sql]
-                    }
-                    """
-                )
-                .WithFallback(SqlPersistence.DefaultConfiguration),
-            new DataOptionsSetup(options)
-        );
-
-    public ValueTask DisposeAsync() => release();
-}

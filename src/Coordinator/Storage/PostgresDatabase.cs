@@ -1,27 +1,13 @@
-using System.Security.Cryptography;
-using System.Text;
+using System.Net.Sockets;
 using LinqToDB;
 using LinqToDB.DataProvider.PostgreSQL;
 using Npgsql;
 
 namespace ClusterOpt.Coordinator.Storage;
 
-/// <summary>
-/// A PostgreSQL database. The lease is an advisory lock, which dies with its connection. That alone would let a deposed
-/// owner write until it noticed, so writers are fenced too: every journal connection holds a shared lock and is admitted
-/// only while its owner's session lives, and a new owner ends all holders of that shared lock before it reads anything.
-/// </summary>
+/// <summary>A PostgreSQL database, reached directly or through a pooler.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    private const int OwnerLock = 0x434F0001,
-        WriterLock = 0x434F0002,
-        SessionLock = 0x434F0003;
-
-    private const string Holders = """
-        FROM pg_locks WHERE locktype = 'advisory' AND granted AND classid = $1::oid AND objid = $2::oid AND objsubid = 2
-        AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-        """;
-
     private readonly NpgsqlConnectionStringBuilder _settings;
 
     public PostgresDatabase(string url)
@@ -37,13 +23,14 @@ internal sealed class PostgresDatabase : Database
             Port = uri.Port > 0 ? uri.Port : 5432,
             Database = Uri.UnescapeDataString(uri.AbsolutePath.TrimStart('/')) is { Length: > 0 } database ? database : null,
             Username = user[0].Length > 0 ? user[0] : null,
-            Password = user.ElementAtOrDefault(1),
-            ApplicationName = "clusteropt",
+            // A secret that was made from a file often ends in a newline.
+            Password = user.ElementAtOrDefault(1) ?? Environment.GetEnvironmentVariable("PGPASSWORD")?.TrimEnd('\r', '\n'),
             Timeout = 5,
             CommandTimeout = 120,
+            CancellationTimeout = -1,
             MaxPoolSize = 16,
             GssEncryptionMode = GssEncryptionMode.Disable,
-            // A reset would drop the connection's shared lock.
+            // Sessions hold no state, and a pooler in transaction mode cannot pass a reset on.
             NoResetOnClose = true,
         };
         foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
@@ -54,78 +41,48 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task<Lease?> TryLeaseAsync(string owner)
     {
-        var key = BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(owner))) & int.MaxValue;
-        var session = RandomNumberGenerator.GetInt32(int.MaxValue);
-        var holder = new NpgsqlConnection(
-            new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false, CommandTimeout = 10 }.ConnectionString
-        );
+        var tenure = new PostgresTenure(_settings, owner);
         try
         {
-            await holder.OpenAsync();
-            if (await Ask(holder, "SELECT pg_try_advisory_lock($1, $2)", OwnerLock, key) is not true)
+            if (!await tenure.TryBeginAsync())
             {
-                await holder.DisposeAsync();
+                await tenure.DisposeAsync();
                 return null;
             }
-            // Keep-alives let the server free the lock when the owner's whole machine vanishes.
-            await Ask(holder, "SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3");
-            await Ask(holder, "SELECT pg_advisory_lock($1, $2)", SessionLock, session);
-            await Ask(holder, $"SELECT count(pg_terminate_backend(pid)) {Holders}", WriterLock, key);
-            await Ask(holder, "SELECT pg_advisory_xact_lock($1, $2)", WriterLock, key);
         }
-        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException or IOException)
+        catch (Exception error) when (error is NpgsqlException or SocketException or IOException)
         {
-            await holder.DisposeAsync();
+            await tenure.DisposeAsync();
             throw Explain(error);
         }
-        var source = new NpgsqlDataSourceBuilder(_settings.ConnectionString)
-            .UsePhysicalConnectionInitializer(writer => Admit(writer).GetAwaiter().GetResult(), Admit)
-            .Build();
-        var stop = new CancellationTokenSource();
-        var lost = Watch(holder, stop.Token);
         var options = new DataOptions()
             .UseProvider(ProviderName.PostgreSQL13)
-            .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => source.CreateConnection());
-        return new Lease(ProviderName.PostgreSQL13, options, lost, async () =>
+            .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => tenure.Source.CreateConnection());
+        return new Lease(ProviderName.PostgreSQL13, options, tenure.Lost, tenure.DisposeAsync)
         {
-            await source.DisposeAsync();
-            await stop.CancelAsync();
-            await lost;
-            await holder.DisposeAsync();
-            stop.Dispose();
-        });
-
-        async Task Admit(NpgsqlConnection writer)
-        {
-            await Ask(writer, "SELECT pg_advisory_lock_shared($1, $2)", WriterLock, key);
-            if (await Ask(writer, $"SELECT count(*) {Holders}", SessionLock, session) is not 1L)
-                throw new OperationFailedException("this process no longer holds the lock on the database");
-        }
+            FileTable = "CREATE TABLE IF NOT EXISTS job_files (run text PRIMARY KEY, bytes bytea NOT NULL)",
+            Fence = PostgresTenure.Fence,
+            Reclaim = ["VACUUM (SKIP_LOCKED) job_files, journal, snapshot"],
+        };
     }
 
     public override bool IsTransient(DatabaseException failure) => failure.InnerException is not PostgresException { IsTransient: false };
 
-    private static async Task Watch(NpgsqlConnection holder, CancellationToken stop)
-    {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        try
-        {
-            while (await timer.WaitForNextTickAsync(stop))
-                await Ask(holder, "SELECT 1");
-        }
-        catch (Exception error) when (error is OperationCanceledException or NpgsqlException or InvalidOperationException)
-        {
-            // Whether released or broken, the lease is over.
-        }
-    }
+    public override DatabaseException Explain(Exception cause) =>
+        cause.GetBaseException() is PostgresException refusal && Cure(refusal.SqlState) is { } cure
+            ? new($"{Name}: {refusal.MessageText}. {cure}", cause)
+            : base.Explain(cause);
 
-    private static async Task<object?> Ask(NpgsqlConnection connection, string sql, params int[] values)
-    {
-        await using var command = new NpgsqlCommand(sql, connection);
-        foreach (var value in values)
-            command.Parameters.Add(new NpgsqlParameter<int> { TypedValue = value });
-        return await command.ExecuteScalarAsync();
-    }
+    private string? Cure(string state) =>
+        state switch
+        {
+            PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.InvalidSchemaName =>
+                "This user must be able to create tables and must own ClusterOpt's. As the database's owner, run: "
+                    + $"GRANT CREATE ON SCHEMA public TO \"{_settings.Username ?? "USER"}\"",
+            PostgresErrorCodes.DiskFull => "Free some space on the database's disk; finished work is kept",
+            PostgresErrorCodes.ReadOnlySqlTransaction => "Name the primary server, and a database that this user may write",
+            _ => null,
+        };
 
     private void Set(string option, string value)
     {

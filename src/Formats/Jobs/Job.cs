@@ -27,7 +27,7 @@ internal sealed class Job
             );
         if (seed is { } chosen)
             Values["seed"] = chosen;
-        _asGiven = Given(tree, Values).ToJsonString() + Values["seed"];
+        _asGiven = WithoutRounds(Given(tree, Values).AsObject()) + Values["seed"];
         try
         {
             Problem = kind.Build(new Section(Values, "", _source));
@@ -43,7 +43,11 @@ internal sealed class Job
             Problem.Search.Revision,
             Values.ToJsonString(),
             _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes)
-        );
+        )
+        {
+            Title = (string?)Values["title"],
+            Rounds = Problem.Search.HasRounds ? new Section(Values, "", _source)["rounds"].Int : null,
+        };
     }
 
     /// <summary>The job in its plain form, with defaults filled in.</summary>
@@ -56,9 +60,18 @@ internal sealed class Job
 
     /// <summary>
     /// Two jobs are the same if they share a digest. The first ignores whether defaults were written out, and the second
-    /// outlives a change of defaults between releases.
+    /// outlives a change of defaults between releases. Neither counts the rounds, which may be raised.
     /// </summary>
-    public string[] Digests => [Digest(Bundle.Text), Digest(_asGiven)];
+    public string[] Digests => [Digest(WithoutRounds(Values)), Digest(_asGiven)];
+
+    /// <summary>The plain form, with the rounds that a run came to have.</summary>
+    public JsonObject ValuesAfter(int? rounds)
+    {
+        var values = Values.DeepClone().AsObject();
+        if (rounds is { } total)
+            values["rounds"] = total;
+        return values;
+    }
 
     /// <summary>Reads a job from disk. The files that it names are relative to it.</summary>
     public static Job Load(string path, long? seed = null) => new(UserFile.Load(path, LargestJob), Beside(path), seed);
@@ -88,6 +101,13 @@ internal sealed class Job
                 },
             seed
         );
+
+    private static string WithoutRounds(JsonObject values)
+    {
+        var copy = values.DeepClone().AsObject();
+        copy.Remove("rounds");
+        return copy.ToJsonString();
+    }
 
     /// <summary>The plain form without the defaults.</summary>
     private static JsonNode Given(YamlValue given, JsonNode plain) =>

@@ -17,7 +17,9 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
     )
         where TDesign : Design
     {
-        var problem = (job with { Seed = keys.Seed, Starts = keys.Find("starts")?.Int }).Pose();
+        var problem = (job with { Seed = keys.Seed, Starts = keys.Find("starts")?.Int, Rounds = keys.Find("rounds")?.Int ?? 0 }).Pose();
+        if (problem.Search.HasRounds)
+            keys.OrDefault("rounds", () => 0);
         if (job.DefaultStarts is { } starts)
             keys.OrDefault("starts", () => starts);
         return new(problem.Search, draft => present(problem.Measure(draft)), ifNoDesign);
@@ -50,6 +52,7 @@ internal abstract class JobKind
             new("method", new Choice(Methods), "The search to run.", Methods[0]),
             new("seed", new Whole(0, long.MaxValue), "The same job and seed give the same design.", "0"),
             new("starts", new Whole(1, DesignJob<Design>.MostStarts), "The number of random starts. The default depends on the job."),
+            new("rounds", new Whole(0, DesignJob<Design>.MostRounds), "Rounds of further search. Raising it continues a finished run."),
             ServiceKeys.Frequency,
             ServiceKeys.WaveSpeed,
             .. Keys,

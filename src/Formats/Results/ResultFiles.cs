@@ -42,7 +42,7 @@ internal static class ResultFiles
                     Partial = isPartial,
                     Shortfall = shortfall,
                     design.Notes,
-                    Job = job.Values,
+                    Job = job.ValuesAfter(status.Rounds),
                     design.Metrics,
                     Design = design.Details,
                 },
@@ -71,13 +71,13 @@ internal static class ResultFiles
             design,
             notes,
             Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0),
-            job.Values
+            job.ValuesAfter(status.Rounds)
         );
         return new RunResult(
             status.Phase,
             status.Reason,
             shortfall,
-            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Select(note => note + "\n"))}",
+            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Append(RunFile.Warning(status.Log)).OfType<string>().Select(note => note + "\n"))}",
             files
         );
     }

@@ -28,7 +28,7 @@ internal sealed record RunFile(string Run, string[] JobDigests)
     public static string Describe(string[] jobDigests, RunStatus status)
     {
         var log = status.Log;
-        var sets = log.Workers.Values.Select(worker => worker.InstructionSet).Distinct().Order().ToArray();
+        var sets = InstructionSets(log);
         return Json.Format(
             Json.Object(
                 new
@@ -42,18 +42,28 @@ internal sealed record RunFile(string Run, string[] JobDigests)
                     log.Started,
                     log.Ended,
                     Seconds = (log.Ended - log.Started)?.TotalSeconds,
+                    log.ProcessorSeconds,
                     log.Resumes,
                     UnitsTotal = status.UnitsDone,
                     log.UnitsReused,
                     Workers = log.Workers.Select(pair => Json.Object(new { Name = pair.Key }, pair.Value)),
                     InstructionSets = sets,
-                    Warning = sets.Length > 1
-                        ? "Workers of different instruction sets took part, so another run may give other bytes."
-                        : null,
+                    Warning = Warning(log),
                 }
             )
         );
     }
 
+    /// <summary>Why another run of the job may give other bytes, if it may.</summary>
+    public static string? Warning(RunLog log) =>
+        InstructionSets(log) is [_, _, ..] sets
+            ? $"Machines of different instruction sets took part ({string.Join(", ", sets)}), so another run may give other bytes."
+        : log.Workers.Values.Any(worker => worker.Build != Node.Build)
+            ? "Another build of ClusterOpt took part, so another run may give other bytes."
+        : null;
+
     public string Claim() => Json.Format(Json.Object(new { ResultFiles.Format }, this, new { State = RunPhase.Running }));
+
+    private static string[] InstructionSets(RunLog log) =>
+        [.. log.FoldedOn.Union(log.Workers.Values.Select(worker => worker.InstructionSet))];
 }

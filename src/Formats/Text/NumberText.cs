@@ -99,7 +99,7 @@ internal sealed partial class NumberText
     private static partial Regex Grouped();
 
     [GeneratedRegex(
-        @"^\(?(?:([-+]?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?) ?(?=[-+]))?((?:\+?-|\+)? ?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?)[ij]\)?$"
+        @"^\(?(?:([-+]?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?) ?(?=[-+]))?((?:\+?-|\+)? ?[0-9.,]{1,40}(?:[eE][-+]?[0-9]{1,4})?)[ijIJ]\)?$"
     )]
     private static partial Regex ComplexNumber();
 }

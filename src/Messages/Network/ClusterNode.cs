@@ -51,14 +51,11 @@ internal sealed record ClusterNode(string Role, HostPort Bind, string? Advertise
                     roles = [{{Role}}]
                     seed-node-timeout = 1s
                     retry-unsuccessful-join-after = 2s
-                    failure-detector.acceptable-heartbeat-pause = 5s
-                    down-removal-margin = 5s
-                    # The side with the coordinator survives, however many workers are lost.
-                    split-brain-resolver {
-                      active-strategy = keep-majority
-                      keep-majority.role = {{Coordinator}}
-                      stable-after = 5s
-                      down-all-when-unstable = off
+                    # Only the coordinator watches and downs members, so workers need not reach each other.
+                    downing-provider-class = ""
+                    failure-detector {
+                      monitored-by-nr-of-members = {{(Role == Coordinator ? 100_000 : 1)}}
+                      acceptable-heartbeat-pause = {{(Role == Coordinator ? "9s" : "3650d")}}
                     }
                   }
                 }

@@ -70,7 +70,7 @@ public class ApiTests
         );
         var address = new HostPort("127.0.0.1", cluster.ClusterPort);
         WorkerHost Worker(WorkerInfo info) =>
-            new(new ClusterNode(ClusterNode.Worker, address with { Port = 0 }, null, null), [address], info, open);
+            new(() => new ClusterNode(ClusterNode.Worker, address with { Port = 0 }, null, null), [address], info, open);
         var nodes = Task.WhenAll(
             new CoordinatorHost(
                 new ClusterNode(ClusterNode.Coordinator, address, null, null),

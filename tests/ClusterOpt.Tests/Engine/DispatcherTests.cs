@@ -87,6 +87,53 @@ public class DispatcherTests()
     }
 
     [Fact]
+    public void A_withdrawn_runs_batches_are_recalled()
+    {
+        Offer("a", 1);
+        var worker = Join();
+        var batch = NextBatch(worker);
+        Dispatcher.Tell(new Dispatcher.Withdraw("a"));
+        Assert.Equal([batch.Id], worker.FishForMessage<Recalled>(_ => true).Batches);
+    }
+
+    [Fact]
+    public void A_run_keeps_to_one_instruction_set_and_prefers_the_coordinators()
+    {
+        Attendee own = Remote("own", Node.Describe(1).InstructionSet, 1),
+            other = Remote("other", "riscv-128", 64);
+        var fresh = new Eligibility(null, [own, other]);
+        Assert.Equal((false, true), (fresh.Admits(other, 0), fresh.Admits(own, 0)));
+        Assert.Contains("1 of 2 have another instruction set", fresh.Warning);
+        Assert.False(new Eligibility("riscv-128", [own]).Admits(own, 0));
+        Assert.True(new Eligibility(null, [other]).Admits(other, 0));
+    }
+
+    [Fact]
+    public void Running_out_of_memory_is_the_workers_fault_until_no_other_is_left()
+    {
+        Attendee[] workers = [.. Enumerable.Range(0, 5).Select(i => Remote($"w{i}", "set", 1))];
+        var (eligibility, failed) = (new Eligibility(null, workers), new BatchResult(new Batch(0, default, 7, 1), [], 0, "memory", true));
+        Assert.All(workers[..4], weak => Assert.Null(eligibility.Blame(weak, failed, "s", 0)));
+        Assert.Equal([false, false, false, false, true], workers.Select(worker => eligibility.Admits(worker, 100)));
+        Assert.Null(eligibility.Blame(workers[4], failed, "s", 0));
+        Assert.True(eligibility.Admits(workers[0], Eligibility.MemoryPauseTicks));
+        Assert.Null(eligibility.Blame(workers[0], failed, "s", 0));
+        Assert.Contains("worker w1 ran out of memory on unit 7", eligibility.Blame(workers[1], failed, "s", 0));
+    }
+
+    [Fact]
+    public void No_more_than_a_window_of_results_is_on_the_link()
+    {
+        var outbox = new ClusterOpt.Workers.Outbox();
+        outbox.Add(1, new byte[3 * Chunks.Size]);
+        Assert.NotNull(outbox.Next());
+        Assert.Null(outbox.Next());
+        outbox.Acknowledge(outbox.Sent);
+        Assert.Equal(Chunks.Size, outbox.Next().Offset);
+        Assert.Equal([1L], outbox.Batches);
+    }
+
+    [Fact]
     public void The_hand_out_skips_recorded_units_and_stays_within_the_window()
     {
         var queue = new StageQueue(new Dispatcher.Offer("a", new OpenStage(0, "s", 100, 1_000_000, []), [], 110, [111, 113]));
@@ -95,6 +142,9 @@ public class DispatcherTests()
             lent.AddRange(Enumerable.Range(first, count));
         Assert.Equal(Enumerable.Range(10, StageQueue.Window).Except([11, 13]), lent);
     }
+
+    private static Attendee Remote(string name, string set, int threads) =>
+        new(new RemoteRef(), new WorkerInfo(name, Node.Build, set, threads));
 
     private static Batch NextBatch(TestProbe worker) => worker.FishForMessage<Batch>(_ => true);
 
@@ -120,4 +170,11 @@ public class DispatcherTests()
 
     private void Finish(TestProbe worker, BatchResult result) =>
         Dispatcher.Tell(new ResultChunk(result.Batch.Id, 0, Payload.Write(result).Length, Payload.Write(result)), worker);
+
+    private sealed class RemoteRef : MinimalActorRef
+    {
+        public override ActorPath Path { get; } = new RootActorPath(new Address("akka.tcp", "test", "127.0.0.1", 1));
+
+        public override IActorRefProvider Provider => null;
+    }
 }

@@ -44,7 +44,7 @@ public class SearchContractTests
         {
             Progress = progress,
         }.RunAsync(
-            (system, dispatcher) => system.ActorOf(WorkerPool.Props(Node.Describe(threads), open, new CoordinatorLink(() => dispatcher))),
+            LocalWorkers.Of(threads, open),
             interrupt
         );
     }

@@ -26,27 +26,15 @@ public class StorageTests
         await KeepsTheContract(database);
 
         await using var deposed = await database.TryLeaseAsync("owner");
-        var options = deposed.Options;
-        async Task Write()
-        {
-            await using var writer = options.ConnectionOptions.ConnectionFactory(options);
-            await writer.OpenAsync();
-            await using var command = writer.CreateCommand();
-            command.CommandText = "CREATE TABLE IF NOT EXISTS written (n int)";
-            await command.ExecuteNonQueryAsync();
-        }
-        await Write();
-        await using var admin = new NpgsqlConnection(server.ConnectionString);
-        await admin.OpenAsync();
-        await using var kill = new NpgsqlCommand(
-            "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'",
-            admin
-        );
-        await kill.ExecuteNonQueryAsync();
+        await using var writer = deposed.Options.ConnectionOptions.ConnectionFactory(deposed.Options);
+        await writer.OpenAsync();
+        await using var write = writer.CreateCommand();
+        write.CommandText = "DELETE FROM journal WHERE persistence_id = 'none'";
+        await write.ExecuteNonQueryAsync();
+        await server.Execute("SELECT pg_terminate_backend(backend, 5000) FROM clusteropt_lease");
         await using var successor = await database.TryLeaseAsync("owner");
         Assert.NotNull(successor);
-        await Assert.ThrowsAnyAsync<Exception>(Write);
-        Assert.Contains("no longer holds the lock", (await Assert.ThrowsAnyAsync<Exception>(Write)).Message);
+        Assert.Contains("no longer holds the lease", (await Assert.ThrowsAsync<PostgresException>(write.ExecuteNonQueryAsync)).Message);
         await deposed.Lost.WaitAsync(TimeSpan.FromSeconds(30));
     }
 

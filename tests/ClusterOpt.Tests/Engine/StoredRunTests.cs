@@ -53,6 +53,35 @@ public sealed class StoredRunTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task An_unfinished_run_in_a_coordinators_SQLite_file_goes_on()
+    {
+        File.Copy(Path.Combine(Stored("coordinator"), "unfinished.db"), _files["cluster.db"]);
+        await FinishesBothRuns(_files["cluster.db"], unitsStored: 81);
+    }
+
+    [Needs(Need.PostgreSql)]
+    public async Task An_unfinished_run_in_a_coordinators_PostgreSql_database_goes_on()
+    {
+        await using var server = await PostgresServer.Start();
+        await server.Execute(File.ReadAllText(Path.Combine(Stored("coordinator"), "unfinished.sql")));
+        await FinishesBothRuns(server.Url, unitsStored: 37);
+    }
+
+    /// <summary>The second run names a file, which that release kept inside its records.</summary>
+    private static async Task FinishesBothRuns(string database, int unitsStored)
+    {
+        using var cluster = new TestCluster(database);
+        cluster.Coordinator();
+        cluster.Worker();
+        RunView[] runs = [];
+        await cluster.Until(async () => (runs = (await cluster.Api.ListAsync()).Runs) is [_, { State: not RunPhase.Running }], "both runs");
+        Assert.Equal((RunPhase.Done, RunPhase.Done, unitsStored), (runs[0].State, runs[1].State, runs[1].UnitsReused));
+        async Task<JsonNode> Result(RunView run) => JsonNode.Parse((await cluster.Api.ResultAsync(run.Id)).Files["result.json"]);
+        AssertKeeps(Jobs.ReadJson(Stored("split"), "result.json"), await Result(runs[0]));
+        Assert.InRange((await Result(runs[1])).Metric("peak_sidelobe_db"), -14, -12.9);
+    }
+
     private static string Stored(string name) => Repository.PathOf("tests", "stored", "1.0", name);
 
     /// <summary>Fields may be added. Figures are measured again, so another processor may round them differently.</summary>

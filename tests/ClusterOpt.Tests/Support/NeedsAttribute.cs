@@ -6,6 +6,7 @@ public enum Need
 {
     Unix,
     PostgreSql,
+    PgBouncer,
     Chromium,
     Nec,
 }
@@ -19,6 +20,7 @@ public sealed class NeedsAttribute : FactAttribute
         var found = need switch
         {
             Need.PostgreSql => PostgresFolder is not null,
+            Need.PgBouncer => PostgresFolder is not null && PgBouncer is not null,
             Need.Chromium => Chromium is not null,
             Need.Nec => OnPath("nec2c") is not null,
             _ => !OperatingSystem.IsWindows(),
@@ -28,6 +30,8 @@ public sealed class NeedsAttribute : FactAttribute
         Skip = $"needs {need}, which is not on this machine";
         DisplayName = $"{test} ({Skip})";
     }
+
+    internal static string PgBouncer => OnPath("pgbouncer");
 
     internal static string Chromium => OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome");
 
@@ -47,6 +51,7 @@ public sealed class NeedsAttribute : FactAttribute
     private static string OnPath(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
+            .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, program))
             .FirstOrDefault(File.Exists);
 }

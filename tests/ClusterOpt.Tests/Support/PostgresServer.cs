@@ -19,6 +19,36 @@ internal sealed class PostgresServer : IAsyncDisposable
         return server;
     }
 
+    public async Task<object> Execute(string sql)
+    {
+        await using var connection = new Npgsql.NpgsqlConnection(ConnectionString);
+        await connection.OpenAsync();
+        await using var command = new Npgsql.NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+
+    /// <summary>Starts PgBouncer in transaction mode, in front of this server.</summary>
+    public (Child Process, string Url) Pooler()
+    {
+        var (port, settings) = (Ports.Free(), Path.Combine(_data, "pooler.ini"));
+        File.WriteAllText(
+            settings,
+            $"""
+            [databases]
+            postgres = host=127.0.0.1 port={_port} user=tester
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = any
+            pool_mode = transaction
+            default_pool_size = 3
+            """
+        );
+        string[] asUser = Environment.IsPrivilegedProcess ? ["-u", "postgres"] : [];
+        return (new Child(NeedsAttribute.PgBouncer, [.. asUser, settings]), $"postgres://tester@127.0.0.1:{port}/postgres");
+    }
+
     /// <summary>An immediate stop is a crash: the server recovers from its log.</summary>
     public Task Control(string action) =>
         Run(

@@ -39,17 +39,39 @@ internal sealed class TestCluster : IDisposable
             ])
         );
 
-    public Child Worker(params string[] options) =>
+    public Child Worker(params string[] options) => Worker([], options);
+
+    public Child Worker(Dictionary<string, string> environment, params string[] options) =>
         Own(
-            Child.Start([
-                "worker",
-                "--join",
-                string.Join(',', _clusterPorts.Select(port => $"127.0.0.1:{port}")),
-                "--threads",
-                "1",
-                .. options,
-            ])
+            new Child(
+                "dotnet",
+                [
+                    Child.Tool,
+                    "worker",
+                    "--join",
+                    string.Join(',', _clusterPorts.Select(port => $"127.0.0.1:{port}")),
+                    "--threads",
+                    "1",
+                    .. options,
+                ],
+                environment
+            )
         );
+
+    /// <summary>The status and the body that one coordinator answers with, or 0 if it does not listen.</summary>
+    public async Task<(int Status, string Body)> Get(string path, int seat = 0)
+    {
+        try
+        {
+            using var http = new HttpClient();
+            using var response = await http.GetAsync($"http://127.0.0.1:{_httpPorts[seat]}{path}");
+            return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
+        }
+        catch (HttpRequestException)
+        {
+            return (0, "");
+        }
+    }
 
     public Child Own(Child child)
     {

@@ -36,7 +36,11 @@ public class SplitTests
     {
         var (array, look) = (new SwitchedArray(10, 0.5, 1), new Look(0, 17));
         var expected = -20 * Math.Log10(Math.Cosh(9 * Math.Acosh(1 / Math.Cos(Math.PI / 2 * Scalars.SinDegrees(17)))));
-        Assert.Equal(expected, look.PeakDb(array.Layout(new SparseArray(array.All, Beamformers.Minimax(array, array.All, look, minEfficiency: 0.5)))), 0.02);
+        Assert.Equal(
+            expected,
+            look.PeakDb(array.Layout(new SparseArray(array.All, Beamformers.Minimax(array, array.All, look, minEfficiency: 0.5)))),
+            0.02
+        );
     }
 
     [Theory]

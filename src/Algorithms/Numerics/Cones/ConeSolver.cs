@@ -52,6 +52,7 @@ internal sealed class ConeSolver
         var costScale = Math.Max(1, Vectors.Norm(_problem.C));
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
+            Cancellation.Check();
             var objective = Residuals();
             var gap = Vectors.Dot<double>(_s, _z);
             var error = Math.Max(

@@ -16,7 +16,7 @@ internal sealed class BranchAndBound(Reception reception, int starts, long mostN
     private const int MostSubtreesPerRound = 256,
         MostNodesPerUnit = 256;
 
-    private readonly Lazy<SelectionTree> _tree = new(() => new SelectionTree(new InterferenceModel(reception)));
+    private readonly Once<SelectionTree> _tree = new(() => new SelectionTree(new InterferenceModel(reception)));
 
     public override Objective Objective => new("Capon SINR", "dB", Maximise: true);
 

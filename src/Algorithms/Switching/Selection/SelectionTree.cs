@@ -40,6 +40,7 @@ internal sealed class SelectionTree(InterferenceModel model)
         var nodes = 0;
         while (nodes < budget && open.TryPop(out var node))
         {
+            Cancellation.Check();
             if (node.Tree.Bound <= best.Gain * Margin)
                 continue;
             nodes++;

@@ -10,7 +10,7 @@ internal sealed class Dcsa : SplitSearch
     private readonly SidelobeGoal _goal;
     private readonly double _rho;
     private readonly int _starts;
-    private readonly Lazy<SidelobeBasis> _basis;
+    private readonly Once<SidelobeBasis> _basis;
 
     public Dcsa(SplitJob job, double levelDb, double rho, int starts)
         : base(job)

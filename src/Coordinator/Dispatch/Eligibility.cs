@@ -1,0 +1,62 @@
+using ClusterOpt.Algorithms.Numerics;
+
+namespace ClusterOpt.Coordinator.Dispatch;
+
+/// <summary>
+/// Which workers may serve a run, and whether a failure is the worker's or the unit's. A run stays on one instruction
+/// set, since another rounds differently. A worker that fails a unit sits out the stage for as long as there are others.
+/// </summary>
+internal sealed class Eligibility(string? instructionSet, ICollection<Attendee> workers)
+{
+    public const int MostFailures = 3;
+
+    /// <summary>When every worker is short of memory, this leaves time for a larger one to join or rejoin.</summary>
+    public const int MemoryPauseTicks = 5;
+
+    private readonly Dictionary<string, long> _barredUntil = [];
+    private readonly Dictionary<int, int> _failures = [];
+    private string? _set = instructionSet,
+        _lastFailure;
+
+    /// <summary>Why some workers take no part.</summary>
+    public string? Warning =>
+        workers.Count(worker => !Matches(worker)) is > 0 and var others
+            ? $"this run keeps to {_set} workers, so that its bytes can be repeated; {others} of {workers.Count} have another "
+                + "instruction set. DOTNET_PreferredVectorBitWidth=256 makes an AVX-512 machine compute as an AVX2 one"
+            : _lastFailure;
+
+    public void EnterStage()
+    {
+        _barredUntil.Clear();
+        _failures.Clear();
+    }
+
+    public bool Admits(Attendee worker, long tick)
+    {
+        // The coordinator's own set gives the bytes of a local run on its machine.
+        _set ??= workers
+            .GroupBy(each => each.Info.InstructionSet)
+            .MaxBy(set => (set.Key == Lanes.InstructionSet, set.Sum(each => each.Info.Threads)))
+            ?.Key;
+        return Matches(worker) && (!_barredUntil.TryGetValue(worker.Info.Name, out var until) || (tick >= until && AllAreBarred));
+    }
+
+    /// <summary>Notes a failure. Returns why the run must fail, if it must.</summary>
+    public string? Blame(Attendee worker, BatchResult result, string stage, long tick)
+    {
+        var (unit, name) = (result.Batch.First + result.Outcomes.Length, worker.Info.Name);
+        _barredUntil[name] = tick + (result.IsOutOfMemory && worker.IsRemote ? MemoryPauseTicks : 0);
+        _lastFailure = $"a unit failed on worker {name}: {result.Failure}";
+        if ((result.IsOutOfMemory && !AllAreBarred) || (_failures[unit] = _failures.GetValueOrDefault(unit) + 1) < MostFailures)
+            return null;
+        return result.IsOutOfMemory
+            ? $"worker {name} ran out of memory on unit {unit} of stage '{stage}', and no other could take it. "
+                + "Continue the run with more memory, or with fewer --threads"
+            : $"unit {unit} of stage '{stage}' failed {MostFailures} times: {result.Failure}";
+    }
+
+    private bool AllAreBarred => workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
+
+    /// <summary>A run on one machine has no other workers to wait for. If it was moved there, its result says so.</summary>
+    private bool Matches(Attendee worker) => _set is null || worker.Info.InstructionSet == _set || !worker.IsRemote;
+}

@@ -1,0 +1,9 @@
+namespace ClusterOpt.Workers;
+
+/// <summary>Workers in the dispatcher's own process.</summary>
+internal static class LocalWorkers
+{
+    public static Action<ActorSystem, IActorRef> Of(int threads, OpenSearch open) =>
+        (system, dispatcher) =>
+            system.ActorOf(WorkerPool.Props(Node.Describe(threads), new StageCache(open), new CoordinatorLink(() => dispatcher)));
+}
