@@ -42,20 +42,32 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Removes what a run wrote, and nothing else.</summary>
     public void Clear()
     {
+        var wasStudy = File.Exists(Path.Combine(_path, ResultFiles.Study));
         foreach (var name in (string[])["journal.db", "journal.db-wal", "journal.db-shm", .. ResultFiles.Names])
             File.Delete(Path.Combine(_path, name));
+        if (!wasStudy)
+            return;
+        foreach (var point in Directory.GetDirectories(_path).Where(folder => ResultFiles.IsName($"{Path.GetFileName(folder)}/{ResultFiles.Run}")))
+        {
+            foreach (var name in ResultFiles.Names)
+                File.Delete(Path.Combine(point, name));
+            if (!Directory.EnumerateFileSystemEntries(point).Any())
+                Directory.Delete(point);
+        }
     }
 
     /// <summary>Writes the result files among these. Other names are ignored, so a server cannot choose where files go.</summary>
     public void Write(Dictionary<string, string> files)
     {
-        foreach (var name in ResultFiles.Names.Where(files.ContainsKey))
+        var ordered = files.Keys.Where(ResultFiles.IsName).OrderBy(name => (!name.Contains('/'), Array.IndexOf(ResultFiles.Names, Path.GetFileName(name))));
+        foreach (var name in ordered)
             Write(name, files[name]);
     }
 
     public void Write(string name, string text) => Writing(name, target =>
         {
             var draft = $"{target}.tmp";
+            Directory.CreateDirectory(Path.GetDirectoryName(target) ?? _path);
             try
             {
                 using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))

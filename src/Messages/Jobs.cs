@@ -5,7 +5,7 @@ namespace ClusterOpt.Messages;
 /// <summary>A job that needs nothing else to run: its text with every default filled in, and the files that it names.</summary>
 internal sealed record JobBundle(string Kind, string Method, int Revision, string Text, IReadOnlyDictionary<string, byte[]> Files)
 {
-    /// <summary>Rounds beyond the default schedule, or null for a method without them. They stand apart, since they may be raised.</summary>
+    /// <summary>Null for a method without rounds. It overrides the text's, since it may be raised.</summary>
     public int? Rounds { get; init; }
 
     public string? Title { get; init; }
@@ -45,7 +45,7 @@ internal sealed record Attachment(string Name, int Length, byte[] Digest);
 internal delegate ISearch OpenSearch(JobBundle job);
 
 /// <summary>Input that the user can mend. The message names the place and the cure.</summary>
-internal sealed class BadInputException(string message) : Exception(message);
+internal sealed class BadInputException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>A failure that is not a bug, such as a full disk. The message is complete without a stack trace.</summary>
 internal class OperationFailedException(string message, Exception? cause = null) : Exception(message, cause);

@@ -10,12 +10,15 @@ public class ArrayDesign : Design
     /// <param name="region">Where its sidelobes count.</param>
     /// <param name="errors">The errors to simulate.</param>
     /// <param name="seed">Draws them.</param>
-    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed)
+    /// <param name="maxSidelobeDb">The level that the job asks for, if it does.</param>
+    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed, double? maxSidelobeDb = null)
     {
         (Layout, Unsteered, Region, Service) = (layout, layout, region, region.Map?.Service ?? new());
         Metrics = ArrayMetrics.Of(layout, region);
         InService = region.Map is { } map && Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, Metrics) : null;
         WithErrors = errors?.Spread(layout, region, seed);
+        if (maxSidelobeDb is { } limit)
+            Require("max_sidelobe", Metrics.PeakSidelobeDb ?? Scalars.FloorDb, limit);
     }
 
     /// <summary>The elements and their weights.</summary>

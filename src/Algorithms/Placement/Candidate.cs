@@ -14,6 +14,9 @@ internal sealed record Candidate(Layout Layout, double Cost, int Folds = 1) : IM
     /// <summary>The cost of that start.</summary>
     public double Began { get; init; }
 
+    /// <summary>For a polished layout, the one that the polish began from.</summary>
+    public Candidate? Rough { get; init; }
+
     /// <summary>A later member of the same family.</summary>
     public Candidate Become(Candidate next) => next with { Recipe = Recipe, Family = Family, Began = Began };
 }

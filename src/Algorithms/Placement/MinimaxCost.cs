@@ -3,6 +3,7 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>
 /// What minimax descends: the sidelobe norm plus the spacing penalty, over positions and weights together. The weights are
 /// 1 + δ·sin(t)/t, where δ has zero mean and t is its spread over the largest allowed, so they keep the efficiency exactly.
+/// A crowded line has its gaps as variables, in place of the penalty.
 /// </summary>
 internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
 {
@@ -15,6 +16,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
     private readonly SpacingPenalty _penalty = new(job.Spacing, job.Elements);
     private readonly double[] _physical = new double[3 * job.Elements],
         _deviations = new double[job.Elements];
+    private LineGaps? _gaps;
 
     public double[] Variables(Layout layout)
     {
@@ -22,7 +24,10 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
         var deviations = layout.Weights.Select(w => w.Real / mean - 1).ToArray();
         var share = Math.Sqrt(deviations.Average(Scalars.Square)) / _largestSpread;
         var stretch = share > 0 && double.IsFinite(share) ? Math.Asin(Math.Min(share, 1)) / share : 0;
-        return [.. Coordinates.Pack(layout.Positions), .. deviations.Select(d => d * stretch / WeightScale)];
+        var valid = job.IsCrowdedLine ? job.Spacing.Repair(layout.Positions) : null;
+        double[] variables = [.. Coordinates.Pack(layout.Positions), .. deviations.Select(d => d * stretch / WeightScale)];
+        (_gaps = valid is null ? null : new LineGaps(job.Spacing, valid))?.Encode(variables);
+        return variables;
     }
 
     public Layout Layout(double[] variables)
@@ -34,7 +39,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
     public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient)
     {
         var (t, shrink) = Expand(variables);
-        var cost = norm.Evaluate(_physical, power, gradient) + _penalty.Add(variables, gradient, stiffness);
+        var cost = norm.Evaluate(_physical, power, gradient) + (_gaps is null ? _penalty.Add(variables, gradient, stiffness) : 0);
         var slopes = gradient.AsSpan(2 * _count);
         var mean = 0.0;
         foreach (var slope in slopes)
@@ -47,6 +52,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
             slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
         symmetry.Restrict(gradient, _count);
         _pins.Hold(gradient, _count);
+        _gaps?.Pull(variables, gradient);
         return cost;
     }
 
@@ -60,6 +66,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
         var t = _largestSpread > 0 ? Vectors.Norm(_deviations) / Math.Sqrt(_count) / _largestSpread : 0;
         var shrink = _largestSpread > 0 ? Scalars.Sinc(t / Math.PI) : 0;
         Array.Copy(variables, _physical, 2 * _count);
+        _gaps?.Decode(variables, _physical);
         for (var k = 0; k < _count; k++)
             _physical[2 * _count + k] = 1 + shrink * _deviations[k];
         return (t, shrink);

@@ -17,13 +17,13 @@ internal sealed class MinimaxDescent(PlacementJob job)
 
     private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
     private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
-    private static readonly int[] PolishPowers = [128, 256, 512, 1024, 2048, 2048, 4096, 4096, 8192, 8192];
+    private static readonly int[] PolishPowers = [32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 8192];
 
     private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
     public static double Work(PlacementJob job) =>
-        FromScratch.Sum(step => step.Evaluations * job.Samples(step.Oversampling).Work(job.Elements));
+        FromScratch.Sum(step => Evaluations(job, step) * job.Samples(step.Oversampling).Work(job.Elements));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Judge(PlacementJob job, Layout layout, int folds = 1, double oversampling = Ranking) =>
@@ -53,8 +53,8 @@ internal sealed class MinimaxDescent(PlacementJob job)
         {
             var norm = Norm(step.Oversampling, job.Elements);
             double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
-            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, step.Evaluations, 0.05)));
-            work += step.Evaluations * job.Samples(step.Oversampling).Work(job.Elements);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(job, step), 0.05)));
+            work += Evaluations(job, step) * job.Samples(step.Oversampling).Work(job.Elements);
             if (trail[i] > rival?[i] + allowance + step.Recoverable)
                 return new(null, trail, work);
         }
@@ -67,11 +67,11 @@ internal sealed class MinimaxDescent(PlacementJob job)
         var best = start with { Cost = Sidelobes.PeakDb(start.Layout, job.Region) };
         var cost = new MinimaxCost(job, Symmetry.In(job.Aperture, 1));
         var variables = cost.Variables(start.Layout);
-        // A symmetric layout is a stationary point of the free problem too, so it needs a nudge.
-        for (var k = 0; k < job.Elements && start.Folds > 1; k++)
+        // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
+        for (var k = 0; k < job.Elements; k++)
             variables[k] += 0.002 * random.Normal();
         var grid = job.Samples(Fine);
-        var norm = SidelobeNorm.Create<double>(grid, job.Elements);
+        var norm =  SidelobeNorm.Create<float>(grid, job.Elements);
         Sample[] earlierTops = [];
         foreach (var power in PolishPowers)
         {
@@ -93,13 +93,16 @@ internal sealed class MinimaxDescent(PlacementJob job)
                 tolerance: 1e-9
             );
             if (Judge(job, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
-                best = start.Become(polished);
+                best = start.Become(polished) with { Rough = start.Rough ?? start };
         }
         return best;
     }
 
-    /// <summary>The norm's curvature grows with p, so the penalty may too without slowing the descent.</summary>
-    private static double Stiffness(int power) => 1.0 * power;
+    /// <summary>More elements take longer to settle.</summary>
+    private static int Evaluations(PlacementJob job, Step step) => (int)(step.Evaluations * Math.Clamp(Math.Sqrt(job.Elements / 80.0), 1, 3));
+
+    /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
+    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(job.Elements);
 
     /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
     private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);

@@ -1,7 +1,7 @@
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>The layouts still in the race, best first, before the given stage.</summary>
-internal sealed record MinimaxState(int Round, Candidate[] Leaders);
+internal sealed record MinimaxState(int Round, Candidate[] Leaders, Pool<Candidate>? Pool = null);
 
 /// <summary>
 /// Starts of every kind, more of the kinds that lead, generations of basin hopping on a shrinking field, and a polish. Every stage
@@ -15,14 +15,18 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A family that walking has improved by less than these dB gains more from new starts by its recipe.</summary>
     private const double SmallGain = 0.12;
 
-    /// <summary>A walk takes about as long as this many starts.</summary>
-    private const int StartsPerWalk = 12;
+    /// <summary>In modelled microseconds.</summary>
+    private const double LongestWalk = 2.5e6;
+
+    private const int MostGenerations = 16,
+        PolishEvaluations = 1000;
 
     private readonly PlacementJob _job;
     private readonly int _starts;
+    private readonly double _work;
 
     public MinimaxSearch(PlacementJob job)
-        : base(job.Seed) => (_job, _starts) = (job, job.StartsInUse);
+        : base(job.Seed) => (_job, _starts, _work) = (job, job.StartsInUse, MinimaxDescent.Work(job));
 
     public override Objective Objective => Objective.PeakSidelobe;
 
@@ -32,10 +36,20 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private int Imitations => Math.Min(_starts / 7, _starts - MixedStarts);
     private double Walking => 1.3 * _starts;
 
-    /// <summary>The units of a generation. An even number keeps pairs of cores busy.</summary>
-    private int Width => 2 * (int)Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4);
+    /// <summary>A walk on a large array is shorter, so that its cost stays bounded.</summary>
+    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 12);
+
+    /// <summary>The units of a generation. An even number keeps pairs of cores busy, and a large job widens rather than lengthens.</summary>
+    private int Width =>
+        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4), Walking / StartsPerWalk / MostGenerations / 2);
+
+    /// <summary>The families that are kept.</summary>
+    private int Field => Math.Min(Width, 64);
 
     private int Generations => (int)Math.Round(Walking / StartsPerWalk / Width);
+
+    /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
+    private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 1e4), 300, 1e6);
 
     public static int DefaultStarts(PlacementJob job) =>
         2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(job) / 2, 1, 3 * job.Elements * job.Elements);
@@ -50,37 +64,63 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             1 => Race("starts", Imitations, unit => Imitation(leaders, unit)).Covering(0.08, 0.2),
             _ when generation < Generations => Race("hopping", Width, unit => Walk(leaders, generation, unit))
                 .Covering(0.2 + 0.7 * generation / Generations, 0.2 + 0.7 * (generation + 1) / Generations),
-            _ when generation == Generations => Polish(Math.Min(Width, 4), Math.Clamp(2 * _starts, 300, 1000)).Covering(0.9, 0.95),
-            _ when generation == Generations + 1 && _starts >= 16 => Polish(2, Math.Clamp(4 * _starts, 300, 4000)).Covering(0.95, 1),
+            _ when generation == Generations => Polish(Width, Math.Min(PolishEvaluations, Effort)).Covering(0.9, 0.95),
+            _ when generation == Generations + 1 && _starts >= 16 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations)).Covering(0.95, 1),
             _ => null,
         };
 
         Stage<MinimaxState> Race(string name, int units, Func<Unit, Candidate?> run) =>
-            Population.Breed(name, units, run, leaders, Width, best => new MinimaxState(state.Round + 1, best));
+            Population.Breed(name, units, run, leaders, Field, best => new MinimaxState(state.Round + 1, best));
 
         Stage<MinimaxState> Polish(int units, int evaluations) =>
-            Race("polish", Math.Min(units, leaders.Length), unit =>
-                new MinimaxDescent(_job).Polish(leaders[unit.Index], evaluations, unit.Random)
+            Race("polish", units, unit =>
+                new MinimaxDescent(_job).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
             );
     }
 
     public override bool HasRounds => true;
 
-    public override Stage<MinimaxState>? PlanRound(MinimaxState state) =>
-        state.Leaders is not [_, ..] leaders
-            ? null
-            : Population.Breed("round", Width, unit => Walk(leaders, 0, unit), leaders, Width, best => state with { Leaders = best });
+    public override Stage<MinimaxState>? PlanRound(MinimaxState state)
+    {
+        if (state.Leaders.Length == 0)
+            return null;
+        var breeder = new Breeder<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
+        {
+            Cross = Cross,
+            Polish = (member, unit) => new MinimaxDescent(_job).Polish(member, (int)Tune.Of("rp", PolishEvaluations), unit.Random),
+        };
+        var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
+        return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) => new MinimaxState(state.Round, [best], next));
+    }
 
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
 
     /// <summary>The families that still walk dwindle from all to two.</summary>
     private Candidate? Walk(Candidate[] leaders, int generation, Unit unit)
     {
-        var alive = (int)Math.Round(Width * Math.Pow(2.0 / Width, Math.Min(1, 1.5 * generation / Generations)));
+        var alive = (int)Math.Round(Field * Math.Pow(2.0 / Field, Math.Min(1, 1.5 * generation / Generations)));
         var parent = leaders[unit.Index % Math.Min(alive, leaders.Length)];
-        if (generation > 1 && parent.Began - parent.Cost < SmallGain && unit.Random.Below(4) > 0)
-            return Enumerable.Range(0, StartsPerWalk * 2 / 3).Select(_ => Imitation([parent], unit)).MinBy(found => found?.Cost ?? 0);
-        return new BasinHopping(_job, new MinimaxDescent(_job), unit.Random).Improve(parent, StartsPerWalk * MinimaxDescent.Work(_job));
+        var gainsLittle = generation > 1 && parent.Began - parent.Cost < SmallGain;
+        return gainsLittle && unit.Random.Below(4) > 0 ? Imitate(parent, 2.0 / 3, unit) : Hop(parent, 1, unit);
+    }
+
+    private Candidate Hop(Candidate parent, double share, Unit unit) =>
+        new BasinHopping(_job, new MinimaxDescent(_job), unit.Random).Improve(parent, share * StartsPerWalk * _work);
+
+    private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
+        Enumerable.Range(0, (int)Math.Ceiling(share * StartsPerWalk)).Select(_ => Imitation([leader], unit)).MinBy(found => found?.Cost ?? 0);
+
+    private Candidate? Restart(Candidate leader, Unit unit) => Imitate(leader, 0.4, unit) is { } found ? Hop(found, 0.5, unit) : null;
+
+    private Candidate? Cross(Candidate first, Candidate second, Unit unit)
+    {
+        var (descent, symmetry) = (new MinimaxDescent(_job), Symmetry.In(_job.Aperture, first.Folds == second.Folds ? first.Folds : 1));
+        var found = Enumerable
+            .Range(0, (int)Math.Ceiling(StartsPerWalk / 2))
+            .Select(_ => Crossing.Of(first.Layout, second.Layout, symmetry.Centre, symmetry.Folds, unit.Random))
+            .Select(child => descent.Descend(child, symmetry, isGood: true))
+            .MinBy(child => child?.Cost ?? 0);
+        return found is null ? null : Hop(first.Become(found), 0.5, unit);
     }
 
     /// <summary>
@@ -104,7 +144,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A new start by the recipe of one of the first few leaders, and mostly on its lattice.</summary>
     private Candidate? Imitation(Candidate[] leaders, Unit unit)
     {
-        var recipe = leaders[unit.Index % Math.Min(leaders.Length, Width / 2 + 1)].Recipe;
+        var recipe = leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)].Recipe;
         return new MinimaxStarts(_job, new MinimaxDescent(_job), unit.Random).Run(
             unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe,
             isFirst: false

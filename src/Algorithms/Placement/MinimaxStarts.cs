@@ -6,6 +6,7 @@ internal enum StartKind
     Thinned = 1,
     Spread = 2,
     Scattered = 3,
+    Tapered = 4,
 }
 
 /// <summary>How a start is made, with the order of its symmetry and the seed that chooses its lattice and its size.</summary>
@@ -14,15 +15,18 @@ internal readonly record struct Recipe(StartKind Kind, int Folds = 1, int Shape 
 /// <summary>The kinds of start that minimax mixes, since the best kind depends on the job.</summary>
 internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, RandomStream random)
 {
+    private static readonly int[] AnyFolds = [1, 1, 1, 3, 3, 5, 7, 9, 11, 13, 15];
+
     private readonly Spacing _spacing = job.Spacing;
 
     public Recipe Mixed(int index) =>
         index switch
         {
-            _ when job.Start is not null && index % 4 == 0 => new(StartKind.Given),
-            _ when index % 2 == 0 => new(StartKind.Thinned, PickFolds([1, 3, 3])),
-            _ when index % 8 == 7 => new(StartKind.Spread),
-            _ => new(StartKind.Scattered, PickFolds([1, 1, 3, 3, 5, 7, 9, 11, 13, 15])),
+            _ when job.Start is not null && index % 3 == 0 => new(StartKind.Given),
+            _ when index % 8 is 0 or 4 => new(StartKind.Tapered, index == 0 ? 1 : PickFolds(AnyFolds)),
+            _ when index % 16 == 7 => new(StartKind.Spread),
+            _ when index % 2 == 1 => new(StartKind.Thinned, PickFolds([1, 3, 3])),
+            _ => new(StartKind.Scattered, PickFolds(AnyFolds)),
         };
 
     /// <summary>A symmetric start descends without its symmetry if it has one element too many to keep, or must take in pins.</summary>
@@ -35,6 +39,7 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
             StartKind.Given when job.Start is { } given => (Jittered(given.Positions, isFirst ? 0 : random.Uniform(0.02, 0.3)), isFirst),
             StartKind.Thinned when new LatticeThinning(job, symmetry, random).Run(Reach(shape), shape) is { } thinned => (thinned, true),
             StartKind.Spread when Lattices.Spread(_spacing, job.Elements) is { } spread => (Jittered(spread, 0.1), false),
+            StartKind.Tapered => (new DensityTaper(job, symmetry, shape).Points(shape, random), false),
             _ => (Scattered(symmetry, shape), false),
         };
         var kept = positions.Length == job.Elements && job.Fixed.Count == 0 ? symmetry : Symmetry.In(job.Aperture, 1);
@@ -64,13 +69,8 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
     /// <summary>
     /// The radius along x that the main lobe calls for, at random within the range that tapers span, and wide enough to hold all.
     /// </summary>
-    private double Reach(RandomStream shape)
-    {
-        var packed = job.Aperture.IsLine
-            ? job.Elements * job.MinSpacing / 2
-            : 0.56 * job.MinSpacing * Math.Sqrt(job.Elements / job.Squeeze);
-        return Math.Max(shape.Uniform(0.45, 1.1) / job.MainlobeRadius, packed * shape.Uniform(1, 1.5));
-    }
+    private double Reach(RandomStream shape) =>
+        Math.Max(shape.Uniform(0.45, 1.1) / job.MainlobeRadius, DensityTaper.Packed(job) * shape.Uniform(1, 1.5));
 
     /// <summary>Random points whose density falls off from the centre.</summary>
     private Point[] Scattered(Symmetry symmetry, RandomStream shape)

@@ -35,6 +35,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>Elements that do not move. They count among <see cref="Elements"/>, and come first in the design.</summary>
     public IReadOnlyList<Point> Fixed { get; init; } = [];
 
+    /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
+    public double? MaxSidelobeDb { get; init; }
+
     /// <summary>A layout to improve.</summary>
     public Layout? Start { get; init; }
 
@@ -58,6 +61,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal Spacing Spacing => new(Aperture, MinSpacing, new Pins(Fixed));
     internal Point Mainlobe => new(MainlobeRadius, Aperture.IsLine ? MainlobeRadius : MainlobeRadiusV ?? MainlobeRadius);
 
+    /// <summary>Whether the least spacing takes up so much of a line that elements can only move together.</summary>
+    internal bool IsCrowdedLine => Aperture.IsLine && Elements * MinSpacing > 0.3 * Aperture.Bounds.Size.X;
+
     /// <summary>The height over the width of the layouts that the main lobe calls for.</summary>
     internal double Squeeze => Mainlobe.X / Mainlobe.Y;
 
@@ -67,7 +73,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>Taper efficiency is 1/(1 + s²), where s is the weights' standard deviation over their mean.</summary>
     internal double LargestSpread => Math.Sqrt(1 / MinEfficiency - 1) * (1 - 1e-12);
 
-    internal override int? DefaultStarts => Projections is null ? MinimaxSearch.DefaultStarts(this) : AlternatingProjections.DefaultStarts;
+    internal override int? DefaultStarts =>
+        MaxSidelobeDb is not null ? null
+        : Projections is null ? MinimaxSearch.DefaultStarts(this)
+        : AlternatingProjections.DefaultStarts;
+
+    /// <summary>As many elements as have room, and can be searched.</summary>
+    internal int MostThatFit =>
+        (int)Scalars.Bisect(count => Region.CanSearch(Aperture.Bounds.Size, (int)count), 2, Math.Max(2, Math.Min(MostElements, Aperture.Capacity(MinSpacing))) + 0.5);
 
     /// <summary>Runs the search on the calling thread. With a <c>progress</c> argument, the design comes with its figures.</summary>
     /// <returns>The best layout, or null if no way was found to fit the elements into the aperture.</returns>
@@ -100,6 +113,12 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         );
         Region.CheckSize(Aperture.Bounds.Size, Elements, "aperture");
         Spacing.CheckPins(Elements);
+        InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
+        InvalidJobException.Unless(
+            MaxSidelobeDb is null || (Start is null && Projections is null),
+            "max_sidelobe",
+            "needs the minimax method and no start, since the number of elements is open"
+        );
         InvalidJobException.Unless(
             Start is null || Start.Count == Elements,
             "start",
@@ -126,7 +145,19 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
     private protected override Problem<ArrayDesign> Choose()
     {
-        ArrayDesign Measured(Layout layout) => new(layout, Region, Errors, Seed);
+        ArrayDesign Measured(Layout layout) => new(layout, Region, Errors, Seed, MaxSidelobeDb);
+        if (MaxSidelobeDb is { } goal)
+        {
+            double Level(Layout layout) => Sidelobes.PeakDbAgainst(goal, layout, Region);
+            return Of(new FewestSearch<MinimaxState, Layout>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
+        }
         return Projections is null ? Of(new MinimaxSearch(this), Measured) : Of(new AlternatingProjections(this, Projections), Measured);
+    }
+
+    private MinimaxSearch SearchFor(int count, bool isThorough)
+    {
+        var job = this with { Elements = count, MaxSidelobeDb = null };
+        var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
+        return new(job with { Starts = isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)) });
     }
 }

@@ -24,19 +24,13 @@ internal sealed record Stage<TState>(string Name, int Units, Func<Unit, byte[]> 
     }
 
     /// <summary>For a stage whose scores are not the objective of the search that runs it.</summary>
-    public Stage<TState> Unscored()
-    {
-        return this with { OpenTally = saved => Silent(OpenTally(saved)) };
+    public Stage<TState> Unscored() => Rescored(_ => null);
 
-        static Tally<TState> Silent(Tally<TState> inner) =>
-            inner with
-            {
-                Fold = outcome =>
-                {
-                    inner.Fold(outcome);
-                    return null;
-                },
-            };
+    public Stage<TState> Rescored(Func<double, double?> objective)
+    {
+        return this with { OpenTally = saved => Mapped(OpenTally(saved)) };
+
+        Tally<TState> Mapped(Tally<TState> inner) => inner with { Fold = outcome => inner.Fold(outcome) is { } score ? objective(score) : null };
     }
 }
 

@@ -24,19 +24,24 @@ internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRan
     }
 }
 
-internal sealed record AnnealingState(int Round, RankedTiles[] Leaders);
+internal sealed record AnnealingState(int Round, RankedTiles[] Leaders, Pool<RankedTiles>? Pool = null);
 
-/// <summary>Many short anneals off the grid, then rounds of minimax polish on a shrinking field of the best.</summary>
+/// <summary>Many short anneals off the grid, then stages of minimax polish on a shrinking field of the best.</summary>
 internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<AnnealingState, SubarrayDraft>(job.Seed)
 {
-    private const int PolishRounds = 2;
+    private const int PolishStages = 2;
 
     /// <summary>The modelled microseconds that the anneals may take by default.</summary>
     private const double Budget = 5e7;
 
+    /// <summary>About what the polish gains, in dB.</summary>
+    private const double PolishGain = 0.1;
+
     private readonly TileSamples _samples = new(job);
 
     public override Objective Objective => Objective.PeakSidelobe;
+
+    public override bool HasRounds => true;
 
     public override AnnealingState Initial => new(0, []);
 
@@ -46,7 +51,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     public override Stage<AnnealingState>? Plan(AnnealingState state)
     {
         var leaders = state.Leaders;
-        return state.Round > PolishRounds ? null
+        return state.Round > PolishStages ? null
             : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 4, 2, 2000)).Covering(0, 0.8)
             : Race("polish", leaders.Length, unit => new TilePolish(job, _samples).Improve(leaders[unit.Index]), (leaders.Length + 7) / 8)
                 .Covering(Polished(state.Round - 1), Polished(state.Round));
@@ -55,6 +60,26 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
 
         Stage<AnnealingState> Race(string name, int units, Func<Unit, RankedTiles?> run, int keep) =>
             Stage.KeepBest(name, units, run, leaders, keep, best => new AnnealingState(state.Round + 1, best));
+    }
+
+    public override Stage<AnnealingState>? PlanRound(AnnealingState state)
+    {
+        RankedTiles? From(Point[]? start, Unit unit) => new TileAnnealer(job, _samples, unit.Random).Run(start);
+        Layout Centres(RankedTiles tiles) => Layout.Uniform(tiles.Layout.Centres);
+        var breeder = new Breeder<RankedTiles>(tiles => tiles.Cost, (_, unit) => From(null, unit), (parent, unit) => From(parent.Layout.Centres, unit))
+        {
+            Cross = (first, second, unit) => From(Crossing.Of(Centres(first), Centres(second), Centres(first).Bounds.Centre, 1, unit.Random).Positions, unit),
+            Polish = (tiles, _) => new TilePolish(job, _samples).Improve(tiles),
+            Score = tiles => tiles.Score,
+        };
+        return state.Leaders.Length == 0
+            ? null
+            : Rounds.Plan(
+                breeder,
+                state.Pool ?? Rounds.Seed(breeder, state.Leaders, state.Leaders, PolishGain),
+                Rounds.Width(starts, 1),
+                (pool, best) => new AnnealingState(state.Round, [best], pool)
+            );
     }
 
     public override SubarrayDraft? Best(AnnealingState state) =>

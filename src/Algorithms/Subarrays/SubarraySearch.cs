@@ -9,6 +9,8 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
 {
     public override int Revision => placing.Revision;
 
+    public override bool HasRounds => placing.HasRounds;
+
     public override Objective Objective => placing.Objective;
 
     public override SubarrayState<TPlacing> Initial => new(placing.Initial, null);
@@ -43,6 +45,14 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
             ? Trials(draft.Centres).Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered, 0.95)
             : Trials(TilePacking.Compact(job)).Within(errors => state with { Extended = draft with { BenchmarkDoaErrors = errors } }, 0.95);
     }
+
+    /// <summary>A better layout needs its phases and its simulation afresh.</summary>
+    public override Stage<SubarrayState<TPlacing>>? PlanRound(SubarrayState<TPlacing> state) =>
+        placing
+            .PlanRound(state.Placing)
+            ?.Within(next =>
+                new SubarrayState<TPlacing>(next, placing.Best(next)?.Centres.SequenceEqual(state.Extended?.Centres ?? []) == true ? state.Extended : null)
+            );
 
     public override SubarrayDraft? Best(SubarrayState<TPlacing> state) => state.Extended ?? placing.Best(state.Placing);
 }

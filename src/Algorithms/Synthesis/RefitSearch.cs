@@ -1,23 +1,25 @@
 namespace ClusterOpt.Algorithms.Synthesis;
 
-internal sealed record RefitState(int Round, Findings Findings);
+internal sealed record RefitState(int Round, Findings Findings, Pool<Match>? Pool = null);
 
 /// <summary>
 /// Multi-start joint optimisation with pruning. A survey of counts draws the curve of NMSE, and brackets the fewest elements.
-/// Each round of starts then aims at the given count, or at one below the fewest so far and onwards.
+/// Each stage of starts then aims at the given count, or at one below the fewest so far and onwards.
 /// </summary>
 internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitState, Findings>(job.Seed)
 {
     private const int Iterations = 80,
         SurveyedCounts = 12,
-        RoundsForFewest = 5,
+        StagesForFewest = 5,
         MostMisses = 2;
 
     public override Objective Objective => job.Objective;
 
+    public override bool HasRounds => true;
+
     public override RefitState Initial => new(0, Findings.None);
 
-    private int Rounds => job.Elements is null ? RoundsForFewest : 1;
+    private int Stages => job.Elements is null ? StagesForFewest : 1;
 
     /// <summary>A fit's work grows about as the elements to the power 2.4.</summary>
     public static int DefaultStarts(SynthesisJob job) =>
@@ -25,7 +27,7 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
 
     public override Stage<RefitState>? Plan(RefitState state)
     {
-        if (state.Round > Rounds)
+        if (state.Round > Stages)
             return null;
         var counts = Enumerable
             .Range(1, SurveyedCounts)
@@ -48,7 +50,21 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
                 unit => state.Round == 0 ? QuickFit(counts[unit.Index], goal, unit.Random) : Start(state.Findings.Best, unit),
                 found => new RefitState(state.Round + 1, found)
             )
-            .Covering(state.Round / (Rounds + 1.0), (state.Round + 1) / (Rounds + 1.0));
+            .Covering(state.Round / (Stages + 1.0), (state.Round + 1) / (Stages + 1.0));
+    }
+
+    public override Stage<RefitState>? PlanRound(RefitState state)
+    {
+        if (state.Findings.Best is not { } leader)
+            return null;
+        Match? From(Layout? start, Unit unit) => Start(leader, unit, start?.Count >= Aim(leader) ? start : null).Best;
+        var breeder = new Breeder<Match>(Cost, (_, unit) => From(null, unit), (parent, unit) => From(Shaken(parent.Layout, unit.Random), unit))
+        {
+            Score = job.Score,
+        };
+        return Rounds.Plan(breeder, state.Pool ?? Rounds.Seed(breeder, [leader], []), Rounds.Width(starts, 0.5), (pool, _) =>
+            new RefitState(state.Round, state.Findings.With(job, Findings.Of(job, [.. pool.Rough.Select(member => member.Design)])), pool)
+        );
     }
 
     public override Findings? Best(RefitState state) => state.Findings.Best is null ? null : state.Findings;
@@ -62,13 +78,27 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         return Findings.Of(job, Attempts(refitter, fitted, suppress: job.Elements is null || count == job.Elements));
     }
 
-    private Findings Start(Match? leader, Unit unit)
+    private static Layout Shaken(Layout layout, RandomStream random)
+    {
+        var (size, isLine) = (random.Uniform(0.03, 0.25), layout.Bounds.Size.Y == 0);
+        return new([.. layout.Positions.Select(p => p + new Point(random.Normal(), isLine ? 0 : random.Normal()) * size)], layout.Weights);
+    }
+
+    /// <summary>For the fewest, a near miss with one element less ranks just behind a design that meets the goals.</summary>
+    private double Cost(Match match) =>
+        job.Elements is { } count ? Scalars.PowerDb(match.Nmse) + 1000 * (match.Excess + count - match.Layout.Count)
+        : match.Excess > 0 ? match.Layout.Count + 1.01 + match.Excess
+        : match.Layout.Count + 0.01 * Math.Min(match.Nmse, 1);
+
+    private int Aim(Match? leader) =>
+        job.Elements ?? (leader is { Excess: 0 } ? Math.Max(leader.Layout.Count - 1, 1) : leader?.Layout.Count ?? job.MostUseful);
+
+    private Findings Start(Match? leader, Unit unit, Layout? given = null)
     {
         var (refitter, random) = (new Refitter(job, unit.Random), unit.Random);
-        var count = job.Elements
-            ?? (leader is { Excess: 0 } ? Math.Max(leader.Layout.Count - 1, 1) : leader?.Layout.Count ?? job.MostUseful);
+        var count = Aim(leader);
         var surplus = (int)Math.Min(count * random.Uniform(1, count > 300 ? 1.05 : 1.3), Math.Max(job.Reference.Count, count));
-        var start = (unit.Index % 8) switch
+        var start = given ?? (unit.Index % 8) switch
         {
             0 when leader is not null && leader.Layout.Count >= count => leader.Layout,
             3 => refitter.Strongest(surplus),

@@ -56,7 +56,7 @@ internal static class RunCommand
 
         var display = new ProgressDisplay();
         Job Open(JobBundle stored) => stored.Text == job.Bundle.Text ? job : Job.Open(stored);
-        OpenSearch open = stored => Open(stored).Problem.Search;
+        OpenSearch open = stored => Open(stored).Search;
         var run = new LocalRun(claim.Run, job.Bundle, database ?? new SqliteDatabase(folder.Journal, "start again with --fresh"), open)
         {
             Progress = display.Update,

@@ -35,7 +35,7 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
         app.MapPost("/runs/{id}/resume", async (string id) => Json(await View(new Catalogue.GoOn(id))));
         app.MapPost("/runs/{id}/extend", Extend);
         app.MapGet("/runs/{id}/result", async (string id, CancellationToken aborted) => Json(await Result(id, aborted)));
-        app.MapGet("/runs/{id}/files/{name}", File);
+        app.MapGet("/runs/{id}/files/{*name}", File);
     }
 
     private static IResult Json(object body, int status = StatusCodes.Status200OK) => Results.Json(body, Api.Json, statusCode: status);

@@ -27,7 +27,8 @@ internal sealed class PostgresTenure : IAsyncDisposable
             END $check$;
           END IF;
           FOREACH guarded IN ARRAY ARRAY['journal', 'journal_metadata', 'snapshot', 'job_files'] LOOP
-            IF to_regclass(guarded) IS NOT NULL AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = to_regclass(guarded) AND tgname = 'fence')
+            IF to_regclass(guarded) IS NOT NULL
+              AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = to_regclass(guarded) AND tgname = 'fence')
             THEN
               EXECUTE format('CREATE TRIGGER fence BEFORE INSERT OR UPDATE OR DELETE ON %I EXECUTE FUNCTION clusteropt_fence()', guarded);
             END IF;
@@ -122,7 +123,8 @@ internal sealed class PostgresTenure : IAsyncDisposable
         return await Ask(
             $"""
             WITH taken AS (
-              UPDATE clusteropt_lease lease SET holder = $2, backend = CASE WHEN pg_backend_pid() = $3 THEN $3 END, renewed = clock_timestamp()
+              UPDATE clusteropt_lease lease
+              SET holder = $2, backend = CASE WHEN pg_backend_pid() = $3 THEN $3 END, renewed = clock_timestamp()
               WHERE owner = $1 AND {Lapsed} RETURNING 1),
             made AS (
               INSERT INTO clusteropt_lease VALUES ($1, $2, CASE WHEN pg_backend_pid() = $3 THEN $3 END, clock_timestamp())

@@ -14,46 +14,56 @@ internal sealed class Job
 
     private readonly JobSource _source;
     private readonly string _asGiven;
+    private readonly Problem? _problem;
 
     private Job(UserFile file, Func<string, UserFile> load, long? seed)
+        : this(YamlTree.Read(file), file, load, seed) { }
+
+    private Job(YamlMap tree, UserFile file, Func<string, UserFile> load, long? seed)
     {
-        var tree = YamlTree.Read(file);
         _source = new JobSource(file, load);
         var kind = JobKind.Of(tree, _source);
-        Values = (JsonObject)kind.Shape.Read(tree, "", _source);
-        if (file.HasGuessedEncoding && Values["title"]?.GetValue<string>().All(char.IsAscii) == false)
+        if (seed is { } chosen)
+            tree = Variation.With(tree, new YamlText(1, "seed"), new YamlText(1, $"{chosen}"));
+        if (tree.Find(Variation.Key) is null)
+        {
+            var values = (JsonObject)kind.Shape.Read(tree, "", _source);
+            _asGiven = WithoutRounds(Given(tree, values).AsObject()) + values["seed"];
+            _problem = Build(kind, values);
+            (Values, Search) = (kind.Shape.InOrder(values), _problem.Search);
+        }
+        else
+        {
+            // A study stays as it is written, since its units and defaults may depend on the keys that it varies.
+            var names = new Dictionary<string, string>();
+            UserFile Shared(string path) => _source.Files[names.GetValueOrDefault(path) ?? (names[path] = _source.Attach(path))];
+            Study = new Study(new Variation(tree, _source), point => new Job(point, file, Shared, null));
+            (Values, Search) = (Variation.AsWritten(tree, names).AsObject(), Study.Search);
+            _asGiven = WithoutRounds(Values);
+            _source.Notes.AddRange(Study.Jobs.SelectMany(job => job.Notes).Distinct());
+        }
+        var plain = Study?.Jobs[0].Values ?? Values;
+        if (Study is null && file.HasGuessedEncoding && plain["title"]?.GetValue<string>().All(char.IsAscii) == false)
             _source.Notes.Add(
                 "The job is not in Unicode, so its title was read as Windows-1252; if it looks wrong, save the job as UTF-8."
             );
-        if (seed is { } chosen)
-            Values["seed"] = chosen;
-        _asGiven = WithoutRounds(Given(tree, Values).AsObject()) + Values["seed"];
-        try
+        var files = _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes);
+        Bundle = new JobBundle(kind.Name, plain["method"]?.GetValue<string>() ?? "", Search.Revision, Values.ToJsonString(), files)
         {
-            Problem = kind.Build(new Section(Values, "", _source));
-        }
-        catch (InvalidJobException error)
-        {
-            throw _source.Error(error.Key, error.Message);
-        }
-        Values = kind.Shape.InOrder(Values);
-        Bundle = new JobBundle(
-            kind.Name,
-            Values["method"]?.GetValue<string>() ?? "",
-            Problem.Search.Revision,
-            Values.ToJsonString(),
-            _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes)
-        )
-        {
-            Title = (string?)Values["title"],
-            Rounds = Problem.Search.HasRounds ? new Section(Values, "", _source)["rounds"].Int : null,
+            Title = (string?)plain["title"],
+            Rounds = Search.HasRounds ? (int)((long?)plain["rounds"] ?? 0) : null,
         };
     }
 
     /// <summary>The job in its plain form, with defaults filled in.</summary>
     public JsonObject Values { get; }
 
-    public Problem Problem { get; }
+    public Problem Problem => _problem ?? throw new InvalidOperationException("Each point of a study has a problem of its own.");
+
+    /// <summary>Null unless the job varies some keys.</summary>
+    public Study? Study { get; }
+
+    public ISearch Search { get; }
     public JobBundle Bundle { get; }
     public double? Wavelength => _source.Wavelength;
     public IReadOnlyList<string> Notes => _source.Notes;
@@ -85,7 +95,7 @@ internal sealed class Job
 
     public static Job Open(JobBundle bundle) => Parse(new UserFile("job", Encoding.UTF8.GetBytes(bundle.Text)), bundle.Files, null);
 
-    public static ISearch OpenSearch(JobBundle bundle) => Open(bundle).Problem.Search;
+    public static ISearch OpenSearch(JobBundle bundle) => Open(bundle).Search;
 
     private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) =>
         new(
@@ -124,6 +134,18 @@ internal sealed class Job
             (YamlList list, JsonArray items) => new JsonArray([.. list.Items.Zip(items.OfType<JsonNode>(), Given)]),
             _ => plain.DeepClone(),
         };
+
+    private Problem Build(JobKind kind, JsonObject values)
+    {
+        try
+        {
+            return kind.Build(new Section(values, "", _source));
+        }
+        catch (InvalidJobException error)
+        {
+            throw new BadInputException(_source.Error(error.Key, error.Message).Message, error);
+        }
+    }
 
     private string Digest(string text) =>
         Convert.ToHexStringLower(

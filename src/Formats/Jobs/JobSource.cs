@@ -29,16 +29,22 @@ internal sealed class JobSource(UserFile file, Func<string, UserFile> load)
     }
 
     /// <summary>Loads a file that the job names. It travels under its bare name, so that results hold no paths.</summary>
+    public string Attach(string path)
+    {
+        var loaded = load(path);
+        var name = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+        while (Files.TryGetValue(name, out var other) && !other.Bytes.AsSpan().SequenceEqual(loaded.Bytes))
+            name = $"other-{name}";
+        Files[name] = loaded;
+        return name;
+    }
+
+    /// <summary>The same, with any complaint placed at the key.</summary>
     public string Attach(string key, string path)
     {
         try
         {
-            var loaded = load(path);
-            var name = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
-            while (Files.TryGetValue(name, out var other) && !other.Bytes.AsSpan().SequenceEqual(loaded.Bytes))
-                name = $"other-{name}";
-            Files[name] = loaded;
-            return name;
+            return Attach(path);
         }
         catch (BadInputException error)
         {

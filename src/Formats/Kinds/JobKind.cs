@@ -53,6 +53,7 @@ internal abstract class JobKind
             new("seed", new Whole(0, long.MaxValue), "The same job and seed give the same design.", "0"),
             new("starts", new Whole(1, DesignJob<Design>.MostStarts), "The number of random starts. The default depends on the job."),
             new("rounds", new Whole(0, DesignJob<Design>.MostRounds), "Rounds of further search. Raising it continues a finished run."),
+            new(Variation.Key, Variation.Shape, "Makes a study: a run for each combination of these keys' values."),
             ServiceKeys.Frequency,
             ServiceKeys.WaveSpeed,
             .. Keys,

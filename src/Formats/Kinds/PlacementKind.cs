@@ -17,6 +17,7 @@ internal sealed class PlacementKind : JobKind
     protected override Key[] Keys =>
         [
             new Key("elements", new Whole(2, PlacementJob.MostElements), "The number of elements. It may be left out if there is a start."),
+            SharedKeys.FewestFor.For("minimax"),
             ApertureKeys.Aperture,
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(PlacementJob.MostElements, "The [x, y] of elements that do not move. They count among the elements."),
@@ -55,7 +56,7 @@ internal sealed class PlacementKind : JobKind
             ? Inside(aperture.Whole, ArraySource.Read(given, PlacementJob.MostElements), job.Source.Notes)
             : null;
         var placement = new PlacementJob(
-            start is null ? job["elements"].Int : job.OrDefault("elements", () => start.Count),
+            start is null ? SharedKeys.ReadCount(job) ?? PlacementJob.MostElements : job.OrDefault("elements", () => start.Count),
             aperture,
             job["min_spacing"].Number,
             mainlobe.X
@@ -67,8 +68,11 @@ internal sealed class PlacementKind : JobKind
             Fixed = ApertureKeys.ReadFixed(job, aperture.IsLine),
             MinEfficiency = job.Find("min_efficiency")?.Number ?? 1,
             Start = start,
+            MaxSidelobeDb = job.Find("max_sidelobe")?.Number,
             Projections = job.Method == Projections ? ReadProjections(job) : null,
         };
+        if (job.Find("elements") is null)
+            placement = placement with { Elements = placement.MostThatFit };
         return Problem.Of(
             job,
             placement,
@@ -110,7 +114,7 @@ internal sealed class PlacementKind : JobKind
             Headlines =
             [
                 new("elements"),
-                new("peak_sidelobe_db"),
+                new("peak_sidelobe_db", AtMost: job.MaxSidelobeDb),
                 new("beamwidth_u_deg"),
                 new("beamwidth_v_deg"),
                 new("directivity_dbi"),

@@ -10,6 +10,8 @@ internal static class SharedKeys
 
     public static readonly Key MinEfficiency = new("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5");
 
+    public static readonly Key FewestFor = new("max_sidelobe", Real.Decibels(-200, 0), "In place of elements: find the fewest that meet this level.");
+
     public static readonly Key Taper = new(
         "taper",
         new Mapping(
@@ -36,6 +38,12 @@ internal static class SharedKeys
             new Either(new Whole(1, longest), new ListOf(new Whole(1, longest), 1, 2)),
             "Elements along x and y. One number makes a line."
         );
+
+    /// <summary>The number of elements, or null if the job asks for the fewest.</summary>
+    public static int? ReadCount(Section job) =>
+        job.Find("max_sidelobe") is not { } level ? job["elements"].Int
+        : job.Find("elements") is null ? null
+        : throw level.Error("asks for the fewest elements, so it cannot go with 'elements'; keep one of the two");
 
     public static Taper ReadTaper(Section? taper)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -36,7 +37,7 @@ internal static class Charts
         {
             DefaultFont = "Arial",
             DefaultFontSize = 13,
-            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = Grey,
             Axes = { Axis(x, AxisPosition.Bottom), Axis(y, AxisPosition.Left) },
             Legends =
@@ -107,23 +108,25 @@ internal static class Charts
 
     public static Curve Closed(IReadOnlyList<Point> outline, Stroke stroke = Stroke.Line) => new(null, [.. outline, outline[0]], stroke);
 
-    public static Figure? Progress(Objective objective, Milestone[] history, long units)
+    public static Figure? Progress(Objective objective, Milestone[] history, long units, RunLog log)
     {
         if (history.Length == 0)
             return null;
+        var isTimed = log.ProcessorSeconds > 0;
+        double Effort(long done) => isTimed ? Math.Max(log.SecondsAt(done, units), log.ProcessorSeconds / 1000) : done;
         var steps = history.SelectMany(
             (milestone, i) =>
                 (Point[])
-                    [new(milestone.Units, Shown(milestone)), new(i + 1 < history.Length ? history[i + 1].Units : units, Shown(milestone))]
+                    [new(Effort(milestone.Units), Shown(milestone)), new(Effort(i + 1 < history.Length ? history[i + 1].Units : units), Shown(milestone))]
         );
         return new Figure(
             "Search progress",
-            "The best value found so far, as the search ranked it.",
+            "The best value found so far, as the search ranked it. If it still improves at the right, more effort may pay.",
             Plot(
-                new Scale("work units done", 0, IsWhole: true),
+                isTimed ? new Scale("processor time (s)", IsLog: true) : new Scale("work units done", 0, IsWhole: true),
                 new Scale(objective.Unit.Length > 0 ? $"{objective.Name} ({objective.Unit})" : objective.Name, IsLog: objective.IsError),
                 new Curve(null, steps),
-                new Curve(null, [new(units, Shown(history[^1]))], Stroke.Dots)
+                new Curve(null, [new(Effort(units), Shown(history[^1]))], Stroke.Dots)
             )
         );
 
@@ -135,7 +138,7 @@ internal static class Charts
 
     private static Axis Axis(Scale scale, AxisPosition position)
     {
-        Axis axis = scale.IsLog ? new LogarithmicAxis { StringFormat = scale.IsWhole ? "0" : "0.#e+0" } : new LinearAxis();
+        Axis axis = scale.IsLog ? new LogarithmicAxis { LabelFormatter = value => value.ToString(value is >= 0.01 and < 1e6 ? "0.##" : "0.#e+0", CultureInfo.InvariantCulture) } : new LinearAxis();
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, scale.Title, scale.Min, scale.Max);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E6E9EE"), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 10);

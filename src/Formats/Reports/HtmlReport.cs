@@ -37,6 +37,7 @@ internal static partial class HtmlReport
             <dl>{string.Concat(design.Rows().Select(Card))}</dl>
             {string.Concat(notes.Select(note => $"<p class=\"note\">{HtmlEncode(note)}</p>\n"))}
             <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().Select(Draw))}</main>
+            {Table(design.Grid)}
             {(
                 job is null
                     ? ""
@@ -46,6 +47,12 @@ internal static partial class HtmlReport
             </html>
 
             """;
+
+    private static string Table(string[][] rows)
+    {
+        string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>\n";
+        return rows is [var headings, .. var body] ? $"<table>{Row(headings, "th")}{string.Concat(body.Select(row => Row(row, "td")))}</table>" : "";
+    }
 
     private static string Card((string Label, string Value, string Limit) row) =>
         $"<div><dt>{HtmlEncode(row.Label)}</dt><dd>{HtmlEncode(row.Value)}</dd><dd class=\"limit\">{HtmlEncode(row.Limit)}</dd></div>\n";

@@ -2,11 +2,21 @@ using System.Globalization;
 
 namespace ClusterOpt.Formats.Results;
 
-/// <summary>Tables of numbers, written so that they read back exactly. No user's text goes into them.</summary>
+/// <summary>Tables, written so that numbers read back exactly and text stays text.</summary>
 internal static class Csv
 {
     public static string Table(string header, IEnumerable<double[]> rows) =>
         $"{header}\n{string.Concat(rows.Select(row => string.Join(',', row.Select(Cell)) + "\n"))}";
+
+    public static string Texts(IEnumerable<string[]> rows) => string.Concat(rows.Select(row => string.Join(',', row.Select(Cell)) + "\n"));
+
+    /// <summary>A spreadsheet would run a cell that begins like a formula, so that gets an apostrophe.</summary>
+    private static string Cell(string text)
+    {
+        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _))
+            text = $"'{text}";
+        return text.Any(",;\"\n\r\t".Contains) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
 
     /// <summary>Adding zero turns −0 into 0.</summary>
     private static string Cell(double value) => (value + 0).ToString("R", CultureInfo.InvariantCulture);

@@ -23,6 +23,8 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
                 .Select(word => Capitalised.FirstOrDefault(proper => proper.Equals(word, StringComparison.OrdinalIgnoreCase), word))
         );
 
+    public string Title => Ending.Unit.Length > 0 ? $"{Label} ({Ending.Unit.Trim()})" : Label;
+
     public string Limit =>
         AtLeast is { } low ? $"at least {Format(low)}"
         : AtMost is { } high and < double.PositiveInfinity ? $"at most {Format(high)}"

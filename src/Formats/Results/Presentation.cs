@@ -15,6 +15,9 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     /// <summary>Further CSV files, by name.</summary>
     public Dictionary<string, string> Tables { get; init; } = [];
 
+    /// <summary>A table for the report, headings first.</summary>
+    public string[][] Grid { get; init; } = [];
+
     public Headline[] Headlines { get; init; } = [];
 
     public string[] Notes { get; init; } = [];

@@ -11,13 +11,27 @@ internal static class ResultFiles
         Elements = "elements.csv",
         Report = "report.html",
         Run = "run.json",
-        Images = "images.csv";
+        Images = "images.csv",
+        Study = "study.csv",
+        Transmit = "transmit.csv",
+        Receive = "receive.csv";
 
     /// <summary>Every file that a run may write, in the order of writing: result.json is there only once the rest is.</summary>
-    public static readonly string[] Names = [Elements, Images, Report, Result, Run];
+    public static readonly string[] Names = [Elements, Images, Transmit, Receive, Study, Report, Result, Run];
+
+    /// <summary>Whether a run may write this name: one of its own files, or a study's point's.</summary>
+    public static bool IsName(string name) =>
+        name.Split('/') switch
+        {
+            [var own] => Names.Contains(own),
+            [{ Length: > 0 and < 4 } point, var own] => point.All(char.IsAsciiDigit) && Names.Contains(own),
+            _ => false,
+        };
 
     public static RunResult Render(Job job, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests = null)
     {
+        if (job.Study is { } study)
+            return StudyFiles.Render(job, study, checkpoint, status, jobDigests);
         var isPartial = status.Phase != RunPhase.Done;
         var design = checkpoint?.Draft is { } draft ? job.Problem.Present(draft) : null;
         var shortfall =
@@ -65,19 +79,20 @@ internal static class ResultFiles
             .. design.Notes,
             .. job.Notes,
         ];
+        var remarks = design.Notes.Append(RunFile.Warning(status.Log)).OfType<string>();
         files[Report] = HtmlReport.Render(
             (string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}",
             heading,
             design,
             notes,
-            Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0),
+            Charts.Progress(job.Problem.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0, status.Log),
             job.ValuesAfter(status.Rounds)
         );
         return new RunResult(
             status.Phase,
             status.Reason,
             shortfall,
-            $"{heading}\n{design.Table()}{string.Concat(design.Notes.Append(RunFile.Warning(status.Log)).OfType<string>().Select(note => note + "\n"))}",
+            $"{heading}\n{design.Table()}{string.Concat(remarks.Select(note => note + "\n"))}",
             files
         );
     }

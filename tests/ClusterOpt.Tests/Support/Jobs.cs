@@ -25,7 +25,7 @@ internal static class Jobs
     public static string Refusal(string text, Dictionary<string, byte[]> files = null) =>
         Assert.Throws<BadInputException>(() => Parse(text, files)).Message;
 
-    public static RunResult Run(Job job) => Render(job, PlainLoop.Run(job.Problem.Search, rounds: job.Bundle.Rounds ?? 0));
+    public static RunResult Run(Job job) => Render(job, PlainLoop.Run(job.Search, rounds: job.Bundle.Rounds ?? 0));
 
     public static RunResult Render(Job job, Checkpoint checkpoint) =>
         ResultFiles.Render(

@@ -7,7 +7,7 @@ internal sealed record ArraySplit(SparseArray[] Arrays, double Cost) : IRanked
     public int? SplitsTried { get; init; }
 }
 
-internal sealed record SplitState(int Round, ArraySplit[] Leaders);
+internal sealed record SplitState(int Round, ArraySplit[] Leaders, Pool<ArraySplit>? Pool = null);
 
 internal abstract class SplitSearch(SplitJob job) : Search<SplitState, ArraySplit>(job.Seed)
 {

@@ -3,7 +3,7 @@ namespace ClusterOpt.Algorithms.Switching.Split;
 /// <summary>Local searches from random splits, then from shaken copies of the leaders.</summary>
 internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
 {
-    private const int Rounds = 4,
+    private const int Shakings = 4,
         Field = 8;
 
     /// <summary>A descent's work grows about as the cube of the groups, and several times more with complex weights.</summary>
@@ -16,30 +16,50 @@ internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
                 job.Array.Antennas * 4
             );
 
+    public override bool HasRounds => true;
+
     public override Stage<SplitState>? Plan(SplitState state) =>
-        state.Round > Rounds
+        state.Round > Shakings
             ? null
             : Race(
                     state,
                     state.Round == 0 ? "starts" : "shaking",
                     state.Round == 0 ? starts : starts / 2,
-                    unit => Descend(state, unit),
+                    unit => state.Round == 0 ? Start(unit.Random) : Shake(state.Leaders[unit.Index % state.Leaders.Length], unit.Random),
                     Field
                 )
-                .Covering(state.Round / (Rounds + 1.0), (state.Round + 1) / (Rounds + 1.0));
+                .Covering(state.Round / (Shakings + 1.0), (state.Round + 1) / (Shakings + 1.0));
 
-    private ArraySplit Descend(SplitState state, Unit unit)
+    public override Stage<SplitState>? PlanRound(SplitState state)
     {
-        var (array, random) = (Job.Array, unit.Random);
-        if (state.Round == 0)
+        var breeder = new Breeder<ArraySplit>(split => split.Cost, (_, unit) => Start(unit.Random), (parent, unit) => Shake(parent, unit.Random))
         {
-            // Nearly regular arrays are the better half of the starts: each group copies its neighbour's order at these odds.
-            var (orders, regularity) = (new int[array.Groups][], random.Uniform(0, 0.9));
-            for (var group = 0; group < orders.Length; group++)
-                orders[group] = group > 0 && random.Uniform() < regularity ? orders[group - 1] : random.Permutation(array.GroupSize);
-            return new SwapDescent(Job, Job.Arrays(orders), random).Run();
-        }
-        int[][] arrays = [.. state.Leaders[unit.Index % state.Leaders.Length].Arrays.Select(leader => leader.Antennas.ToArray())];
+            Cross = Cross,
+        };
+        var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders, []);
+        return Rounds.Plan(breeder, pool, Rounds.Width(starts, 0.5), (next, best) => new SplitState(state.Round, [best], next));
+    }
+
+    /// <summary>Nearly regular arrays are the better half of the starts, so each group may copy its neighbour's order.</summary>
+    private ArraySplit Start(RandomStream random)
+    {
+        var (orders, regularity) = (new int[Job.Array.Groups][], random.Uniform(0, 0.9));
+        for (var group = 0; group < orders.Length; group++)
+            orders[group] = group > 0 && random.Uniform() < regularity ? orders[group - 1] : random.Permutation(Job.Array.GroupSize);
+        return new SwapDescent(Job, Job.Arrays(orders), random).Run();
+    }
+
+    private ArraySplit Cross(ArraySplit first, ArraySplit second, Unit unit)
+    {
+        var cut = unit.Random.Below(Job.Array.Groups);
+        int[][] arrays = [.. first.Arrays.Zip(second.Arrays, (left, right) => left.Antennas.Take(cut).Concat(right.Antennas.Skip(cut)).ToArray())];
+        return new SwapDescent(Job, arrays, unit.Random).Run();
+    }
+
+    private ArraySplit Shake(ArraySplit parent, RandomStream random)
+    {
+        var array = Job.Array;
+        int[][] arrays = [.. parent.Arrays.Select(leader => leader.Antennas.ToArray())];
         for (var shakes = 2 + random.Below(3); shakes > 0; shakes--)
         {
             var (pair, first) = (random.Permutation(array.GroupSize), random.Below(array.Groups));
