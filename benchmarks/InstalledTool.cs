@@ -13,12 +13,10 @@ internal sealed class InstalledTool : IDisposable
 
     public TimedProcess Help() => Timing.Run(new(Command, ["--help"]));
 
-    public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads)
+    public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads, string name = "out")
     {
-        var process = Timing.Run(
-            new(Command, ["run", _files.Write("job.yaml", job), "--out", _files["out"], "--fresh", "--threads", $"{threads}"])
-        );
-        return (process, JsonNode.Parse(File.ReadAllText(Path.Combine(_files["out"], "result.json")))!["metrics"]!);
+        var process = Timing.Run(new(Command, ["run", _files.Write($"{name}.yaml", job), "--out", _files[name], "--fresh", "--threads", $"{threads}"]));
+        return (process, JsonNode.Parse(File.ReadAllText(Path.Combine(_files[name], "result.json")))!["metrics"]!);
     }
 
     public void Dispose() => _files.Dispose();

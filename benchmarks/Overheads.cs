@@ -1,40 +1,37 @@
-using System.Text;
 using ClusterOpt.Algorithms.Placement;
-using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Benchmarks;
 
 /// <summary>What actors, journal, start-up and size cost.</summary>
 internal sealed class Overheads(InstalledTool tool)
 {
-    /// <summary>
-    /// The runs of the tool are whole processes, while the plain loop pays for no start-up and no report. A shared machine's speed
-    /// drifts by more than these targets allow, so each way has its best of three turns.
-    /// </summary>
+    /// <summary>Two independent runs side by side are as much as two cores of this machine can do.</summary>
     public IEnumerable<Finding> Workers()
     {
-        var job = $"{InstalledTool.JobText("placement-81")}starts: 320\n";
-        double plain = double.PositiveInfinity,
-            one = plain,
-            two = plain;
-        for (var turn = 0; turn < 3; turn++)
+        var job = InstalledTool.JobText("placement-81");
+        var together = tool.Run(job, threads: 2).Process.Seconds;
+        var apart = ((string[])["first", "second"]).AsParallel().Select(name => tool.Run(job, threads: 1, name).Process.Seconds).Average();
+        yield return new Finding("Two workers, against two one-thread runs side by side", $"{together:0.#} s against {apart:0.#} s for two", 100 * apart / (2 * together), "%")
         {
-            var search = Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Problem.Search;
-            plain = Math.Min(plain, Timing.Once(() => PlainLoop.Run(search)));
-            one = Math.Min(one, tool.Run(job, threads: 1).Process.Seconds);
-            two = Math.Min(two, tool.Run(job, threads: 2).Process.Seconds);
-        }
-        yield return Finding.Speedup("Two workers against one", two, one, 1.8);
-        yield return new Finding(
-            "Actors and journal, over the plain loop",
-            $"{one:0.#} s against {plain:0.#} s",
-            100 * (one / plain - 1),
-            "%"
-        )
-        {
-            AtMost = 5,
+            AtLeast = 95,
         };
+    }
+
+    /// <summary>The tool is a whole process, while the plain loop pays for no start-up and no report. They take turns, since machines drift.</summary>
+    public IEnumerable<Finding> Actors()
+    {
+        var job = $"{InstalledTool.JobText("placement-81")}starts: 1200\n";
+        var (plain, actors) = (default(Point), default(Point));
+        foreach (var isPlain in (bool[])[true, false, false, true])
+        {
+            var wall = 0.0;
+            if (isPlain && Timing.Processor(() => wall = Timing.Once(() => PlainLoop.Run(ClusterHours.SearchOf(job)))) is var busy)
+                plain += new Point(wall, busy) * 0.5;
+            else if (tool.Run(job, threads: 1).Process is var run)
+                actors += new Point(run.Seconds, run.ProcessorSeconds) * 0.5;
+        }
+        foreach (var (time, ours, theirs) in ((string, double, double)[])[("elapsed", actors.X, plain.X), ("processor", actors.Y, plain.Y)])
+            yield return new Finding($"Actors and journal over the plain loop, in {time} time", $"{ours:0.#} s against {theirs:0.#} s", 100 * (ours / theirs - 1), "%") { AtMost = 5 };
     }
 
     public IEnumerable<Finding> Startup()
@@ -46,7 +43,7 @@ internal sealed class Overheads(InstalledTool tool)
         yield return new Finding("A tiny run, over `--help`", $"{run:0.00} s against {help:0.00} s", run - help, " s") { AtMost = 1.5 };
     }
 
-    public IEnumerable<Finding> Scaling()
+    public static IEnumerable<Finding> Scaling()
     {
         var (small, large) = (Iteration(100), Iteration(1000));
         double slower = large.Seconds / small.Seconds,
@@ -60,19 +57,22 @@ internal sealed class Overheads(InstalledTool tool)
         {
             AtMost = 1,
         };
-        var (run, metrics) = tool.Run(
-            "{kind: placement, elements: 1000, aperture: {shape: rectangle, width: 50, height: 50}, mainlobe_radius: 0.03}",
-            Environment.ProcessorCount
-        );
-        yield return new Finding(
-            "Memory of a run on 1,000 elements",
-            $"{(double?)metrics["peak_sidelobe_db"]:0.00} dB in {run.Seconds:0} s",
-            run.PeakMegabytes,
-            " MB"
-        )
+    }
+
+    public IEnumerable<Finding> Large()
+    {
+        (string Name, string Job, double Seconds)[] jobs =
+        [
+            ("Placing 2,000 elements in a disc", "{kind: placement, elements: 2000, aperture: {shape: circle, radius: 18}, mainlobe_radius: 0.048, weights: uniform}", 600),
+            ("Thinning 100×100 sites to half", "{kind: thinning, sites: {grid: [100, 100]}, elements: 5000, mainlobe_radius: 0.034}", 120),
+            ("Weighting 32×32 elements", "{kind: weights, array: {grid: [32, 32]}, failed: [5, 77, 300, 512, 900], mainlobe_radius: 0.1}", 60),
+        ];
+        foreach (var (name, job, seconds) in jobs)
         {
-            AtMost = 1000,
-        };
+            var (run, metrics) = tool.Run(job, Environment.ProcessorCount);
+            yield return new Finding(name, $"{(double?)metrics["peak_sidelobe_db"]:0.00} dB", run.Seconds, " s") { AtMost = seconds };
+            yield return new Finding("Its memory", "", run.PeakMegabytes, " MB") { AtMost = 1000 };
+        }
     }
 
     /// <summary>One cost and gradient of minimax, at 0.4 elements per square wavelength.</summary>

@@ -24,14 +24,17 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["synthesis"] = AgainstNumPy.Synthesis,
     ["imaging"] = AgainstNumPy.ImagingStep,
     ["workers"] = overheads.Workers,
+    ["actors"] = overheads.Actors,
+    ["large"] = overheads.Large,
+    ["cores"] = ClusterHours.CoresBusy,
     ["startup"] = overheads.Startup,
-    ["scaling"] = overheads.Scaling,
+    ["scaling"] = Overheads.Scaling,
     ["throughput"] = ClusterLoad.Throughput,
     ["fan-out"] = ClusterLoad.FanOut,
 };
-if (args is not ["quality", ..] && args.Except(benchmarks.Keys).Any())
+if (args is not (["quality", ..] or ["gains", _]) && args.Except(benchmarks.Keys).Any())
 {
-    Console.Error.WriteLine($"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'quality' and the starts of job names.");
+    Console.Error.WriteLine($"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains' and a number of seeds; or 'quality' and the starts of job names.");
     return 2;
 }
 
@@ -40,7 +43,13 @@ var missed = false;
 try
 {
     var chosen = args.Length > 0 ? args : [.. benchmarks.Keys];
-    foreach (var finding in args is ["quality", .. var jobs] ? quality.Run(jobs) : chosen.SelectMany(name => benchmarks[name]()))
+    var findings = args switch
+    {
+        ["quality", .. var jobs] => quality.Run(jobs),
+        ["gains", var seeds] => ClusterHours.Gains(int.TryParse(seeds, out var count) && count > 0 ? count : 3),
+        _ => chosen.SelectMany(name => benchmarks[name]()),
+    };
+    foreach (var finding in findings)
     {
         Console.WriteLine(finding);
         missed |= finding.IsMet == false;

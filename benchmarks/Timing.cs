@@ -1,7 +1,7 @@
 namespace ClusterOpt.Benchmarks;
 
 /// <summary>What a process printed, how long it ran, and the most memory that it held.</summary>
-internal sealed record TimedProcess(string Output, double Seconds, double PeakMegabytes);
+internal sealed record TimedProcess(string Output, double Seconds, double PeakMegabytes, double ProcessorSeconds);
 
 internal static class Timing
 {
@@ -17,6 +17,15 @@ internal static class Timing
 
     public static double Middle(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
+    public static double ProcessorSeconds => Environment.CpuUsage.TotalTime.TotalSeconds;
+
+    public static double Processor(Action work)
+    {
+        var before = ProcessorSeconds;
+        work();
+        return ProcessorSeconds - before;
+    }
+
     public static double Once(Action work)
     {
         var clock = Stopwatch.StartNew();
@@ -27,13 +36,13 @@ internal static class Timing
     public static TimedProcess Run(ProcessStartInfo start)
     {
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
-        var (clock, peak) = (Stopwatch.StartNew(), 0.0);
+        var (clock, peak, busy) = (Stopwatch.StartNew(), 0.0, 0.0);
         using var process = Start(start);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        while (!process.WaitForExit(250))
-            peak = Math.Max(peak, PeakMegabytes(process));
+        while (!process.WaitForExit(100))
+            (peak, busy) = (Math.Max(peak, PeakMegabytes(process)), Math.Max(busy, Seen(process, live => live.TotalProcessorTime.TotalSeconds)));
         return process.ExitCode == 0
-            ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak)
+            ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak, busy)
             : throw new OperationFailedException($"{start.FileName} {start.ArgumentList[0]} failed: {errors.Result}{output.Result}");
     }
 
@@ -49,15 +58,17 @@ internal static class Timing
         }
     }
 
+    public static double PeakMegabytes(Process process) => Seen(process, live => live.PeakWorkingSet64 / 1e6);
+
     /// <summary>Zero once the process has ended, since the system then forgets it.</summary>
-    public static double PeakMegabytes(Process process)
+    private static double Seen(Process process, Func<Process, double> read)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64 / 1e6;
+            return read(process);
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return 0;
         }

@@ -1,6 +1,6 @@
 namespace ClusterOpt.Algorithms;
 
-/// <summary>An upper limit of a job that its nearest design passes.</summary>
+/// <summary>A limit of a job that its nearest design passes.</summary>
 /// <param name="Key">The limit's key in a job file.</param>
 /// <param name="Limit">What the job asks.</param>
 /// <param name="Reached">The limit that the design would meet.</param>
@@ -12,7 +12,7 @@ public abstract class Design
     private protected Design() { }
 
     /// <summary>The limits that no design met. It is empty if this one meets its job.</summary>
-    public IReadOnlyList<Miss> Misses { get; private set; } = [];
+    public IReadOnlyList<Miss> Misses { get; private protected set; } = [];
 
     private protected void Require(string key, double reached, double limit)
     {

@@ -40,7 +40,7 @@ public abstract record DesignJob<TDesign>
     public TDesign? Solve(IProgress<SearchProgress>? progress = null, CancellationToken cancellation = default)
     {
         var problem = Pose();
-        return PlainLoop.Run(problem.Search, null, progress, Rounds, cancellation).Draft is { } draft ? problem.Measure(draft) : null;
+        return PlainLoop.Run(problem.Search, null, progress, Rounds, null, cancellation).Draft is { } draft ? problem.Measure(draft) : null;
     }
 
     /// <summary>Checks the job, and chooses its search.</summary>

@@ -48,25 +48,27 @@ internal sealed class Spacing(Aperture aperture, double minimum, Pins? pins = nu
         if (aperture.IsLine)
             return RepairLine(inside);
         var penalty = new SpacingPenalty(this, points.Length);
+        double Crowding(double[] x, double[] gradient, double margin)
+        {
+            Array.Clear(gradient);
+            var cost = penalty.Add(x, gradient, 1, margin);
+            Pins.Hold(gradient, points.Length);
+            return cost;
+        }
+        return Relax(inside, Crowding, moved => Pins.Apply([.. moved.Select(aperture.Nearest)]), Holds, 1e-4 * minimum);
+    }
+
+    /// <summary>Descends a penalty, which takes a margin, until the points hold once they are brought inside. Null if they never do.</summary>
+    public static Point[]? Relax(Point[] points, Func<double[], double[], double, double> penalty, Func<Point[], Point[]> inside, Func<Point[], bool> holds, double firstStep)
+    {
+        if (holds(points))
+            return points;
         // A margin lets the descent end in a few steps; a tight packing has no room for one.
         foreach (var margin in (double[])[1e-6, 0])
         {
-            var x = Coordinates.Pack(inside);
-            Lbfgs.Minimise(
-                (at, gradient) =>
-                {
-                    Array.Clear(gradient);
-                    var cost = penalty.Add(at, gradient, 1, margin);
-                    Pins.Hold(gradient, points.Length);
-                    return cost;
-                },
-                x,
-                600,
-                1e-4 * minimum,
-                tolerance: 0
-            );
-            Point[] repaired = Pins.Apply([.. Coordinates.Unpack(x, points.Length).Select(aperture.Nearest)]);
-            if (Holds(repaired))
+            var x = Coordinates.Pack(points);
+            Lbfgs.Minimise((at, gradient) => penalty(at, gradient, margin), x, 600, firstStep, tolerance: 0);
+            if (inside(Coordinates.Unpack(x, points.Length)) is var repaired && holds(repaired))
                 return repaired;
         }
         return null;

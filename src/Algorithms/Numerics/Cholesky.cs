@@ -47,8 +47,20 @@ internal static class Cholesky
     /// <summary>b = A⁻¹b.</summary>
     public static void Solve(Dense<double> factor, Span<double> b)
     {
+        SolveLower(factor, b);
+        SolveUpper(factor, b);
+    }
+
+    /// <summary>b = L⁻¹b.</summary>
+    public static void SolveLower(Dense<double> factor, Span<double> b)
+    {
         for (var i = 0; i < factor.Rows; i++)
             b[i] = (b[i] - Vectors.Dot<double>(b[..i], factor.Row(i))) / factor[i, i];
+    }
+
+    /// <summary>b = L⁻ᵀb.</summary>
+    public static void SolveUpper(Dense<double> factor, Span<double> b)
+    {
         for (var i = factor.Rows - 1; i >= 0; i--)
         {
             b[i] /= factor[i, i];

@@ -59,6 +59,30 @@ internal static class Lbfgs
         return value;
     }
 
+    /// <summary>The same in variables that a curvature's Cholesky factor makes round, from a known gradient. Any others stay.</summary>
+    public static void Minimise(SmoothCost cost, double[] x, double[] gradient, Dense<double> factor, int evaluations)
+    {
+        var (z, slopes) = (new double[factor.Rows], new double[x.Length]);
+        double[] Moved(double[] by)
+        {
+            double[] step = [.. by, .. new double[x.Length - by.Length]];
+            Cholesky.SolveUpper(factor, step);
+            Vectors.AddScaled(step.AsSpan(), 1, x);
+            return step;
+        }
+        double Cost(double[] at, double[] rounded)
+        {
+            var value = cost(Moved(at), slopes);
+            Array.Copy(slopes, rounded, rounded.Length);
+            Cholesky.SolveLower(factor, rounded);
+            return value;
+        }
+        var first = gradient[..z.Length];
+        Cholesky.SolveLower(factor, first);
+        Minimise(Cost, z, evaluations, first.Max(Math.Abs), memory: 30, tolerance: 1e-7);
+        Moved(z).CopyTo(x, 0);
+    }
+
     private sealed class History(int size, int memory)
     {
         private readonly List<(double[] Step, double[] Change, double Curvature)> _pairs = [];

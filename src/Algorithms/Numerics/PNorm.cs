@@ -24,18 +24,27 @@ internal static class PNorm
         for (var j = 0; j < re.Length; j += TLanes.Count)
         {
             TLanes a = TLanes.Load(in re[j], 0),
-                b = TLanes.Load(in im[j], 0),
-                factor = TLanes.All(T.One);
-            var share = TLanes.Max((a * a + b * b) * scale, least);
-            for (var s = 0; s < squarings; s++)
-            {
-                factor *= share;
-                share *= share;
-            }
-            sum += share;
+                b = TLanes.Load(in im[j], 0);
+            var factor = Raise<TLanes, T>(TLanes.Max((a * a + b * b) * scale, least), squarings, ref sum);
             (a * factor).Store(ref re[j], 0);
             (b * factor).Store(ref im[j], 0);
         }
         return double.CreateTruncating(sum.Sum());
+    }
+
+    /// <summary>Squares a share so many times and adds it to the sum. Returns that power over the share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Raise<TLanes, T>(TLanes share, int squarings, ref TLanes sum)
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
+    {
+        var factor = TLanes.All(T.One);
+        for (var s = 0; s < squarings; s++)
+        {
+            factor *= share;
+            share *= share;
+        }
+        sum += share;
+        return factor;
     }
 }

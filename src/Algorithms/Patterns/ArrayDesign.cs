@@ -11,10 +11,11 @@ public class ArrayDesign : Design
     /// <param name="errors">The errors to simulate.</param>
     /// <param name="seed">Draws them.</param>
     /// <param name="maxSidelobeDb">The level that the job asks for, if it does.</param>
-    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed, double? maxSidelobeDb = null)
+    /// <param name="withMargins">Whether to find the usable scan and bandwidth.</param>
+    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed, double? maxSidelobeDb = null, bool withMargins = true)
     {
         (Layout, Unsteered, Region, Service) = (layout, layout, region, region.Map?.Service ?? new());
-        Metrics = ArrayMetrics.Of(layout, region);
+        Metrics = ArrayMetrics.Of(layout, region, withMargins);
         InService = region.Map is { } map && Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, Metrics) : null;
         WithErrors = errors?.Spread(layout, region, seed);
         if (maxSidelobeDb is { } limit)

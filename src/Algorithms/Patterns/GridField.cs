@@ -34,7 +34,8 @@ internal sealed class GridField<TLanes, T>
 
     /// <param name="samples">The grid.</param>
     /// <param name="elements">Rows of x, y and weight, which the caller fills before each use.</param>
-    public GridField(SidelobeSamples samples, Dense<T> elements)
+    /// <param name="isWeighted">Whether the samples' weights apply.</param>
+    public GridField(SidelobeSamples samples, Dense<T> elements, bool isWeighted)
     {
         var count = _count = elements.Columns;
         _u = [.. samples.U.Select(T.CreateTruncating)];
@@ -46,7 +47,7 @@ internal sealed class GridField<TLanes, T>
         foreach (var (i, row) in samples.Mask.Index())
         {
             for (var j = 0; j < row.Length; j++)
-                _mask[i, j] = T.CreateTruncating(row[j]);
+                _mask[i, j] = isWeighted ? T.CreateTruncating(row[j]) : T.One;
         }
     }
 

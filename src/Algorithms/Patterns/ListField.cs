@@ -18,15 +18,19 @@ internal sealed class ListField<TLanes, T>
         _phasors,
         _field,
         _slopes;
+    private readonly bool _isWeighted;
     private Dense<T> _samples = new(3, 0);
     private int _count,
         _first,
         _length;
 
     /// <param name="elements">Rows of x, y and weight, which the caller fills before each use.</param>
-    public ListField(Dense<T> elements)
+    /// <param name="sharingCache">The elements whose phasors are in the cache together.</param>
+    /// <param name="isWeighted">Whether the samples' weights apply.</param>
+    public ListField(Dense<T> elements, int sharingCache, bool isWeighted)
     {
-        var run = Math.Clamp(Lanes.Pad(4096 / elements.Columns), 64, 256);
+        var run = Math.Clamp(Lanes.Pad(4096 / sharingCache), 64, 256);
+        _isWeighted = isWeighted;
         (_elements, _phasors, _field, _slopes) = (elements, new(2 * elements.Columns, run), new(2, run), new(3, elements.Columns));
     }
 
@@ -45,7 +49,7 @@ internal sealed class ListField<TLanes, T>
             if (ellipse?.Form(direction) < 1)
                 continue;
             (_samples[X, _count], _samples[Y, _count]) = (T.CreateTruncating(direction.X), T.CreateTruncating(direction.Y));
-            _samples[Weight, _count++] = T.CreateTruncating(weight);
+            _samples[Weight, _count++] = _isWeighted ? T.CreateTruncating(weight) : T.One;
         }
         _samples.PaddedRow(Weight)[_count..Lanes.Pad(_count)].Clear();
     }

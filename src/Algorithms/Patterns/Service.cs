@@ -86,6 +86,14 @@ public sealed record Service
         return new Point(Rounded(Math.Min(radii.X, most)), Rounded(Math.Min(radii.Y, most)));
     }
 
+    /// <summary>The same for the outline that fixed positions fill, which is taken as round if its corners are empty.</summary>
+    internal Point DefaultMainlobe(Point[] positions)
+    {
+        var box = Box.Around(positions);
+        var hasCorners = positions.Any(p => Math.Abs((p.X - box.Centre.X) * (p.Y - box.Centre.Y)) >= 0.18 * box.Size.X * box.Size.Y);
+        return DefaultMainlobe(Aperture.Of(Box.Centred(default, new Point(Math.Max(box.Size.X, 1e-3), box.Size.Y) * (hasCorners ? 1 : 0.886))));
+    }
+
     /// <summary>The map is made once, and shared by all who ask.</summary>
     internal WeightMap Map(bool isLine) =>
         isLine

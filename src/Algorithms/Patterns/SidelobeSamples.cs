@@ -58,6 +58,12 @@ internal sealed class SidelobeSamples
             .Where(sample => !region.InMainlobe(sample.Direction));
     }
 
+    /// <summary>The grid's directions that lie in the region.</summary>
+    public IEnumerable<Sample> OnGrid() =>
+        U.Concat(U.Select(u => -u))
+            .SelectMany((u, i) => V.Select((v, j) => new Sample(Region.IsLine ? new Point(u + v, 0) : new Point(u, v), Mask[i][j])))
+            .Where(sample => sample.Weight > 0);
+
     /// <summary>A model of the microseconds that one cost and gradient take, from which default efforts are set.</summary>
     public double Work(int elements) =>
         4
@@ -84,7 +90,8 @@ internal sealed class SidelobeSamples
         }
     }
 
-    private IEnumerable<Sample> Inner()
+    /// <summary>Half of the main lobe's edge.</summary>
+    public IEnumerable<Sample> Inner()
     {
         IEnumerable<Point> edge =
             Region.MainlobeEdge() is not var (curve, _) ? []

@@ -1,23 +1,21 @@
 namespace ClusterOpt.Algorithms.Placement;
 
-/// <summary>Leaves a local minimum by moving a few elements to where the sidelobes want weight, then descending again.</summary>
-internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, RandomStream random)
+/// <summary>Leaves a local minimum by disturbing the layout, then descending again.</summary>
+internal sealed class BasinHopping(Landscape landscape, MinimaxDescent descent, RandomStream random)
 {
     /// <summary>A hop may lose about this many dB and still be followed, so that the walk can cross low ridges.</summary>
     private const double Temperature = 0.03;
 
-    private readonly Spacing _spacing = job.Spacing;
-
     /// <summary>Walks for so many modelled microseconds.</summary>
     public Candidate Improve(Candidate start, double work)
     {
-        var symmetry = Symmetry.In(job.Aperture, start.Folds);
+        var symmetry = landscape.SymmetryOf(start.Folds);
         var followed = descent.Chase(start.Layout, symmetry);
         var (best, current) = (followed.Found?.Cost < start.Cost ? followed.Found : start, start);
         for (work -= followed.Work; work > 0;)
         {
             var allowance = -Temperature * Math.Log(1 - random.Uniform());
-            var hop = descent.Chase(Disturb(current.Layout, symmetry), symmetry, followed, allowance);
+            var hop = descent.Chase(landscape.Disturb(current.Layout, symmetry, descent, random), symmetry, followed, allowance);
             work -= hop.Work;
             if (hop.Found?.Cost < current.Cost + allowance)
                 (current, followed) = (hop.Found, hop);
@@ -25,54 +23,5 @@ internal sealed class BasinHopping(PlacementJob job, MinimaxDescent descent, Ran
                 best = hop.Found;
         }
         return start.Become(best);
-    }
-
-    private Layout Disturb(Layout layout, Symmetry symmetry)
-    {
-        Point[] positions = [.. layout.Positions];
-        Complex[] weights = [.. layout.Weights];
-        int folds = symmetry.Folds,
-            orbits = layout.Count / folds;
-        var kind = random.Below(4);
-        if (kind == 0)
-        {
-            var size = random.Uniform(0.05, 0.35) ;
-            for (var orbit = 0; orbit < orbits; orbit++)
-                Place(orbit, job.Aperture.Nearest(positions[orbit * folds] + new Point(random.Normal(), random.Normal()) * size));
-            return new Layout(positions, weights);
-        }
-        for (var moves = 1 + random.Below(2 + orbits / 60); moves > 0; moves--)
-        {
-            var orbit = random.Below(orbits);
-            for (var rivals = kind == 1 ? 0 : 3; rivals > 0; rivals--)
-                orbit = random.Below(orbits) is var rival && weights[rival * folds].Real < weights[orbit * folds].Real ? rival : orbit;
-            Place(orbit, WantedSpot(positions, weights, symmetry, orbit));
-            weights.AsSpan(orbit * folds, folds).Fill(1.0 / layout.Count);
-        }
-        return new Layout(positions, weights);
-
-        void Place(int orbit, Point point) => symmetry.Orbit(point).ToArray().CopyTo(positions, orbit * folds);
-    }
-
-    /// <summary>
-    /// Takes the orbit out and tries weightless probes: the slope in a probe's weight says how much an element there would help.
-    /// </summary>
-    private Point WantedSpot(Point[] positions, Complex[] weights, Symmetry symmetry, int orbit)
-    {
-        int count = positions.Length,
-            probes = Math.Max(count, 128),
-            total = count + probes;
-        var near = Box.Around(positions);
-        near = Box.Centred(near.Centre, near.Size + new Point(2, 2));
-        Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(near.Draw(random)))];
-        double[] variables = [.. Coordinates.Pack(all), .. weights.Select(w => w.Real * count), .. new double[probes]];
-        variables.AsSpan(2 * total + orbit * symmetry.Folds, symmetry.Folds).Clear();
-        var slopes = new double[3 * total];
-        descent.Norm(MinimaxDescent.Coarse, total).Evaluate(variables, 8, slopes);
-        return Enumerable
-            .Range(count, probes)
-            .OrderBy(k => slopes[2 * total + k])
-            .Select(k => all[k])
-            .FirstOrDefault(spot => _spacing.Admits(positions, spot) && symmetry.Orbit(spot).All(job.Aperture.Contains), all[count]);
     }
 }

@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Thinning;
+
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>A lattice whose grating lobes lie just outside the region repeats its pattern, so few sidelobes are independent.</summary>
@@ -5,9 +7,8 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
 {
     private const int MostSitesPerElement = 4;
 
-    /// <summary>Swaps beat the relaxation if there is time to try each possible one a few times, and gain little past many.</summary>
-    private const double FewestTries = 8,
-        MostTries = 150;
+    /// <summary>A table of more entries than this gives way to a grid.</summary>
+    private const double LargestTable = 4e6;
 
     private readonly bool _isLine = job.Aperture.IsLine;
     private readonly int _orbits = symmetry.Completed(job.Elements) / symmetry.Folds;
@@ -69,11 +70,19 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     {
         var size = Box.Around(sites).Size;
         var directions = IndependentDirections(lattice, new Point(0.4 / Math.Max(size.X, 4), 0.4 / Math.Max(size.Y, 4)));
-        var possible = (double)_orbits * (sites.Length / symmetry.Folds - _orbits);
-        var swaps = Math.Min(MostTries * possible,  MinimaxDescent.Work(job) / SiteSwaps.Work(directions.Length));
-        return swaps < FewestTries * possible || directions.Length == 0
-            ? Relax(sites)
-            : new SiteSwaps(sites, symmetry.Folds, _centre, job.Elements, directions).Anneal(_orbits, (int)swaps, random);
+        Point[] always = _centre is { } centre ? [centre] : [];
+        var orbits = sites.Length / symmetry.Folds;
+        var tables = (double)orbits * directions.Length is > 0 and <= LargestTable
+            ? new SiteTables(sites, symmetry.Folds, null, directions, always)
+            : SiteTables.Of(sites, symmetry.Folds, new SidelobeSamples(job.Region, size, 2), always);
+        var order = SiteSwaps.FavouringCentre([.. sites.Chunk(symmetry.Folds).Select(orbit => job.Distance(orbit[0] - symmetry.Centre))], random);
+        int[] best = [];
+        new SiteSwaps(tables, order, _orbits, _isLine, random).Run(Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.Landscape) / tables.Work), (choice, peak) =>
+        {
+            best = choice;
+            return peak;
+        });
+        return best;
     }
 
     /// <summary>
@@ -104,43 +113,5 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         ];
 
         static Point Hexagonal(Point step) => new(Lattices.Hexagonal.X * step.X, Lattices.Hexagonal.Y * step.Y);
-    }
-
-    /// <summary>Gives each site the weight sin²θ, and lowers the sidelobes while a rising penalty drives the weights to 0 or 1.</summary>
-    private int[] Relax(Point[] sites)
-    {
-        int count = sites.Length,
-            folds = symmetry.Folds,
-            orbits = _orbits;
-        var norm = SidelobeNorm.Create<float>(new SidelobeSamples(job.Region, Box.Around(sites).Size, 2), count);
-        double[] physical = [.. Coordinates.Pack(sites), .. new double[count]],
-            slopes = new double[3 * count];
-        var fill = (double)orbits * folds / count;
-        var angles = Enumerable.Range(0, count / folds).Select(_ => Math.Asin(Math.Sqrt(fill)) * random.Uniform(0.3, 1.7)).ToArray();
-        for (var hardness = 1.0; hardness < 40; hardness *= 1.8)
-            Lbfgs.Minimise((theta, gradient) => Cost(theta, gradient, hardness), angles, 20, 0.2);
-        return [.. Enumerable.Range(0, angles.Length).OrderByDescending(o => Math.Abs(Math.Sin(angles[o]))).Take(orbits)];
-
-        double Cost(double[] theta, double[] gradient, double hardness)
-        {
-            double total = 0,
-                grey = 0;
-            for (var o = 0; o < theta.Length; o++)
-            {
-                var weight = Scalars.Square(Math.Sin(theta[o]));
-                physical.AsSpan(2 * count + o * folds, folds).Fill(weight);
-                total += weight / orbits;
-                grey += weight * (1 - weight) / orbits;
-            }
-            var cost = norm.Evaluate(physical, 16, slopes) + hardness * grey + 10 * hardness * Scalars.Square(total - 1);
-            for (var o = 0; o < theta.Length; o++)
-            {
-                var slope = hardness * (1 - 2 * physical[2 * count + o * folds] + 20 * (total - 1)) / orbits;
-                for (var i = 0; i < folds; i++)
-                    slope += slopes[2 * count + o * folds + i];
-                gradient[o] = slope * Math.Sin(2 * theta[o]);
-            }
-            return cost;
-        }
     }
 }

@@ -5,7 +5,7 @@ namespace ClusterOpt.Algorithms.Placement;
 /// 1 + δ·sin(t)/t, where δ has zero mean and t is its spread over the largest allowed, so they keep the efficiency exactly.
 /// A crowded line has its gaps as variables, in place of the penalty.
 /// </summary>
-internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
+internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayoutCost
 {
     /// <summary>A weight variable counts this much, so that it moves the pattern about as far as a position does.</summary>
     private const double WeightScale = 3;
@@ -20,6 +20,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry)
 
     public double[] Variables(Layout layout)
     {
+        layout = _pins.Apply(layout);
         var mean = layout.Weights.Average(w => w.Real);
         var deviations = layout.Weights.Select(w => w.Real / mean - 1).ToArray();
         var share = Math.Sqrt(deviations.Average(Scalars.Square)) / _largestSpread;

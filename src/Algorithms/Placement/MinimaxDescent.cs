@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Placement;
 internal sealed record Descent(Candidate? Found, double[] Trail, double Work);
 
 /// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
-internal sealed class MinimaxDescent(PlacementJob job)
+internal sealed class MinimaxDescent(Landscape landscape)
 {
     public const double Coarse = 2.5,
         Fine = 4;
@@ -22,17 +22,17 @@ internal sealed class MinimaxDescent(PlacementJob job)
     private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
-    public static double Work(PlacementJob job) =>
-        FromScratch.Sum(step => Evaluations(job, step) * job.Samples(step.Oversampling).Work(job.Elements));
+    public static double Work(Landscape landscape) =>
+        FromScratch.Sum(step => Evaluations(landscape, step) * landscape.Work(step.Oversampling));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
-    public static Candidate? Judge(PlacementJob job, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        job.Honour(layout) is { } honoured ? new Candidate(honoured, Sidelobes.PeakDb(honoured, job.Region, oversampling), folds) : null;
+    public static Candidate? Judge(Landscape landscape, Layout layout, int folds = 1, double oversampling = Ranking) =>
+        landscape.Honour(layout) is { } honoured ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds) : null;
 
     public SidelobeNorm Norm(double oversampling, int count)
     {
         if (!_norms.TryGetValue((oversampling, count), out var norm))
-            _norms[(oversampling, count)] = norm = SidelobeNorm.Create<float>(job.Samples(oversampling), count);
+            _norms[(oversampling, count)] = norm = landscape.Norm(landscape.Samples(oversampling), count);
         return norm;
     }
 
@@ -46,41 +46,41 @@ internal sealed class MinimaxDescent(PlacementJob job)
 
     private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
     {
-        var cost = new MinimaxCost(job, symmetry);
-        var (variables, work) = (cost.Variables(job.Spacing.Pins.Apply(start)), 0.0);
+        var cost = landscape.Cost(symmetry);
+        var (variables, work) = (cost.Variables(start), 0.0);
         var trail = new double[steps.Length];
         foreach (var (i, step) in steps.Index())
         {
-            var norm = Norm(step.Oversampling, job.Elements);
+            var norm = Norm(step.Oversampling, landscape.Elements);
             double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
-            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(job, step), 0.05)));
-            work += Evaluations(job, step) * job.Samples(step.Oversampling).Work(job.Elements);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(landscape, step), 0.05)));
+            work += Evaluations(landscape, step) * landscape.Work(step.Oversampling);
             if (trail[i] > rival?[i] + allowance + step.Recoverable)
                 return new(null, trail, work);
         }
-        return new(Judge(job, cost.Layout(variables), symmetry.Folds), trail, work);
+        return new(Judge(landscape, cost.Layout(variables), symmetry.Folds), trail, work);
     }
 
     /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
     public Candidate Polish(Candidate start, int evaluations, RandomStream random)
     {
-        var best = start with { Cost = Sidelobes.PeakDb(start.Layout, job.Region) };
-        var cost = new MinimaxCost(job, Symmetry.In(job.Aperture, 1));
+        var best = start with { Cost = Sidelobes.PeakDb(landscape.Radiating(start.Layout), landscape.Region) };
+        var cost = landscape.Cost(landscape.SymmetryOf(1));
         var variables = cost.Variables(start.Layout);
         // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
-        for (var k = 0; k < job.Elements; k++)
+        for (var k = 0; k < landscape.Elements; k++)
             variables[k] += 0.002 * random.Normal();
-        var grid = job.Samples(Fine);
-        var norm =  SidelobeNorm.Create<float>(grid, job.Elements);
+        var grid = landscape.Samples(Fine);
+        var norm = landscape.Norm(grid, landscape.Elements);
         Sample[] earlierTops = [];
         foreach (var power in PolishPowers)
         {
             Sample[] tops =
             [
-                .. new Sidelobes(cost.Layout(variables), job.Region, 6)
+                .. new Sidelobes(landscape.Radiating(cost.Layout(variables)), landscape.Region, 6)
                     .Highest(0.7)
-                    .Select(lobe => new Sample(lobe.Direction, job.Region.Weight(lobe.Direction)))
-                    .Take(Math.Min(4 * job.Elements + 100, MostTopEntries / job.Elements)),
+                    .Select(lobe => new Sample(lobe.Direction, landscape.Region.Weight(lobe.Direction)))
+                    .Take(Math.Min(4 * landscape.Elements + 100, MostTopEntries / landscape.Elements)),
             ];
             norm.Watch([.. grid.Edges, .. tops, .. earlierTops]);
             earlierTops = tops;
@@ -92,17 +92,17 @@ internal sealed class MinimaxDescent(PlacementJob job)
                 memory: 40,
                 tolerance: 1e-9
             );
-            if (Judge(job, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
+            if (Judge(landscape, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
                 best = start.Become(polished) with { Rough = start.Rough ?? start };
         }
         return best;
     }
 
     /// <summary>More elements take longer to settle.</summary>
-    private static int Evaluations(PlacementJob job, Step step) => (int)(step.Evaluations * Math.Clamp(Math.Sqrt(job.Elements / 80.0), 1, 3));
+    private static int Evaluations(Landscape landscape, Step step) => (int)(step.Evaluations * Math.Clamp(Math.Sqrt(landscape.Elements / 80.0), 1, 3));
 
     /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
-    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(job.Elements);
+    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(landscape.Elements);
 
     /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
     private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);

@@ -21,12 +21,12 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private const int MostGenerations = 16,
         PolishEvaluations = 1000;
 
-    private readonly PlacementJob _job;
+    private readonly Landscape _landscape;
     private readonly int _starts;
     private readonly double _work;
 
-    public MinimaxSearch(PlacementJob job)
-        : base(job.Seed) => (_job, _starts, _work) = (job, job.StartsInUse, MinimaxDescent.Work(job));
+    public MinimaxSearch(Landscape landscape, long seed, int starts)
+        : base(seed) => (_landscape, _starts, _work) = (landscape, starts, MinimaxDescent.Work(landscape));
 
     public override Objective Objective => Objective.PeakSidelobe;
 
@@ -51,8 +51,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
     private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 1e4), 300, 1e6);
 
-    public static int DefaultStarts(PlacementJob job) =>
-        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(job) / 2, 1, 3 * job.Elements * job.Elements);
+    public static int DefaultStarts(Landscape landscape) =>
+        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(landscape) / 2, 1, 3 * landscape.Elements * landscape.Elements);
 
     public override Stage<MinimaxState>? Plan(MinimaxState state)
     {
@@ -74,7 +74,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
         Stage<MinimaxState> Polish(int units, int evaluations) =>
             Race("polish", units, unit =>
-                new MinimaxDescent(_job).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
+                new MinimaxDescent(_landscape).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
             );
     }
 
@@ -87,7 +87,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         var breeder = new Breeder<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
         {
             Cross = Cross,
-            Polish = (member, unit) => new MinimaxDescent(_job).Polish(member, (int)Tune.Of("rp", PolishEvaluations), unit.Random),
+            Polish = (member, unit) => new MinimaxDescent(_landscape).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
         };
         var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
         return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) => new MinimaxState(state.Round, [best], next));
@@ -105,7 +105,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     }
 
     private Candidate Hop(Candidate parent, double share, Unit unit) =>
-        new BasinHopping(_job, new MinimaxDescent(_job), unit.Random).Improve(parent, share * StartsPerWalk * _work);
+        new BasinHopping(_landscape, new MinimaxDescent(_landscape), unit.Random).Improve(parent, share * StartsPerWalk * _work);
 
     private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
         Enumerable.Range(0, (int)Math.Ceiling(share * StartsPerWalk)).Select(_ => Imitation([leader], unit)).MinBy(found => found?.Cost ?? 0);
@@ -114,10 +114,10 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     private Candidate? Cross(Candidate first, Candidate second, Unit unit)
     {
-        var (descent, symmetry) = (new MinimaxDescent(_job), Symmetry.In(_job.Aperture, first.Folds == second.Folds ? first.Folds : 1));
+        var (descent, symmetry) = (new MinimaxDescent(_landscape), _landscape.SymmetryOf(first.Folds == second.Folds ? first.Folds : 1));
         var found = Enumerable
             .Range(0, (int)Math.Ceiling(StartsPerWalk / 2))
-            .Select(_ => Crossing.Of(first.Layout, second.Layout, symmetry.Centre, symmetry.Folds, unit.Random))
+            .Select(_ => _landscape.Cross(first.Layout, second.Layout, symmetry, unit.Random))
             .Select(child => descent.Descend(child, symmetry, isGood: true))
             .MinBy(child => child?.Cost ?? 0);
         return found is null ? null : Hop(first.Become(found), 0.5, unit);
@@ -128,14 +128,9 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// </summary>
     private Candidate? MixedStart(Unit unit)
     {
-        var starts = new MinimaxStarts(_job, new MinimaxDescent(_job), unit.Random);
-        var found = starts.Run(starts.Mixed(unit.Index), isFirst: unit.Index == 0);
-        if (unit.Index > 0)
-            return found;
-        Layout?[] known = [_job.Start, Lattices.Spread(_job.Spacing, _job.Elements) is { } packing ? Layout.Uniform(packing) : null];
-        return known
-            .OfType<Layout>()
-            .Select(layout => MinimaxDescent.Judge(_job, layout))
+        var found = Start(_landscape.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random);
+        return (unit.Index == 0 ? _landscape.Known : [])
+            .Select(layout => MinimaxDescent.Judge(_landscape, layout))
             .Append(found)
             .OfType<Candidate>()
             .MinBy(c => c.Cost);
@@ -145,9 +140,20 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private Candidate? Imitation(Candidate[] leaders, Unit unit)
     {
         var recipe = leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)].Recipe;
-        return new MinimaxStarts(_job, new MinimaxDescent(_job), unit.Random).Run(
-            unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe,
-            isFirst: false
-        );
+        return Start(unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe, isFirst: false, unit.Random);
+    }
+
+    private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random)
+    {
+        recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
+        var (positions, symmetry, isGood) = _landscape.Start(recipe, isFirst, random);
+        return new MinimaxDescent(_landscape).Descend(Layout.Uniform(positions), symmetry, isGood) is { } found
+            ? found with
+            {
+                Recipe = recipe,
+                Began = found.Cost,
+                Family = random.Below(int.MaxValue),
+            }
+            : null;
     }
 }

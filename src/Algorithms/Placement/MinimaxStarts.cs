@@ -13,7 +13,7 @@ internal enum StartKind
 internal readonly record struct Recipe(StartKind Kind, int Folds = 1, int Shape = 0);
 
 /// <summary>The kinds of start that minimax mixes, since the best kind depends on the job.</summary>
-internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, RandomStream random)
+internal sealed class MinimaxStarts(PlacementJob job, RandomStream random)
 {
     private static readonly int[] AnyFolds = [1, 1, 1, 3, 3, 5, 7, 9, 11, 13, 15];
 
@@ -30,9 +30,8 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
         };
 
     /// <summary>A symmetric start descends without its symmetry if it has one element too many to keep, or must take in pins.</summary>
-    public Candidate? Run(Recipe recipe, bool isFirst)
+    public (Point[] Positions, Symmetry Symmetry, bool IsGood) Draw(Recipe recipe, bool isFirst)
     {
-        recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
         var (symmetry, shape) = (Symmetry.In(job.Aperture, recipe.Folds), new RandomStream((ulong)recipe.Shape));
         var (positions, isGood) = recipe.Kind switch
         {
@@ -43,14 +42,7 @@ internal sealed class MinimaxStarts(PlacementJob job, MinimaxDescent descent, Ra
             _ => (Scattered(symmetry, shape), false),
         };
         var kept = positions.Length == job.Elements && job.Fixed.Count == 0 ? symmetry : Symmetry.In(job.Aperture, 1);
-        return descent.Descend(Layout.Uniform(positions[..job.Elements]), kept, isGood) is { } found
-            ? found with
-            {
-                Recipe = recipe,
-                Began = found.Cost,
-                Family = random.Below(int.MaxValue),
-            }
-            : null;
+        return (positions[..job.Elements], kept, isGood);
     }
 
     private Point[] Jittered(Point[] points, double size) =>

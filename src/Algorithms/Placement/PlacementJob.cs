@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>Where do so many elements go for the lowest sidelobes?</summary>
@@ -12,7 +10,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal const int MostElements = 4000;
 
     private Memo<SidelobeRegion> _region;
-    private Memo<ConcurrentDictionary<double, SidelobeSamples>> _samples;
+    private Memo<Landscape> _landscape;
 
     /// <summary>Half a wavelength of spacing, and the main lobe that suits the aperture.</summary>
     public PlacementJob(int elements, Aperture aperture, Service service)
@@ -70,12 +68,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal SidelobeRegion Region =>
         _region.Of(this, job => job.Service.Scanning(job.MaxScan).Region(job.Aperture.IsLine, SidelobeRegion.Ellipse(job.Mainlobe)));
 
+    internal Landscape Landscape => _landscape.Of(this, job => new PlacementLandscape(job));
+
     /// <summary>Taper efficiency is 1/(1 + s²), where s is the weights' standard deviation over their mean.</summary>
     internal double LargestSpread => Math.Sqrt(1 / MinEfficiency - 1) * (1 - 1e-12);
 
     internal override int? DefaultStarts =>
         MaxSidelobeDb is not null ? null
-        : Projections is null ? MinimaxSearch.DefaultStarts(this)
+        : Projections is null ? MinimaxSearch.DefaultStarts(Landscape)
         : AlternatingProjections.DefaultStarts;
 
     /// <summary>As many elements as have room, and can be searched.</summary>
@@ -92,9 +92,6 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
     /// <summary>A length in which those layouts are round.</summary>
     internal double Distance(Point offset) => new Point(offset.X, offset.Y / Squeeze).Length;
-
-    internal SidelobeSamples Samples(double oversampling) =>
-        _samples.Of(this, _ => []).GetOrAdd(oversampling, _ => new SidelobeSamples(Region, Aperture.Bounds.Size, oversampling));
 
     internal override void Check()
     {
@@ -151,13 +148,13 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
             double Level(Layout layout) => Sidelobes.PeakDbAgainst(goal, layout, Region);
             return Of(new FewestSearch<MinimaxState, Layout>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
         }
-        return Projections is null ? Of(new MinimaxSearch(this), Measured) : Of(new AlternatingProjections(this, Projections), Measured);
+        return Projections is null ? Of(new MinimaxSearch(Landscape, Seed, StartsInUse), Measured) : Of(new AlternatingProjections(this, Projections), Measured);
     }
 
     private MinimaxSearch SearchFor(int count, bool isThorough)
     {
         var job = this with { Elements = count, MaxSidelobeDb = null };
         var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
-        return new(job with { Starts = isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)) });
+        return new(job.Landscape, Seed, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
     }
 }

@@ -9,10 +9,11 @@ internal static class PlainLoop
         string? until = null,
         IProgress<SearchProgress>? progress = null,
         int rounds = 0,
+        Checkpoint? from = null,
         CancellationToken cancellation = default
     )
     {
-        var cursor = search.Open(null, rounds);
+        var cursor = search.Open(from, rounds);
         while (cursor.Stage is { } stage && stage.Name != until)
         {
             var run = search.Prepare(stage.Number, stage.Input);

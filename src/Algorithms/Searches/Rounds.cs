@@ -34,7 +34,11 @@ internal static class Rounds
 {
     private const int LargestPool = 48,
         SmallestPool = 8,
-        Champions = 4;
+        Champions = 4,
+        PolishEvery = 4;
+
+    /// <summary>Of the units that do not polish, this share are new starts, and as many are crossings.</summary>
+    private const double NewcomerShare = 0.15;
 
     /// <summary>The units of a round, where one takes as long as so many of the job's starts. It is about a quarter of their work.</summary>
     public static int Width(int starts, double startsPerUnit) => 4 * (int)Math.Max(1, Math.Round(starts / startsPerUnit / 12));
@@ -53,7 +57,7 @@ internal static class Rounds
         where T : class
     {
         var size = Math.Clamp(width, SmallestPool, LargestPool);
-        double Promise(Member<T> member) => member.Cost + Tune.Of("stale", 2) * breeder.Grain * member.Failures / (1 + width / 32.0);
+        double Promise(Member<T> member) => member.Cost + 2 * breeder.Grain * member.Failures / (1 + width / 32.0);
         var parents = pool.Rough.OrderBy(Promise).ToArray();
         Member<T>[] toPolish =
         [
@@ -74,15 +78,15 @@ internal static class Rounds
         Offspring<T> Breed(Unit unit)
         {
             var random = unit.Random;
-            Member<T> Parent() => parents[(int)(parents.Length * Math.Pow(random.Uniform(), Tune.Of("bias", 3)))];
+            Member<T> Parent() => parents[(int)(parents.Length * Math.Pow(random.Uniform(), 3))];
             var (parent, draw, newcomer) = (Parent(), random.Uniform(), random.Below(int.MaxValue));
-            if (breeder.Polish is { } polish && unit.Index % (int)Tune.Of("pe", 4) == 0 && toPolish.Length > 0)
+            if (breeder.Polish is { } polish && unit.Index % PolishEvery == 0 && toPolish.Length > 0)
             {
-                var member = toPolish[unit.Index / (int)Tune.Of("pe", 4) % toPolish.Length];
+                var member = toPolish[unit.Index / PolishEvery % toPolish.Length];
                 return new(polish(member.Design, unit), member.Family, IsPolished: true);
             }
-            return draw < Tune.Of("new", 0.15) ? new(breeder.Start(parent.Design, unit), newcomer)
-                : draw > 1 - Tune.Of("cross", 0.15) && breeder.Cross is { } cross && Parent() is var other && other.Family != parent.Family
+            return draw < NewcomerShare ? new(breeder.Start(parent.Design, unit), newcomer)
+                : draw > 1 - NewcomerShare && breeder.Cross is { } cross && Parent() is var other && other.Family != parent.Family
                     ? new(cross(parent.Design, other.Design, unit), newcomer)
                 : new(breeder.Hop(parent.Design, unit), parent.Family);
         }

@@ -86,12 +86,9 @@ internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edge
             }
             for (var other = 0; other < k; other++)
             {
-                var gap = _centres[k] - _centres[other];
-                double alongX = footprint.X - Math.Abs(gap.X),
-                    alongY = footprint.Y - Math.Abs(gap.Y);
-                if (alongX <= 0 || alongY <= 0)
+                var depth = Box.Overlap(_centres[k] - _centres[other], footprint);
+                if (depth == default)
                     continue;
-                var depth = alongX < alongY ? new Point(Math.CopySign(alongX, gap.X), 0) : new Point(0, Math.CopySign(alongY, gap.Y));
                 sum += depth.LengthSquared;
                 Coordinates.Add(gradient, count, k, depth * (-2 * stiffness));
                 Coordinates.Add(gradient, count, other, depth * (2 * stiffness));

@@ -14,6 +14,11 @@ internal static class EvaluateCommand
             Description =
                 "Delimited text, a workbook, JSON, Acoular XML, an HFSS array definition, a CASA or OSKAR layout, or a NumPy .npy array.",
         };
+        var receive = new Argument<string?>("RECEIVE")
+        {
+            Description = "A radar's receivers. FILE then holds its transmitters.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var service = Text("--service", "JOB", "Judge the array in the band, scan, field of view and element of this job.");
         var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm, mm, inch and so on.");
         var frequency = Text("--frequency", "F", "Such as 28GHz. Needed unless the positions are in wavelengths.");
@@ -33,6 +38,7 @@ internal static class EvaluateCommand
         var command = new Command("evaluate", "Print the exact figures of an array from a file.")
         {
             path,
+            receive,
             service,
             unit,
             frequency,
@@ -77,7 +83,10 @@ internal static class EvaluateCommand
                 keys
             );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
-            Show(new EvaluationResult(file, options, beam, ResultBeside(file.Name)), parsed.GetValue(json), parsed.GetValue(output));
+            var result = parsed.GetValue(receive) is { } second
+                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam)
+                : new EvaluationResult(file, options, beam, ResultBeside(file.Name));
+            Show(result, parsed.GetValue(json), parsed.GetValue(output));
         });
         return command;
     }

@@ -29,7 +29,7 @@ internal static class JobCommands
     {
         var name = new Argument<string>("KIND")
         {
-            Description = "placement, subarrays, split, selection, switching, synthesis or imaging.",
+            Description = $"One of {string.Join(", ", JobKind.All.Select(kind => kind.Name))}.",
         };
         var command = new Command("init", "Print a commented job that runs as it is.") { name };
         command.SetAction(parsed =>

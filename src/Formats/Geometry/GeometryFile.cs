@@ -45,6 +45,9 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
 
     private const double Coincident = 1e-6;
 
+    /// <summary>The positions in the file's own axes, in wavelengths.</summary>
+    public Direction[] Points { get; private init; } = [];
+
     public static GeometryFile Read(UserFile file, GeometryOptions options)
     {
         var source = Source(file, options);
@@ -68,7 +71,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             Describe(array),
         ];
         var hasPhases = columns.Has(Role.Phase) || columns.Has(Role.Im) || !array.Layout.IsReal;
-        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)]);
+        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)]) { Points = points };
     }
 
     public static BadInputException TooMany(UserFile file, int count) =>

@@ -1,4 +1,5 @@
 using ClusterOpt.Algorithms;
+using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Subarrays;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Text;
@@ -18,6 +19,7 @@ internal sealed class ServiceFile
         ServiceKeys.MaxScan,
         .. ServiceKeys.Service,
         ServiceKeys.Errors,
+        MimoKind.Snr,
     ];
 
     private readonly Section _keys;
@@ -27,7 +29,12 @@ internal sealed class ServiceFile
     {
         var (tree, source) = (YamlTree.Read(file), new JobSource(file, load));
         _kind = tree.Find("kind") is null ? null : JobKind.Of(tree, source);
-        Key[] wanted = _kind is PlacementKind && tree.Find("aperture") is not null ? [.. Keys, ApertureKeys.Aperture] : Keys;
+        Key[] wanted = _kind switch
+        {
+            PlacementKind when tree.Find("aperture") is not null => [.. Keys, ApertureKeys.Aperture],
+            MimoKind when tree.Find("transmit") is not null => [.. Keys, .. MimoKind.Sides],
+            _ => Keys,
+        };
         // A job's other keys are passed over, but a misspelt one must not be.
         tree.Entries.RemoveAll(entry => Has(_kind?.Shape.Keys ?? [], entry.Key.Text) && !Has(wanted, entry.Key.Text));
         _keys = new Section(new Mapping(wanted).Read(tree, "", source), "", source);
@@ -42,6 +49,11 @@ internal sealed class ServiceFile
     /// <summary>Whether it asks for more than a cone of steering.</summary>
     public bool HasService => ServiceKeys.Service.Append(ServiceKeys.Errors).Any(key => _keys.Find(key.Name) is not null);
 
+    private Point? GivenRadii => _keys.Find("transmit") is null ? _keys.Find("mainlobe_radius")?.Pair : MimoKind.ReadRadar(_keys).Mainlobe;
+
+    /// <summary>No keys at all.</summary>
+    public static ServiceFile Empty() => new(new UserFile("the service", "{}"u8.ToArray()), Job.Beside(""));
+
     public static ServiceFile Load(string path) => new(UserFile.Load(path, Job.LargestJob), Job.Beside(path));
 
     /// <summary>The main lobe is the given one, or else the file's, or else the one that its kind of job would take.</summary>
@@ -50,9 +62,9 @@ internal sealed class ServiceFile
         try
         {
             var isLine = layout.Bounds.Size.Y == 0;
-            var service = ServiceKeys.Read(_keys, isLine);
+            var service = _kind is MimoKind ? MimoKind.ReadService(_keys, isLine) : ServiceKeys.Read(_keys, isLine);
             var radii = _keys.Find("aperture") is null
-                ? _keys.Find("mainlobe_radius")?.Pair
+                ? GivenRadii
                 : ServiceKeys.ReadMainlobe(_keys, service, ApertureKeys.Read(_keys));
             if (mainlobe is null && radii is { } given)
             {
@@ -67,6 +79,22 @@ internal sealed class ServiceFile
         catch (InvalidJobException error)
         {
             throw _keys.Source.Error(error.Key, error.Message);
+        }
+    }
+
+    public MimoDesign Measure(Point[] transmit, Point[] receive, double? mainlobeRadius)
+    {
+        try
+        {
+            var radii = mainlobeRadius is { } radius ? new Point(radius, radius) : GivenRadii;
+            if (radii is null)
+                Notes.Add("There is no mainlobe_radius, so the main lobe ends at its first minimum.");
+            var isLine = Box.Around(transmit).Size.Y + Box.Around(receive).Size.Y == 0;
+            return MimoDesign.Measure(transmit, receive, MimoKind.ReadService(_keys, isLine), radii, _keys["snr"].Number);
+        }
+        catch (InvalidJobException error)
+        {
+            throw error.Key.Length > 0 ? _keys.Source.Error(error.Key, error.Message) : new BadInputException(error.Message);
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class ApertureKeys
         new Key("vertices", new ListOf(Position, 3, 200), "The corners [x, y] in order.").When("shape", "polygon").Required,
     ];
 
-    public static readonly Key Aperture = new Key("aperture", new Mapping(Outline), "Where elements may stand.").Required;
+    public static readonly Key Outer = new("aperture", new Mapping(Outline), "Where elements may stand."),
+        Aperture = Outer.Required;
 
     public static readonly Key KeepOut = new(
         "keep_out",
@@ -28,8 +29,8 @@ internal static class ApertureKeys
 
     public static Key Fixed(int most, string help) => new("fixed", new ListOf(new Either(Length.Coordinate, Position), 0, most), help);
 
-    public static Aperture Read(Section job) =>
-        (job.Find("keep_out")?.Items ?? []).Aggregate(ReadOutline(job["aperture"]), (aperture, keepOut) =>
+    public static Aperture Read(Section job, Aperture? byDefault = null) =>
+        (job.Find("keep_out")?.Items ?? []).Aggregate((job.Find("aperture") is null ? byDefault : null) ?? ReadOutline(job["aperture"]), (aperture, keepOut) =>
         {
             try
             {

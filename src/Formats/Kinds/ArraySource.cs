@@ -7,11 +7,12 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>The keys by which a job gives an array: as a grid, as a list of positions, or as a file.</summary>
 internal static class ArraySource
 {
-    public static Mapping Shape(int mostElements, bool tapered = false) =>
+    public static Mapping Shape(int mostElements, bool tapered = false, bool numbered = false) =>
         new([
             SharedKeys.Grid(mostElements),
             SharedKeys.Pitch.When("grid"),
             .. tapered ? [SharedKeys.Taper.When("grid")] : (Key[])[],
+            .. numbered ? [new Key("lattice", new Choice("rectangular", "triangular"), "Triangular shifts every other row by half a pitch.", "rectangular").When("grid")] : (Key[])[],
             new(
                 "positions",
                 new ListOf(new Either(Length.Coordinate, ListOf.Pair(Length.Coordinate)), 1, mostElements),
@@ -34,6 +35,20 @@ internal static class ArraySource
             ]),
             _ => FromFile(section, mostElements),
         };
+
+    /// <summary>The same for an array whose elements are named by number: a grid's run along x first, from its lowest corner.</summary>
+    public static Layout ReadNumbered(Section section, int mostElements)
+    {
+        var array = Read(section, mostElements);
+        if (section.Find("grid") is null)
+            return array;
+        var (order, pitch) = (Enumerable.Range(0, array.Count).OrderBy(i => (array.Positions[i].Y, array.Positions[i].X)).ToArray(), section["spacing"].Pair);
+        var (isTriangular, lowest) = (section.Find("lattice")?.Text == "triangular", array.Bounds.Low.Y);
+        // One spacing makes equilateral triangles.
+        var squash = isTriangular && section["spacing"].Node is not JsonArray ? Lattices.Hexagonal.Y : 1;
+        Point Placed(Point site) => isTriangular ? new(site.X + (Math.Round((site.Y - lowest) / pitch.Y) % 2 - 0.5) * pitch.X / 2, site.Y * squash) : site;
+        return new Layout([.. order.Select(i => Placed(array.Positions[i]))], [.. order.Select(i => array.Weights[i])]);
+    }
 
     private static Layout FromFile(Section section, int mostElements)
     {

@@ -33,6 +33,9 @@ internal abstract class JobKind
     [
         new PlacementKind(),
         new SubarraysKind(),
+        new ThinningKind(),
+        new WeightsKind(),
+        new MimoKind(),
         new SplitKind(),
         new SelectionKind(),
         new SwitchingKind(),

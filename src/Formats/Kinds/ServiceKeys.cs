@@ -105,9 +105,11 @@ internal static class ServiceKeys
             : null;
 
     /// <summary>The default is written into the job.</summary>
-    public static Point ReadMainlobe(Section job, Service service, Aperture aperture)
+    public static Point ReadMainlobe(Section job, Service service, Aperture aperture) => ReadMainlobe(job, service.DefaultMainlobe(aperture));
+
+    public static Point ReadMainlobe(Section job, Point byDefault)
     {
-        var (u, v) = service.DefaultMainlobe(aperture);
+        var (u, v) = byDefault;
         job.Node["mainlobe_radius"] ??= u == v ? u : new JsonArray(u, v);
         return job["mainlobe_radius"].Pair;
     }

@@ -1,4 +1,5 @@
 using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Subarrays;
 using ClusterOpt.Formats.Jobs;
 
 namespace ClusterOpt.Formats.Kinds;
@@ -68,4 +69,32 @@ internal static class SharedKeys
             ? new FilledGrid(counts[0], counts[1], section["spacing"].Pair, ReadTaper(section.Find("taper")))
             : throw grid.Error($"{counts[0]} by {counts[1]} is more than the limit of {mostElements} elements");
     }
+
+    public static Key Doa(params Key[] more) =>
+        new(
+            "doa",
+            new Mapping([
+                new Key(
+                    "snr",
+                    new ListOf(Real.Decibels(-60, 60), 1, 200),
+                    "SNRs per element.",
+                    $"[{string.Join(", ", Enumerable.Range(-20, 26))}]"
+                ),
+                new Key("trials", new Whole(2, 10_000_000), "Trials at each SNR.", "1000"),
+                new Key(
+                    "cap",
+                    Real.Degrees(1, 80),
+                    "Sources lie within this angle of broadside. By default the scan, or 30 without one."
+                ),
+                .. more,
+            ]),
+            "Compares the error of direction finding with its bound."
+        );
+
+    public static DoaSettings ReadDoa(Section trials, double scan) =>
+        new(
+            [.. trials["snr"].Items.Select(snr => snr.Number).Order()],
+            trials["trials"].Int,
+            trials.NumberOrDefault("cap", scan > 0 ? Math.Clamp(scan, 1, 80) : 30)
+        );
 }

@@ -69,24 +69,7 @@ internal sealed class SubarraysKind : JobKind
                 ),
                 "Searches the quantised phases for one beam."
             ),
-            new(
-                "doa",
-                new Mapping(
-                    new Key(
-                        "snr",
-                        new ListOf(Real.Decibels(-60, 60), 1, 200),
-                        "SNRs per element.",
-                        $"[{string.Join(", ", Enumerable.Range(-20, 26))}]"
-                    ),
-                    new Key("trials", new Whole(2, 10_000_000), "Trials at each SNR.", "1000"),
-                    new Key(
-                        "cap",
-                        Real.Degrees(1, 80),
-                        "Sources lie within this angle of broadside. By default the scan, or 30 without one."
-                    )
-                ),
-                "Compares the error of direction finding with its bound."
-            ),
+            SharedKeys.Doa(),
         ];
 
     public override Problem Build(Section job)
@@ -104,7 +87,7 @@ internal sealed class SubarraysKind : JobKind
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number ?? double.PositiveInfinity,
             Tree = job.Method == Tree ? ReadTree(job) : null,
             Steering = job.Find("steering") is { } beam ? ReadSteering(beam) : null,
-            Doa = job.Find("doa") is { } trials ? ReadDoa(trials, Math.Max(service.Scan.Azimuth, service.Scan.Elevation)) : null,
+            Doa = job.Find("doa") is { } trials ? SharedKeys.ReadDoa(trials, Math.Max(service.Scan.Azimuth, service.Scan.Elevation)) : null,
         };
         return Problem.Of(
             job,
@@ -115,13 +98,6 @@ internal sealed class SubarraysKind : JobKind
                 : "no way was found to fit the tiles around the fixed ones; lower count, or move those"
         );
     }
-
-    public static DoaSettings ReadDoa(Section trials, double scan) =>
-        new(
-            [.. trials["snr"].Items.Select(snr => snr.Number).Order()],
-            trials["trials"].Int,
-            trials.NumberOrDefault("cap", scan > 0 ? Math.Clamp(scan, 1, 80) : 30)
-        );
 
     private static SteeringSettings ReadSteering(Section beam)
     {

@@ -10,7 +10,7 @@ internal static class ArrayFigures
     private const int Pixels = 281,
         CutPoints = 1200;
 
-    public static Figure Layout(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null)
+    public static Figure Layout(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null, Point[]? unused = null)
     {
         var bounds = Box.Around([.. layout.Positions, .. aperture?.Outline ?? []]);
         var largest = layout.Weights.Max(Complex.Abs);
@@ -25,7 +25,8 @@ internal static class ArrayFigures
                     new Scale("x (wavelengths)"),
                     new Scale("relative amplitude", 0, 1.05),
                     new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
-                    new Curve(aperture is null ? "extent" : "aperture", Scalars.Spaced(bounds.Low.X, bounds.High.X, 600).Select(OnAxis))
+                    new Curve(aperture is null ? "extent" : "aperture", Scalars.Spaced(bounds.Low.X, bounds.High.X, 600).Select(OnAxis)),
+                    new Curve(unused is [_, ..] ? "off" : null, (unused ?? []).Select(site => site with { Y = 0.03 }), Stroke.Dots)
                 )
             );
         }
@@ -43,6 +44,9 @@ internal static class ArrayFigures
             MarkerStrokeThickness = 0.5,
         };
         dots.Points.AddRange(layout.Positions.Zip(amplitudes, (p, a) => new ScatterPoint(p.X, p.Y, value: Math.Min(a, 0.999))));
+        var off = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = dots.MarkerSize / 2, MarkerFill = OxyColors.LightGray };
+        off.Points.AddRange((unused ?? []).Select(site => new ScatterPoint(site.X, site.Y)));
+        plot.Series.Add(off);
         plot.Series.Add(dots);
         return new Figure(
             "Layout",

@@ -21,6 +21,12 @@ internal static class Csv
     /// <summary>Adding zero turns −0 into 0.</summary>
     private static string Cell(double value) => (value + 0).ToString("R", CultureInfo.InvariantCulture);
 
+    public static string Antennas(IEnumerable<Point> positions, double? wavelength) =>
+        Table(
+            $"x,y,w_re,w_im{(wavelength is null ? "" : ",x_mm,y_mm")}",
+            positions.Select(p => (double[])[p.X, p.Y, 1, 0, .. wavelength is { } metres ? [1000 * metres * p.X, 1000 * metres * p.Y] : (double[])[]])
+        );
+
     public static string Elements(Layout layout, double? wavelength) =>
         Table(
             $"x,y,w_re,w_im,amplitude,phase_deg{(wavelength is null ? "" : ",x_m,y_m")}",

@@ -13,7 +13,7 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
         ("_deg", "°"),
         ("_percent", "%"),
     ];
-    private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon"];
+    private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon", "CRB", "DOA"];
 
     public string Label =>
         string.Join(

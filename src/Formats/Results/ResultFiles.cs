@@ -14,10 +14,11 @@ internal static class ResultFiles
         Images = "images.csv",
         Study = "study.csv",
         Transmit = "transmit.csv",
-        Receive = "receive.csv";
+        Receive = "receive.csv",
+        Virtual = "virtual.csv";
 
     /// <summary>Every file that a run may write, in the order of writing: result.json is there only once the rest is.</summary>
-    public static readonly string[] Names = [Elements, Images, Transmit, Receive, Study, Report, Result, Run];
+    public static readonly string[] Names = [Elements, Images, Transmit, Receive, Virtual, Study, Report, Result, Run];
 
     /// <summary>Whether a run may write this name: one of its own files, or a study's point's.</summary>
     public static bool IsName(string name) =>

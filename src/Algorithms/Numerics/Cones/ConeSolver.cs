@@ -71,6 +71,9 @@ internal sealed class ConeSolver
         return best.Error <= Math.Max(tolerance, Usable) ? best.X : null;
     }
 
+    /// <summary>What the objective would gain if a cone were widened by one, at the last step. Modulus bounds are counted first.</summary>
+    public double Multiplier(int cone) => _z[_cones[cone].Start];
+
     /// <summary>The least-squares point for W = I, pushed into the cones.</summary>
     private void Start()
     {

@@ -1,0 +1,7 @@
+# peak_sidelobe_db <= -31.6
+kind: placement
+elements: 400
+aperture: {shape: line, length: 300}
+min_spacing: 0.5
+mainlobe_radius: 0.0051
+weights: uniform

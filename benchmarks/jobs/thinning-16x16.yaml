@@ -1,0 +1,5 @@
+# peak_sidelobe_db <= -24.5
+kind: thinning
+sites: {grid: [16, 16], spacing: 0.5}
+elements: 128
+mainlobe_radius: 0.19

@@ -1,0 +1,6 @@
+# peak_sidelobe_db <= -29.0
+kind: thinning
+sites: {grid: [50, 50], spacing: 0.5}
+aperture: {shape: circle, radius: 12.35}
+elements: 772
+mainlobe_radius: 0.066

@@ -1,0 +1,157 @@
+using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Thinning;
+
+namespace ClusterOpt.Algorithms.Mimo;
+
+/// <summary>
+/// Searches a board on its grid. With one side held, the other is a thinned array whose directions are weighted by the first's
+/// pattern. Each antenna in turn goes to its best site, and a kick moves one or two at random once none can gain.
+/// </summary>
+internal sealed class GridWalk
+{
+    /// <summary>In modelled microseconds: all starts by default, and the longest unit.</summary>
+    private const double Budget = 1.5e7,
+        LongestUnit = 2e6;
+
+    /// <summary>A kick may raise the logarithm of the norm by about this much and still be followed.</summary>
+    private const double Temperature = 0.02;
+
+    private const int Power = 16,
+        Finalists = 6;
+
+    private static readonly Point Nowhere = new(double.NaN, double.NaN);
+
+    private readonly MimoJob _job;
+    private readonly Board _board;
+    private readonly Point[][] _sites;
+    private readonly Once<SiteTables[]> _tables;
+
+    public GridWalk(MimoJob job)
+    {
+        (_job, _board) = (job, new Board(job));
+        _sites = [Sites(job.Transmit, job.Grid ?? default), Sites(job.Receive, job.Grid ?? default)];
+        _tables = new(() =>
+        {
+            var samples = new SidelobeSamples(job.Region, job.Size, job.IsLine ? 6 : 3);
+            return Array.ConvertAll(_sites, sites => SiteTables.Of(sites, 1, samples, [], _sites.Max(side => side.Length)));
+        });
+    }
+
+    /// <summary>One antenna is a large part of a small side, so there the slopes say little and more sites are tried.</summary>
+    private int Shortlist => Math.Max(6, 100 / Math.Min(_job.Transmit.Elements, _job.Receive.Elements) / (_job.IsLine ? 1 : 2));
+
+    private double WorkOfSweep => _board.Count * _tables.Value.Max(tables => tables.Work + (Shortlist + 2) * tables.WorkOfTry);
+
+    private int Sweeps => (int)Math.Clamp(LongestUnit / WorkOfSweep, 6, 40 * _board.Count);
+
+    public static int DefaultStarts(MimoJob job) =>
+        new GridWalk(job) is var walk ? 2 * (int)Math.Clamp(Budget / (walk.Sweeps * walk.WorkOfSweep) / 2, 1, 4 * walk._board.Count) : 0;
+
+    public static Point[] Sites(MimoSide side, Point pitch) =>
+        Array.FindAll(Lattices.Sites(side.Aperture, default, pitch with { Y = 0 }, pitch with { X = 0 }), site => side.Overhang(site) <= Aperture.Slack);
+
+    public Evolution<Candidate> Search()
+    {
+        Candidate? Start(Unit unit) => Scatter(unit.Random) is { } antennas ? Walk(antennas, unit.Random) : null;
+        var breeder = new Breeder<Candidate>(found => found.Cost, (_, unit) => Start(unit), (parent, unit) => Walk(parent.Layout.Positions, unit.Random));
+        return new(_job.Seed, _job.StartsInUse, Start, breeder, Math.Min(6, _job.StartsInUse));
+    }
+
+    private int Side(int k) => k < _job.Transmit.Elements ? 0 : 1;
+
+    /// <summary>Random free sites. On a crowded board, later attempts pack each side from one end.</summary>
+    private Point[]? Scatter(RandomStream random)
+    {
+        for (var attempt = 0; attempt < 40; attempt++)
+        {
+            Cancellation.Check();
+            var (way, blur) = (attempt % 2 == 0 ? new Point(1, 1e-3) : Point.Polar(1, random.Uniform(0, Math.Tau)), _job.Size.Length * Math.Pow(0.5, attempt - 2));
+            Point[] antennas = [.. Enumerable.Range(0, _board.Count).Select(k => _board.PinOf(k) ?? Nowhere)];
+            var orders = _sites.Select((sites, side) => sites.OrderBy(site => (attempt % 4 < 2 ? 1 - 2 * side : 1) * site.Dot(way) + blur * random.Uniform()).ToArray()).ToArray();
+            foreach (var k in _board.Free)
+                antennas[k] = orders[Side(k)].FirstOrDefault(site => _board.Admits(antennas, k, site), Nowhere);
+            if (!antennas.Any(at => double.IsNaN(at.X)))
+                return antennas;
+        }
+        return null;
+    }
+
+    private Candidate Walk(Point[] start, RandomStream random)
+    {
+        var fields = Array.ConvertAll(_tables.Value, tables => SiteFields.Create(tables, Power));
+        int[] sites = [.. start.Select((at, k) => _sites[Side(k)].Index().MinBy(site => (site.Item - at).LengthSquared).Index)];
+        Point[] antennas = [.. sites.Select((site, k) => _sites[Side(k)][site])];
+        foreach (var (k, site) in sites.Index())
+            fields[Side(k)].Add(site, 1);
+        var finalists = new List<Candidate>();
+        var (held, heldNorm, norm) = (sites.ToArray(), double.PositiveInfinity, Note(0));
+        for (var sweep = 0; sweep < Sweeps && _board.Free.Length > 0; sweep++)
+        {
+            Cancellation.Check();
+            var hasMoved = false;
+            foreach (var i in random.Permutation(_board.Free.Length))
+                hasMoved |= Improve(_board.Free[i]);
+            if (hasMoved)
+                continue;
+            if (norm < heldNorm - Temperature * Math.Log(1 - random.Uniform()))
+                (held, heldNorm) = (sites.ToArray(), norm);
+            foreach (var k in _board.Free)
+                Move(k, held[k]);
+            for (var (kicks, attempt) = (1 + random.Below(3), 0); kicks > 0 && attempt < 100; attempt++)
+            {
+                var k = random.Pick(_board.Free);
+                if (random.Below(_sites[Side(k)].Length) is var site && _board.Admits(antennas, k, _sites[Side(k)][site]))
+                    kicks -= Move(k, site) ? 1 : 0;
+            }
+            norm = Note(0);
+        }
+        return finalists
+            .Select(found => found with { Cost = Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5) })
+            .OrderBy(found => found.Cost)
+            .First();
+
+        bool Move(int k, int site)
+        {
+            if (site == sites[k])
+                return false;
+            fields[Side(k)].Add(sites[k], -1);
+            fields[Side(k)].Add(site, 1);
+            (sites[k], antennas[k]) = (site, _sites[Side(k)][site]);
+            return true;
+        }
+
+        bool Improve(int k)
+        {
+            var own = fields[Side(k)];
+            own.WeighBy(fields[1 - Side(k)]);
+            own.Add(sites[k], -1);
+            own.Survey();
+            var (best, lowest) = Enumerable
+                .Range(0, _sites[Side(k)].Length)
+                .OrderBy(own.Slope)
+                .Where(site => site != sites[k] && _board.Admits(antennas, k, _sites[Side(k)][site]))
+                .Take(Shortlist)
+                .Select(site => (Site: site, Norm: own.Try(site, 1)))
+                .Append((Site: sites[k], Norm: norm - 1e-4))
+                .MinBy(trial => trial.Norm);
+            own.Add(sites[k], 1);
+            if (!Move(k, best))
+                return false;
+            norm = Math.Min(Note(Side(k)), lowest);
+            return true;
+        }
+
+        // Samples miss the tops by a little, so the few best boards are all measured at the end.
+        double Note(int side) => Survey(fields, side, antennas, finalists);
+    }
+
+    private static double Survey(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)
+    {
+        fields[side].WeighBy(fields[1 - side]);
+        fields[side].Survey(withSlopes: false);
+        var peak = fields[side].Peak;
+        if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
+            Stage.Insert(finalists, new Candidate(Layout.Uniform([.. antennas]), peak), Finalists);
+        return fields[side].Norm;
+    }
+}

@@ -1,0 +1,79 @@
+using ClusterOpt.Algorithms.Subarrays;
+
+namespace ClusterOpt.Algorithms.Mimo;
+
+/// <summary>A radar's two sides, with the exact figures of the virtual array that they make.</summary>
+public sealed class MimoDesign : Design
+{
+    internal const double UsualSnrDb = 10;
+
+    /// <summary>Virtual elements that are nearer than this many wavelengths see the same phase, and count as one.</summary>
+    private const double Coincident = 1e-3;
+
+    internal MimoDesign(MimoJob job, MimoDraft draft)
+        : this(draft.Antennas[..job.Transmit.Elements], draft.Antennas[job.Transmit.Elements..], job.Region, job.SnrDb, job.Errors, job.Seed)
+    {
+        Doa = job.Doa is not null && draft.DoaErrors is { } errors ? Finding(job, draft, job.Doa).Curve(errors) : null;
+        WeakTargetsFound = draft.WeakTargetsFound;
+    }
+
+    internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed)
+    {
+        var positions = Board.Virtual(transmit, receive);
+        (Transmit, Receive, Virtual) = (transmit, receive, new ArrayDesign(Layout.Uniform(positions), region, errors, seed, withMargins: false));
+        DistinctVirtualElements = positions.Where((at, k) => !positions.Take(k).Any(other => (other - at).Length < Coincident)).Count();
+        var information = DirectionFinding.Information(positions, snrDb);
+        var bound = region.IsLine ? new Symmetric2(1 / information.Xx, 0, double.NaN) : information.Inverse();
+        static double? Degrees(double variance) => variance is > 0 and < 1e6 ? double.RadiansToDegrees(Math.Sqrt(variance)) : null;
+        (CrbAzimuthDeg, CrbElevationDeg) = (Degrees(bound.Xx), Degrees(bound.Yy));
+    }
+
+    /// <summary>The transmitters, in wavelengths.</summary>
+    public IReadOnlyList<Point> Transmit { get; }
+
+    /// <summary>The receivers.</summary>
+    public IReadOnlyList<Point> Receive { get; }
+
+    /// <summary>Every transmitter plus every receiver, the latter changing fastest. Its peak sidelobe is the worst ambiguity.</summary>
+    public ArrayDesign Virtual { get; }
+
+    /// <summary>The virtual elements that stand in different places.</summary>
+    public int DistinctVirtualElements { get; }
+
+    /// <summary>The least standard deviation of one target's azimuth at broadside, from one snapshot.</summary>
+    public double? CrbAzimuthDeg { get; }
+
+    /// <summary>That of its elevation. A line has none.</summary>
+    public double? CrbElevationDeg { get; }
+
+    /// <summary>The simulated error for one target at each SNR, if the job asks.</summary>
+    public IReadOnlyList<DoaPoint>? Doa { get; }
+
+    /// <summary>At each SNR of the stronger of two targets, the share of trials in which both were found.</summary>
+    public IReadOnlyList<double>? WeakTargetsFound { get; }
+
+    /// <summary>The figures of any board.</summary>
+    /// <param name="transmit">Its transmitters.</param>
+    /// <param name="receive">Its receivers.</param>
+    /// <param name="service">Its use. Give the field of view as the scan too, if a target may stand anywhere in it.</param>
+    /// <param name="mainlobeRadii">Where ambiguities begin. If null, at the first minimum.</param>
+    /// <param name="snrDb">The SNR of each virtual channel.</param>
+    /// <exception cref="InvalidJobException">The service contradicts itself, or the board is too large.</exception>
+    public static MimoDesign Measure(Point[] transmit, Point[] receive, Service service, Point? mainlobeRadii = null, double snrDb = UsualSnrDb)
+    {
+        var count = (long)transmit.Length * receive.Length;
+        InvalidJobException.Unless(count is >= 2 and <= MimoJob.MostVirtual, "", $"transmitters times receivers must be from 2 to {MimoJob.MostVirtual}, not {count}");
+        var size = Box.Around(transmit).Size + Box.Around(receive).Size;
+        InvalidJobException.Unless(size.X > 0, "", "the virtual array has no extent along x; swap the coordinates");
+        service.Check(size.Y == 0);
+        var region = service.Region(size.Y == 0, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null);
+        region.CheckSize(size, (int)count, "");
+        if (mainlobeRadii is { } given)
+            region.CheckMainlobe(given);
+        return new(transmit, receive, region, snrDb, null, 0);
+    }
+
+    /// <summary>Targets stand in view, and within the settings' cap.</summary>
+    internal static DirectionFinding Finding(MimoJob job, MimoDraft draft, DoaSettings settings) =>
+        new(new Board(job).Virtual(draft.Antennas).Positions, settings, job.InUse.FieldOfView.SeenBy(job.IsLine));
+}

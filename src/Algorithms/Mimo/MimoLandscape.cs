@@ -1,0 +1,75 @@
+using ClusterOpt.Algorithms.Placement;
+
+namespace ClusterOpt.Algorithms.Mimo;
+
+/// <summary>Both sides as one layout for minimax, whose pattern is the product of theirs.</summary>
+internal sealed class MimoLandscape(MimoJob job) : Landscape(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size), ILayoutCost
+{
+    private readonly Board _board = new(job);
+
+    public override double Work(double oversampling) =>
+        Samples(oversampling).Work(job.Transmit.Elements) + Samples(oversampling).Work(job.Receive.Elements) + 0.004 * Elements * Elements;
+
+    public override SidelobeNorm Norm(SidelobeSamples grid, int count) => SidelobeNorm.OfProduct(grid, job.Transmit.Elements, job.Receive.Elements);
+
+    public override Layout Radiating(Layout layout) => _board.Virtual(layout.Positions);
+
+    public override ILayoutCost Cost(Symmetry symmetry) => this;
+
+    public override Layout? Honour(Layout layout) => _board.Repair(layout.Positions) is { } repaired ? Arrays.Layout.Uniform(repaired) : null;
+
+    public override Recipe Mixed(int index, RandomStream random) => new(StartKind.Scattered);
+
+    /// <summary>Each side is scattered over a window of its own, since the best boards pair a wide side with a narrow one.</summary>
+    public override (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random)
+    {
+        var shape = new RandomStream((ulong)recipe.Shape);
+        Box Window(MimoSide side)
+        {
+            var bounds = side.Aperture.Bounds;
+            var size = new Point(bounds.Size.X * Math.Min(shape.Uniform(0.3, 1.3), 1), bounds.Size.Y * Math.Min(shape.Uniform(0.3, 1.3), 1));
+            return Box.Centred(Box.Centred(bounds.Centre, bounds.Size - size).Draw(shape), size);
+        }
+        var (transmit, receive) = (Window(job.Transmit), Window(job.Receive));
+        Point[] antennas = [.. Enumerable.Range(0, Elements).Select(k => _board.PinOf(k) ?? new Point(double.NaN, double.NaN))];
+        foreach (var k in _board.Free)
+            antennas[k] = Spot(antennas, k, k < job.Transmit.Elements ? transmit : receive, random);
+        return (antennas, SymmetryOf(1), false);
+    }
+
+    public override Layout Disturb(Layout layout, Symmetry symmetry, MinimaxDescent descent, RandomStream random)
+    {
+        if (_board.Free.Length == 0 || random.Below(4) == 0)
+        {
+            var size = random.Uniform(0.05, 0.3);
+            return Arrays.Layout.Uniform([.. layout.Positions.Select(at => at + new Point(random.Normal(), random.Normal()) * size)]);
+        }
+        Point[] antennas = [.. layout.Positions];
+        for (var moves = 1 + random.Below(2); moves > 0; moves--)
+        {
+            var k = random.Pick(_board.Free);
+            antennas[k] = Spot(antennas, k, _board.SideOf(k).Aperture.Bounds, random);
+        }
+        return Arrays.Layout.Uniform(antennas);
+    }
+
+    /// <summary>One parent's transmitters with the other's receivers.</summary>
+    public override Layout Cross(Layout first, Layout second, Symmetry symmetry, RandomStream random) =>
+        Disturb(Arrays.Layout.Uniform([.. first.Positions[..job.Transmit.Elements], .. second.Positions[job.Transmit.Elements..]]), symmetry, new(this), random);
+
+    public double[] Variables(Layout layout) => Coordinates.Pack(_board.Inside(layout.Positions));
+
+    public Layout Layout(double[] variables) => Arrays.Layout.Uniform(Coordinates.Unpack(variables, Elements));
+
+    public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient) =>
+        norm.Evaluate(variables, power, gradient) + _board.Penalty(variables, gradient, stiffness);
+
+    /// <summary>A free spot in the window, or late on anywhere. Otherwise the descent's penalty must make room.</summary>
+    private Point Spot(Point[] antennas, int k, Box window, RandomStream random)
+    {
+        var spot = window.Draw(random);
+        for (var attempt = 0; attempt < 100 && !_board.Admits(antennas, k, spot); attempt++)
+            spot = attempt < 40 ? window.Draw(random) : _board.SideOf(k).Aperture.Draw(random);
+        return spot;
+    }
+}

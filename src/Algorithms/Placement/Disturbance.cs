@@ -1,0 +1,56 @@
+namespace ClusterOpt.Algorithms.Placement;
+
+/// <summary>Shakes every element, or moves a few to where the sidelobes want weight.</summary>
+internal sealed class Disturbance(PlacementJob job, MinimaxDescent descent, RandomStream random)
+{
+    private readonly Spacing _spacing = job.Spacing;
+
+    public Layout Of(Layout layout, Symmetry symmetry)
+    {
+        Point[] positions = [.. layout.Positions];
+        Complex[] weights = [.. layout.Weights];
+        int folds = symmetry.Folds,
+            orbits = layout.Count / folds;
+        var kind = random.Below(4);
+        if (kind == 0)
+        {
+            var size = random.Uniform(0.05, 0.35);
+            for (var orbit = 0; orbit < orbits; orbit++)
+                Place(orbit, job.Aperture.Nearest(positions[orbit * folds] + new Point(random.Normal(), random.Normal()) * size));
+            return new Layout(positions, weights);
+        }
+        for (var moves = 1 + random.Below(2 + orbits / 60); moves > 0; moves--)
+        {
+            var orbit = random.Below(orbits);
+            for (var rivals = kind == 1 ? 0 : 3; rivals > 0; rivals--)
+                orbit = random.Below(orbits) is var rival && weights[rival * folds].Real < weights[orbit * folds].Real ? rival : orbit;
+            Place(orbit, WantedSpot(positions, weights, symmetry, orbit));
+            weights.AsSpan(orbit * folds, folds).Fill(1.0 / layout.Count);
+        }
+        return new Layout(positions, weights);
+
+        void Place(int orbit, Point point) => symmetry.Orbit(point).ToArray().CopyTo(positions, orbit * folds);
+    }
+
+    /// <summary>
+    /// Takes the orbit out and tries weightless probes: the slope in a probe's weight says how much an element there would help.
+    /// </summary>
+    private Point WantedSpot(Point[] positions, Complex[] weights, Symmetry symmetry, int orbit)
+    {
+        int count = positions.Length,
+            probes = Math.Max(count, 128),
+            total = count + probes;
+        var near = Box.Around(positions);
+        near = Box.Centred(near.Centre, near.Size + new Point(2, 2));
+        Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(near.Draw(random)))];
+        double[] variables = [.. Coordinates.Pack(all), .. weights.Select(w => w.Real * count), .. new double[probes]];
+        variables.AsSpan(2 * total + orbit * symmetry.Folds, symmetry.Folds).Clear();
+        var slopes = new double[3 * total];
+        descent.Norm(MinimaxDescent.Coarse, total).Evaluate(variables, 8, slopes);
+        return Enumerable
+            .Range(count, probes)
+            .OrderBy(k => slopes[2 * total + k])
+            .Select(k => all[k])
+            .FirstOrDefault(spot => _spacing.Admits(positions, spot) && symmetry.Orbit(spot).All(job.Aperture.Contains), all[count]);
+    }
+}

@@ -1,0 +1,83 @@
+namespace ClusterOpt.Algorithms.Thinning;
+
+/// <summary>The job's sites that are on, with their true peak sidelobe in dB as the cost.</summary>
+internal sealed record SiteChoice(int[] Sites, double Cost) : IRanked;
+
+/// <summary>Thinning's units: a tabu search from a tapered draw, from an earlier choice, or from halves of two.</summary>
+internal sealed class Thinner
+{
+    /// <summary>In modelled microseconds: all starts by default, and the longest unit.</summary>
+    private const double Budget = 1.6e7,
+        LongestUnit = 6e6;
+
+    private const int DefaultRounds = 6,
+        Finalists = 6;
+
+    private readonly ThinningJob _job;
+    private readonly int[] _free;
+
+    public Thinner(ThinningJob job, Once<SiteTables>? tables = null)
+    {
+        (_job, _free) = (job, [.. job.Allowed.Except(job.Pinned)]);
+        var size = job.Bounds.Size;
+        var oversampling = job.Region.IsLine ? 6 : job.Allowed.Length > 1000 ? 3.5 : 5;
+        Tables = tables ?? new(() => SiteTables.Of(job.At(_free), 1, new SidelobeSamples(job.Region, size, oversampling), job.At(job.Pinned), job.Allowed.Length));
+    }
+
+    public Once<SiteTables> Tables { get; }
+
+    public int DefaultStarts => 2 * (int)Math.Clamp(Budget / (2 * Swaps * Tables.Value.Work) / 2, 1, _free.Length / 4 + 2);
+
+    private int Occupied => _job.Elements - _job.Pinned.Length;
+
+    private double Swaps => Math.Min(40 * _free.Length, Math.Max(LongestUnit / (2 * Tables.Value.Work), 30));
+
+    public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
+    {
+        var breeder = new Breeder<SiteChoice>(choice => choice.Cost, (_, unit) => Start(unit), (parent, unit) => From(parent.Sites, unit.Random))
+        {
+            Cross = Cross,
+        };
+        // A round has at least four units, which a large job has time for only a few of.
+        return new(_job.Seed, starts, Start, breeder, Math.Min(rounds, starts));
+    }
+
+    public SiteChoice Start(Unit unit)
+    {
+        var (centre, radii) = (_job.Bounds.Centre, _job.Mainlobe);
+        var distances = Array.ConvertAll(_job.At(_free), site => new Point((site.X - centre.X) * radii.X, (site.Y - centre.Y) * radii.Y).Length);
+        return Improve(SiteSwaps.FavouringCentre(distances, unit.Random), unit.Random);
+    }
+
+    private SiteChoice Cross(SiteChoice first, SiteChoice second, Unit unit)
+    {
+        var way = Point.Polar(1, unit.Random.Uniform(0, Math.Tau));
+        bool IsNear(int site) => (_job.Sites[site] - _job.Bounds.Centre).Dot(way) < 0;
+        return From([.. first.Sites.Where(IsNear), .. second.Sites.Where(site => !IsNear(site))], unit.Random);
+    }
+
+    /// <summary>If the sites are too many or too few, chance makes up the difference.</summary>
+    private SiteChoice From(int[] sites, RandomStream random)
+    {
+        var on = sites.ToHashSet();
+        return Improve([.. random.Permutation(_free.Length).OrderBy(place => !on.Contains(_free[place]))], random);
+    }
+
+    /// <summary>Samples miss the tops by a little, so the few best choices are all measured.</summary>
+    private SiteChoice Improve(int[] order, RandomStream random)
+    {
+        var finalists = new List<SiteChoice>();
+        var most = _job.Elements > 1000 ? 2 : Finalists;
+        new SiteSwaps(Tables.Value, order, Occupied, _job.Region.IsLine, random).Run(Swaps, (places, peak) =>
+        {
+            if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
+                Stage.Insert(finalists, new SiteChoice(places, peak), most);
+            return finalists.Count < most ? double.PositiveInfinity : finalists[^1].Cost;
+        });
+        return finalists
+            .Select(choice => choice.Sites.Select(place => _free[place]).Concat(_job.Pinned).Order().ToArray())
+            .Select(sites => new SiteChoice(sites, Sidelobes.PeakDb(Layout.Uniform(_job.At(sites)), _job.Region, 5)))
+            .OrderBy(choice => choice.Cost)
+            .First();
+    }
+}

@@ -1,0 +1,15 @@
+namespace ClusterOpt.Algorithms.Thinning;
+
+/// <summary>The sites that are on, and the array that they make.</summary>
+public sealed class ThinningDesign : ArrayDesign
+{
+    internal ThinningDesign(ThinningJob job, int[] sites)
+        : base(Layout.Uniform(job.At(sites)), job.Region, job.Errors, job.Seed, job.MaxSidelobeDb) =>
+        (Sites, Fill) = (sites, (double)sites.Length / job.Allowed.Length);
+
+    /// <summary>Indices into the job's sites, in rising order.</summary>
+    public IReadOnlyList<int> Sites { get; }
+
+    /// <summary>The share of the allowed sites that are on.</summary>
+    public double Fill { get; }
+}

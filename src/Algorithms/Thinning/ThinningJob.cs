@@ -1,0 +1,94 @@
+namespace ClusterOpt.Algorithms.Thinning;
+
+/// <summary>Which so many of these sites are on, for the lowest sidelobes with equal weights?</summary>
+/// <param name="Sites">Where elements could stand, in wavelengths. The design gives indices into this list.</param>
+/// <param name="Elements">The number that are on.</param>
+public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : ArrayJob<ThinningDesign>
+{
+    internal const int MostSites = 40_000;
+
+    /// <summary>A fixed element this near to a site, in wavelengths, is on it.</summary>
+    private const double OnSite = 0.01;
+
+    private Memo<int[]> _allowed,
+        _pinned;
+    private Memo<SidelobeRegion> _region;
+
+    /// <summary>Sites outside it, or in its keep-outs, stay off.</summary>
+    public Aperture? Aperture { get; init; }
+
+    /// <summary>The positions of sites that stay on. They count among <see cref="Elements"/>.</summary>
+    public IReadOnlyList<Point> Fixed { get; init; } = [];
+
+    /// <summary>Where sidelobes begin along u and along v. By default it follows from the sites' extent.</summary>
+    public Point? MainlobeRadii { get; init; }
+
+    /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
+    public double? MaxSidelobeDb { get; init; }
+
+    internal int[] Allowed => _allowed.Of(this, job => [.. Enumerable.Range(0, job.Sites.Count).Where(i => job.Aperture?.Contains(job.Sites[i]) != false)]);
+
+    internal int[] Pinned => _pinned.Of(this, job => [.. job.Fixed.Select(job.NearestSite)]);
+
+    internal Box Bounds => Box.Around(At(Allowed));
+
+    internal Point Mainlobe => MainlobeRadii ?? Service.DefaultMainlobe(At(Allowed));
+
+    internal SidelobeRegion Region => _region.Of(this, job => job.Service.Region(job.Bounds.Size.Y == 0, SidelobeRegion.Ellipse(job.Mainlobe)));
+
+    internal override int? DefaultStarts => MaxSidelobeDb is null ? new Thinner(this).DefaultStarts : null;
+
+    internal Point[] At(IEnumerable<int> indices) => [.. indices.Select(i => Sites[i])];
+
+    internal void CheckSites()
+    {
+        InvalidJobException.Within(Sites.Count, 2, MostSites, "sites");
+        InvalidJobException.Unless(Spacing.Smallest(Sites) > 1e-6, "sites", "two of them coincide; remove one");
+        InvalidJobException.Unless(Allowed.Length >= 2, "aperture", $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0");
+        InvalidJobException.Unless(Bounds.Size.X > 0, "sites", "a line of sites must lie along x; swap its coordinates");
+    }
+
+    internal override void Check()
+    {
+        CheckSites();
+        InvalidJobException.Unless(
+            Elements >= Math.Max(2, Fixed.Count) && Elements <= Allowed.Length,
+            "elements",
+            $"must be from {Math.Max(2, Fixed.Count)} to the {Allowed.Length} sites that are allowed, not {Elements}"
+        );
+        foreach (var (i, site) in Pinned.Index())
+        {
+            var (key, name) = ($"fixed[{i}]", $"({Fixed[i].X:0.####}, {Fixed[i].Y:0.####}) wavelengths");
+            InvalidJobException.Unless(
+                (Sites[site] - Fixed[i]).Length <= OnSite,
+                key,
+                $"{name} is on no site; the nearest is site {site} at [{Sites[site].X:0.####}, {Sites[site].Y:0.####}]"
+            );
+            InvalidJobException.Unless(Allowed.Contains(site), key, $"{name} is outside the aperture or inside a keep-out; move one of the two");
+            InvalidJobException.Unless(Array.IndexOf(Pinned, site) == i, key, $"{name} is listed twice; keep one");
+        }
+        InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
+        Service.Check(Bounds.Size.Y == 0);
+        Errors?.Check();
+        Region.CheckMainlobe(Mainlobe);
+        Region.CheckSize(Bounds.Size, Allowed.Length, "sites");
+    }
+
+    private protected override Problem<ThinningDesign> Choose()
+    {
+        ThinningDesign Measured(SiteChoice choice) => new(this, choice.Sites);
+        if (MaxSidelobeDb is not { } goal)
+            return Of(new Thinner(this).Search(StartsInUse), Measured);
+        var tables = new Thinner(this).Tables;
+        Evolution<SiteChoice> SearchFor(int count, bool isThorough)
+        {
+            var thinner = new Thinner(this with { Elements = count }, tables);
+            var starts = Starts ?? Math.Max(thinner.DefaultStarts / 3, 2);
+            return isThorough ? thinner.Search(starts) : thinner.Search(Math.Min(starts, 2), rounds: 0);
+        }
+        double Level(SiteChoice choice) => Sidelobes.PeakDbAgainst(goal, Layout.Uniform(At(choice.Sites)), Region);
+        return Of(new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
+    }
+
+    private int NearestSite(Point position) => Enumerable.Range(0, Sites.Count).MinBy(i => (Sites[i] - position).LengthSquared);
+}

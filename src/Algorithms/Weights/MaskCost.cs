@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+
+namespace ClusterOpt.Algorithms.Weights;
+
+/// <summary>
+/// What the weights descend: the logarithm of the sidelobes' p-norm, plus an augmented Lagrangian for the rules and the
+/// efficiency. Positions are fixed, so unlike <see cref="SidelobeNorm"/> it works from tables. For one thread.
+/// </summary>
+internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool isReal)
+{
+    private const double Clearance = 6e-5;
+
+    private readonly double[] _margins = [.. requirements.Rules.Select(_ => Clearance)];
+    
+    /// <summary>Many tapers share a pencil beam's level. This slight pull picks the efficient one, and steadies the descent.</summary>
+    private readonly double _thrift = requirements.Region is null ? 0 : 0.004;
+
+    private LimitTable[] _tables = [grid];
+    private double _onEfficiency,
+        _efficiencyPull,
+        _sidelobeScale,
+        _efficiencyMargin = 2e-4,
+        _beam;
+
+    public int Power { get; set; } = 4;
+
+    /// <summary>How hard a rule pushes back.</summary>
+    public double Stiffness { get; set; } = 1;
+
+    public IReadOnlyList<LimitTable> Tables => _tables;
+
+    private Limit[] Sparse => field ??= requirements.Limits(isReal, coarsening: 1.7);
+
+    /// <summary>The beam's field: a pencil's own, or else the level that a shaped beam is meant to have.</summary>
+    public double Beam(Complex gain, double logLevel) => requirements.Region is null ? Math.Exp(logLevel) : Math.Max(gain.Magnitude, 1e-30);
+
+    /// <summary>Returns the cost, with its slopes in the taper's parts and in the logarithm of a shaped beam's level.</summary>
+    public (double Cost, double LevelSlope) Evaluate(Complex[] taper, double logLevel, Complex[] slopes)
+    {
+        var (gain, norm) = (taper.Aggregate(Complex.Add), taper.Sum(Phasors.Power));
+        foreach (var table in _tables)
+            table.Load(taper);
+        var (cost, pull) = Sum(Beam(gain, logLevel), norm);
+        Array.Clear(slopes);
+        foreach (var table in _tables)
+            table.AddSlopes(_sidelobeScale, slopes, isReal);
+        var onGain = requirements.Region is null ? 0 : -pull * gain / (_beam * _beam);
+        for (var n = 0; n < slopes.Length; n++)
+            slopes[n] += onGain + _efficiencyPull / norm * taper[n];
+        return (cost, requirements.Region is null ? -pull : 0);
+    }
+
+    /// <summary>The cost of the fields that the tables hold, and the sum of all pulls, which the beam's field bears.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Cost, double Pull) Sum(double beam, double norm)
+    {
+        var (peak, shares, penalty, pull, floor) = (1e-30, 0.0, 0.0, 1.0, PNorm.Floor(Power));
+        _beam = beam;
+        foreach (var table in _tables)
+            peak = Math.Max(peak, table.Peak());
+        foreach (var table in _tables)
+        {
+            shares += table.PullOnSidelobes(peak, Power, floor);
+            for (var i = table.FirstRule; i < table.Limits.Length; i++)
+            {
+                var (power, rule) = (table.Power(i), table.Limits[i].Rule);
+                // Most samples are well inside their limits, and need no logarithm.
+                var isClear = table.Multipliers[i] == 0 && Sign(rule) * (power / (beam * beam) - 1) < -3 * _margins[rule];
+                var push = isClear ? 0 : Sign(rule) * Push(Excess(rule, power), table.Multipliers[i], ref penalty);
+                table.SetPull(i, push / power);
+                pull += push;
+            }
+        }
+        (shares, _sidelobeScale) = (Math.Max(shares, 1), 1 / (peak * Math.Max(shares, 1)));
+        var inefficiency = Math.Log(requirements.Positions.Length * norm / (beam * beam)) / 2;
+        _efficiencyPull = Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _thrift;
+        penalty += _thrift * inefficiency;
+        return (Math.Log(shares) / Power + Math.Log(peak) / 2 - Math.Log(beam) + penalty, pull + _efficiencyPull);
+    }
+
+    /// <summary>Takes the last evaluation's pulls as the multipliers.</summary>
+    public void Tighten()
+    {
+        _onEfficiency = _efficiencyPull - _thrift;
+        foreach (var table in _tables)
+        {
+            for (var i = table.FirstRule; i < table.Limits.Length; i++)
+                table.Multipliers[i] = Math.Abs(table.PullOn(i));
+        }
+    }
+
+    /// <summary>Aims inside each limit by as much as the true pattern needs.</summary>
+    public void Allow(Verdict verdict)
+    {
+        foreach (var (rule, level) in verdict.Rules.Index())
+        {
+            // The shape's own limits are relative to its intended level, and all others to its true top.
+            var excess = Sign(rule) * Math.Log(level * (requirements.Rules[rule].IsShape ? verdict.Beam / _beam : 1)) + Clearance;
+            _margins[rule] = Math.Max(_margins[rule] + Math.Min(excess, 0.02), Clearance);
+        }
+        _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / verdict.Efficiency) / 2, 0, 0.02);
+    }
+
+    /// <summary>Adds true tops to the samples. The oldest of those go, since each table costs time.</summary>
+    public void Watch(Limit[] tops, int generations) => _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements.Positions, tops)];
+
+    /// <summary>The <see cref="DualBound"/> from the last evaluation's pulls.</summary>
+    public double BoundDb(Complex[] taper) =>
+        DualBound.Of(
+            requirements,
+            _tables.SelectMany(table => table.Limits.Select((limit, i) => (limit, Math.Abs(table.PullOn(i)) * _beam * _beam / table.Power(i)))),
+            _efficiencyPull * _beam * _beam / taper.Sum(Phasors.Power),
+            isReal
+        );
+
+    /// <summary>
+    /// The Cholesky factor of the cost's curvature at the last evaluation. A field's size bends the cost p times as much as its
+    /// phase does. Samples that pull on nothing yet are stood in for by a few, since a step must not ignore them.
+    /// </summary>
+    public Dense<double>? Curvature(Complex[] taper)
+    {
+        var pulls = _tables.SelectMany(table => table.Limits.Select((limit, i) => (limit, Pull: Math.Abs(table.PullOn(i)), Field: table.FieldAt(i)))).ToArray();
+        var strongest = pulls.Where(each => each.limit.Rule < 0).MaxBy(each => each.Pull).Field.Magnitude;
+        (Point, Complex, double) Term(Limit limit, double bend, double pull, Complex field) =>
+            (limit.Sample.Direction, limit.Sample.Weight * Math.Sqrt(bend + pull) / field, Math.Sqrt(pull / (bend + pull)));
+        IEnumerable<(Point, Complex, double)> terms =
+        [
+            .. pulls
+                .Where(each => each.Pull > 0.01 / pulls.Length)
+                .OrderByDescending(each => each.Pull)
+                .Take(3 * taper.Length)
+                .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Pull : Stiffness, each.Pull, each.Field)),
+            .. Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam)),
+            (default, 100 / _beam, 1),
+        ];
+        return TaperGram.Factor(requirements.Positions, terms, (_efficiencyPull + 0.1) / taper.Sum(Phasors.Power), isReal);
+    }
+
+    private int Sign(int rule) => requirements.Rules[rule].IsFloor ? -1 : 1;
+
+    private double Excess(int rule, double power) => Sign(rule) * Math.Log(power / (_beam * _beam)) / 2 + _margins[rule];
+
+    private double Push(double excess, double multiplier, ref double penalty)
+    {
+        var push = Math.Max(multiplier + Stiffness * excess, 0);
+        penalty += push * push / (2 * Stiffness);
+        return push;
+    }
+}

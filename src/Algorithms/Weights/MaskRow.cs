@@ -1,0 +1,61 @@
+namespace ClusterOpt.Algorithms.Weights;
+
+/// <summary>A range of angles in degrees, both ends included.</summary>
+/// <param name="From">The lower end.</param>
+/// <param name="To">The upper end.</param>
+public readonly record struct AngleRange(double From, double To)
+{
+    internal static readonly AngleRange All = new(-90, 90);
+
+    internal void Check(string key) =>
+        InvalidJobException.Unless(From >= -90 && From <= To && To <= 90, key, "must run upwards, within -90 to 90 degrees");
+}
+
+/// <summary>A ceiling on the pattern in some directions. A null is a deep, narrow row.</summary>
+/// <param name="Azimuth">Its azimuths.</param>
+/// <param name="MaxDb">The highest level allowed, relative to the beam.</param>
+/// <param name="Elevation">Its elevations. By default all, and for a line its own plane.</param>
+public sealed record MaskRow(AngleRange Azimuth, double MaxDb, AngleRange? Elevation = null);
+
+/// <summary>A beam that follows a shape. All other levels are relative to its highest point.</summary>
+/// <param name="Levels">The shape, as azimuths in rising order with levels in dB, joined by straight lines.</param>
+/// <param name="RippleDb">The most that the pattern may stray from it, from lowest to highest.</param>
+/// <param name="Transition">The degrees from its edges to where sidelobes begin.</param>
+/// <param name="Elevation">The elevations over which it holds. A planar array needs them.</param>
+public sealed record ShapedBeam(IReadOnlyList<(double Azimuth, double LevelDb)> Levels, double RippleDb, double Transition, AngleRange? Elevation = null)
+{
+    internal AngleRange Azimuth => new(Levels[0].Azimuth, Levels[^1].Azimuth);
+
+    /// <summary>A beam that is level over these azimuths.</summary>
+    public static ShapedBeam FlatTop(AngleRange azimuth, double rippleDb, double transition, AngleRange? elevation = null) =>
+        new([(azimuth.From, 0), (azimuth.To, 0)], rippleDb, transition, elevation);
+
+    /// <summary>The wanted field, of at most 1.</summary>
+    internal double At(double azimuth)
+    {
+        var (i, highest) = (0, double.NegativeInfinity);
+        for (var k = 0; k < Levels.Count; k++)
+            (i, highest) = (k < Levels.Count - 1 && Levels[k].Azimuth <= azimuth ? k : i, Math.Max(highest, Levels[k].LevelDb));
+        var share = Math.Clamp((azimuth - Levels[i].Azimuth) / (Levels[i + 1].Azimuth - Levels[i].Azimuth), 0, 1);
+        return Scalars.FromAmplitudeDb(double.Lerp(Levels[i].LevelDb, Levels[i + 1].LevelDb, share) - highest);
+    }
+
+    internal void Check(bool isLine)
+    {
+        InvalidJobException.Unless(
+            Levels.Count >= 2 && Levels.Zip(Levels.Skip(1)).All(pair => pair.First.Azimuth < pair.Second.Azimuth),
+            "beam",
+            "needs two or more azimuths, in rising order"
+        );
+        InvalidJobException.Unless(Levels.All(point => Math.Abs(point.LevelDb) <= 100), "beam.levels", "must lie within ±100 dB");
+        Azimuth.Check("beam.azimuth");
+        Elevation?.Check("beam.elevation");
+        InvalidJobException.Within(RippleDb, 0.01, 20, "beam.ripple");
+        InvalidJobException.Within(Transition, 0.01, 90, "beam.transition");
+        InvalidJobException.Unless(
+            isLine == (Elevation is null),
+            "beam",
+            isLine ? "a line is judged in its own plane; remove elevation" : "a planar array needs the beam's elevation too, such as [-10, 10]"
+        );
+    }
+}

@@ -1,0 +1,98 @@
+using ClusterOpt.Algorithms.Numerics.Cones;
+
+namespace ClusterOpt.Algorithms.Weights;
+
+/// <summary>
+/// A pencil beam as a cone programme: the lowest t with F(0) = 1, |F| ≤ t on the sidelobes, the rules and the efficiency. It is
+/// solved on a few samples, to which the true tops are added until none is higher. Each rule may give way at a steep price, so
+/// that there is always a solution, and a mask that cannot be met shows which rows are at fault.
+/// </summary>
+internal sealed class PencilSolver(Requirements requirements)
+{
+    /// <summary>Beyond so many variables, the first-order descent is quicker.</summary>
+    public const int MostVariables = 330;
+
+    private const int MostExchanges = 30;
+    private const double Price = 300;
+
+    /// <summary>The rules are aimed at from this share inside, and the exchange ends when the tops are that near to the samples.</summary>
+    private const double Margin = 6e-4;
+
+    private readonly Point[] _positions = requirements.Positions;
+    private readonly bool _isReal = requirements.IsEven;
+
+    public int Variables => _positions.Length * (_isReal ? 1 : 2);
+
+    /// <summary>Null if the cone solver fails at once.</summary>
+    public (Weighting Weighting, double BoundDb)? Solve()
+    {
+        var together = Solve(yielding: null);
+        if (together is not ({ Excess: > 0 } nearest, _))
+            return together;
+        // One row that is enough to relax is a better answer than several.
+        var faults = requirements.Judge(nearest.Taper).Rules.Index().Where(rule => rule.Item > 1).ToArray();
+        var alone = faults.Length < 2 ? [] : faults.OrderByDescending(rule => rule.Item).Take(4).Select(rule => Solve(rule.Index));
+        return alone.Where(found => found is var (weighting, _) && requirements.Misses(requirements.Judge(weighting.Taper)).Count() <= 1)
+            .MinBy(found => found?.Weighting.Cost) ?? together;
+    }
+
+    /// <summary>One rule may give way, or all.</summary>
+    private (Weighting Weighting, double BoundDb)? Solve(int? yielding)
+    {
+        var (limits, level) = (requirements.Limits(_isReal, requirements.Region?.IsLine == true ? 2 : 1.3), 0.03);
+        (Weighting Weighting, Solution From)? best = null;
+        Solution? last = null;
+        for (var (exchange, tolerance) = (0, 1e-2); exchange < MostExchanges && SolveOn(limits, level, tolerance, yielding) is { } solution; exchange++)
+        {
+            var verdict = requirements.Judge((last = solution).Taper, 0.8);
+            var ranked = requirements.Rank(solution.Taper, verdict);
+            best = ranked.Cost < best?.Weighting.Cost || best is null ? (ranked, solution) : best;
+            var gap = verdict.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(verdict.Sidelobe / solution.Level).Max() - 1;
+            if ((gap < Margin && tolerance <= 2e-4) || verdict.SidelobeDb < WeightsSearch.DeepestDb)
+                break;
+            var pattern = new Pattern(new Layout(_positions, solution.Taper));
+            double Share(Limit limit) =>
+                limit.Sample.Weight * Math.Sqrt(pattern.Power(limit.Sample.Direction)) / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
+            // Samples far under their limits go, but only once the pattern has settled.
+            var keep = Math.Min(1 - 4 * gap, 0.9);
+            var tops = verdict.Tops.Where(top => Share(top) > 1 + Margin / 3).Select(top => _isReal && !Requirements.IsUpper(top.Sample.Direction) ? top with { Sample = top.Sample with { Direction = top.Sample.Direction * -1 } } : top);
+            limits = [.. limits.Where(limit => Share(limit) > keep), .. tops.DistinctBy(top => top.Place)];
+            (level, tolerance) = (Math.Max(solution.Level, 1e-7), Math.Clamp(gap / 100, 3e-5, 1e-2));
+        }
+        return best is var (weighting, _) && last is not null ? (weighting, DualBound.Of(requirements, last.Multipliers, last.OnNorm, _isReal)) : null;
+    }
+
+    /// <summary>The variables are N times the taper, t over the expected level, and each rule's excess.</summary>
+    private Solution? SolveOn(Limit[] limits, double level, double tolerance, int? yielding)
+    {
+        var (count, rules, t) = (_positions.Length, requirements.Rules.Length, Variables);
+        var problem = new ConeProblem(t + 1 + rules, 1, [], [.. limits.Select(_ => 3), .. Enumerable.Repeat(1, rules), t + 1]);
+        problem.A.Row(0)[..count].Fill(1.0 / count);
+        (problem.B[0], problem.C[t]) = (1, 1);
+        foreach (var (i, ((k, weight), rule)) in limits.Index())
+        {
+            (problem.M[3 * i, t + 1 + rule], problem.H[3 * i]) = (rule < 0 || (yielding ?? rule) == rule ? 1 : 0, rule < 0 ? 0 : 1 - Margin);
+            TaperGram.WriteRows(problem.M, 3 * i + 1, _positions, k, weight / count / (rule < 0 ? level : 1), _isReal);
+        }
+        var row = 3 * limits.Length;
+        for (var rule = 0; rule < rules; rule++)
+            (problem.M[row++, t + 1 + rule], problem.C[t + 1 + rule]) = (1, Price);
+        problem.H[row] = Math.Max(1 / Math.Sqrt(requirements.MinEfficiency) * (1 - 1e-5), 1 + 1e-9);
+        for (var n = 0; n < t; n++)
+            problem.M[row + 1 + n, n] = 1 / Math.Sqrt(count);
+        var solver = new ConeSolver(problem);
+        if (solver.Solve(tolerance) is not { } x)
+            return null;
+        double[] allowed = [.. x[(t + 1)..].Select(excess => 1 - Margin + Math.Max(excess, 0))];
+        double Multiplier(Limit limit, int i) => solver.Multiplier(i) / (limit.Rule < 0 ? x[t] * level * level : allowed[limit.Rule]);
+        return new Solution(
+            [.. Enumerable.Range(0, count).Select(n => new Complex(x[n], _isReal ? 0 : x[count + n]) / count)],
+            x[t] * level,
+            allowed,
+            [.. limits.Select((limit, i) => (limit, Multiplier(limit, i)))],
+            solver.Multiplier(limits.Length + rules) * count / problem.H[row]
+        );
+    }
+
+    private sealed record Solution(Complex[] Taper, double Level, double[] Allowed, (Limit, double)[] Multipliers, double OnNorm);
+}
