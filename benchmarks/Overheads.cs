@@ -1,3 +1,4 @@
+using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Placement;
 
 namespace ClusterOpt.Benchmarks;
@@ -57,6 +58,21 @@ internal sealed class Overheads(InstalledTool tool)
         {
             AtMost = 1,
         };
+    }
+
+    /// <summary>One cost and gradient on one aperture. The product of the sides grows 16 times, and their sum 4 times.</summary>
+    public static IEnumerable<Finding> Mimo()
+    {
+        static double Seconds(int transmitters, int receivers)
+        {
+            var board = Aperture.Rectangle(24, 10);
+            var landscape = new MimoLandscape(new(new(transmitters, board), new(receivers, board)) { Service = new() { FieldOfView = Sector.Of(55, 12) } });
+            var x = Coordinates.Pack(landscape.Start(new(StartKind.Scattered), false, RandomStream.For(0, 0, 0)).Positions);
+            var (norm, gradient) = (landscape.Norm(landscape.Samples(MinimaxDescent.Fine), landscape.Elements), new double[x.Length]);
+            return Timing.Median(() => landscape.Evaluate(norm, 128, 1, x, gradient));
+        }
+        var (small, large) = (Seconds(12, 16), Seconds(48, 64));
+        yield return new Finding("A MIMO iteration on 48×64 against 12×16", $"{Finding.Duration(large)} against {Finding.Duration(small)}", large / small, "×") { AtMost = 4 };
     }
 
     public IEnumerable<Finding> Large()

@@ -26,6 +26,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["workers"] = overheads.Workers,
     ["actors"] = overheads.Actors,
     ["large"] = overheads.Large,
+    ["mimo"] = Overheads.Mimo,
     ["cores"] = ClusterHours.CoresBusy,
     ["startup"] = overheads.Startup,
     ["scaling"] = Overheads.Scaling,

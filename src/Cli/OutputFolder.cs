@@ -15,7 +15,7 @@ internal sealed class OutputFolder : IDisposable
         _path = path;
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
             throw new BadInputException($"--out: '{path}' is not a folder; name a folder, new or old");
-        _lock = Writing(".lock", target =>
+        _lock = Writing(Path.Combine(path, ".lock"), target =>
         {
             Directory.CreateDirectory(path);
             return FileLock.TryTake(target);
@@ -64,10 +64,13 @@ internal sealed class OutputFolder : IDisposable
             Write(name, files[name]);
     }
 
-    public void Write(string name, string text) => Writing(name, target =>
+    public void Write(string name, string text) => WriteWhole(Path.Combine(_path, name), text);
+
+    /// <summary>The file is replaced whole or not at all.</summary>
+    public static void WriteWhole(string path, string text) => Writing(path, target =>
         {
             var draft = $"{target}.tmp";
-            Directory.CreateDirectory(Path.GetDirectoryName(target) ?? _path);
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target)) ?? ".");
             try
             {
                 using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
@@ -100,9 +103,8 @@ internal sealed class OutputFolder : IDisposable
 
     public void Dispose() => _lock.Dispose();
 
-    private T Writing<T>(string name, Func<string, T> write)
+    private static T Writing<T>(string target, Func<string, T> write)
     {
-        var target = Path.Combine(_path, name);
         try
         {
             return write(target);

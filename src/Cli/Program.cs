@@ -27,6 +27,8 @@ internal static class Program
             JobCommands.Init(),
             JobCommands.Schema(),
             EvaluateCommand.Create(),
+            ExportCommand.Create(),
+            NodeCommands.Serve(),
             NodeCommands.Coordinator(),
             NodeCommands.Worker(),
             CertsCommand.Create(),

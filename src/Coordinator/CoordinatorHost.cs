@@ -9,7 +9,7 @@ using Serilog;
 namespace ClusterOpt.Coordinator;
 
 /// <summary>What a coordinator needs to know of jobs: how to check one, to search it, and to report it.</summary>
-internal sealed record JobServices(Func<Submission, JobBundle> Accept, OpenSearch Open, Func<RunReport, RunResult> Render);
+internal sealed record JobServices(Func<Submission, JobBundle> Accept, OpenSearch Open, Func<RunReport, RunResult> Render, IJobViews? Views = null);
 
 /// <summary>The actors of one term of office, and a token that ends with it.</summary>
 internal sealed record Term(IActorRef Catalogue, IActorRef Dispatcher, CancellationToken Over);
@@ -29,17 +29,18 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
 
     private volatile Office _office = new(null, "this coordinator is starting");
     private string? _said;
-    private bool _isRelapsing;
+    private bool _isRelapsing,
+        _isAnnounced;
 
     /// <summary>Starts workers in this process, for each term.</summary>
     public Action<ActorSystem, IActorRef>? StartWorkers { get; init; }
 
-    /// <summary>Hears the API's address once it listens.</summary>
+    /// <summary>Hears the API's address once the first term answers there.</summary>
     public Action<string>? Listening { get; init; }
 
     public async Task RunAsync(CancellationToken stop)
     {
-        await using var api = new ApiServer(http, jobs, () => _office) { Listening = Listening };
+        await using var api = new ApiServer(http, jobs, () => _office) ;
         var (hasServed, pause) = (false, ShortestPause);
         for (; !stop.IsCancellationRequested; await Task.WhenAny(Task.Delay(pause, stop)))
         {
@@ -53,7 +54,7 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
                     throw new BadInputException($"another process is using {database.Name}; stop it, or name another --db");
                 // A standby may have been given the ports of the coordinator that it waits for.
                 await api.EnsureStartedAsync(required: lease is not null);
-                news = lease is null ? $"Standing by: another coordinator holds {database.Name}" : await ServeAsync(lease, stop);
+                news = lease is null ? $"Standing by: another coordinator holds {database.Name}" : await ServeAsync(lease, () => Announce(api), stop);
                 (hasServed, mayBeCostly) = (hasServed || lease is not null, lease is not null);
             }
             catch (DatabaseException failure) when (hasServed || database.IsTransient(failure))
@@ -71,7 +72,7 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
     }
 
     /// <summary>Returns why the term ended.</summary>
-    private async Task<string> ServeAsync(Lease lease, CancellationToken stop)
+    private async Task<string> ServeAsync(Lease lease, Action ready, CancellationToken stop)
     {
         var system = node?.Start(lease.Journal) ?? Node.Start(lease.Journal);
         var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -93,6 +94,7 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
                 {
                     (_office, _said) = (new Office(term), null);
                     Log.Information("Coordinating {Place}with {Database}", place, database.Name);
+                    ready();
                 }
             }
             var first = await end;
@@ -113,6 +115,13 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
         var vault = await Vault.OpenAsync(lease, system);
         await vault.ProveWritableAsync();
         return vault;
+    }
+
+    private void Announce(ApiServer api)
+    {
+        if (!_isAnnounced)
+            Listening?.Invoke(api.Url);
+        _isAnnounced = true;
     }
 
     /// <summary>Lets workers in, and says where.</summary>

@@ -9,4 +9,7 @@ internal static class Resources
         );
         return reader.ReadToEnd();
     }
+
+    public static IEnumerable<string> Names(string ending) =>
+        typeof(Resources).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(ending, StringComparison.Ordinal));
 }

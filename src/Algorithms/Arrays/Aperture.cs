@@ -20,6 +20,7 @@ public abstract class Aperture
     internal virtual Aperture Whole => this;
 
     internal bool IsBox => this is BoxAperture;
+    internal bool IsDisc => this is Disc;
 
     /// <summary>Whether it is known to be its own mirror image in both axes.</summary>
     internal bool IsMirrored => this is BoxAperture or Disc;

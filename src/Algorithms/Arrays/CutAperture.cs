@@ -3,6 +3,8 @@ namespace ClusterOpt.Algorithms.Arrays;
 /// <summary>A keep-out: a shape whose origin stands at a centre. Elements may stand on its edge.</summary>
 internal sealed class KeepOut(Aperture shape, Point centre)
 {
+    public Aperture Shape => shape;
+    public Point Centre => centre;
     public Edge[] Edges { get; } = [.. shape.Edges.Select(edge => edge.Moved(centre))];
     public Point[] Outline => [.. shape.Outline.Select(corner => corner + centre)];
 

@@ -164,10 +164,12 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
             if (climbed.Exists(start => (start - sample.Direction).Length < 2.5 * _step))
                 continue;
             climbed.Add(sample.Direction);
-            var (top, power) = pattern.Climb(sample.Direction, _step);
-            if (!IsInView(top * 0.99) || (IsLine && top.Length > _radius))
+            var (top, power) = IsLine ? AlongLine(pattern, sample.Direction.X) : pattern.Climb(sample.Direction, _step);
+            if (!IsInView(top))
             {
-                (top, power) = sample;
+                var (from, way) = (sample.Direction, top - sample.Direction);
+                top = from + way * Scalars.Bisect(share => IsInView(from + way * share) , 0, 1, 20);
+                power = pattern.Power(top);
             }
             else if (top.Length > _radius)
             {
@@ -179,6 +181,12 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
             best = power > best.Power ? new Lobe(top, power) : best;
         }
         return best.Direction;
+    }
+
+    private (Point At, double Power) AlongLine(Pattern pattern, double near)
+    {
+        var (u, power) = Scalars.Maximise(u => pattern.Power(new Point(u, 0)), Math.Max(near - _step, -_radius), Math.Min(near + _step, _radius));
+        return (new Point(u, 0), power);
     }
 
     private sealed record ErrorSum(int Snr, Symmetric2 Sum);

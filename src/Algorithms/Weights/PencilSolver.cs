@@ -85,8 +85,12 @@ internal sealed class PencilSolver(Requirements requirements)
             return null;
         double[] allowed = [.. x[(t + 1)..].Select(excess => 1 - Margin + Math.Max(excess, 0))];
         double Multiplier(Limit limit, int i) => solver.Multiplier(i) / (limit.Rule < 0 ? x[t] * level * level : allowed[limit.Rule]);
+        // A rough solution may pass the efficiency by a little, which a step towards equal weights mends.
+        Complex[] taper = [.. Enumerable.Range(0, count).Select(n => new Complex(x[n], _isReal ? 0 : x[count + n]))];
+        var mean = taper.Aggregate(Complex.Add) / count;
+        var shrink = Math.Min(1, Math.Sqrt((1 / requirements.MinEfficiency - 1) / taper.Average(w => (w / mean - 1).Power() + 1e-300)));
         return new Solution(
-            [.. Enumerable.Range(0, count).Select(n => new Complex(x[n], _isReal ? 0 : x[count + n]) / count)],
+            Array.ConvertAll(taper, w => (1 + shrink * (w / mean - 1)) / count),
             x[t] * level,
             allowed,
             [.. limits.Select((limit, i) => (limit, Multiplier(limit, i)))],

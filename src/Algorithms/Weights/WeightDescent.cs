@@ -19,11 +19,11 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     /// <summary>For ideal hardware and a pencil beam, the highest lower bound that the descent gave.</summary>
     public double BoundDb { get; private set; } = Scalars.FloorDb;
 
-    /// <summary>A convex descent is worth its curvature at every step, and gives a bound.</summary>
-    public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false)
+    /// <summary>A convex descent is worth its curvature at every step, and gives a bound. A start that is nearly right skips some steps.</summary>
+    public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
         var excitation = new Excitation(requirements, hardware, start, requirements.Region is null ? requirements.Judge(start).Beam : 1);
-        foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps))
+        foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps).Skip(firstStep))
         {
             Descend(excitation, power, evaluations, isConvex);
             if (isConvex && step is 9 or Steps - 1)

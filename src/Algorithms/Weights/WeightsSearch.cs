@@ -83,7 +83,7 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     private Ideal Solve(Weighting? shaped, Unit unit)
     {
         if (shaped is not null)
-            return new(shaped, LineBound.Of(_requirements, shaped.SidelobeDb));
+            return Refactored(shaped, unit);
         var uniform = _requirements.Rank([.. _requirements.Positions.Select(_ => Complex.One)]);
         if (_requirements.MinEfficiency == 1)
             return new(uniform, uniform.SidelobeDb);
@@ -93,6 +93,15 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         var descent = new WeightDescent(_requirements, new(), _requirements.IsEven, Evaluations(_requirements) * (_requirements.IsEven ? 2 : 1) / 2);
         var found = descent.Run(uniform.Taper, unit.Random, isConvex: true);
         return new(found.Cost < uniform.Cost ? found : uniform, descent.BoundDb);
+    }
+
+    private Ideal Refactored(Weighting shaped, Unit unit)
+    {
+        if (PowerPattern.Best(_requirements, shaped.SidelobeDb) is not { } best)
+            return new(shaped, null);
+        var start = best.Factor(_requirements.Positions, unit.Random);
+        var factored = start.All(Complex.IsFinite) ? new WeightDescent(_requirements, new(), false, Evaluations(_requirements)).Run(start, unit.Random, firstStep: 6) : shaped;
+        return new(Evenest([.. new[] { shaped, factored }.OrderBy(each => each.Cost)]), best.BoundDb);
     }
 
     private Evolution<Weighting> Applying(Ideal ideal) =>

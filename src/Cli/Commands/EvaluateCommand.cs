@@ -2,6 +2,7 @@ using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
+using static ClusterOpt.Cli.Commands.GeometryFlags;
 
 namespace ClusterOpt.Cli.Commands;
 
@@ -20,19 +21,12 @@ internal static class EvaluateCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var service = Text("--service", "JOB", "Judge the array in the band, scan, field of view and element of this job.");
-        var unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm, mm, inch and so on.");
-        var frequency = Text("--frequency", "F", "Such as 28GHz. Needed unless the positions are in wavelengths.");
-        var speed = Text("--wave-speed", "C", "In m/s, such as 343 for sound in air. By default, the speed of light.");
-        var steer = Text("--steer", "THETA,PHI", "Steer the beam, in degrees. Otherwise the main lobe is found where the weights put it.");
         var mainlobe = Text(
             "--mainlobe-radius",
             "R",
             "Sidelobes begin this far from the beam, in sine space. Otherwise, at the first minimum."
         );
         var scan = Text("--max-scan", "DEG", "Count the sidelobes that steering up to this angle would bring into view.");
-        var columns = Text("--columns", "NAMES", "What the columns hold, such as name,x,y,amplitude,phase.");
-        var table = Text("--table", "NAME", "The sheet of a workbook, or the list in a JSON file, if there are several.");
-        var transpose = new Option<bool>("--transpose") { Description = "Each column of the file is an element." };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var output = Text("--out", "DIR", "Also write result.json and report.html into this folder.");
         var command = new Command("evaluate", "Print the exact figures of an array from a file.")
@@ -40,46 +34,27 @@ internal static class EvaluateCommand
             path,
             receive,
             service,
-            unit,
-            frequency,
-            speed,
-            steer,
             mainlobe,
             scan,
-            columns,
-            table,
-            transpose,
             json,
             output,
         };
+        var flags = new GeometryFlags();
+        flags.AddTo(command);
         command.SetAction(parsed =>
         {
-            double? Number(Option<string?> option, double min, double max, string units = "") =>
-                parsed.GetValue(option) is not { } text ? null
-                : Quantities.Split(text) is var (value, name) && (name.Length == 0 || name == units) && value >= min && value <= max ? value
-                : throw Wrong(option, text, $"a number from {min} to {max}");
-            var hertz = parsed.GetValue(frequency) is not { } given
-                ? (double?)null
-                : Quantities.Frequency(given) ?? throw Wrong(frequency, given, "a frequency such as 28GHz");
-            var waveSpeed = Number(speed, 1e-3, 1e9, "m/s");
+            var settings = flags.Read(parsed);
+            var (hertz, waveSpeed) = (settings.Hertz, settings.Speed);
             var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job) : null;
-            if (keys is not null && (parsed.GetValue(steer) ?? parsed.GetValue(scan)) is not null)
+            if (keys is not null && (settings.Steer ?? parsed.GetValue(scan)) is not null)
                 throw new BadInputException("--service says where the beam is steered; leave out --steer and --max-scan");
             if (Math.Abs((hertz / keys?.Hertz ?? 1) - 1) > 1e-9 || Math.Abs((waveSpeed / (keys?.Hertz * keys?.Wavelength) ?? 1) - 1) > 1e-9)
                 throw new BadInputException("the file of --service has another frequency or speed; leave out --frequency and --wave-speed");
-            var options = new GeometryOptions(
-                parsed.GetValue(unit) is not { } name
-                    ? null
-                    : LengthUnit.Parse(name) ?? throw Wrong(unit, name, $"one of {string.Join(", ", LengthUnit.Names)}"),
-                keys?.Wavelength ?? (waveSpeed ?? Quantities.SpeedOfLight) / hertz,
-                parsed.GetValue(columns),
-                parsed.GetValue(transpose),
-                Table: parsed.GetValue(table)
-            );
+            var options = settings.Options with { Wavelength = keys?.Wavelength ?? settings.Options.Wavelength };
             var beam = new BeamOptions(
-                parsed.GetValue(steer) is { } angles ? Angles(steer, angles) : null,
-                Number(mainlobe, 1e-9, 1),
-                Number(scan, 0, 90, "deg"),
+                settings.Angles,
+                GeometrySettings.Number(mainlobe.Name, parsed.GetValue(mainlobe), 1e-9, 1),
+                GeometrySettings.Number(scan.Name, parsed.GetValue(scan), 0, 90, "deg"),
                 keys
             );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
@@ -104,25 +79,4 @@ internal static class EvaluateCommand
         }
         Console.Write(asJson ? result.Document : result.Table);
     }
-
-    private static UserFile? ResultBeside(string path) =>
-        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result))
-            is { Exists: true, Length: <= Job.LargestFile } result
-            ? UserFile.Load(result.FullName, Job.LargestFile)
-            : null;
-
-    private static (double Theta, double Phi) Angles(Option option, string text) =>
-        (text.Contains(',', StringComparison.Ordinal) ? text : $"{text},0").Split(',') is [var first, var second]
-        && Quantities.TryNumber(first, out var theta)
-        && Quantities.TryNumber(second, out var phi)
-        && Math.Abs(theta) <= 180
-        && Math.Abs(phi) <= 360
-            ? (theta, phi)
-            : throw Wrong(option, text, "two angles in degrees, such as 30,0");
-
-    private static Option<string?> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
-    private static BadInputException Wrong(Option option, string text, string expected) =>
-        new($"{option.Name}: must be {expected}, not {Quantities.Quote(text)}");
 }

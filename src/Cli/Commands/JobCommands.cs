@@ -19,7 +19,7 @@ internal static class JobCommands
             Console.Write(
                 parsed.GetValue(json)
                     ? Json.Format(job.Values)
-                    : $"{parsed.GetValue(path)} is a valid {job.Bundle.Kind} job for the {job.Bundle.Method} method{(job.Study is { } study ? $", with {study.Points.Length} runs" : "")}.\n"
+                    : $"{parsed.GetValue(path)} is {job.Description}.\n"
             );
         });
         return command;
@@ -58,8 +58,7 @@ internal static class JobCommands
     public static Job Load(string path, long? seed = null)
     {
         var job = Job.Load(path, seed);
-        var impossible = job.Study?.Points.Where(point => point.Refusal is not null) ?? [];
-        foreach (var note in job.Notes.Concat(impossible.Select(point => $"The run for {string.Join(", ", point.Values)} is impossible: {point.Refusal}.")))
+        foreach (var note in job.Notes)
             Console.Error.WriteLine(note);
         return job;
     }

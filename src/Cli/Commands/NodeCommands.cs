@@ -1,12 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text;
+
 using ClusterOpt.Coordinator;
 using ClusterOpt.Coordinator.Http;
 using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
-using ClusterOpt.Formats.Text;
+using ClusterOpt.Formats.Views;
 using ClusterOpt.Messages.Network;
 using ClusterOpt.Workers;
 
@@ -15,10 +15,13 @@ namespace ClusterOpt.Cli.Commands;
 /// <summary>The commands that make this process a member of a cluster.</summary>
 internal static class NodeCommands
 {
+    private const int MostRuns = 64;
+
     private static readonly JobServices Jobs = new(
-        submission => Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(submission.Job)), submission.Files).Bundle,
+        submission => InputViews.Parse(submission).Bundle,
         Job.OpenSearch,
-        report => ResultFiles.Render(Job.Open(report.Job), report.Checkpoint, report.Status)
+        report => ResultFiles.Render(Job.Open(report.Job), report.Checkpoint, report.Status),
+        new JobViews()
     );
 
     public static Command Coordinator()
@@ -35,7 +38,7 @@ internal static class NodeCommands
         {
             Description = "Unfinished runs that are accepted at once.",
             HelpName = "N",
-            DefaultValueFactory = _ => 64,
+            DefaultValueFactory = _ => MostRuns,
         }.Within(1, 1000);
         var (network, tokenFile) = (new NetworkOptions(), Secrets.TokenFile());
         var command = new Command("coordinator", "Keep runs in a database and share them out to workers.")
@@ -60,9 +63,34 @@ internal static class NodeCommands
                 api.Bind.IsLoopback || api is { Tls: not null, Token: not null },
                 $"--http {api.Bind} is not on loopback, so the API needs --tls and a token"
             );
-            return Serve(
+            return UntilInterrupted(
                 new CoordinatorHost(node, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, parsed.GetValue(mostRuns)).RunAsync
             );
+        });
+        return command;
+    }
+
+    public static Command Serve()
+    {
+        var (http, threads, tokenFile) = (Endpoint("--http", "Where the page and the API listen, on loopback.", "127.0.0.1:8053"), CommonOptions.Threads(), Secrets.TokenFile());
+        var database = new Option<string>("--db")
+        {
+            Description = "A SQLite path or postgres:// URL.",
+            HelpName = "DB",
+            DefaultValueFactory = _ => "clusteropt.db",
+        };
+        var command = new Command("serve", "Run a coordinator, workers and the web page in this process.") { http, database, threads, tokenFile };
+        command.SetAction(parsed =>
+        {
+            var api = new ApiSettings(HostPort.Parse(parsed.GetRequiredValue(http), http.Name), null, Secrets.Token(parsed.GetValue(tokenFile)));
+            if (!api.Bind.IsLoopback)
+                throw new BadInputException($"--http {api.Bind} is not on loopback; for other machines, run 'clusteropt coordinator' with --tls");
+            var host = new CoordinatorHost(null, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, MostRuns)
+            {
+                StartWorkers = LocalWorkers.Of(parsed.GetValue(threads), Job.OpenSearch),
+                Listening = Console.WriteLine,
+            };
+            return UntilInterrupted(host.RunAsync);
         });
         return command;
     }
@@ -98,7 +126,7 @@ internal static class NodeCommands
                 given is not null || isLocal ? node
                 : InterfaceTowards(coordinators) is { } address ? node with { Bind = new HostPort(address, 0) }
                 : null;
-            return Serve(new WorkerHost(Locate, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
+            return UntilInterrupted(new WorkerHost(Locate, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
         });
         return command;
     }
@@ -111,7 +139,7 @@ internal static class NodeCommands
             DefaultValueFactory = _ => fallback,
         };
 
-    private static async Task Serve(Func<CancellationToken, Task> run)
+    private static async Task UntilInterrupted(Func<CancellationToken, Task> run)
     {
         using var interruption = new Interruption();
         await run(interruption.Token);

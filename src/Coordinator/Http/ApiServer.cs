@@ -27,7 +27,7 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
     private readonly Workload _workload = new();
     private WebApplication? _app;
 
-    public Action<string>? Listening { get; init; }
+    public string Url => _app?.Urls.First() ?? $"{settings}";
 
     public async Task EnsureStartedAsync(bool required)
     {
@@ -39,7 +39,6 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
             await app.StartAsync();
             _app = app;
             Log.Information("The API is at {Url}", string.Join(" and ", app.Urls));
-            Listening?.Invoke(app.Urls.First());
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
@@ -86,7 +85,13 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
         var app = builder.Build();
         app.Use(Guard).UseRouting();
-        new Routes(jobs, office, _workload).Map(app);
+        var term = new TermClient(office);
+        new Routes(jobs, term, _workload, needsToken: settings.Token is not null).Map(app);
+        if (jobs.Views is { } views)
+        {
+            new ViewRoutes(views, term, _workload).Map(app);
+            WebPage.Map(app);
+        }
         return app;
     }
 
@@ -94,6 +99,7 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
     {
         try
         {
+            (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-cache");
             if (context.Request.Path.Value is not ("/health" or "/ready"))
                 Authorise(context.Request);
             await next(context);
@@ -122,22 +128,25 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
 
     private void Authorise(HttpRequest request)
     {
+        var (host, origin, isPage) = (request.Host, request.Headers.Origin, WebPage.Has(request.Path.Value));
+        var isOtherSite = request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"] && !isPage;
+        if (isOtherSite || (origin.Count > 0 && origin != $"http://{host}" && origin != $"https://{host}"))
+            throw new ApiException(StatusCodes.Status403Forbidden, "requests from other web pages are refused");
         if (settings.Token is { } token)
         {
-            if (!CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}")))
+            if (!isPage && !CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}")))
                 throw new ApiException(
                     StatusCodes.Status401Unauthorized,
                     "the token is missing or wrong; set CLUSTEROPT_TOKEN or pass --token-file"
                 );
         }
-        else if (request.Headers.Origin.Count > 0 || (settings.Bind.IsLoopback && !HostPort.IsLoopbackHost(request.Host.Host)))
+        else if (settings.Bind.IsLoopback ? !HostPort.IsLoopbackHost(host.Host) : origin.Count > 0 && !IsOwnName(host.Host))
         {
-            // Without a token, any web page that the operator opens could reach a loopback API through the browser.
-            throw new ApiException(
-                StatusCodes.Status403Forbidden,
-                "requests from web pages or under other host names need a coordinator with a token"
-            );
+            // Any site can point a name of its own at this address, and its pages would then count as ours.
+            throw new ApiException(StatusCodes.Status403Forbidden, "requests under other host names need a coordinator with a token");
         }
+
+        bool IsOwnName(string name) => name == settings.Bind.Host || HostPort.IsLoopbackHost(name) || IPAddress.TryParse(name, out _);
 
         static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
     }

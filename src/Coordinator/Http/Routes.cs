@@ -9,24 +9,19 @@ using Microsoft.AspNetCore.Routing;
 namespace ClusterOpt.Coordinator.Http;
 
 /// <summary>The routes that docs/api.md describes.</summary>
-internal sealed class Routes(JobServices jobs, Func<Office> office, Workload workload)
+internal sealed class Routes(JobServices jobs, TermClient term, Workload workload, bool needsToken)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
-
-    private Term Current =>
-        office() is var now && now.Term is { } term ? term : throw new ApiException(StatusCodes.Status503ServiceUnavailable, now.Reason);
-
     public void Map(IEndpointRouteBuilder app)
     {
-        app.MapGet("/health", () => Json(new { Status = office().Term is null ? "standby" : "active" }));
+        app.MapGet("/health", () => Json(new { Status = term.IsActive ? "active" : "standby", NeedsToken = needsToken }));
         app.MapGet("/ready", Ready);
         app.MapGet("/metrics", async () =>
             Results.Bytes(
-                await Metrics.ExportAsync(office().Term is null ? null : (await Load(), await Ask<RunStatus[]>(new Catalogue.List()))),
+                await Metrics.ExportAsync(!term.IsActive ? null : (await Load(), await term.Ask<RunStatus[]>(new Catalogue.List()))),
                 "text/plain; version=0.0.4"
             )
         );
-        app.MapGet("/workers", async () => Json(await AskDispatcher<WorkerList>(new Dispatcher.GetWorkers())));
+        app.MapGet("/workers", async () => Json(await term.AskDispatcher<WorkerList>(new Dispatcher.GetWorkers())));
         app.MapPost("/runs", Submit);
         app.MapGet("/runs", List);
         app.MapGet("/runs/{id}", async (string id) => Json(await View(new Catalogue.Describe(id))));
@@ -38,9 +33,9 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
         app.MapGet("/runs/{id}/files/{*name}", File);
     }
 
-    private static IResult Json(object body, int status = StatusCodes.Status200OK) => Results.Json(body, Api.Json, statusCode: status);
+    public static IResult Json(object body, int status = StatusCodes.Status200OK) => Results.Json(body, Api.Json, statusCode: status);
 
-    private static Submission ReadSubmission(HttpRequest request, Stream body)
+    public static Submission ReadSubmission(HttpRequest request, Stream body)
     {
         if (request.HasJsonContentType())
             return Read<Submission>(body, """{"job": TEXT, "files": {NAME: BASE64}}, or the job alone as text/plain""");
@@ -48,7 +43,7 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
         return new Submission(reader.ReadToEnd());
     }
 
-    private static T Read<T>(Stream body, string form)
+    public static T Read<T>(Stream body, string form)
     {
         try
         {
@@ -68,20 +63,20 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
     /// <summary>The catalogue answers only once it has been recovered from the journal.</summary>
     private async Task<IResult> Ready()
     {
-        await Ask<RunStatus[]>(new Catalogue.List());
+        await term.Ask<RunStatus[]>(new Catalogue.List());
         return Json(new { (await Load()).Workers });
     }
 
     private async Task<IResult> Submit(HttpRequest request)
     {
-        _ = Current;
+        _ = term.Current;
         var submit = await workload.WithBody(request, body =>
         {
             var submission = ReadSubmission(request, body);
             return new Catalogue.Submit(jobs.Accept(submission), Deadline(submission.ForSeconds));
         });
         if (submit is { Until: not null, Job.Rounds: null })
-            throw Explain(Catalogue.Refusal.NoRounds);
+            throw TermClient.Explain(Catalogue.Refusal.NoRounds);
         var run = await View(submit);
         request.HttpContext.Response.Headers.Location = $"/runs/{run.Id}";
         return Json(run, StatusCodes.Status201Created);
@@ -104,7 +99,7 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
                 load.Workers,
                 load.Threads,
                 [
-                    .. (await Ask<RunStatus[]>(new Catalogue.List())).Select(run =>
+                    .. (await term.Ask<RunStatus[]>(new Catalogue.List())).Select(run =>
                         RunView.Of(run, load.Workers, warnings.GetValueOrDefault(run.Id))
                     ),
                 ]
@@ -130,7 +125,7 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
         workload.Heavy(
             async () =>
             {
-                var report = await Ask<RunReport>(new Catalogue.Read(id));
+                var report = await term.Ask<RunReport>(new Catalogue.Read(id));
                 return await Node.Compute(() => Cancellation.Under(() => jobs.Render(report), aborted));
             },
             aborted
@@ -138,43 +133,11 @@ internal sealed class Routes(JobServices jobs, Func<Office> office, Workload wor
 
     private async Task<RunView> View(object request)
     {
-        var run = await Ask<RunStatus>(request);
+        var run = await term.Ask<RunStatus>(request);
         return RunView.Of(run, (await Load()).Workers, (await Warnings()).GetValueOrDefault(run.Id));
     }
 
-    private Task<Dispatcher.Load> Load() => AskDispatcher<Dispatcher.Load>(new Dispatcher.GetLoad());
+    private Task<Dispatcher.Load> Load() => term.AskDispatcher<Dispatcher.Load>(new Dispatcher.GetLoad());
 
-    private Task<Dictionary<string, string?>> Warnings() => AskDispatcher<Dictionary<string, string?>>(new Dispatcher.GetWarnings());
-
-    private Task<T> AskDispatcher<T>(object request)
-    {
-        var current = Current;
-        return current.Dispatcher.Ask<T>(request, Patience, current.Over);
-    }
-
-    private async Task<T> Ask<T>(object request)
-    {
-        var current = Current;
-        var answer = await current.Catalogue.Ask<object>(request, Patience, current.Over);
-        return answer is Catalogue.Refusal refusal ? throw Explain(refusal) : (T)answer;
-    }
-
-    private static ApiException Explain(Catalogue.Refusal refusal) =>
-        refusal switch
-        {
-            Catalogue.Refusal.QueueFull => new(
-                StatusCodes.Status429TooManyRequests,
-                "the queue is full; wait for a run to end, cancel one, or raise the coordinator's --max-runs"
-            ),
-            Catalogue.Refusal.StillRunning => new(StatusCodes.Status409Conflict, "the run has not ended; cancel it first"),
-            Catalogue.Refusal.NoRounds => new(
-                StatusCodes.Status400BadRequest,
-                "this run has no rounds: its method has none, or release 1.0 made it. Submit the job with more 'starts' instead"
-            ),
-            Catalogue.Refusal.FewerRounds => new(
-                StatusCodes.Status400BadRequest,
-                "the run has more rounds than that already; give the new total, which 'clusteropt status' shows"
-            ),
-            _ => new(StatusCodes.Status404NotFound, "there is no such run; 'clusteropt status' lists them"),
-        };
+    private Task<Dictionary<string, string?>> Warnings() => term.AskDispatcher<Dictionary<string, string?>>(new Dispatcher.GetWarnings());
 }

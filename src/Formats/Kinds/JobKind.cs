@@ -8,6 +8,9 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>A search, and the way from its draft to files and pictures.</summary>
 internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Present, string IfNoDesign)
 {
+    /// <summary>The picture of where elements may stand, before there is a design.</summary>
+    public Func<Reports.Figure>? Sketch { get; init; }
+
     /// <summary>Completes the job with the keys that every kind has, and writes the default of starts back.</summary>
     public static Problem Of<TDesign>(
         Section keys,
@@ -22,7 +25,7 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
             keys.OrDefault("rounds", () => 0);
         if (job.DefaultStarts is { } starts)
             keys.OrDefault("starts", () => starts);
-        return new(problem.Search, draft => present(problem.Measure(draft)), ifNoDesign);
+        return new(problem.Search, draft => present(problem.Measure(draft)), ifNoDesign) { Sketch = Reports.Sketches.Of(job) };
     }
 }
 

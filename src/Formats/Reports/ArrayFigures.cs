@@ -32,10 +32,10 @@ internal static class ArrayFigures
         }
         var plot = Charts.Map("x (wavelengths)", "y (wavelengths)", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
         plot.AddColourBar("relative amplitude", 0, 1);
-        foreach (var outline in (tiles ?? []).Select(tile => tile.Corners).Append(aperture?.Outline).OfType<Point[]>())
-            plot.Draw(Charts.Closed(outline), Charts.Grey);
-        foreach (var keepOut in aperture?.KeepOuts ?? [])
-            plot.Draw(Charts.Closed(keepOut.Outline, Stroke.Dashed), Charts.Colours[1]);
+        foreach (var tile in tiles ?? [])
+            plot.Draw(Charts.Closed(tile.Corners), Charts.Grey);
+        if (aperture is not null)
+            plot.DrawAperture(aperture);
         var dots = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,
@@ -108,7 +108,6 @@ internal static class ArrayFigures
         Figure Map()
         {
             var plot = Charts.Map($"u ({space})", $"v ({space})", window);
-            plot.AddColourBar("level (dB)", floor, 0);
             var levels = heights is null ? PooledLevels(layout, window, (int)Math.Clamp(3 * lobes / Pixels, 1, 7) | 1, beamPower) : null;
             double[] us = Scalars.Spaced(window.Low.X, window.High.X, Pixels),
                 vs = Scalars.Spaced(window.Low.Y, window.High.Y, Pixels);
@@ -118,20 +117,10 @@ internal static class ArrayFigures
                 for (var j = 0; j < Pixels; j++)
                 {
                     var q = new Point(us[i], vs[j]);
-                    data[i, j] = Math.Clamp(levels is null ? Level(q) : Weighted(q, levels[i, j]), floor + 0.01, -0.01);
+                    data[i, j] = levels is null ? Level(q) : Weighted(q, levels[i, j]);
                 }
             }
-            plot.Series.Add(
-                new HeatMapSeries
-                {
-                    X0 = us[0],
-                    X1 = us[^1],
-                    Y0 = vs[0],
-                    Y1 = vs[^1],
-                    Data = data,
-                    Interpolate = true,
-                }
-            );
+            plot.DrawLevels(window, data, floor);
             if (region.Radius > 1 && !isFolded)
                 plot.Draw(Charts.Closed(Aperture.Circle(1).Outline, Stroke.Dashed), OxyColors.White);
             plot.Draw(new Curve(null, worst is { } at ? [at] : [], Stroke.Ring), OxyColors.Red);

@@ -103,6 +103,26 @@ internal static class Charts
         plot.Series.Add(series);
     }
 
+    public static void DrawAperture(this PlotModel plot, Aperture aperture)
+    {
+        plot.Draw(Closed(aperture.Outline), Grey);
+        foreach (var keepOut in aperture.KeepOuts)
+            plot.Draw(Closed(keepOut.Outline, Stroke.Dashed), Colours[1]);
+    }
+
+    /// <summary>Levels in dB over a window, with x as the first index.</summary>
+    public static void DrawLevels(this PlotModel plot, Box window, double[,] levels, double floor)
+    {
+        var shown = new double[levels.GetLength(0), levels.GetLength(1)];
+        for (var i = 0; i < shown.GetLength(0); i++)
+        {
+            for (var j = 0; j < shown.GetLength(1); j++)
+                shown[i, j] = Math.Clamp(levels[i, j], floor + 0.01, -0.01);
+        }
+        plot.AddColourBar("level (dB)", floor, 0);
+        plot.Series.Add(new HeatMapSeries { X0 = window.Low.X, X1 = window.High.X, Y0 = window.Low.Y, Y1 = window.High.Y, Data = shown, Interpolate = true });
+    }
+
     public static Curve Level(string name, double level, double from, double to) =>
         new(name, [new(from, level), new(to, level)], Stroke.Dashed);
 

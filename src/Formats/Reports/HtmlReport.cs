@@ -10,7 +10,7 @@ internal sealed record Figure(string Title, string Caption, PlotModel Plot);
 /// <summary>One page with inline SVG. It has no script and loads nothing, and its policy forbids both.</summary>
 internal static partial class HtmlReport
 {
-    private const int Width = 560,
+    public const int Width = 560,
         Height = 420;
 
     public static string Render(
@@ -48,6 +48,19 @@ internal static partial class HtmlReport
 
             """;
 
+    public static string Svg(PlotModel plot)
+    {
+        var exporter = new SvgExporter
+        {
+            Width = Width,
+            Height = Height,
+            IsDocument = false,
+            TextMeasurer = new TextRuler(),
+        };
+        var svg = exporter.ExportToString(plot);
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Insert("<svg".Length, $" viewBox=\"0 0 {Width} {Height}\"");
+    }
+
     private static string Table(string[][] rows)
     {
         string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>\n";
@@ -59,17 +72,11 @@ internal static partial class HtmlReport
 
     private static string Draw(Figure figure, int index)
     {
-        var svg = new SvgExporter
-        {
-            Width = Width,
-            Height = Height,
-            IsDocument = false,
-            TextMeasurer = new TextRuler(),
-        }.ExportToString(figure.Plot);
+        var svg = Svg(figure.Plot);
         // Each drawing numbers its clip paths from 1, but ids are shared by the whole page.
         svg = ClipPathId()
-            .Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"clip{index}-$1")
-            .Insert("<svg".Length, $" viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{HtmlEncode(figure.Title)}\"");
+            .Replace(svg, $"clip{index}-$1")
+            .Insert("<svg".Length, $" role=\"img\" aria-label=\"{HtmlEncode(figure.Title)}\"");
         return $"<figure><h2>{HtmlEncode(figure.Title)}</h2>\n{svg}\n<figcaption>{HtmlEncode(figure.Caption)}</figcaption></figure>\n";
     }
 

@@ -1,5 +1,4 @@
 using ClusterOpt.Algorithms.Mimo;
-using OxyPlot.Series;
 
 namespace ClusterOpt.Formats.Reports;
 
@@ -34,12 +33,8 @@ internal static class MimoCharts
         var plot = Charts.Map("x (wavelengths)", "y (wavelengths)", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
         foreach (var (i, (antennas, side)) in sides.Index())
         {
-            Point[][] outlines =
-            [
-                .. side is null ? [] : side.Aperture.KeepOuts.Select(keepOut => keepOut.Outline).Append(side.Aperture.Outline),
-            ];
-            foreach (var outline in outlines)
-                plot.Draw(Charts.Closed(outline, Stroke.Dashed), Charts.Grey);
+            if (side is not null)
+                plot.DrawAperture(side.Aperture);
             foreach (var antenna in side?.Footprint is { X: > 0 } ? antennas : [])
                 plot.Draw(Charts.Closed(Box.Centred(antenna, side?.Footprint ?? default).Corners), Charts.Colours[1 - i]);
             plot.Draw(new Curve(null, antennas, i == 0 ? Stroke.Ring : Stroke.Dots), Charts.Colours[1 - i]);
@@ -60,11 +55,11 @@ internal static class MimoCharts
         for (var i = 0; i < Pixels; i++)
         {
             for (var j = 0; j < Pixels; j++)
-                data[i, j] = Math.Clamp(Scalars.PowerDb(pattern.Power(new Point(sines[j] - sines[i], 0)) / beam * gains[j] / gains[i]), floor + 0.01, -0.01);
+                data[i, j] = Scalars.PowerDb(pattern.Power(new Point(sines[j] - sines[i], 0)) / beam * gains[j] / gains[i]);
         }
-        var plot = Charts.Map("azimuth of the target (degrees)", "azimuth looked at (degrees)", Box.Centred(default, new Point(2 * limit, 2 * limit)));
-        plot.AddColourBar("level (dB)", floor, 0);
-        plot.Series.Add(new HeatMapSeries { X0 = -limit, X1 = limit, Y0 = -limit, Y1 = limit, Data = data, Interpolate = true });
+        var window = Box.Centred(default, new Point(2 * limit, 2 * limit));
+        var plot = Charts.Map("azimuth of the target (degrees)", "azimuth looked at (degrees)", window);
+        plot.DrawLevels(window, data, floor);
         return new Figure("Ambiguity", "How much one direction looks like another, at zero elevation and the design frequency.", plot);
     }
 }

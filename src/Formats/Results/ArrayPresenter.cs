@@ -45,6 +45,7 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz)
         )
         {
             Elements = design.Layout,
+            Steerable = design,
             Region = design.Region,
             Notes = Notes,
             Shortfall = Presentation.Relaxation(design),

@@ -20,7 +20,7 @@ internal sealed record BeamOptions(
 internal sealed class EvaluationResult
 {
     /// <summary>Weights that reach this share of full coherence in a direction already steer there.</summary>
-    private const double Coherent = 0.9;
+    public const double Coherent = 0.9;
 
     private static readonly Headline[] Headlines =
     [
@@ -96,6 +96,7 @@ internal sealed class EvaluationResult
         (Notes, Warnings) = ([.. notes, .. service.Notes, .. _design.Notes], [.. warnings]);
     }
 
+    public Presentation Design => _design;
     public string[] Notes { get; }
     public string[] Warnings { get; }
 

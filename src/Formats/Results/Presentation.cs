@@ -12,6 +12,9 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     /// <summary>Where that array's peak sidelobe was measured.</summary>
     public SidelobeRegion? Region { get; init; }
 
+    /// <summary>The single or virtual array that can be steered on the page.</summary>
+    public ArrayDesign? Steerable { get; init; }
+
     /// <summary>Further CSV files, by name.</summary>
     public Dictionary<string, string> Tables { get; init; } = [];
 

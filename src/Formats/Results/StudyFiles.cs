@@ -19,72 +19,73 @@ internal static class StudyFiles
         "peak_sidelobe_db", "elements", "sinr_db", "settled_loss_db", "nmse", "images", "relative_error", "beamwidth_u_deg", "directivity_dbi",
     ];
 
+    /// <summary>The table and the trade-offs alone.</summary>
+    public static Presentation Present(Study study, Checkpoint? checkpoint, RunStatus status) => Present(study, Rows(study, Points(study, checkpoint, status)));
+
     public static RunResult Render(Job job, Study study, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests)
     {
-        var runs = checkpoint?.Draft is { } draft ? Payload.Read<EnsembleState>(draft).Runs : null;
-        RunResult? Own(Job? point) => point is null ? null : RenderPoint(point, runs?[Array.IndexOf(study.Jobs, point)], status);
-        RunResult?[] results = [.. study.Points.AsParallel().AsOrdered().Select(point => Own(point.Job))];
-        StudyRow[] rows = [.. study.Points.Zip(results, Row)];
+        var points = Points(study, checkpoint, status);
+        var (rows, results) = (Rows(study, points), points.AsParallel().AsOrdered().Select(point => point?.Render()).ToArray());
         var files = results
             .SelectMany((result, i) => (result?.Files ?? []).Select(file => KeyValuePair.Create($"{i}/{file.Key}", file.Value)))
             .ToDictionary();
-        string[] metrics = [.. rows.SelectMany(row => row.Metrics).Where(metric => metric.Value is JsonValue).Select(metric => metric.Key).Distinct().Except(study.Keys)];
-        string[] shown = [.. Leading.Intersect(metrics).Take(4)];
-        string[][] table =
-        [
-            ["run", .. study.Keys, .. shown.Select(metric => new Headline(metric).Label), "status"],
-            .. rows.Select((row, i) => (string[])
-                [
-                    $"{i}",
-                    .. row.Values,
-                    .. shown.Select(metric => row.Metrics[metric] is { } value ? new Headline(metric).Value(value) : ""),
-                    row.Reason is null ? row.Status : $"{row.Status}: {row.Reason}",
-                ]
-            ),
-        ];
+        var (metrics, presentation) = (Metrics(study, rows), Present(study, rows));
         var (isPartial, values) = (status.Phase != RunPhase.Done, job.ValuesAfter(status.Rounds));
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
         files[ResultFiles.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
             .. rows.Select(row => (string[])[.. row.Values, .. metrics.Select(metric => row.Metrics[metric]?.ToString() ?? ""), row.Status, row.Reason ?? ""]),
         ]);
-        var presentation = new Presentation([], []) { Grid = table, Figures = () => StudyCharts.Of(study.Keys, rows, shown) };
         files[ResultFiles.Report] = HtmlReport.Render(job.Bundle.Title ?? $"ClusterOpt: {status.Kind}", heading, presentation, job.Notes, null, values);
         files[ResultFiles.Result] = Json.Format(
             Json.Object(new { ResultFiles.Format, status.Kind, Status = isPartial ? "partial" : "done", Partial = isPartial, Job = values, Varied = study.Keys, Runs = rows })
         );
         files[ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status);
-        return new RunResult(status.Phase, status.Reason, null, $"{heading}\n{Aligned(table)}{RunFile.Warning(status.Log)}".TrimEnd() + "\n", files);
+        return new RunResult(status.Phase, status.Reason, null, $"{heading}\n{Aligned(presentation.Grid)}{RunFile.Warning(status.Log)}".TrimEnd() + "\n", files);
     }
 
-    private static RunResult RenderPoint(Job point, Checkpoint? run, RunStatus study) =>
-        ResultFiles.Render(
-            point,
-            run,
-            study with
-            {
-                Method = point.Bundle.Method,
-                Phase = study.Phase == RunPhase.Done || (run is { Tally: null } && !(run.Rounds < study.Rounds)) ? RunPhase.Done : study.Phase,
-                UnitsDone = run?.Folded ?? 0,
-                Rounds = point.Bundle.Rounds is null ? null : study.Rounds,
-                // The time was shared, so a point's progress is drawn against its units.
-                Log = study.Log with { ProcessorSeconds = 0 },
-            }
-        );
+    private static MeasuredRun?[] Points(Study study, Checkpoint? checkpoint, RunStatus status)
+    {
+        var runs = checkpoint?.Draft is { } draft ? Payload.Read<EnsembleState>(draft).Runs : null;
+        MeasuredRun Measure(Job point, Checkpoint? run) =>
+            new(
+                point,
+                run,
+                status with
+                {
+                    Method = point.Bundle.Method,
+                    Phase = status.Phase == RunPhase.Done || (run is { Tally: null } && !(run.Rounds < status.Rounds)) ? RunPhase.Done : status.Phase,
+                    UnitsDone = run?.Folded ?? 0,
+                    Rounds = point.Bundle.Rounds is null ? null : status.Rounds,
+                    // The time was shared, so a point's progress is drawn against its units.
+                    Log = status.Log with { ProcessorSeconds = 0 },
+                }
+            );
+        return [.. study.Points.AsParallel().AsOrdered().Select(point => point.Job is { } job ? Measure(job, runs?[Array.IndexOf(study.Jobs, job)]) : null)];
+    }
 
-    private static StudyRow Row(StudyPoint point, RunResult? result) =>
-        new(
-            point.Values,
-            result switch
-            {
-                null => "impossible",
-                { State: not RunPhase.Done } => "partial",
-                { Shortfall: not null } => "unmet",
-                _ => "done",
-            },
-            point.Refusal ?? result?.Shortfall,
-            result?.Files.GetValueOrDefault(ResultFiles.Result) is { } text ? JsonNode.Parse(text)?["metrics"]?.AsObject() ?? [] : []
-        );
+    private static StudyRow[] Rows(Study study, MeasuredRun?[] runs) =>
+        [.. study.Points.Zip(runs, (point, run) => new StudyRow(point.Values, run?.Verdict ?? "impossible", point.Refusal ?? run?.Shortfall, run?.Design?.Metrics ?? []))];
+
+    private static string[] Metrics(Study study, StudyRow[] rows) =>
+        [.. rows.SelectMany(row => row.Metrics).Where(metric => metric.Value is JsonValue).Select(metric => metric.Key).Distinct().Except(study.Keys)];
+
+    private static Presentation Present(Study study, StudyRow[] rows)
+    {
+        string[] shown = [.. Leading.Intersect(Metrics(study, rows)).Take(4)];
+        string[] Cells(StudyRow row, int i) =>
+            [
+                $"{i}",
+                .. row.Values,
+                .. shown.Select(metric => row.Metrics[metric] is { } value ? new Headline(metric).Value(value) : ""),
+                row.Reason is null ? row.Status : $"{row.Status}: {row.Reason}",
+            ];
+        return new Presentation([], [])
+        {
+            Grid = [["run", .. study.Keys, .. shown.Select(metric => new Headline(metric).Label), "status"], .. rows.Select(Cells)],
+            Figures = () => StudyCharts.Of(study.Keys, rows, shown),
+        };
+    }
 
     private static string Aligned(string[][] table) =>
         string.Concat(table.Select(row => $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length))))}".TrimEnd() + "\n"));

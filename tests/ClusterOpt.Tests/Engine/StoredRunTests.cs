@@ -4,12 +4,12 @@ using ClusterOpt.Formats.Kinds;
 
 namespace ClusterOpt.Tests.Engine;
 
-/// <summary>What release 1.0 stored must open, whole. The files in tests/stored are never made again.</summary>
+/// <summary>What any release stored must open, whole. The files in tests/stored are never made again.</summary>
 public sealed class StoredRunTests : IDisposable
 {
     private readonly Scratch _files = new();
 
-    public static TheoryData<string> Finished => ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging"];
+    public static TheoryData<string> Finished => ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging", "thinning", "weights", "mimo", "study"];
 
     public void Dispose() => _files.Dispose();
 
@@ -82,7 +82,8 @@ public sealed class StoredRunTests : IDisposable
         Assert.InRange((await Result(runs[1])).Metric("peak_sidelobe_db"), -14, -12.9);
     }
 
-    private static string Stored(string name) => Repository.PathOf("tests", "stored", "1.0", name);
+    private static string Stored(string name) => 
+        Directory.GetDirectories(Repository.PathOf("tests", "stored")).Select(release => Path.Combine(release, name)).Single(Directory.Exists);
 
     /// <summary>Fields may be added. Figures are measured again, so another processor may round them differently.</summary>
     private static void AssertKeeps(JsonNode stored, JsonNode now)

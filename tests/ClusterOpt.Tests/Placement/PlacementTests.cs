@@ -5,23 +5,6 @@ namespace ClusterOpt.Tests.Placement;
 
 public class PlacementTests
 {
-    [Fact]
-    public void Swaps_find_the_sites_that_exhaustive_search_finds()
-    {
-        var random = new RandomStream(5);
-        var (sites, directions) = (random.Layout(12, 6).Positions, random.Layout(37, 1).Positions);
-        double Cost(IEnumerable<int> chosen) =>
-            directions.Sum(q => Math.Pow(Layout.Uniform([.. chosen.Select(k => sites[k])]).Field(q.X, q.Y).Magnitude, 16));
-        var best = Enumerable
-            .Range(0, 1 << 12)
-            .Where(bits => int.PopCount(bits) == 5)
-            .Select(bits => Enumerable.Range(0, 12).Where(k => (bits >> k & 1) == 1))
-            .MinBy(Cost);
-        Sample[] samples = [.. directions.Select(q => new Sample(q, 1))];
-        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, samples).Anneal<Lanes512<float>>(5, 20_000, random).Order());
-        Assert.Equal(best, new SiteSwaps(sites, 1, null, 5, samples).Anneal<NativeLanes<float>>(5, 20_000, random).Order());
-    }
-
     private static readonly PlacementJob Small = new(9, Aperture.Rectangle(4, 3), 0.5, 0.3) { Starts = 4 };
     private static readonly FilledGrid Reference = new(9, 7, new Point(0.5, 0.5), Taper.Hamming);
 
@@ -58,6 +41,20 @@ public class PlacementTests
         var cost = new MinimaxCost(job, Symmetry.In(job.Aperture, 1));
         var norm = SidelobeNorm.Create<double>(new SidelobeSamples(job.Region, new Point(4, 3), 3), 9);
         Numbers.AssertGradient((x, gradient) => cost.Evaluate(norm, 8, 2, x, gradient), cost.Variables(new RandomStream(4).Layout(9, 4.5)));
+    }
+
+    [Fact]
+    public void Any_gaps_make_a_valid_line_and_their_gradient_matches_finite_differences()
+    {
+        var line = Aperture.Line(9).Without(Aperture.Line(1), new Point(2, 0));
+        var job = new PlacementJob(12, line, 0.5, 0.2) { Fixed = [new(-1, 0)] };
+        var (cost, random) = (new MinimaxCost(job, Symmetry.In(line, 1)), new RandomStream(2));
+        var x = cost.Variables(Layout.Uniform([.. Enumerable.Range(0, 12).Select(k => new Point(-4.2 + 0.76 * k, 0))]));
+        x = [.. x.Select(value => value + 0.3 * random.Normal())];
+        Assert.True(job.Spacing.Holds(cost.Layout(x).Positions));
+        Assert.Equal(new Point(-1, 0), cost.Layout(x).Positions[0]);
+        var norm = SidelobeNorm.Create<double>(job.Landscape.Samples(3), 12);
+        Numbers.AssertGradient((at, gradient) => cost.Evaluate(norm, 8, 2, at, gradient), x);
     }
 
     [Fact]

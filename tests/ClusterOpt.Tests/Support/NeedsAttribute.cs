@@ -9,6 +9,8 @@ public enum Need
     PgBouncer,
     Chromium,
     Nec,
+    Python,
+    Ezdxf,
 }
 
 /// <summary>A test that is skipped, with the reason in its name, on a machine that lacks something. CI forbids skipping.</summary>
@@ -23,6 +25,8 @@ public sealed class NeedsAttribute : FactAttribute
             Need.PgBouncer => PostgresFolder is not null && PgBouncer is not null,
             Need.Chromium => Chromium is not null,
             Need.Nec => OnPath("nec2c") is not null,
+            Need.Python => OnPath("python3") is not null,
+            Need.Ezdxf => OnPath("ezdxf") is not null,
             _ => !OperatingSystem.IsWindows(),
         };
         if (found || Environment.GetEnvironmentVariable("CLUSTEROPT_NO_SKIPS") == "1")

@@ -1,0 +1,78 @@
+using System.Globalization;
+using ClusterOpt.Formats.Text;
+
+namespace ClusterOpt.Formats.Exports;
+
+/// <summary>Another program's layout for an array. Phases are those applied, as in our own files.</summary>
+internal sealed record ExportFormat(string Name, string Extension, Func<ExportedArray, IEnumerable<string>> Lines)
+{
+    public static readonly ExportFormat[] All =
+    [
+        new("hfss", ".txt", Hfss),
+        new("cst", ".tsv", Cst),
+        new("feko", ".txt", array => array.Elements.Select(e => Row(" ", e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg))),
+        new("nec", ".nec", NecDeck.Lines),
+        new("matlab", ".m", Matlab),
+        new("acoular", ".xml", Acoular),
+        new("dxf", ".dxf", DxfDrawing.Lines),
+    ];
+
+    public static ExportFormat Named(string name) =>
+        Array.Find(All, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new BadInputException($"{Quantities.Quote(name)} is not one of {string.Join(", ", All.Select(format => format.Name))}");
+
+    /// <summary>Adding zero turns −0 into 0.</summary>
+    public static string Number(double value) => (value + 0).ToString("G12", CultureInfo.InvariantCulture);
+
+    /// <summary>Only a drawing can show a radar's two sides together.</summary>
+    public string Write(ExportedArray array) =>
+        Name != "dxf" && array.Elements.DistinctBy(element => element.Layer).Skip(1).Any()
+            ? throw new BadInputException($"a radar has two arrays, and {Name} takes one; export transmit.csv and receive.csv in turn")
+            : string.Concat(Lines(array).Select(line => line + "\n"));
+
+    /// <summary>What this format leaves out of this array.</summary>
+    public string? Loss(ExportedArray array) =>
+        Name is "acoular" or "dxf" && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9)
+            ? "This format holds positions only, so the weights are not in it."
+            : null;
+
+    private static string Row(string separator, params double[] values) => string.Join(separator, values.Select(Number));
+
+    /// <summary>HFSS takes bare lengths in the model's units and bare phases in radians, so every cell has its unit.</summary>
+    private static IEnumerable<string> Hfss(ExportedArray array) =>
+        [
+            "! A custom array definition from ClusterOpt",
+            $"{array.Elements.Length}",
+            .. array.Elements.Select(e => $"{Row("mm ", 1000 * e.Position.U, 1000 * e.Position.V, 1000 * e.Position.W, e.Weight.Magnitude)} {Number(e.PhaseDeg)}deg"),
+        ];
+
+    private static IEnumerable<string> Cst(ExportedArray array) =>
+        [
+            "# unit: meters",
+            $"# design frequency: {array.Hertz.ToString("0.###", CultureInfo.InvariantCulture)} Hz",
+            "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma",
+            .. array.Elements.Select((e, i) => Row("\t", i + 1, e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg, 0, 0, 0)),
+        ];
+
+    private static IEnumerable<string> Matlab(ExportedArray array) =>
+        [
+            "% An array from ClusterOpt. Each row has x, y and z in metres, and a weight's real and imaginary parts.",
+            "elements = [",
+            .. array.Elements.Select(e => "    " + Row(" ", e.Position.U, e.Position.V, e.Position.W, e.Weight.Real, e.Weight.Imaginary)),
+            "];",
+            $"frequency = {Number(array.Hertz)};",
+            $"speed = {Number(array.Hertz * array.Wavelength)};",
+            "% The normals turn boresight from +x to +z. Taper is applied as it is, whereas pattern conjugates its Weights.",
+            "array = phased.ConformalArray('ElementPosition', elements(:, 1:3).', 'ElementNormal', [0; 90], ...",
+            "    'Taper', complex(elements(:, 4), elements(:, 5)));",
+            "% pattern(array, frequency, 'PropagationSpeed', speed)",
+        ];
+
+    private static IEnumerable<string> Acoular(ExportedArray array) =>
+        [
+            """<?xml version="1.0" encoding="utf-8"?>""",
+            """<MicArray name="clusteropt">""",
+            .. array.Elements.Select((e, i) => $"""  <pos Name="Point {i + 1}" x="{Number(e.Position.U)}" y="{Number(e.Position.V)}" z="{Number(e.Position.W)}"/>"""),
+            "</MicArray>",
+        ];
+}

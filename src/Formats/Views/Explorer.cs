@@ -1,0 +1,57 @@
+using ClusterOpt.Formats.Reports;
+using OxyPlot;
+
+namespace ClusterOpt.Formats.Views;
+
+/// <summary>Where the sliders begin, and the multiples of the design frequency that they span.</summary>
+internal sealed record Sliders(bool IsLine, double Azimuth, double Elevation, double Lowest, double Highest, double? Hertz);
+
+/// <summary>A chart with the levels that it shows, so that the page can tell the one under the pointer.</summary>
+/// <param name="Chart">The picture.</param>
+/// <param name="Area">The left, top, width and height of its plot, as shares of the picture's.</param>
+/// <param name="Levels">By azimuth and then by elevation, each evenly from −90° to 90°. A cut has one elevation.</param>
+internal sealed record Readable(Chart Chart, double[] Area, double[][] Levels);
+
+internal sealed record Exploration(Readable[] Plots);
+
+/// <summary>A design's pattern at one steering and frequency, against azimuth and elevation.</summary>
+internal static class Explorer
+{
+    private const int MapSteps = 180,
+        CutSteps = 1800;
+
+    public static Sliders SlidersOf(ArrayDesign design, double? hertz)
+    {
+        var (beam, band) = (Bearing.Of(design.Service.Steer + design.Region.Beam), design.Service.Band);
+        return new(design.Region.IsLine, beam.Azimuth, beam.Elevation, Math.Min(band.Low, 1) * 0.8, Math.Max(band.High, 1) * 1.2, hertz);
+    }
+
+    public static Exploration Draw(ArrayDesign design, Bearing steering, double frequency)
+    {
+        if (!(Math.Abs(steering.Azimuth) < 90 && Math.Abs(steering.Elevation) < 90 && frequency is >= 0.005 and <= 200))
+            throw new BadInputException("azimuth and elevation must lie between -90 and 90, and frequency_ratio from 0.005 to 200");
+        var pattern = new SteeredPattern(design, steering, frequency);
+        var floor = 10 * Math.Floor(Math.Clamp(design.Metrics.PeakSidelobeDb ?? -20, -150, -10) / 10) - 20;
+        double[][] Levels(int steps, double[] elevations) =>
+            [.. Scalars.Spaced(-90, 90, steps + 1).Select(azimuth => Array.ConvertAll(elevations, elevation => Math.Round(pattern.LevelDb(new(azimuth, elevation)), 2)))];
+        var cut = Levels(CutSteps, [steering.Elevation]);
+        var curve = new Curve(null, cut.Select((level, i) => new Point(180.0 * i / CutSteps - 90, level[0])));
+        var line = Read("Cut in azimuth", Charts.Plot(new Scale("azimuth (degrees)", -90, 90), new Scale("level (dB)", floor, 5), curve), cut);
+        if (design.Region.IsLine)
+            return new([line]);
+        var (window, levels) = (Box.Centred(default, new Point(180, 180)), Levels(MapSteps, Scalars.Spaced(-90, 90, MapSteps + 1)));
+        var (map, data) = (Charts.Map("azimuth (degrees)", "elevation (degrees)", window), new double[MapSteps + 1, MapSteps + 1]);
+        for (var k = 0; k < data.Length; k++)
+            data[k / (MapSteps + 1), k % (MapSteps + 1)] = levels[k / (MapSteps + 1)][k % (MapSteps + 1)];
+        map.DrawLevels(window, data, floor);
+        return new([Read("Pattern", map, levels), line]);
+    }
+
+    private static Readable Read(string title, PlotModel plot, double[][] levels)
+    {
+        // Drawing lays the plot out, so it must come first.
+        var chart = Chart.Of(new Figure(title, "Relative to the beam, with the element's pattern.", plot));
+        var area = plot.PlotArea;
+        return new(chart, [area.Left / HtmlReport.Width, area.Top / HtmlReport.Height, area.Width / HtmlReport.Width, area.Height / HtmlReport.Height], levels);
+    }
+}
