@@ -30,7 +30,12 @@ internal static class ClusterHours
                 }
                 gains.Add(levels[0] - levels[^1]);
                 var curve = string.Join(", ", levels.Select(level => $"{level:0.000}"));
-                yield return new Finding($"{name}, seed {seed}: 1, 4 and 16 times {unit:0} s", $"{curve} dB, in {cursor.Round} rounds", gains[^1], " dB");
+                yield return new Finding(
+                    $"{name}, seed {seed}: 1, 4 and 16 times {unit:0} s",
+                    $"{curve} dB, in {cursor.Round} rounds",
+                    gains[^1],
+                    " dB"
+                );
             }
             yield return new Finding($"{name}: median gain", $"{seeds} seeds", Timing.Middle(gains), " dB") { AtLeast = 0.3 };
         }
@@ -61,6 +66,14 @@ internal static class ClusterHours
             }
             elapsed += folded;
         }
-        yield return new Finding("Cores kept busy, of 1,024", $"{cursor.Folded} units in {elapsed:0} s", 100 * busy / (Cores * elapsed), "%") { AtLeast = 85 };
+        yield return new Finding(
+            "Cores kept busy, of 1,024",
+            $"{cursor.Folded} units in {elapsed:0} s",
+            100 * busy / (Cores * elapsed),
+            "%"
+        )
+        {
+            AtLeast = 85,
+        };
     }
 }

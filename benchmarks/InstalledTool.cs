@@ -15,7 +15,9 @@ internal sealed class InstalledTool : IDisposable
 
     public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads, string name = "out")
     {
-        var process = Timing.Run(new(Command, ["run", _files.Write($"{name}.yaml", job), "--out", _files[name], "--fresh", "--threads", $"{threads}"]));
+        var process = Timing.Run(
+            new(Command, ["run", _files.Write($"{name}.yaml", job), "--out", _files[name], "--fresh", "--threads", $"{threads}"])
+        );
         return (process, JsonNode.Parse(File.ReadAllText(Path.Combine(_files[name], "result.json")))!["metrics"]!);
     }
 

@@ -12,13 +12,20 @@ internal sealed class Overheads(InstalledTool tool)
         var job = InstalledTool.JobText("placement-81");
         var together = tool.Run(job, threads: 2).Process.Seconds;
         var apart = ((string[])["first", "second"]).AsParallel().Select(name => tool.Run(job, threads: 1, name).Process.Seconds).Average();
-        yield return new Finding("Two workers, against two one-thread runs side by side", $"{together:0.#} s against {apart:0.#} s for two", 100 * apart / (2 * together), "%")
+        yield return new Finding(
+            "Two workers, against two one-thread runs side by side",
+            $"{together:0.#} s against {apart:0.#} s for two",
+            100 * apart / (2 * together),
+            "%"
+        )
         {
             AtLeast = 95,
         };
     }
 
-    /// <summary>The tool is a whole process, while the plain loop pays for no start-up and no report. They take turns, since machines drift.</summary>
+    /// <summary>
+    /// The tool is a whole process, while the plain loop pays for no start-up and no report. They take turns, since machines drift.
+    /// </summary>
     public IEnumerable<Finding> Actors()
     {
         var job = $"{InstalledTool.JobText("placement-81")}starts: 1200\n";
@@ -32,7 +39,15 @@ internal sealed class Overheads(InstalledTool tool)
                 actors += new Point(run.Seconds, run.ProcessorSeconds) * 0.5;
         }
         foreach (var (time, ours, theirs) in ((string, double, double)[])[("elapsed", actors.X, plain.X), ("processor", actors.Y, plain.Y)])
-            yield return new Finding($"Actors and journal over the plain loop, in {time} time", $"{ours:0.#} s against {theirs:0.#} s", 100 * (ours / theirs - 1), "%") { AtMost = 5 };
+            yield return new Finding(
+                $"Actors and journal over the plain loop, in {time} time",
+                $"{ours:0.#} s against {theirs:0.#} s",
+                100 * (ours / theirs - 1),
+                "%"
+            )
+            {
+                AtMost = 5,
+            };
     }
 
     public IEnumerable<Finding> Startup()
@@ -66,22 +81,40 @@ internal sealed class Overheads(InstalledTool tool)
         static double Seconds(int transmitters, int receivers)
         {
             var board = Aperture.Rectangle(24, 10);
-            var landscape = new MimoLandscape(new(new(transmitters, board), new(receivers, board)) { Service = new() { FieldOfView = Sector.Of(55, 12) } });
+            var landscape = new MimoLandscape(
+                new(new(transmitters, board), new(receivers, board)) { Service = new() { FieldOfView = Sector.Of(55, 12) } }
+            );
             var x = Coordinates.Pack(landscape.Start(new(StartKind.Scattered), false, RandomStream.For(0, 0, 0)).Positions);
             var (norm, gradient) = (landscape.Norm(landscape.Samples(MinimaxDescent.Fine), landscape.Elements), new double[x.Length]);
             return Timing.Median(() => landscape.Evaluate(norm, 128, 1, x, gradient));
         }
         var (small, large) = (Seconds(12, 16), Seconds(48, 64));
-        yield return new Finding("A MIMO iteration on 48×64 against 12×16", $"{Finding.Duration(large)} against {Finding.Duration(small)}", large / small, "×") { AtMost = 4 };
+        yield return new Finding(
+            "A MIMO iteration on 48×64 against 12×16",
+            $"{Finding.Duration(large)} against {Finding.Duration(small)}",
+            large / small,
+            "×"
+        )
+        {
+            AtMost = 4,
+        };
     }
 
     public IEnumerable<Finding> Large()
     {
         (string Name, string Job, double Seconds)[] jobs =
         [
-            ("Placing 2,000 elements in a disc", "{kind: placement, elements: 2000, aperture: {shape: circle, radius: 18}, mainlobe_radius: 0.048, weights: uniform}", 600),
+            (
+                "Placing 2,000 elements in a disc",
+                "{kind: placement, elements: 2000, aperture: {shape: circle, radius: 18}, mainlobe_radius: 0.048, weights: uniform}",
+                600
+            ),
             ("Thinning 100×100 sites to half", "{kind: thinning, sites: {grid: [100, 100]}, elements: 5000, mainlobe_radius: 0.034}", 120),
-            ("Weighting 32×32 elements", "{kind: weights, array: {grid: [32, 32]}, failed: [5, 77, 300, 512, 900], mainlobe_radius: 0.1}", 60),
+            (
+                "Weighting 32×32 elements",
+                "{kind: weights, array: {grid: [32, 32]}, failed: [5, 77, 300, 512, 900], mainlobe_radius: 0.1}",
+                60
+            ),
         ];
         foreach (var (name, job, seconds) in jobs)
         {

@@ -35,7 +35,10 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
 };
 if (args is not (["quality", ..] or ["gains", _]) && args.Except(benchmarks.Keys).Any())
 {
-    Console.Error.WriteLine($"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains' and a number of seeds; or 'quality' and the starts of job names.");
+    Console.Error.WriteLine(
+        $"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains' and a number of seeds; "
+            + "or 'quality' and the starts of job names."
+    );
     return 2;
 }
 

@@ -40,7 +40,10 @@ internal static class Timing
         using var process = Start(start);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         while (!process.WaitForExit(100))
-            (peak, busy) = (Math.Max(peak, PeakMegabytes(process)), Math.Max(busy, Seen(process, live => live.TotalProcessorTime.TotalSeconds)));
+            (peak, busy) = (
+                Math.Max(peak, PeakMegabytes(process)),
+                Math.Max(busy, Seen(process, live => live.TotalProcessorTime.TotalSeconds))
+            );
         return process.ExitCode == 0
             ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak, busy)
             : throw new OperationFailedException($"{start.FileName} {start.ArgumentList[0]} failed: {errors.Result}{output.Result}");

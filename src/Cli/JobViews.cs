@@ -15,7 +15,8 @@ internal sealed class JobViews : IJobViews
     public object Validate(Submission submission) => InputViews.Validate(submission);
 
     public object Evaluate(Stream upload) =>
-        Routes.Read<Upload>(upload, """{"name": NAME, "file": BASE64, "settings": {"unit": "mm", "frequency": "28GHz"}}""") is { Name: not null, File: not null } whole
+        Routes.Read<Upload>(upload, """{"name": NAME, "file": BASE64, "settings": {"unit": "mm", "frequency": "28GHz"}}""")
+            is { Name: not null, File: not null } whole
             ? InputViews.Evaluate(whole)
             : throw new BadInputException("the body needs a name and a file");
 
@@ -23,10 +24,17 @@ internal sealed class JobViews : IJobViews
 
     public object Compare(RunReport[] runs) => ViewedRun.Compare(Array.ConvertAll(runs, Viewed));
 
-    public object Explore(RunReport run, double azimuth, double elevation, double frequencyRatio) => Viewed(run).Explore(azimuth, elevation, frequencyRatio);
+    public object Explore(RunReport run, double azimuth, double elevation, double frequencyRatio) =>
+        Viewed(run).Explore(azimuth, elevation, frequencyRatio);
 
     public (string Name, string Text) Export(RunReport run, string format, Func<string, string?> option) =>
-        Viewed(run).Export(format, option("file"), new GeometrySettings(Frequency: option("frequency"), WaveSpeed: option("wave_speed"), Steer: option("steer")), option("dipole_length"));
+        Viewed(run)
+            .Export(
+                format,
+                option("file"),
+                new GeometrySettings(Frequency: option("frequency"), WaveSpeed: option("wave_speed"), Steer: option("steer")),
+                option("dipole_length")
+            );
 
     private ViewedRun Viewed(RunReport run)
     {

@@ -47,7 +47,11 @@ internal sealed class OutputFolder : IDisposable
             File.Delete(Path.Combine(_path, name));
         if (!wasStudy)
             return;
-        foreach (var point in Directory.GetDirectories(_path).Where(folder => ResultFiles.IsName($"{Path.GetFileName(folder)}/{ResultFiles.Run}")))
+        foreach (
+            var point in Directory
+                .GetDirectories(_path)
+                .Where(folder => ResultFiles.IsName($"{Path.GetFileName(folder)}/{ResultFiles.Run}"))
+        )
         {
             foreach (var name in ResultFiles.Names)
                 File.Delete(Path.Combine(point, name));
@@ -59,7 +63,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Writes the result files among these. Other names are ignored, so a server cannot choose where files go.</summary>
     public void Write(Dictionary<string, string> files)
     {
-        var ordered = files.Keys.Where(ResultFiles.IsName).OrderBy(name => (!name.Contains('/'), Array.IndexOf(ResultFiles.Names, Path.GetFileName(name))));
+        var ordered = files
+            .Keys.Where(ResultFiles.IsName)
+            .OrderBy(name => (!name.Contains('/'), Array.IndexOf(ResultFiles.Names, Path.GetFileName(name))));
         foreach (var name in ordered)
             Write(name, files[name]);
     }

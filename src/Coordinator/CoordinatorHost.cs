@@ -9,7 +9,12 @@ using Serilog;
 namespace ClusterOpt.Coordinator;
 
 /// <summary>What a coordinator needs to know of jobs: how to check one, to search it, and to report it.</summary>
-internal sealed record JobServices(Func<Submission, JobBundle> Accept, OpenSearch Open, Func<RunReport, RunResult> Render, IJobViews? Views = null);
+internal sealed record JobServices(
+    Func<Submission, JobBundle> Accept,
+    OpenSearch Open,
+    Func<RunReport, RunResult> Render,
+    IJobViews? Views = null
+);
 
 /// <summary>The actors of one term of office, and a token that ends with it.</summary>
 internal sealed record Term(IActorRef Catalogue, IActorRef Dispatcher, CancellationToken Over);
@@ -40,7 +45,7 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
 
     public async Task RunAsync(CancellationToken stop)
     {
-        await using var api = new ApiServer(http, jobs, () => _office) ;
+        await using var api = new ApiServer(http, jobs, () => _office);
         var (hasServed, pause) = (false, ShortestPause);
         for (; !stop.IsCancellationRequested; await Task.WhenAny(Task.Delay(pause, stop)))
         {
@@ -54,7 +59,9 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
                     throw new BadInputException($"another process is using {database.Name}; stop it, or name another --db");
                 // A standby may have been given the ports of the coordinator that it waits for.
                 await api.EnsureStartedAsync(required: lease is not null);
-                news = lease is null ? $"Standing by: another coordinator holds {database.Name}" : await ServeAsync(lease, () => Announce(api), stop);
+                news = lease is null
+                    ? $"Standing by: another coordinator holds {database.Name}"
+                    : await ServeAsync(lease, () => Announce(api), stop);
                 (hasServed, mayBeCostly) = (hasServed || lease is not null, lease is not null);
             }
             catch (DatabaseException failure) when (hasServed || database.IsTransient(failure))

@@ -21,7 +21,7 @@ internal readonly record struct Box(Point Low, Point High)
     public static Point Overlap(Point gap, Point size) =>
         (size.X - Math.Abs(gap.X), size.Y - Math.Abs(gap.Y)) switch
         {
-            (<= 0, _) or (_, <= 0) => default,
+            ( <= 0, _) or (_, <= 0) => default,
             var (x, y) => x < y ? new Point(Math.CopySign(x, gap.X), 0) : new Point(0, Math.CopySign(y, gap.Y)),
         };
 }

@@ -58,8 +58,16 @@ internal sealed class Spacing(Aperture aperture, double minimum, Pins? pins = nu
         return Relax(inside, Crowding, moved => Pins.Apply([.. moved.Select(aperture.Nearest)]), Holds, 1e-4 * minimum);
     }
 
-    /// <summary>Descends a penalty, which takes a margin, until the points hold once they are brought inside. Null if they never do.</summary>
-    public static Point[]? Relax(Point[] points, Func<double[], double[], double, double> penalty, Func<Point[], Point[]> inside, Func<Point[], bool> holds, double firstStep)
+    /// <summary>
+    /// Descends a penalty, which takes a margin, until the points hold once they are brought inside. Null if they never do.
+    /// </summary>
+    public static Point[]? Relax(
+        Point[] points,
+        Func<double[], double[], double, double> penalty,
+        Func<Point[], Point[]> inside,
+        Func<Point[], bool> holds,
+        double firstStep
+    )
     {
         if (holds(points))
             return points;

@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Mimo;
 
-/// <summary>A MIMO job's limits on positions, as a test, as a penalty and as a repair. Transmitters come first, and then receivers.</summary>
+/// <summary>
+/// A MIMO job's limits on positions, as a test, as a penalty and as a repair. Transmitters come first, and then receivers.
+/// </summary>
 internal sealed class Board(MimoJob job)
 {
     private const double Difference = 1e-7;
@@ -12,13 +14,15 @@ internal sealed class Board(MimoJob job)
     /// <summary>The antennas that may move.</summary>
     public int[] Free => field ??= [.. Enumerable.Range(0, Count).Where(k => PinOf(k) is null)];
 
-    public static Point[] Virtual(IEnumerable<Point> transmit, IEnumerable<Point> receive) => [.. transmit.SelectMany(t => receive.Select(r => t + r))];
+    public static Point[] Virtual(IEnumerable<Point> transmit, IEnumerable<Point> receive) =>
+        [.. transmit.SelectMany(t => receive.Select(r => t + r))];
 
     public Layout Virtual(Point[] antennas) => Layout.Uniform(Virtual(antennas[.._transmitters], antennas[_transmitters..]));
 
     public MimoSide SideOf(int k) => k < _transmitters ? job.Transmit : job.Receive;
 
-    public Point? PinOf(int k) => (k < _transmitters ? k : k - _transmitters) is var i && i < SideOf(k).Fixed.Count ? SideOf(k).Fixed[i] : null;
+    public Point? PinOf(int k) =>
+        (k < _transmitters ? k : k - _transmitters) is var i && i < SideOf(k).Fixed.Count ? SideOf(k).Fixed[i] : null;
 
     /// <summary>Whether an antenna may stand here, given those of the others that are not NaN.</summary>
     public bool Admits(Point[] antennas, int k, Point place)
@@ -31,7 +35,9 @@ internal sealed class Board(MimoJob job)
         return SideOf(k).Overhang(place) <= Aperture.Slack;
     }
 
-    /// <summary>Adds the gradient for <see cref="Coordinates"/> x, and returns the squared depths by which antennas crowd or stick out.</summary>
+    /// <summary>
+    /// Adds the gradient for <see cref="Coordinates"/> x, and returns the squared depths by which antennas crowd or stick out.
+    /// </summary>
     public double Penalty(double[] x, double[] gradient, double stiffness, double margin = 0)
     {
         var sum = 0.0;
@@ -40,8 +46,14 @@ internal sealed class Board(MimoJob job)
             var (side, at) = (SideOf(k), Coordinates.At(x, Count, k));
             if (side.Overhang(at, margin) is > 0 and var outside)
             {
-                var ahead = new Point(side.Overhang(at + new Point(Difference, 0), margin), side.Overhang(at + new Point(0, Difference), margin));
-                var slope = side.Footprint == default ? at - side.Aperture.Nearest(at) : (ahead - new Point(outside, outside)) * (outside / Difference);
+                var ahead = new Point(
+                    side.Overhang(at + new Point(Difference, 0), margin),
+                    side.Overhang(at + new Point(0, Difference), margin)
+                );
+                var slope =
+                    side.Footprint == default
+                        ? at - side.Aperture.Nearest(at)
+                        : (ahead - new Point(outside, outside)) * (outside / Difference);
                 sum += outside * outside;
                 Coordinates.Add(gradient, Count, k, slope * (2 * stiffness));
             }
@@ -86,24 +98,41 @@ internal sealed class Board(MimoJob job)
         void Require(bool holds, string reason) =>
             InvalidJobException.Unless(holds, "min_separation", $"the two sides cannot fit on one board: {reason}");
         int[] pinned = [.. Enumerable.Range(0, Count).Except(Free)];
-        foreach (var (t, r) in pinned.Where(k => k < _transmitters).SelectMany(t => pinned.Where(k => k >= _transmitters).Select(r => (t, r))))
-            Require(!(Push(t, r, PinOf(t) - PinOf(r) ?? default, 0).Length > Aperture.Slack), $"transmit.fixed[{t}] is too near to receive.fixed[{r - _transmitters}]; move one");
+        foreach (
+            var (t, r) in pinned.Where(k => k < _transmitters).SelectMany(t => pinned.Where(k => k >= _transmitters).Select(r => (t, r)))
+        )
+            Require(
+                !(Push(t, r, PinOf(t) - PinOf(r) ?? default, 0).Length > Aperture.Slack),
+                $"transmit.fixed[{t}] is too near to receive.fixed[{r - _transmitters}]; move one"
+            );
         var farthest = transmit.Aperture.Outline.Max(t => receive.Aperture.Outline.Max(r => (t - r).Length));
-        Require(separation <= farthest, $"no two places in their apertures are more than {farthest:0.###} wavelengths apart; lower it, or enlarge an aperture");
+        Require(
+            separation <= farthest,
+            $"no two places in their apertures are more than {farthest:0.###} wavelengths apart; lower it, or enlarge an aperture"
+        );
         var both = Aperture.Of(Box.Around([.. transmit.Aperture.Bounds.Corners, .. receive.Aperture.Bounds.Corners]));
         if (job.IsLine)
         {
-            var needed = ShortestLine(Math.Max(separation, (transmit.Footprint.X + receive.Footprint.X) / 2)) + Math.Min(transmit.Footprint.X, receive.Footprint.X);
-            Require(needed <= both.Bounds.Size.X + Aperture.Slack, $"they need a line of {needed:0.###} wavelengths, and have {both.Bounds.Size.X:0.###}; lengthen it, or lower a spacing");
+            var needed =
+                ShortestLine(Math.Max(separation, (transmit.Footprint.X + receive.Footprint.X) / 2))
+                + Math.Min(transmit.Footprint.X, receive.Footprint.X);
+            Require(
+                needed <= both.Bounds.Size.X + Aperture.Slack,
+                $"they need a line of {needed:0.###} wavelengths, and have {both.Bounds.Size.X:0.###}; lengthen it, or lower a spacing"
+            );
             return;
         }
-        var covered = transmit.Elements * transmit.Footprint.X * transmit.Footprint.Y + receive.Elements * receive.Footprint.X * receive.Footprint.Y;
+        var covered =
+            transmit.Elements * transmit.Footprint.X * transmit.Footprint.Y + receive.Elements * receive.Footprint.X * receive.Footprint.Y;
         Require(
             transmit.Aperture.IsLine || receive.Aperture.IsLine || covered <= both.Area + Aperture.Slack,
             $"their footprints cover {covered:0.###} square wavelengths, and the board has {both.Area:0.###}; enlarge it"
         );
         var capacity = both.Capacity(Math.Min(separation, Math.Min(transmit.MinSpacing, receive.MinSpacing)));
-        Require(!(Count > capacity), $"at these spacings it holds at most {capacity} antennas, not {Count}; enlarge it, or lower a spacing");
+        Require(
+            !(Count > capacity),
+            $"at these spacings it holds at most {capacity} antennas, not {Count}; enlarge it, or lower a spacing"
+        );
     }
 
     /// <summary>The least length of any order, from the gaps between neighbours. Each change of side saves one gap within a side.</summary>
@@ -112,7 +141,9 @@ internal sealed class Board(MimoJob job)
             from transmitRuns in Enumerable.Range(1, job.Transmit.Elements)
             from receiveRuns in Enumerable.Range(transmitRuns - 1, 3)
             where receiveRuns >= 1 && receiveRuns <= job.Receive.Elements
-            select (job.Transmit.Elements - transmitRuns) * job.Transmit.Pitch + (job.Receive.Elements - receiveRuns) * job.Receive.Pitch + (transmitRuns + receiveRuns - 1) * across
+            select (job.Transmit.Elements - transmitRuns) * job.Transmit.Pitch
+                + (job.Receive.Elements - receiveRuns) * job.Receive.Pitch
+                + (transmitRuns + receiveRuns - 1) * across
         ).Min();
 
     /// <summary>The move that takes one antenna clear of another, which stands this far behind it.</summary>

@@ -48,12 +48,18 @@ internal sealed class GridWalk
         new GridWalk(job) is var walk ? 2 * (int)Math.Clamp(Budget / (walk.Sweeps * walk.WorkOfSweep) / 2, 1, 4 * walk._board.Count) : 0;
 
     public static Point[] Sites(MimoSide side, Point pitch) =>
-        Array.FindAll(Lattices.Sites(side.Aperture, default, pitch with { Y = 0 }, pitch with { X = 0 }), site => side.Overhang(site) <= Aperture.Slack);
+        Array.FindAll(Lattices.Sites(side.Aperture, default, pitch with { Y = 0 }, pitch with { X = 0 }), site =>
+            side.Overhang(site) <= Aperture.Slack
+        );
 
     public Evolution<Candidate> Search()
     {
         Candidate? Start(Unit unit) => Scatter(unit.Random) is { } antennas ? Walk(antennas, unit.Random) : null;
-        var breeder = new Breeder<Candidate>(found => found.Cost, (_, unit) => Start(unit), (parent, unit) => Walk(parent.Layout.Positions, unit.Random));
+        var breeder = new Breeder<Candidate>(
+            found => found.Cost,
+            (_, unit) => Start(unit),
+            (parent, unit) => Walk(parent.Layout.Positions, unit.Random)
+        );
         return new(_job.Seed, _job.StartsInUse, Start, breeder, Math.Min(6, _job.StartsInUse));
     }
 
@@ -65,9 +71,17 @@ internal sealed class GridWalk
         for (var attempt = 0; attempt < 40; attempt++)
         {
             Cancellation.Check();
-            var (way, blur) = (attempt % 2 == 0 ? new Point(1, 1e-3) : Point.Polar(1, random.Uniform(0, Math.Tau)), _job.Size.Length * Math.Pow(0.5, attempt - 2));
+            var (way, blur) = (
+                attempt % 2 == 0 ? new Point(1, 1e-3) : Point.Polar(1, random.Uniform(0, Math.Tau)),
+                _job.Size.Length * Math.Pow(0.5, attempt - 2)
+            );
             Point[] antennas = [.. Enumerable.Range(0, _board.Count).Select(k => _board.PinOf(k) ?? Nowhere)];
-            var orders = _sites.Select((sites, side) => sites.OrderBy(site => (attempt % 4 < 2 ? 1 - 2 * side : 1) * site.Dot(way) + blur * random.Uniform()).ToArray()).ToArray();
+            var orders = _sites
+                .Select(
+                    (sites, side) =>
+                        sites.OrderBy(site => (attempt % 4 < 2 ? 1 - 2 * side : 1) * site.Dot(way) + blur * random.Uniform()).ToArray()
+                )
+                .ToArray();
             foreach (var k in _board.Free)
                 antennas[k] = orders[Side(k)].FirstOrDefault(site => _board.Admits(antennas, k, site), Nowhere);
             if (!antennas.Any(at => double.IsNaN(at.X)))

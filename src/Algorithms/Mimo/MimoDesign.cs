@@ -11,7 +11,14 @@ public sealed class MimoDesign : Design
     private const double Coincident = 1e-3;
 
     internal MimoDesign(MimoJob job, MimoDraft draft)
-        : this(draft.Antennas[..job.Transmit.Elements], draft.Antennas[job.Transmit.Elements..], job.Region, job.SnrDb, job.Errors, job.Seed)
+        : this(
+            draft.Antennas[..job.Transmit.Elements],
+            draft.Antennas[job.Transmit.Elements..],
+            job.Region,
+            job.SnrDb,
+            job.Errors,
+            job.Seed
+        )
     {
         Doa = job.Doa is not null && draft.DoaErrors is { } errors ? Finding(job, draft, job.Doa).Curve(errors) : null;
         WeakTargetsFound = draft.WeakTargetsFound;
@@ -20,7 +27,11 @@ public sealed class MimoDesign : Design
     internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed)
     {
         var positions = Board.Virtual(transmit, receive);
-        (Transmit, Receive, Virtual) = (transmit, receive, new ArrayDesign(Layout.Uniform(positions), region, errors, seed, withMargins: false));
+        (Transmit, Receive, Virtual) = (
+            transmit,
+            receive,
+            new ArrayDesign(Layout.Uniform(positions), region, errors, seed, withMargins: false)
+        );
         DistinctVirtualElements = positions.Where((at, k) => !positions.Take(k).Any(other => (other - at).Length < Coincident)).Count();
         var information = DirectionFinding.Information(positions, snrDb);
         var bound = region.IsLine ? new Symmetric2(1 / information.Xx, 0, double.NaN) : information.Inverse();
@@ -59,10 +70,20 @@ public sealed class MimoDesign : Design
     /// <param name="mainlobeRadii">Where ambiguities begin. If null, at the first minimum.</param>
     /// <param name="snrDb">The SNR of each virtual channel.</param>
     /// <exception cref="InvalidJobException">The service contradicts itself, or the board is too large.</exception>
-    public static MimoDesign Measure(Point[] transmit, Point[] receive, Service service, Point? mainlobeRadii = null, double snrDb = UsualSnrDb)
+    public static MimoDesign Measure(
+        Point[] transmit,
+        Point[] receive,
+        Service service,
+        Point? mainlobeRadii = null,
+        double snrDb = UsualSnrDb
+    )
     {
         var count = (long)transmit.Length * receive.Length;
-        InvalidJobException.Unless(count is >= 2 and <= MimoJob.MostVirtual, "", $"transmitters times receivers must be from 2 to {MimoJob.MostVirtual}, not {count}");
+        InvalidJobException.Unless(
+            count is >= 2 and <= MimoJob.MostVirtual,
+            "",
+            $"transmitters times receivers must be from 2 to {MimoJob.MostVirtual}, not {count}"
+        );
         var size = Box.Around(transmit).Size + Box.Around(receive).Size;
         InvalidJobException.Unless(size.X > 0, "", "the virtual array has no extent along x; swap the coordinates");
         service.Check(size.Y == 0);

@@ -48,7 +48,8 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
 
     internal SidelobeRegion Region => _region.Of(this, job => job.InUse.Region(job.IsLine, SidelobeRegion.Ellipse(job.Mainlobe)));
 
-    internal override int? DefaultStarts => Grid is null ? MinimaxSearch.DefaultStarts(new MimoLandscape(this)) : GridWalk.DefaultStarts(this);
+    internal override int? DefaultStarts =>
+        Grid is null ? MinimaxSearch.DefaultStarts(new MimoLandscape(this)) : GridWalk.DefaultStarts(this);
 
     internal override void Check()
     {
@@ -76,8 +77,16 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
     {
         MimoDesign Measured(MimoDraft draft) => new(this, draft);
         return Grid is null
-            ? Of(new MimoSearch<MinimaxState, Layout>(this, new MinimaxSearch(new MimoLandscape(this), Seed, StartsInUse), layout => layout.Positions), Measured)
-            : Of(new MimoSearch<EvolutionState<Candidate>, Candidate>(this, new GridWalk(this).Search(), found => found.Layout.Positions), Measured);
+            ? Of(
+                new MimoSearch<MinimaxState, Layout>(this, new MinimaxSearch(new MimoLandscape(this), Seed, StartsInUse), layout =>
+                    layout.Positions
+                ),
+                Measured
+            )
+            : Of(
+                new MimoSearch<EvolutionState<Candidate>, Candidate>(this, new GridWalk(this).Search(), found => found.Layout.Positions),
+                Measured
+            );
     }
 
     private void CheckGrid(Point pitch)
@@ -86,11 +95,23 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
         foreach (var (key, side) in (ReadOnlySpan<(string, MimoSide)>)[("transmit", Transmit), ("receive", Receive)])
         {
             var size = side.Aperture.Bounds.Size;
-            InvalidJobException.Unless((size.X / pitch.X + 1) * (size.Y / pitch.Y + 1) <= MostGridSites, "grid", $"gives {key} more than {MostGridSites} sites; widen the pitch");
+            InvalidJobException.Unless(
+                (size.X / pitch.X + 1) * (size.Y / pitch.Y + 1) <= MostGridSites,
+                "grid",
+                $"gives {key} more than {MostGridSites} sites; widen the pitch"
+            );
             var sites = GridWalk.Sites(side, pitch);
-            InvalidJobException.Unless(sites.Length >= side.Elements, "grid", $"gives {key} {sites.Length} sites for its {side.Elements} elements; narrow the pitch");
+            InvalidJobException.Unless(
+                sites.Length >= side.Elements,
+                "grid",
+                $"gives {key} {sites.Length} sites for its {side.Elements} elements; narrow the pitch"
+            );
             foreach (var (i, pin) in side.Fixed.Index())
-                InvalidJobException.Unless(sites.Any(site => (site - pin).Length < 1e-6), $"{key}.fixed[{i}]", "is not on a multiple of grid; move it there");
+                InvalidJobException.Unless(
+                    sites.Any(site => (site - pin).Length < 1e-6),
+                    $"{key}.fixed[{i}]",
+                    "is not on a multiple of grid; move it there"
+                );
         }
     }
 }

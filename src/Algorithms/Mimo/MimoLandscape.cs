@@ -3,20 +3,24 @@ using ClusterOpt.Algorithms.Placement;
 namespace ClusterOpt.Algorithms.Mimo;
 
 /// <summary>Both sides as one layout for minimax, whose pattern is the product of theirs.</summary>
-internal sealed class MimoLandscape(MimoJob job) : Landscape(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size), ILayoutCost
+internal sealed class MimoLandscape(MimoJob job)
+    : Landscape(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size),
+        ILayoutCost
 {
     private readonly Board _board = new(job);
 
     public override double Work(double oversampling) =>
         Samples(oversampling).Work(job.Transmit.Elements) + Samples(oversampling).Work(job.Receive.Elements) + 0.004 * Elements * Elements;
 
-    public override SidelobeNorm Norm(SidelobeSamples grid, int count) => SidelobeNorm.OfProduct(grid, job.Transmit.Elements, job.Receive.Elements);
+    public override SidelobeNorm Norm(SidelobeSamples grid, int count) =>
+        SidelobeNorm.OfProduct(grid, job.Transmit.Elements, job.Receive.Elements);
 
     public override Layout Radiating(Layout layout) => _board.Virtual(layout.Positions);
 
     public override ILayoutCost Cost(Symmetry symmetry) => this;
 
-    public override Layout? Honour(Layout layout) => _board.Repair(layout.Positions) is { } repaired ? Arrays.Layout.Uniform(repaired) : null;
+    public override Layout? Honour(Layout layout) =>
+        _board.Repair(layout.Positions) is { } repaired ? Arrays.Layout.Uniform(repaired) : null;
 
     public override Recipe Mixed(int index, RandomStream random) => new(StartKind.Scattered);
 
@@ -27,7 +31,10 @@ internal sealed class MimoLandscape(MimoJob job) : Landscape(job.Transmit.Elemen
         Box Window(MimoSide side)
         {
             var bounds = side.Aperture.Bounds;
-            var size = new Point(bounds.Size.X * Math.Min(shape.Uniform(0.3, 1.3), 1), bounds.Size.Y * Math.Min(shape.Uniform(0.3, 1.3), 1));
+            var size = new Point(
+                bounds.Size.X * Math.Min(shape.Uniform(0.3, 1.3), 1),
+                bounds.Size.Y * Math.Min(shape.Uniform(0.3, 1.3), 1)
+            );
             return Box.Centred(Box.Centred(bounds.Centre, bounds.Size - size).Draw(shape), size);
         }
         var (transmit, receive) = (Window(job.Transmit), Window(job.Receive));
@@ -55,7 +62,12 @@ internal sealed class MimoLandscape(MimoJob job) : Landscape(job.Transmit.Elemen
 
     /// <summary>One parent's transmitters with the other's receivers.</summary>
     public override Layout Cross(Layout first, Layout second, Symmetry symmetry, RandomStream random) =>
-        Disturb(Arrays.Layout.Uniform([.. first.Positions[..job.Transmit.Elements], .. second.Positions[job.Transmit.Elements..]]), symmetry, new(this), random);
+        Disturb(
+            Arrays.Layout.Uniform([.. first.Positions[..job.Transmit.Elements], .. second.Positions[job.Transmit.Elements..]]),
+            symmetry,
+            new(this),
+            random
+        );
 
     public double[] Variables(Layout layout) => Coordinates.Pack(_board.Inside(layout.Positions));
 

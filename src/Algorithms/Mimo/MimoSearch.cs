@@ -25,11 +25,18 @@ internal sealed class MimoSearch<TPlacing, TFound>(MimoJob job, Search<TPlacing,
         var finding = MimoDesign.Finding(job, draft, job.Doa);
         return draft.DoaErrors is null
             ? finding.MonteCarlo().Within(errors => state with { Simulated = draft with { DoaErrors = errors } }, 0.8, 0.85)
-            : finding.TwoTargets(job.WeakerTargetDb, job.Mainlobe).Within(found => state with { Simulated = draft with { WeakTargetsFound = found } }, 0.85);
+            : finding
+                .TwoTargets(job.WeakerTargetDb, job.Mainlobe)
+                .Within(found => state with { Simulated = draft with { WeakTargetsFound = found } }, 0.85);
     }
 
     public override Stage<MimoState<TPlacing>>? PlanRound(MimoState<TPlacing> state) =>
-        placing.PlanRound(state.Placing)?.Within(next => new MimoState<TPlacing>(next, Placed(next)?.Antennas.SequenceEqual(state.Simulated?.Antennas ?? []) == true ? state.Simulated : null));
+        placing
+            .PlanRound(state.Placing)
+            ?.Within(next => new MimoState<TPlacing>(
+                next,
+                Placed(next)?.Antennas.SequenceEqual(state.Simulated?.Antennas ?? []) == true ? state.Simulated : null
+            ));
 
     public override MimoDraft? Best(MimoState<TPlacing> state) => state.Simulated ?? Placed(state.Placing);
 

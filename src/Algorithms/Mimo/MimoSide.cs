@@ -25,7 +25,11 @@ public sealed record MimoSide(int Elements, Aperture Aperture, double MinSpacing
         {
             InvalidJobException.Within(Elements, 1, MostElements, "elements");
             InvalidJobException.Unless(MinSpacing > 0, "min_spacing", $"must be positive, not {MinSpacing}");
-            InvalidJobException.Unless(Footprint == default || Footprint is { X: > 0, Y: > 0 }, "footprint", "needs a width and a height above 0");
+            InvalidJobException.Unless(
+                Footprint == default || Footprint is { X: > 0, Y: > 0 },
+                "footprint",
+                "needs a width and a height above 0"
+            );
             Aperture.Check();
             var room = Aperture.Bounds.Size - Footprint;
             var capacity =

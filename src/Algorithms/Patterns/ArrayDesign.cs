@@ -12,7 +12,14 @@ public class ArrayDesign : Design
     /// <param name="seed">Draws them.</param>
     /// <param name="maxSidelobeDb">The level that the job asks for, if it does.</param>
     /// <param name="withMargins">Whether to find the usable scan and bandwidth.</param>
-    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed, double? maxSidelobeDb = null, bool withMargins = true)
+    internal ArrayDesign(
+        Layout layout,
+        SidelobeRegion region,
+        ElementErrors? errors,
+        long seed,
+        double? maxSidelobeDb = null,
+        bool withMargins = true
+    )
     {
         (Layout, Unsteered, Region, Service) = (layout, layout, region, region.Map?.Service ?? new());
         Metrics = ArrayMetrics.Of(layout, region, withMargins);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Patterns;
 
-/// <summary>The sidelobe norm of a two-way pattern. Each factor is computed alone, so the work grows with the sum of their elements.</summary>
+/// <summary>
+/// The sidelobe norm of a two-way pattern. Each factor is computed alone, so the work grows with the sum of their elements.
+/// </summary>
 internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int second) : SidelobeNorm
     where TLanes : struct, ILanes<TLanes, float>
 {

@@ -91,7 +91,9 @@ public sealed record Service
     {
         var box = Box.Around(positions);
         var hasCorners = positions.Any(p => Math.Abs((p.X - box.Centre.X) * (p.Y - box.Centre.Y)) >= 0.18 * box.Size.X * box.Size.Y);
-        return DefaultMainlobe(Aperture.Of(Box.Centred(default, new Point(Math.Max(box.Size.X, 1e-3), box.Size.Y) * (hasCorners ? 1 : 0.886))));
+        return DefaultMainlobe(
+            Aperture.Of(Box.Centred(default, new Point(Math.Max(box.Size.X, 1e-3), box.Size.Y) * (hasCorners ? 1 : 0.886)))
+        );
     }
 
     /// <summary>The map is made once, and shared by all who ask.</summary>

@@ -8,7 +8,9 @@ internal sealed class SteeredPattern(ArrayDesign design, Bearing steering, doubl
     private double BeamPower => field > 0 ? field : field = Math.Max(_pattern.Power(design.Region.Beam) * Gain(steering.Sines), 1e-300);
 
     public double LevelDb(Bearing direction) =>
-        Scalars.PowerDb(_pattern.Power(design.Region.Beam + (direction.Sines - steering.Sines) * frequency) * Gain(direction.Sines) / BeamPower);
+        Scalars.PowerDb(
+            _pattern.Power(design.Region.Beam + (direction.Sines - steering.Sines) * frequency) * Gain(direction.Sines) / BeamPower
+        );
 
     private double Gain(Point sines) => Scalars.Square(design.Service.Element.At(Direction.FromSines(sines), frequency));
 }

@@ -51,7 +51,8 @@ internal sealed class DensityTaper
         var (count, folds) = (_symmetry.Completed(_job.Elements), _symmetry.Folds);
         var (orbits, blur) = (count / folds, shape.Uniform(0, 0.3));
         var offsets =
-            _job.Aperture.IsLine ? Enumerable.Range(0, orbits).Select(i => (2.0 * (i + 0.5 + blur * random.Normal()) / count) - 1).Select(OnLine)
+            _job.Aperture.IsLine
+                ? Enumerable.Range(0, orbits).Select(i => (2.0 * (i + 0.5 + blur * random.Normal()) / count) - 1).Select(OnLine)
             : shape.Below(2) == 0 ? Rings(orbits, shape.Uniform(0.8, 1.3), random)
             : Sunflower(orbits, random.Uniform());
         Point[] centre = count % folds == 1 ? [_symmetry.Centre] : [];
@@ -70,7 +71,10 @@ internal sealed class DensityTaper
         {
             var count = 1;
             double Edge(int more) => Radius(Math.Min((double)(placed + more) / orbits, 1));
-            while (placed + count < orbits && (Edge(count) - Edge(0)) * (count + 0.5) * _symmetry.Folds < aspect * Math.PI * (Edge(count) + Edge(0)))
+            while (
+                placed + count < orbits
+                && (Edge(count) - Edge(0)) * (count + 0.5) * _symmetry.Folds < aspect * Math.PI * (Edge(count) + Edge(0))
+            )
                 count++;
             count = orbits - placed - count < count / 2 ? orbits - placed : count;
             var (radius, turn) = (Radius((placed + count / 2.0) / orbits), random.Uniform());

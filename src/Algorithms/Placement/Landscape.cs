@@ -13,7 +13,9 @@ internal interface ILayoutCost
     double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient);
 }
 
-/// <summary>What <see cref="MinimaxSearch"/> needs to know of a job: its cost, its limits and its moves. Safe to share between threads.</summary>
+/// <summary>
+/// What <see cref="MinimaxSearch"/> needs to know of a job: its cost, its limits and its moves. Safe to share between threads.
+/// </summary>
 /// <param name="elements">The elements that move or are pinned.</param>
 /// <param name="region">Where sidelobes count.</param>
 /// <param name="size">The extent of the array that radiates.</param>
@@ -27,7 +29,8 @@ internal abstract class Landscape(int elements, SidelobeRegion region, Point siz
     /// <summary>Layouts that the design must not be worse than.</summary>
     public virtual IEnumerable<Layout> Known => [];
 
-    public SidelobeSamples Samples(double oversampling) => _samples.GetOrAdd(oversampling, _ => new SidelobeSamples(region, size, oversampling));
+    public SidelobeSamples Samples(double oversampling) =>
+        _samples.GetOrAdd(oversampling, _ => new SidelobeSamples(region, size, oversampling));
 
     /// <summary>The modelled microseconds of one cost and gradient.</summary>
     public virtual double Work(double oversampling) => Samples(oversampling).Work(elements);

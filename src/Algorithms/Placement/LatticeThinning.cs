@@ -75,9 +75,14 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         var tables = (double)orbits * directions.Length is > 0 and <= LargestTable
             ? new SiteTables(sites, symmetry.Folds, null, directions, always)
             : SiteTables.Of(sites, symmetry.Folds, new SidelobeSamples(job.Region, size, 2), always);
-        var order = SiteSwaps.FavouringCentre([.. sites.Chunk(symmetry.Folds).Select(orbit => job.Distance(orbit[0] - symmetry.Centre))], random);
+        var order = SiteSwaps.FavouringCentre(
+            [.. sites.Chunk(symmetry.Folds).Select(orbit => job.Distance(orbit[0] - symmetry.Centre))],
+            random
+        );
         int[] best = [];
-        new SiteSwaps(tables, order, _orbits, _isLine, random).Run(Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.Landscape) / tables.Work), (choice, peak) =>
+        new SiteSwaps(tables, order, _orbits, _isLine, random).Run(
+            Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.Landscape) / tables.Work),
+            (choice, peak) =>
         {
             best = choice;
             return peak;

@@ -25,7 +25,9 @@ internal sealed class LineGaps
                 pins.Where(pin => pin < x).Select(pin => pin + _minimum).Append(spacing.Aperture.Stretch(x).Low).Max(),
                 pins.Where(pin => pin > x).Select(pin => pin - _minimum).Append(spacing.Aperture.Stretch(x).High).Min()
             );
-        foreach (var group in Enumerable.Range(pins.Length, start.Length - pins.Length).OrderBy(k => start[k].X).GroupBy(k => Room(start[k].X)))
+        foreach (
+            var group in Enumerable.Range(pins.Length, start.Length - pins.Length).OrderBy(k => start[k].X).GroupBy(k => Room(start[k].X))
+        )
         {
             int[] slots = [.. group, start.Length + _stretches.Count];
             _stretches.Add(new Stretch(slots, group.Key.Low, Math.Max(group.Key.High - group.Key.Low - (slots.Length - 2) * _minimum, 0)));
@@ -41,7 +43,7 @@ internal sealed class LineGaps
             foreach (var (i, slot) in slots.Index())
             {
                 var upTo = i < slots.Length - 1 ? _start[slot].X - low - i * _minimum : slack;
-                variables[slot] = Math.Sqrt(Math.Max(upTo - used, LeastShare * slack / slots.Length) + 1e-12) ;
+                variables[slot] = Math.Sqrt(Math.Max(upTo - used, LeastShare * slack / slots.Length) + 1e-12);
                 used = upTo;
             }
         }

@@ -27,7 +27,9 @@ internal sealed class MinimaxDescent(Landscape landscape)
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Judge(Landscape landscape, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        landscape.Honour(layout) is { } honoured ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds) : null;
+        landscape.Honour(layout) is { } honoured
+            ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds)
+            : null;
 
     public SidelobeNorm Norm(double oversampling, int count)
     {
@@ -99,7 +101,8 @@ internal sealed class MinimaxDescent(Landscape landscape)
     }
 
     /// <summary>More elements take longer to settle.</summary>
-    private static int Evaluations(Landscape landscape, Step step) => (int)(step.Evaluations * Math.Clamp(Math.Sqrt(landscape.Elements / 80.0), 1, 3));
+    private static int Evaluations(Landscape landscape, Step step) =>
+        (int)(step.Evaluations * Math.Clamp(Math.Sqrt(landscape.Elements / 80.0), 1, 3));
 
     /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
     private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(landscape.Elements);

@@ -39,7 +39,9 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A walk on a large array is shorter, so that its cost stays bounded.</summary>
     private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 12);
 
-    /// <summary>The units of a generation. An even number keeps pairs of cores busy, and a large job widens rather than lengthens.</summary>
+    /// <summary>
+    /// The units of a generation. An even number keeps pairs of cores busy, and a large job widens rather than lengthens.
+    /// </summary>
     private int Width =>
         2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4), Walking / StartsPerWalk / MostGenerations / 2);
 
@@ -65,7 +67,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             _ when generation < Generations => Race("hopping", Width, unit => Walk(leaders, generation, unit))
                 .Covering(0.2 + 0.7 * generation / Generations, 0.2 + 0.7 * (generation + 1) / Generations),
             _ when generation == Generations => Polish(Width, Math.Min(PolishEvaluations, Effort)).Covering(0.9, 0.95),
-            _ when generation == Generations + 1 && _starts >= 16 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations)).Covering(0.95, 1),
+            _ when generation == Generations + 1 && _starts >= 16 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations))
+                .Covering(0.95, 1),
             _ => null,
         };
 
@@ -90,7 +93,9 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             Polish = (member, unit) => new MinimaxDescent(_landscape).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
         };
         var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
-        return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) => new MinimaxState(state.Round, [best], next));
+        return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>
+            new MinimaxState(state.Round, [best], next)
+        );
     }
 
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
@@ -108,7 +113,10 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         new BasinHopping(_landscape, new MinimaxDescent(_landscape), unit.Random).Improve(parent, share * StartsPerWalk * _work);
 
     private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
-        Enumerable.Range(0, (int)Math.Ceiling(share * StartsPerWalk)).Select(_ => Imitation([leader], unit)).MinBy(found => found?.Cost ?? 0);
+        Enumerable
+            .Range(0, (int)Math.Ceiling(share * StartsPerWalk))
+            .Select(_ => Imitation([leader], unit))
+            .MinBy(found => found?.Cost ?? 0);
 
     private Candidate? Restart(Candidate leader, Unit unit) => Imitate(leader, 0.4, unit) is { } found ? Hop(found, 0.5, unit) : null;
 

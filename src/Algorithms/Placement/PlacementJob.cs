@@ -80,7 +80,12 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
     /// <summary>As many elements as have room, and can be searched.</summary>
     internal int MostThatFit =>
-        (int)Scalars.Bisect(count => Region.CanSearch(Aperture.Bounds.Size, (int)count), 2, Math.Max(2, Math.Min(MostElements, Aperture.Capacity(MinSpacing))) + 0.5);
+        (int)
+            Scalars.Bisect(
+                count => Region.CanSearch(Aperture.Bounds.Size, (int)count),
+                2,
+                Math.Max(2, Math.Min(MostElements, Aperture.Capacity(MinSpacing))) + 0.5
+            );
 
     /// <summary>Runs the search on the calling thread. With a <c>progress</c> argument, the design comes with its figures.</summary>
     /// <returns>The best layout, or null if no way was found to fit the elements into the aperture.</returns>
@@ -148,7 +153,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
             double Level(Layout layout) => Sidelobes.PeakDbAgainst(goal, layout, Region);
             return Of(new FewestSearch<MinimaxState, Layout>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
         }
-        return Projections is null ? Of(new MinimaxSearch(Landscape, Seed, StartsInUse), Measured) : Of(new AlternatingProjections(this, Projections), Measured);
+        return Projections is null
+            ? Of(new MinimaxSearch(Landscape, Seed, StartsInUse), Measured)
+            : Of(new AlternatingProjections(this, Projections), Measured);
     }
 
     private MinimaxSearch SearchFor(int count, bool isThorough)

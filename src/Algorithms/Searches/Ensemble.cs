@@ -22,13 +22,19 @@ internal sealed class Ensemble(ISearch[] searches, int[]? ownRounds) : Search<En
     public override Stage<EnsembleState>? Plan(EnsembleState state)
     {
         var cursors = Cursors(state);
-        var parts = cursors.Index().Where(each => each.Item.Stage is not null).Select(each => (Run: each.Index, Stage: each.Item.Stage!)).ToArray();
+        var parts = cursors
+            .Index()
+            .Where(each => each.Item.Stage is not null)
+            .Select(each => (Run: each.Index, Stage: each.Item.Stage!))
+            .ToArray();
         if (parts.Length == 0)
             return null;
         var firsts = new double[parts.Length + 1];
         for (var i = 0; i < parts.Length; i++)
             firsts[i + 1] = firsts[i] + parts[i].Stage.Units;
-        var runs = Array.ConvertAll(parts, part => new Once<Func<int, byte[]>>(() => searches[part.Run].Prepare(part.Stage.Number, part.Stage.Input)));
+        var runs = Array.ConvertAll(parts, part => new Once<Func<int, byte[]>>(() =>
+            searches[part.Run].Prepare(part.Stage.Number, part.Stage.Input)
+        ));
         var progress = cursors.Average(cursor => cursor.Progress);
         return new Stage<EnsembleState>($"{parts.Length} of {searches.Length} runs", checked((int)firsts[^1]), Run, Open)
         {
@@ -55,7 +61,8 @@ internal sealed class Ensemble(ISearch[] searches, int[]? ownRounds) : Search<En
         }
     }
 
-    public override Stage<EnsembleState>? PlanRound(EnsembleState state) => HasRounds ? Plan(state with { Rounds = state.Rounds + 1 }) : null;
+    public override Stage<EnsembleState>? PlanRound(EnsembleState state) =>
+        HasRounds ? Plan(state with { Rounds = state.Rounds + 1 }) : null;
 
     /// <summary>A run that is unfinished keeps an empty tally, as the mark of that.</summary>
     public override EnsembleState Best(EnsembleState state) =>
@@ -64,5 +71,6 @@ internal sealed class Ensemble(ISearch[] searches, int[]? ownRounds) : Search<En
             Runs = Array.ConvertAll(state.Runs, run => run with { State = [], Tally = run.Tally is null ? null : [] }),
         };
 
-    private ISearchCursor[] Cursors(EnsembleState state) => [.. searches.Select((search, i) => search.Open(state.Runs[i], ownRounds?[i] ?? state.Rounds))];
+    private ISearchCursor[] Cursors(EnsembleState state) =>
+        [.. searches.Select((search, i) => search.Open(state.Runs[i], ownRounds?[i] ?? state.Rounds))];
 }

@@ -9,7 +9,8 @@ internal sealed record EvolutionState<T>(int Stage, T? Best, Pool<T> Pool)
 /// <param name="start">Runs one of those.</param>
 /// <param name="breeder">What the rounds do. Each operation takes about as long as a start.</param>
 /// <param name="defaultRounds">The rounds of the default schedule.</param>
-internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, Breeder<T> breeder, int defaultRounds) : Search<EvolutionState<T>, T>(seed)
+internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, Breeder<T> breeder, int defaultRounds)
+    : Search<EvolutionState<T>, T>(seed)
     where T : class, IRanked
 {
     private const int Field = 32;
@@ -28,7 +29,12 @@ internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, 
         // A round has about a third as many units as there are starts.
         double Done(int stages) => stages == 0 ? 0 : (2.0 + stages) / (3 + defaultRounds);
         var stage =
-            state.Stage == 0 ? Stage.KeepBest("starts", starts, start, [], Field, best => new EvolutionState<T>(1, Choose(best), Rounds.Seed(breeder, best, [])))
+            state.Stage == 0
+                ? Stage.KeepBest("starts", starts, start, [], Field, best => new EvolutionState<T>(
+                    1,
+                    Choose(best),
+                    Rounds.Seed(breeder, best, [])
+                ))
             : state.Stage <= defaultRounds ? PlanRound(state)
             : null;
         return stage?.Covering(Done(state.Stage), Done(state.Stage + 1));

@@ -40,14 +40,27 @@ internal sealed class FewestSearch<TState, TDraft>(
 
     /// <summary>Random elements have sidelobes of mean power 1/N, and good layouts seldom get their peak far below that.</summary>
     public override FewestState<TState, TDraft> Initial =>
-        Begin([], null, new((int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-goal), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64)), NoLevel, false));
+        Begin(
+            [],
+            null,
+            new(
+                (int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-goal), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64)),
+                NoLevel,
+                false
+            )
+        );
 
     public override Stage<FewestState<TState, TDraft>>? Plan(FewestState<TState, TDraft> state)
     {
         if (state.IsOver)
             return null;
         var done = 1 - Math.Pow(0.93, state.Probes.Sum(probe => probe.IsThorough ? 8 : 1));
-        return Wrap(state, SearchOf(state.Current).Plan(state.Inner), done, 1 - (1 - done) * Math.Pow(0.93, state.Current.IsThorough ? 8 : 1));
+        return Wrap(
+            state,
+            SearchOf(state.Current).Plan(state.Inner),
+            done,
+            1 - (1 - done) * Math.Pow(0.93, state.Current.IsThorough ? 8 : 1)
+        );
     }
 
     public override Stage<FewestState<TState, TDraft>>? PlanRound(FewestState<TState, TDraft> state) =>

@@ -40,7 +40,9 @@ internal static class Rounds
     /// <summary>Of the units that do not polish, this share are new starts, and as many are crossings.</summary>
     private const double NewcomerShare = 0.15;
 
-    /// <summary>The units of a round, where one takes as long as so many of the job's starts. It is about a quarter of their work.</summary>
+    /// <summary>
+    /// The units of a round, where one takes as long as so many of the job's starts. It is about a quarter of their work.
+    /// </summary>
     public static int Width(int starts, double startsPerUnit) => 4 * (int)Math.Max(1, Math.Round(starts / startsPerUnit / 12));
 
     /// <summary>Polished designs that stand in for rough ones take a handicap, or no rough one could join them.</summary>
@@ -48,7 +50,12 @@ internal static class Rounds
         where T : class
     {
         Member<T>[] Members(IEnumerable<T> designs, int most, double extra) =>
-            [.. designs.OrderBy(breeder.Cost).Take(most).Select((design, i) => new Member<T>(design, breeder.Cost(design) + extra, -1 - i))];
+            [
+                .. designs
+                    .OrderBy(breeder.Cost)
+                    .Take(most)
+                    .Select((design, i) => new Member<T>(design, breeder.Cost(design) + extra, -1 - i)),
+            ];
         return new(Members(rough, LargestPool, handicap), Members(polished, Champions, 0));
     }
 

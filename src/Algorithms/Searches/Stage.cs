@@ -30,7 +30,11 @@ internal sealed record Stage<TState>(string Name, int Units, Func<Unit, byte[]> 
     {
         return this with { OpenTally = saved => Mapped(OpenTally(saved)) };
 
-        Tally<TState> Mapped(Tally<TState> inner) => inner with { Fold = outcome => inner.Fold(outcome) is { } score ? objective(score) : null };
+        Tally<TState> Mapped(Tally<TState> inner) =>
+            inner with
+            {
+                Fold = outcome => inner.Fold(outcome) is { } score ? objective(score) : null,
+            };
     }
 }
 

@@ -66,9 +66,14 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     {
         RankedTiles? From(Point[]? start, Unit unit) => new TileAnnealer(job, _samples, unit.Random).Run(start);
         Layout Centres(RankedTiles tiles) => Layout.Uniform(tiles.Layout.Centres);
-        var breeder = new Breeder<RankedTiles>(tiles => tiles.Cost, (_, unit) => From(null, unit), (parent, unit) => From(parent.Layout.Centres, unit))
+        var breeder = new Breeder<RankedTiles>(
+            tiles => tiles.Cost,
+            (_, unit) => From(null, unit),
+            (parent, unit) => From(parent.Layout.Centres, unit)
+        )
         {
-            Cross = (first, second, unit) => From(Crossing.Of(Centres(first), Centres(second), Centres(first).Bounds.Centre, 1, unit.Random).Positions, unit),
+            Cross = (first, second, unit) =>
+                From(Crossing.Of(Centres(first), Centres(second), Centres(first).Bounds.Centre, 1, unit.Random).Positions, unit),
             Polish = (tiles, _) => new TilePolish(job, _samples).Improve(tiles),
             Score = tiles => tiles.Score,
         };

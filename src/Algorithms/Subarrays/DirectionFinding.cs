@@ -55,7 +55,9 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
 
     /// <summary>(J_F + J_P)⁻¹. A line makes no error in v.</summary>
     public Symmetric2 Bound(double snrDb) =>
-        (Information(positions, snrDb) + new Symmetric2(PriorInformation, 0, PriorInformation)).Inverse() is var bound && IsLine ? new(bound.Xx, 0, 0) : bound;
+        (Information(positions, snrDb) + new Symmetric2(PriorInformation, 0, PriorInformation)).Inverse() is var bound && IsLine
+            ? new(bound.Xx, 0, 0)
+            : bound;
 
     public DoaPoint[] Curve(Symmetric2[] errors) =>
         [
@@ -73,9 +75,13 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
     /// <summary>Ends with the mean error covariance at each SNR.</summary>
     public Stage<Symmetric2[]> MonteCarlo() => Mean("direction finding", (snr, random) => Symmetric2.Outer(Error(snr, random)));
 
-    /// <summary>Ends with the share of trials, at each SNR, in which a source and a weaker one are both found within half a main lobe.</summary>
+    /// <summary>
+    /// Ends with the share of trials, at each SNR, in which a source and a weaker one are both found within half a main lobe.
+    /// </summary>
     public Stage<double[]> TwoTargets(double weakerDb, Point mainlobe) =>
-        Mean("two targets", (snr, random) => new Symmetric2(FindsBoth(snr, weakerDb, SidelobeRegion.Ellipse(mainlobe), random) ? 1 : 0, 0, 0))
+        Mean("two targets", (snr, random) =>
+                new Symmetric2(FindsBoth(snr, weakerDb, SidelobeRegion.Ellipse(mainlobe), random) ? 1 : 0, 0, 0)
+            )
             .Within(means => Array.ConvertAll(means, mean => mean.Xx));
 
     private Stage<Symmetric2[]> Mean(string name, Func<double, RandomStream, Symmetric2> trialAt)
@@ -107,7 +113,9 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
             ? Point.Polar(Math.Sqrt(1 - Scalars.Square(random.Uniform(_capCosine, 1))), random.Uniform(0, Math.Tau))
             : Enumerable
                 .Range(0, 1000)
-                .Select(_ => Box.Centred(default, new Point(Math.Min(view.Extent.X, _radius), Math.Min(view.Extent.Y, _radius)) * 2).Draw(random))
+                .Select(_ =>
+                    Box.Centred(default, new Point(Math.Min(view.Extent.X, _radius), Math.Min(view.Extent.Y, _radius)) * 2).Draw(random)
+                )
                 .FirstOrDefault(direction => direction.Length <= _radius && IsInView(direction));
 
     /// <summary>Each source is estimated from what is left once the other's echo is taken out, in turn (Li and Stoica's RELAX).</summary>
@@ -116,7 +124,9 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
         var strong = Source(random);
         var weak = Enumerable.Range(0, 100).Select(_ => Source(random)).FirstOrDefault(other => mainlobe.Form(other - strong) >= 1, strong);
         var (echo, noise) = (Scalars.FromAmplitudeDb(-weakerDb) * Phasors.Of(random.Uniform()), Scalars.FromAmplitudeDb(-snrDb));
-        var snapshot = Array.ConvertAll(positions, p => Phasors.Of(-p.Dot(strong)) + echo * Phasors.Of(-p.Dot(weak)) + noise * random.ComplexNormal());
+        var snapshot = Array.ConvertAll(positions, p =>
+            Phasors.Of(-p.Dot(strong)) + echo * Phasors.Of(-p.Dot(weak)) + noise * random.ComplexNormal()
+        );
         var found = new (Point Direction, Complex Amplitude)[2];
         for (var turn = 0; turn < 4; turn++)
         {
@@ -125,7 +135,8 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
             var estimate = Estimate(rest);
             found[turn % 2] = (estimate, new Pattern(rest).Field(estimate.X, estimate.Y) / positions.Length);
         }
-        bool Match(Point first, Point second) => mainlobe.Form(found[0].Direction - first) < 0.25 && mainlobe.Form(found[1].Direction - second) < 0.25;
+        bool Match(Point first, Point second) =>
+            mainlobe.Form(found[0].Direction - first) < 0.25 && mainlobe.Form(found[1].Direction - second) < 0.25;
         return Match(strong, weak) || Match(weak, strong);
     }
 
@@ -150,7 +161,10 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
         {
             for (var j = 0; j < row.Length; j++)
             {
-                if (row[j] < 0.75 * highest || new Point(axis[i], axis[j + half - high]) is var at && (at.Length > _radius + _step || !IsInView(at)))
+                if (
+                    row[j] < 0.75 * highest
+                    || new Point(axis[i], axis[j + half - high]) is var at && (at.Length > _radius + _step || !IsInView(at))
+                )
                     continue;
                 samples.Add(new Lobe(at, row[j]));
                 highest = at.Length <= _radius ? Math.Max(highest, row[j]) : highest;
@@ -168,7 +182,7 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
             if (!IsInView(top))
             {
                 var (from, way) = (sample.Direction, top - sample.Direction);
-                top = from + way * Scalars.Bisect(share => IsInView(from + way * share) , 0, 1, 20);
+                top = from + way * Scalars.Bisect(share => IsInView(from + way * share), 0, 1, 20);
                 power = pattern.Power(top);
             }
             else if (top.Length > _radius)
@@ -185,7 +199,11 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
 
     private (Point At, double Power) AlongLine(Pattern pattern, double near)
     {
-        var (u, power) = Scalars.Maximise(u => pattern.Power(new Point(u, 0)), Math.Max(near - _step, -_radius), Math.Min(near + _step, _radius));
+        var (u, power) = Scalars.Maximise(
+            u => pattern.Power(new Point(u, 0)),
+            Math.Max(near - _step, -_radius),
+            Math.Min(near + _step, _radius)
+        );
         return (new Point(u, 0), power);
     }
 

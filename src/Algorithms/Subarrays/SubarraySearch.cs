@@ -50,9 +50,10 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
     public override Stage<SubarrayState<TPlacing>>? PlanRound(SubarrayState<TPlacing> state) =>
         placing
             .PlanRound(state.Placing)
-            ?.Within(next =>
-                new SubarrayState<TPlacing>(next, placing.Best(next)?.Centres.SequenceEqual(state.Extended?.Centres ?? []) == true ? state.Extended : null)
-            );
+            ?.Within(next => new SubarrayState<TPlacing>(
+                next,
+                placing.Best(next)?.Centres.SequenceEqual(state.Extended?.Centres ?? []) == true ? state.Extended : null
+            ));
 
     public override SubarrayDraft? Best(SubarrayState<TPlacing> state) => state.Extended ?? placing.Best(state.Placing);
 }

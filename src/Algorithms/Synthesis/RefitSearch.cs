@@ -58,7 +58,11 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         if (state.Findings.Best is not { } leader)
             return null;
         Match? From(Layout? start, Unit unit) => Start(leader, unit, start?.Count >= Aim(leader) ? start : null).Best;
-        var breeder = new Breeder<Match>(Cost, (_, unit) => From(null, unit), (parent, unit) => From(Shaken(parent.Layout, unit.Random), unit))
+        var breeder = new Breeder<Match>(
+            Cost,
+            (_, unit) => From(null, unit),
+            (parent, unit) => From(Shaken(parent.Layout, unit.Random), unit)
+        )
         {
             Score = job.Score,
         };

@@ -110,7 +110,10 @@ internal sealed class SiteFields<TLanes> : SiteFields
         if (_listMask == _tables.ListMask)
             (_listMask, _gridMask) = (new float[_listed], new Dense<float>(2 * _us, _vs));
         for (var j = 0; j < _listed; j += TLanes.Count)
-            (TLanes.Load(in _tables.ListMask[j], 0) * Power(At(factor._list, 0, j), At(factor._list, 0, _listed + j))).Store(ref _listMask[j], 0);
+            (TLanes.Load(in _tables.ListMask[j], 0) * Power(At(factor._list, 0, j), At(factor._list, 0, _listed + j))).Store(
+                ref _listMask[j],
+                0
+            );
         for (var i = 0; i < _us; i++)
         {
             for (var j = 0; j < _vs; j += TLanes.Count)

@@ -72,7 +72,14 @@ internal sealed class SiteSwaps
             var before = _fields.Norm;
             // Neighbours have like slopes, and would overshoot together; so the batch is drawn from three times as many.
             int[] Leading(int from, int to, int sign) =>
-                [.. Enumerable.Range(from, to - from).OrderBy(place => sign * _fields.Slope(_order[place])).Take(3 * batch).OrderBy(_ => _random.Uniform()).Take(batch)];
+                [
+                    .. Enumerable
+                        .Range(from, to - from)
+                        .OrderBy(place => sign * _fields.Slope(_order[place]))
+                        .Take(3 * batch)
+                        .OrderBy(_ => _random.Uniform())
+                        .Take(batch),
+                ];
             var pairs = Leading(0, _occupied, -1).Zip(Leading(_occupied, _order.Length, 1)).ToList();
             pairs.ForEach(Swap);
             _fields.Survey(withSlopes: false);

@@ -84,7 +84,12 @@ internal sealed class SiteTables
     private static (int[] Indices, Dense<float> Table) Tabulate(IEnumerable<double> coordinates, double[] axis)
     {
         var distinct = new Dictionary<double, int>();
-        int[] indices = [.. coordinates.Select(at => axis.Length == 0 ? 0 : Math.Round(at, 5) + 0).Select(at => distinct.TryAdd(at, distinct.Count) ? distinct.Count - 1 : distinct[at])];
+        int[] indices =
+        [
+            .. coordinates
+                .Select(at => axis.Length == 0 ? 0 : Math.Round(at, 5) + 0)
+                .Select(at => distinct.TryAdd(at, distinct.Count) ? distinct.Count - 1 : distinct[at]),
+        ];
         var table = new Dense<float>(distinct.Count, 2 * axis.Length);
         foreach (var (at, row) in distinct)
         {

@@ -21,7 +21,10 @@ internal sealed class Thinner
         (_job, _free) = (job, [.. job.Allowed.Except(job.Pinned)]);
         var size = job.Bounds.Size;
         var oversampling = job.Region.IsLine ? 6 : job.Allowed.Length > 1000 ? 3.5 : 5;
-        Tables = tables ?? new(() => SiteTables.Of(job.At(_free), 1, new SidelobeSamples(job.Region, size, oversampling), job.At(job.Pinned), job.Allowed.Length));
+        Tables = tables
+            ?? new(() =>
+                SiteTables.Of(job.At(_free), 1, new SidelobeSamples(job.Region, size, oversampling), job.At(job.Pinned), job.Allowed.Length)
+            );
     }
 
     public Once<SiteTables> Tables { get; }
@@ -34,7 +37,11 @@ internal sealed class Thinner
 
     public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
     {
-        var breeder = new Breeder<SiteChoice>(choice => choice.Cost, (_, unit) => Start(unit), (parent, unit) => From(parent.Sites, unit.Random))
+        var breeder = new Breeder<SiteChoice>(
+            choice => choice.Cost,
+            (_, unit) => Start(unit),
+            (parent, unit) => From(parent.Sites, unit.Random)
+        )
         {
             Cross = Cross,
         };
@@ -45,7 +52,9 @@ internal sealed class Thinner
     public SiteChoice Start(Unit unit)
     {
         var (centre, radii) = (_job.Bounds.Centre, _job.Mainlobe);
-        var distances = Array.ConvertAll(_job.At(_free), site => new Point((site.X - centre.X) * radii.X, (site.Y - centre.Y) * radii.Y).Length);
+        var distances = Array.ConvertAll(_job.At(_free), site =>
+            new Point((site.X - centre.X) * radii.X, (site.Y - centre.Y) * radii.Y).Length
+        );
         return Improve(SiteSwaps.FavouringCentre(distances, unit.Random), unit.Random);
     }
 

@@ -26,7 +26,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
     public double? MaxSidelobeDb { get; init; }
 
-    internal int[] Allowed => _allowed.Of(this, job => [.. Enumerable.Range(0, job.Sites.Count).Where(i => job.Aperture?.Contains(job.Sites[i]) != false)]);
+    internal int[] Allowed =>
+        _allowed.Of(this, job => [.. Enumerable.Range(0, job.Sites.Count).Where(i => job.Aperture?.Contains(job.Sites[i]) != false)]);
 
     internal int[] Pinned => _pinned.Of(this, job => [.. job.Fixed.Select(job.NearestSite)]);
 
@@ -34,7 +35,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     internal Point Mainlobe => MainlobeRadii ?? Service.DefaultMainlobe(At(Allowed));
 
-    internal SidelobeRegion Region => _region.Of(this, job => job.Service.Region(job.Bounds.Size.Y == 0, SidelobeRegion.Ellipse(job.Mainlobe)));
+    internal SidelobeRegion Region =>
+        _region.Of(this, job => job.Service.Region(job.Bounds.Size.Y == 0, SidelobeRegion.Ellipse(job.Mainlobe)));
 
     internal override int? DefaultStarts => MaxSidelobeDb is null ? new Thinner(this).DefaultStarts : null;
 
@@ -44,7 +46,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     {
         InvalidJobException.Within(Sites.Count, 2, MostSites, "sites");
         InvalidJobException.Unless(Spacing.Smallest(Sites) > 1e-6, "sites", "two of them coincide; remove one");
-        InvalidJobException.Unless(Allowed.Length >= 2, "aperture", $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0");
+        InvalidJobException.Unless(
+            Allowed.Length >= 2,
+            "aperture",
+            $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
+        );
         InvalidJobException.Unless(Bounds.Size.X > 0, "sites", "a line of sites must lie along x; swap its coordinates");
     }
 
@@ -64,7 +70,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
                 key,
                 $"{name} is on no site; the nearest is site {site} at [{Sites[site].X:0.####}, {Sites[site].Y:0.####}]"
             );
-            InvalidJobException.Unless(Allowed.Contains(site), key, $"{name} is outside the aperture or inside a keep-out; move one of the two");
+            InvalidJobException.Unless(
+                Allowed.Contains(site),
+                key,
+                $"{name} is outside the aperture or inside a keep-out; move one of the two"
+            );
             InvalidJobException.Unless(Array.IndexOf(Pinned, site) == i, key, $"{name} is listed twice; keep one");
         }
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
@@ -87,7 +97,10 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             return isThorough ? thinner.Search(starts) : thinner.Search(Math.Min(starts, 2), rounds: 0);
         }
         double Level(SiteChoice choice) => Sidelobes.PeakDbAgainst(goal, Layout.Uniform(At(choice.Sites)), Region);
-        return Of(new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
+        return Of(
+            new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level),
+            Measured
+        );
     }
 
     private int NearestSite(Point position) => Enumerable.Range(0, Sites.Count).MinBy(i => (Sites[i] - position).LengthSquared);

@@ -21,7 +21,11 @@ internal sealed class Excitation
         {
             (Variables[n], Variables[_count + n]) = (taper[n].Real / largest, taper[n].Imaginary / largest);
             if (!hardware.IsIdeal)
-                Set(n, (taper[n] * _steering[n]).Phase / Math.Tau, Math.Clamp(taper[n].Magnitude / largest, double.Lerp(_least, 1, 0.01), double.Lerp(_least, 1, 0.99)));
+                Set(
+                    n,
+                    (taper[n] * _steering[n]).Phase / Math.Tau,
+                    Math.Clamp(taper[n].Magnitude / largest, double.Lerp(_least, 1, 0.01), double.Lerp(_least, 1, 0.99))
+                );
         }
         Variables[^1] = Math.Log(beam / largest);
     }
@@ -34,12 +38,19 @@ internal sealed class Excitation
     public double Amplitude(int n) => Amplitude(Variables, n);
 
     public void Set(int n, double turns, double amplitude) =>
-        (Variables[n], Variables[_count + n]) = (Math.Tau * turns, _least < 1 ? Math.Asin(Math.Sqrt(Math.Clamp((amplitude - _least) / (1 - _least), 0, 1))) : 0);
+        (Variables[n], Variables[_count + n]) = (
+            Math.Tau * turns,
+            _least < 1 ? Math.Asin(Math.Sqrt(Math.Clamp((amplitude - _least) / (1 - _least), 0, 1))) : 0
+        );
 
     public Complex Weight(int n, double turns, double amplitude) => amplitude * Phasors.Of(turns) * Complex.Conjugate(_steering[n]);
 
     public Complex[] Taper(double[] x) =>
-        [.. Enumerable.Range(0, _count).Select(n => _hardware.IsIdeal ? new Complex(x[n], x[_count + n]) : Weight(n, x[n] / Math.Tau, Amplitude(x, n)))];
+        [
+            .. Enumerable
+                .Range(0, _count)
+                .Select(n => _hardware.IsIdeal ? new Complex(x[n], x[_count + n]) : Weight(n, x[n] / Math.Tau, Amplitude(x, n))),
+        ];
 
     /// <summary>Turns slopes in the taper's parts into slopes in the variables.</summary>
     public void Pull(double[] x, Complex[] slopes, double levelSlope, double[] gradient)

@@ -22,7 +22,12 @@ internal sealed class LimitTable
     {
         var sidelobes = Array.FindAll(limits, limit => limit.Rule == Limit.Sidelobe);
         FirstRule = Lanes.Pad(sidelobes.Length);
-        Limits = [.. sidelobes, .. Enumerable.Repeat(new Limit(default), FirstRule - sidelobes.Length), .. limits.Where(limit => limit.Rule != Limit.Sidelobe)];
+        Limits =
+        [
+            .. sidelobes,
+            .. Enumerable.Repeat(new Limit(default), FirstRule - sidelobes.Length),
+            .. limits.Where(limit => limit.Rule != Limit.Sidelobe),
+        ];
         _width = Lanes.Pad(Limits.Length);
         (_phasors, _scratch, Multipliers) = (new(positions.Length, 2 * _width), new(3, 2 * _width), new double[Limits.Length]);
         var parts = new Dense<double>(5, Limits.Length);
@@ -49,10 +54,14 @@ internal sealed class LimitTable
     public double Power(int i) => FieldAt(i).Power() + 1e-36;
 
     /// <summary>The slope of the cost in the logarithm of a sample's field.</summary>
-    public double PullOn(int i) => (double)_scratch[Field, i] * _scratch[Pull, i] + (double)_scratch[Field, _width + i] * _scratch[Pull, _width + i];
+    public double PullOn(int i) =>
+        (double)_scratch[Field, i] * _scratch[Pull, i] + (double)_scratch[Field, _width + i] * _scratch[Pull, _width + i];
 
     public void SetPull(int i, double factor) =>
-        (_scratch[Pull, i], _scratch[Pull, _width + i]) = ((float)(factor * _scratch[Field, i]), (float)(factor * _scratch[Field, _width + i]));
+        (_scratch[Pull, i], _scratch[Pull, _width + i]) = (
+            (float)(factor * _scratch[Field, i]),
+            (float)(factor * _scratch[Field, _width + i])
+        );
 
     /// <summary>Computes the fields. Real and imaginary parts of the taper go to separate sums, so each row is read whole.</summary>
     public void Load(Complex[] taper)

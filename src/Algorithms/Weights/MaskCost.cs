@@ -11,7 +11,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
     private const double Clearance = 6e-5;
 
     private readonly double[] _margins = [.. requirements.Rules.Select(_ => Clearance)];
-    
+
     /// <summary>Many tapers share a pencil beam's level. This slight pull picks the efficient one, and steadies the descent.</summary>
     private readonly double _thrift = requirements.Region is null ? 0 : 0.004;
 
@@ -73,7 +73,8 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         }
         (shares, _sidelobeScale) = (Math.Max(shares, 1), 1 / (peak * Math.Max(shares, 1)));
         var inefficiency = Math.Log(requirements.Positions.Length * norm / (beam * beam)) / 2;
-        _efficiencyPull = Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _thrift;
+        _efficiencyPull =
+            Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _thrift;
         penalty += _thrift * inefficiency;
         return (Math.Log(shares) / Power + Math.Log(peak) / 2 - Math.Log(beam) + penalty, pull + _efficiencyPull);
     }
@@ -102,13 +103,16 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
     }
 
     /// <summary>Adds true tops to the samples. The oldest of those go, since each table costs time.</summary>
-    public void Watch(Limit[] tops, int generations) => _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements.Positions, tops)];
+    public void Watch(Limit[] tops, int generations) =>
+        _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements.Positions, tops)];
 
     /// <summary>The <see cref="DualBound"/> from the last evaluation's pulls.</summary>
     public double BoundDb(Complex[] taper) =>
         DualBound.Of(
             requirements,
-            _tables.SelectMany(table => table.Limits.Select((limit, i) => (limit, Math.Abs(table.PullOn(i)) * _beam * _beam / table.Power(i)))),
+            _tables.SelectMany(table =>
+                table.Limits.Select((limit, i) => (limit, Math.Abs(table.PullOn(i)) * _beam * _beam / table.Power(i)))
+            ),
             _efficiencyPull * _beam * _beam / taper.Sum(Phasors.Power),
             isReal
         );
@@ -119,7 +123,9 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
     /// </summary>
     public Dense<double>? Curvature(Complex[] taper)
     {
-        var pulls = _tables.SelectMany(table => table.Limits.Select((limit, i) => (limit, Pull: Math.Abs(table.PullOn(i)), Field: table.FieldAt(i)))).ToArray();
+        var pulls = _tables
+            .SelectMany(table => table.Limits.Select((limit, i) => (limit, Pull: Math.Abs(table.PullOn(i)), Field: table.FieldAt(i))))
+            .ToArray();
         var strongest = pulls.Where(each => each.limit.Rule < 0).MaxBy(each => each.Pull).Field.Magnitude;
         (Point, Complex, double) Term(Limit limit, double bend, double pull, Complex field) =>
             (limit.Sample.Direction, limit.Sample.Weight * Math.Sqrt(bend + pull) / field, Math.Sqrt(pull / (bend + pull)));

@@ -22,7 +22,12 @@ public sealed record MaskRow(AngleRange Azimuth, double MaxDb, AngleRange? Eleva
 /// <param name="RippleDb">The most that the pattern may stray from it, from lowest to highest.</param>
 /// <param name="Transition">The degrees from its edges to where sidelobes begin.</param>
 /// <param name="Elevation">The elevations over which it holds. A planar array needs them.</param>
-public sealed record ShapedBeam(IReadOnlyList<(double Azimuth, double LevelDb)> Levels, double RippleDb, double Transition, AngleRange? Elevation = null)
+public sealed record ShapedBeam(
+    IReadOnlyList<(double Azimuth, double LevelDb)> Levels,
+    double RippleDb,
+    double Transition,
+    AngleRange? Elevation = null
+)
 {
     internal AngleRange Azimuth => new(Levels[0].Azimuth, Levels[^1].Azimuth);
 
@@ -55,7 +60,9 @@ public sealed record ShapedBeam(IReadOnlyList<(double Azimuth, double LevelDb)> 
         InvalidJobException.Unless(
             isLine == (Elevation is null),
             "beam",
-            isLine ? "a line is judged in its own plane; remove elevation" : "a planar array needs the beam's elevation too, such as [-10, 10]"
+            isLine
+                ? "a line is judged in its own plane; remove elevation"
+                : "a planar array needs the beam's elevation too, such as [-10, 10]"
         );
     }
 }

@@ -42,24 +42,43 @@ internal sealed class PencilSolver(Requirements requirements)
         var (limits, level) = (requirements.Limits(_isReal, requirements.Region?.IsLine == true ? 2 : 1.3), 0.03);
         (Weighting Weighting, Solution From)? best = null;
         Solution? last = null;
-        for (var (exchange, tolerance) = (0, 1e-2); exchange < MostExchanges && SolveOn(limits, level, tolerance, yielding) is { } solution; exchange++)
+        for (
+            var (exchange, tolerance) = (0, 1e-2);
+            exchange < MostExchanges && SolveOn(limits, level, tolerance, yielding) is { } solution;
+            exchange++
+        )
         {
             var verdict = requirements.Judge((last = solution).Taper, 0.8);
             var ranked = requirements.Rank(solution.Taper, verdict);
             best = ranked.Cost < best?.Weighting.Cost || best is null ? (ranked, solution) : best;
-            var gap = verdict.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(verdict.Sidelobe / solution.Level).Max() - 1;
+            var gap =
+                verdict.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(verdict.Sidelobe / solution.Level).Max()
+                - 1;
             if ((gap < Margin && tolerance <= 2e-4) || verdict.SidelobeDb < WeightsSearch.DeepestDb)
                 break;
             var pattern = new Pattern(new Layout(_positions, solution.Taper));
             double Share(Limit limit) =>
-                limit.Sample.Weight * Math.Sqrt(pattern.Power(limit.Sample.Direction)) / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
+                limit.Sample.Weight
+                * Math.Sqrt(pattern.Power(limit.Sample.Direction))
+                / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
             // Samples far under their limits go, but only once the pattern has settled.
             var keep = Math.Min(1 - 4 * gap, 0.9);
-            var tops = verdict.Tops.Where(top => Share(top) > 1 + Margin / 3).Select(top => _isReal && !Requirements.IsUpper(top.Sample.Direction) ? top with { Sample = top.Sample with { Direction = top.Sample.Direction * -1 } } : top);
+            var tops = verdict
+                .Tops.Where(top => Share(top) > 1 + Margin / 3)
+                .Select(top =>
+                    _isReal && !Requirements.IsUpper(top.Sample.Direction)
+                        ? top with
+                        {
+                            Sample = top.Sample with { Direction = top.Sample.Direction * -1 },
+                        }
+                        : top
+                );
             limits = [.. limits.Where(limit => Share(limit) > keep), .. tops.DistinctBy(top => top.Place)];
             (level, tolerance) = (Math.Max(solution.Level, 1e-7), Math.Clamp(gap / 100, 3e-5, 1e-2));
         }
-        return best is var (weighting, _) && last is not null ? (weighting, DualBound.Of(requirements, last.Multipliers, last.OnNorm, _isReal)) : null;
+        return best is var (weighting, _) && last is not null
+            ? (weighting, DualBound.Of(requirements, last.Multipliers, last.OnNorm, _isReal))
+            : null;
     }
 
     /// <summary>The variables are N times the taper, t over the expected level, and each rule's excess.</summary>
@@ -71,7 +90,10 @@ internal sealed class PencilSolver(Requirements requirements)
         (problem.B[0], problem.C[t]) = (1, 1);
         foreach (var (i, ((k, weight), rule)) in limits.Index())
         {
-            (problem.M[3 * i, t + 1 + rule], problem.H[3 * i]) = (rule < 0 || (yielding ?? rule) == rule ? 1 : 0, rule < 0 ? 0 : 1 - Margin);
+            (problem.M[3 * i, t + 1 + rule], problem.H[3 * i]) = (
+                rule < 0 || (yielding ?? rule) == rule ? 1 : 0,
+                rule < 0 ? 0 : 1 - Margin
+            );
             TaperGram.WriteRows(problem.M, 3 * i + 1, _positions, k, weight / count / (rule < 0 ? level : 1), _isReal);
         }
         var row = 3 * limits.Length;

@@ -19,7 +19,11 @@ internal sealed record PowerPattern(double BoundDb, double[] Terms, double Pitch
     {
         var (box, pitch) = (Box.Around(requirements.Positions), Spacing.Smallest(requirements.Positions));
         var lags = (int)Math.Round(box.Size.X / pitch);
-        if (box.Size.Y > 0 || lags >= MostElements || requirements.Positions.Any(p => Math.Abs(Math.IEEERemainder(p.X - box.Low.X, pitch)) > 1e-6))
+        if (
+            box.Size.Y > 0
+            || lags >= MostElements
+            || requirements.Positions.Any(p => Math.Abs(Math.IEEERemainder(p.X - box.Low.X, pitch)) > 1e-6)
+        )
             return null;
         var (t, level) = (2 * lags + 1, Math.Max(Scalars.FromPowerDb(levelDb), 1e-8));
         var limits = requirements.Limits(isReal: false, coarsening: 0.15);
@@ -43,7 +47,9 @@ internal sealed record PowerPattern(double BoundDb, double[] Terms, double Pitch
         {
             problem.M[row, 0] = scale;
             for (var lag = 1; lag <= lags; lag++)
-                (problem.M[row, 2 * lag - 1], problem.M[row, 2 * lag]) = Phasors.Of(lag * pitch * k) is var turn ? (scale * turn.Real, scale * turn.Imaginary) : default;
+                (problem.M[row, 2 * lag - 1], problem.M[row, 2 * lag]) = Phasors.Of(lag * pitch * k) is var turn
+                    ? (scale * turn.Real, scale * turn.Imaginary)
+                    : default;
         }
     }
 
@@ -56,16 +62,24 @@ internal sealed record PowerPattern(double BoundDb, double[] Terms, double Pitch
         var lags = Terms.Length / 2;
         // A slight lift parts the double roots on the unit circle.
         Complex Coefficient(int lag) =>
-            lag == 0 ? Terms[0] + 0.02 * Scalars.FromPowerDb(BoundDb) : new Complex(Terms[2 * Math.Abs(lag) - 1], -Math.Sign(lag) * Terms[2 * Math.Abs(lag)]) / 2;
-        var companion = CreateMatrix.Dense<Complex>(2 * lags, 2 * lags, (i, j) => i == 0 ? -Coefficient(lags - 1 - j) / (Coefficient(lags) + 1e-14) : i == j + 1 ? 1 : 0);
+            lag == 0
+                ? Terms[0] + 0.02 * Scalars.FromPowerDb(BoundDb)
+                : new Complex(Terms[2 * Math.Abs(lag) - 1], -Math.Sign(lag) * Terms[2 * Math.Abs(lag)]) / 2;
+        var companion = CreateMatrix.Dense<Complex>(2 * lags, 2 * lags, (i, j) => i == 0
+                ? -Coefficient(lags - 1 - j) / (Coefficient(lags) + 1e-14)
+            : i == j + 1 ? 1
+            : 0);
         Complex[] roots = [.. companion.Evd().EigenValues.OrderBy(Complex.Abs).Take(lags)];
         Complex[] turns = [.. Enumerable.Range(0, lags + 1).Select(i => Phasors.Of((double)i / (lags + 1)))];
         var first = positions.Min(p => p.X);
         Complex[] Draw()
         {
             var isFlipped = Array.ConvertAll(roots, _ => random.Below(2) == 0);
-            var fields = Array.ConvertAll(turns, z => roots.Select((root, i) => isFlipped[i] ? 1 - Complex.Conjugate(root) * z : z - root).Aggregate(Complex.Multiply));
-            Complex Weight(int site) => fields.Select((field, i) => field * Complex.Conjugate(turns[i * site % turns.Length])).Aggregate(Complex.Add);
+            var fields = Array.ConvertAll(turns, z =>
+                roots.Select((root, i) => isFlipped[i] ? 1 - Complex.Conjugate(root) * z : z - root).Aggregate(Complex.Multiply)
+            );
+            Complex Weight(int site) =>
+                fields.Select((field, i) => field * Complex.Conjugate(turns[i * site % turns.Length])).Aggregate(Complex.Add);
             return Array.ConvertAll(positions, p => Weight((int)Math.Round((p.X - first) / Pitch)));
         }
         return Enumerable.Range(0, 200).Select(_ => Draw()).OrderBy(taper => taper.Max(Phasors.Power) / taper.Min(Phasors.Power)).First();

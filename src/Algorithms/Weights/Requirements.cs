@@ -43,7 +43,9 @@ internal sealed class Requirements
         var (level, view) = (new AngleRange(0, 0), job.Service.FieldOfView);
         Rule[] mask =
         [
-            .. job.Mask.Select(row => new Rule(Box(row.Azimuth, job.IsLine ? level : row.Elevation ?? AngleRange.All, _ => Scalars.FromAmplitudeDb(row.MaxDb)))),
+            .. job.Mask.Select(row => new Rule(
+                Box(row.Azimuth, job.IsLine ? level : row.Elevation ?? AngleRange.All, _ => Scalars.FromAmplitudeDb(row.MaxDb))
+            )),
         ];
         if (job.Beam is not { } beam)
         {
@@ -52,8 +54,17 @@ internal sealed class Requirements
         }
         AngleRange Widened(AngleRange range) => new(Math.Max(range.From - beam.Transition, -90), Math.Min(range.To + beam.Transition, 90));
         var (across, up) = (Widened(beam.Azimuth), beam.Elevation is { } given ? Widened(given) : level);
-        var (wide, high) = (new AngleRange(-view.Azimuth, view.Azimuth), job.IsLine ? level : new AngleRange(-view.Elevation, view.Elevation));
-        IEnumerable<Window> Frame(AngleRange outerAzimuth, AngleRange outerElevation, AngleRange azimuth, AngleRange elevation, double wanted) =>
+        var (wide, high) = (
+            new AngleRange(-view.Azimuth, view.Azimuth),
+            job.IsLine ? level : new AngleRange(-view.Elevation, view.Elevation)
+        );
+        IEnumerable<Window> Frame(
+            AngleRange outerAzimuth,
+            AngleRange outerElevation,
+            AngleRange azimuth,
+            AngleRange elevation,
+            double wanted
+        ) =>
             ((IEnumerable<(AngleRange Azimuth, AngleRange Elevation, bool Exists)>)
                 [
                     (outerAzimuth with { To = azimuth.From }, outerElevation, outerAzimuth.From < azimuth.From),
@@ -68,7 +79,11 @@ internal sealed class Requirements
             .. mask,
             .. Frame(across, up, beam.Azimuth, beam.Elevation ?? level, Overshoot).Select(side => new Rule(side, IsShape: true)),
             new(Box(beam.Azimuth, beam.Elevation ?? level, beam.At), IsShape: true),
-            new(Box(beam.Azimuth, beam.Elevation ?? level, azimuth => beam.At(azimuth) * Scalars.FromAmplitudeDb(-beam.RippleDb)), IsShape: true, IsFloor: true),
+            new(
+                Box(beam.Azimuth, beam.Elevation ?? level, azimuth => beam.At(azimuth) * Scalars.FromAmplitudeDb(-beam.RippleDb)),
+                IsShape: true,
+                IsFloor: true
+            ),
         ];
     }
 
@@ -94,7 +109,9 @@ internal sealed class Requirements
     public bool IsEven => Region?.IsEven == true && Rules.Length == 0;
 
     /// <summary>About how many directions <see cref="Limits"/> gives.</summary>
-    public double Samples => Windows.Sum(window => window.Count(Density)) + (Region?.Lobes(_size) ?? 0) * (_job.IsLine ? Density / 2 : Math.PI * Density * Density);
+    public double Samples =>
+        Windows.Sum(window => window.Count(Density))
+        + (Region?.Lobes(_size) ?? 0) * (_job.IsLine ? Density / 2 : Math.PI * Density * Density);
 
     private double Density => _job.IsLine ? 6 : 2.4;
 
@@ -105,15 +122,34 @@ internal sealed class Requirements
         if (Region is { } region)
         {
             var step = new Point(1 / Math.Max(_size.X, 4), region.IsLine ? 1 : 1 / Math.Max(_size.Y, 4)) * (coarsening / Density);
-            var grid = Lattices.Sites(Aperture.Of(Arrays.Box.Centred(default, region.Reach.Extent with { Y = region.IsLine ? 0 : region.Reach.Extent.Y } * 2)), default, step with { Y = 0 }, step with { X = step.X / 2 });
+            var grid = Lattices.Sites(
+                Aperture.Of(Arrays.Box.Centred(default, region.Reach.Extent with { Y = region.IsLine ? 0 : region.Reach.Extent.Y } * 2)),
+                default,
+                step with
+                {
+                    Y = 0,
+                },
+                step with
+                {
+                    X = step.X / 2,
+                }
+            );
             var edges = new SidelobeSamples(region, _size, Density / coarsening).Edges.Select(edge => edge.Direction);
             // The first sidelobe is the narrowest, so rings of samples follow the main lobe's edge.
-            var inner = new SidelobeSamples(region, _size, 2 * Density / (coarsening * coarsening)).Inner().Select(edge => edge.Direction).ToArray();
+            var inner = new SidelobeSamples(region, _size, 2 * Density / (coarsening * coarsening))
+                .Inner()
+                .Select(edge => edge.Direction)
+                .ToArray();
             var rings = inner.SelectMany((k, i) =>
-                Rings.Where((_, ring) => region.IsLine || (i + ring) % 2 == 0).Select(lobes => k * (1 + lobes * Density / coarsening / new Point(k.X / step.X, k.Y / step.Y).Length))
+                Rings
+                    .Where((_, ring) => region.IsLine || (i + ring) % 2 == 0)
+                    .Select(lobes => k * (1 + lobes * Density / coarsening / new Point(k.X / step.X, k.Y / step.Y).Length))
             );
             edges = edges.Concat(inner).Concat(rings).SelectMany(k => (Point[])[k, k * -1]);
-            sidelobes = grid.Concat(edges).Distinct().Where(k => region.Contains(k) && (!isReal || IsUpper(k))).Select(k => new Sample(k, region.Weight(k)));
+            sidelobes = grid.Concat(edges)
+                .Distinct()
+                .Where(k => region.Contains(k) && (!isReal || IsUpper(k)))
+                .Select(k => new Sample(k, region.Weight(k)));
         }
         return
         [
@@ -137,7 +173,10 @@ internal sealed class Requirements
             sidelobes.Select(top => top.Level / beam).DefaultIfEmpty().Max(),
             Array.ConvertAll(rules, tops => tops[0].Level / beam),
             beam * beam / (taper.Length * taper.Sum(Phasors.Power) + 1e-200),
-            [.. sidelobes.Select(top => new Limit(top.Sample)), .. rules.SelectMany((tops, i) => tops.Select(top => new Limit(top.Sample, i)))]
+            [
+                .. sidelobes.Select(top => new Limit(top.Sample)),
+                .. rules.SelectMany((tops, i) => tops.Select(top => new Limit(top.Sample, i))),
+            ]
         );
 
         (Sample Sample, double Level) Weighed(Point k)
@@ -148,7 +187,8 @@ internal sealed class Requirements
     }
 
     /// <summary>A shaped beam's swing about its shape, in dB.</summary>
-    public double? RippleDb(Verdict verdict) => _job.Beam?.RippleDb + (_job.Beam is null ? 0 : Scalars.PowerDb(Scalars.Square(verdict.Rules[^2] / verdict.Rules[^1])));
+    public double? RippleDb(Verdict verdict) =>
+        _job.Beam?.RippleDb + (_job.Beam is null ? 0 : Scalars.PowerDb(Scalars.Square(verdict.Rules[^2] / verdict.Rules[^1])));
 
     /// <summary>The limits that a taper passes, with the value of each key that would admit it.</summary>
     public IEnumerable<(Miss Miss, double ExcessDb)> Misses(Verdict verdict)
@@ -158,7 +198,10 @@ internal sealed class Requirements
         foreach (var (i, row) in _job.Mask.Index().Where(row => verdict.Rules[row.Index] > 1))
             yield return (new($"mask[{i}].max", row.MaxDb, Up(row.MaxDb + Decibels(verdict.Rules[i]))), Decibels(verdict.Rules[i]));
         if (verdict.Efficiency < MinEfficiency * (1 - 1e-9))
-            yield return (new("min_efficiency", MinEfficiency, Math.Floor(verdict.Efficiency * 1000) / 1000), Scalars.PowerDb(MinEfficiency / verdict.Efficiency));
+            yield return (
+                new("min_efficiency", MinEfficiency, Math.Floor(verdict.Efficiency * 1000) / 1000),
+                Scalars.PowerDb(MinEfficiency / verdict.Efficiency)
+            );
         if (_job.Beam is not { } beam)
             yield break;
         if (RippleDb(verdict) is { } ripple && ripple > beam.RippleDb)
@@ -179,7 +222,8 @@ internal sealed class Requirements
 
     public static bool IsUpper(Point k) => k.Y > 0 || (k.Y == 0 && k.X > 0);
 
-    private Window Box(AngleRange azimuth, AngleRange elevation, Func<double, double> wanted) => new(azimuth, elevation, Service, _size, wanted);
+    private Window Box(AngleRange azimuth, AngleRange elevation, Func<double, double> wanted) =>
+        new(azimuth, elevation, Service, _size, wanted);
 }
 
 /// <summary>An unsteered taper with its peak sidelobe, and the dB by which it misses the job's limits.</summary>

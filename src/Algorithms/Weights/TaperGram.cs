@@ -18,7 +18,12 @@ internal static class TaperGram
     }
 
     /// <summary>The Cholesky factor of the sum of such rows' squares, plus a ridge. Null if rounding leaves it singular.</summary>
-    public static Dense<double>? Factor(Point[] positions, IEnumerable<(Point K, Complex Scale, double Share)> terms, double ridge, bool isReal)
+    public static Dense<double>? Factor(
+        Point[] positions,
+        IEnumerable<(Point K, Complex Scale, double Share)> terms,
+        double ridge,
+        bool isReal
+    )
     {
         var size = positions.Length * (isReal ? 1 : 2);
         Dense<double> rows = new(2 * Strip, size),

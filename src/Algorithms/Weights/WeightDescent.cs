@@ -19,7 +19,9 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     /// <summary>For ideal hardware and a pencil beam, the highest lower bound that the descent gave.</summary>
     public double BoundDb { get; private set; } = Scalars.FloorDb;
 
-    /// <summary>A convex descent is worth its curvature at every step, and gives a bound. A start that is nearly right skips some steps.</summary>
+    /// <summary>
+    /// A convex descent is worth its curvature at every step, and gives a bound. A start that is nearly right skips some steps.
+    /// </summary>
     public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
         var excitation = new Excitation(requirements, hardware, start, requirements.Region is null ? requirements.Judge(start).Beam : 1);
@@ -72,7 +74,10 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     private void Quantise(Excitation excitation, RandomStream random)
     {
         var count = requirements.Positions.Length;
-        int[] quantised = [.. Enumerable.Range(0, 2 * count).Where(i => (i < count ? hardware.PhaseBits : hardware.AmplitudeBits) is not null)];
+        int[] quantised =
+        [
+            .. Enumerable.Range(0, 2 * count).Where(i => (i < count ? hardware.PhaseBits : hardware.AmplitudeBits) is not null),
+        ];
         // The strongest element stays at full scale, to which the others' steps refer.
         var strongest = Enumerable.Range(0, count).MaxBy(excitation.Amplitude);
         var scale = 1 / excitation.Amplitude(strongest);
@@ -80,9 +85,17 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
             excitation.Set(n, excitation.Turns(n), scale * excitation.Amplitude(n));
         (excitation.IsFrozen[count + strongest], excitation.Variables[^1]) = (true, excitation.Variables[^1] + Math.Log(scale));
         (double Turns, double Amplitude) Rounded(int i) =>
-            i < count ? (hardware.NearestTurns(excitation.Turns(i)), excitation.Amplitude(i)) : (excitation.Turns(i - count), hardware.NearestAmplitude(excitation.Amplitude(i - count)));
+            i < count
+                ? (hardware.NearestTurns(excitation.Turns(i)), excitation.Amplitude(i))
+                : (excitation.Turns(i - count), hardware.NearestAmplitude(excitation.Amplitude(i - count)));
         // Strong elements go first, since their errors are the hardest to make up for.
-        double Urgency(int i) => excitation.Amplitude(i % count) - 3 * (excitation.Weight(0, Rounded(i).Turns - excitation.Turns(i % count), Rounded(i).Amplitude) - excitation.Weight(0, 0, excitation.Amplitude(i % count))).Magnitude;
+        double Urgency(int i) =>
+            excitation.Amplitude(i % count)
+            - 3
+                * (
+                    excitation.Weight(0, Rounded(i).Turns - excitation.Turns(i % count), Rounded(i).Amplitude)
+                    - excitation.Weight(0, 0, excitation.Amplitude(i % count))
+                ).Magnitude;
         for (var step = RoundingSteps; step > 0; step--)
         {
             int[] open = [.. quantised.Where(i => !excitation.IsFrozen[i]).OrderByDescending(Urgency)];
@@ -97,7 +110,10 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
         foreach (var power in (int[])[32, 128, 512, 512])
         {
             (_cost.Power, _cost.Stiffness) = (power, 2 * power);
-            new SettingSearch(_cost, excitation, hardware, [.. quantised.Where(i => i != count + strongest)]).Improve(5 * evaluations, random);
+            new SettingSearch(_cost, excitation, hardware, [.. quantised.Where(i => i != count + strongest)]).Improve(
+                5 * evaluations,
+                random
+            );
             Descend(excitation, power, evaluations / 2);
             Review(excitation, isFinal: true);
         }

@@ -8,9 +8,17 @@ public sealed class WeightsDesign : Design
         var (requirements, largest) = (job.Requirements, draft.Best.Taper.Max(Complex.Abs));
         var taper = Array.ConvertAll(draft.Best.Taper, w => w / largest);
         var (verdict, applied) = (requirements.Judge(taper), new Complex[job.Array.Count]);
-        foreach (var (element, weight) in job.Working.Zip(job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper))))
+        foreach (
+            var (element, weight) in job.Working.Zip(
+                job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper))
+            )
+        )
             applied[element] = weight;
-        (Layout, Unsteered, BeamField) = (new Layout(job.Array.Positions, applied), new Layout(requirements.Positions, taper), verdict.Beam);
+        (Layout, Unsteered, BeamField) = (
+            new Layout(job.Array.Positions, applied),
+            new Layout(requirements.Positions, taper),
+            verdict.Beam
+        );
         Pencil = requirements.Region is { } region ? new ArrayDesign(Unsteered, region, job.Errors, job.Seed) { Layout = Layout } : null;
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? verdict.SidelobeDb;
         (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(verdict), verdict.Efficiency, draft.Best.DynamicRangeDb);

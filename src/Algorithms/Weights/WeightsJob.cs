@@ -57,7 +57,11 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         InvalidJobException.Unless(Spacing.Smallest(Array.Positions) > 1e-6, "array", "two of its elements coincide; remove one");
         InvalidJobException.Unless(Array.Bounds.Size.X > 0, "array", "a line must lie along x; swap its coordinates");
         foreach (var (i, element) in Failed.Index())
-            InvalidJobException.Unless(element >= 0 && element < Array.Count, $"failed[{i}]", $"must be from 0 to {Array.Count - 1}, not {element}");
+            InvalidJobException.Unless(
+                element >= 0 && element < Array.Count,
+                $"failed[{i}]",
+                $"must be from 0 to {Array.Count - 1}, not {element}"
+            );
         InvalidJobException.Unless(Working.Length >= 2, "failed", "leaves fewer than two elements");
         InvalidJobException.Within(MinEfficiency, 1e-4, 1, "min_efficiency");
         InvalidJobException.Unless(
@@ -73,7 +77,8 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         InvalidJobException.Unless(
             Requirements.Samples * Working.Length <= MostEntries && Requirements.Windows.Sum(window => window.Count(4)) <= 3e6,
             "array",
-            $"{Working.Length} elements over {Array.Bounds.Size.X:0.#} by {Array.Bounds.Size.Y:0.#} wavelengths are too many to weight: elements times "
+            $"{Working.Length} elements over {Array.Bounds.Size.X:0.#} by {Array.Bounds.Size.Y:0.#} wavelengths are too "
+                + "many to weight: elements times "
                 + $"sampled directions may be {MostEntries:0.#e0}; check the units, or narrow the band, the mask or the field of view"
         );
     }
@@ -88,7 +93,11 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
             row.Azimuth.Check($"mask[{i}].azimuth");
             row.Elevation?.Check($"mask[{i}].elevation");
             InvalidJobException.Within(row.MaxDb, DeepestRowDb, 20, $"mask[{i}].max");
-            InvalidJobException.Unless(!IsLine || row.Elevation is null, $"mask[{i}].elevation", "a line is judged in its own plane; remove this key");
+            InvalidJobException.Unless(
+                !IsLine || row.Elevation is null,
+                $"mask[{i}].elevation",
+                "a line is judged in its own plane; remove this key"
+            );
         }
     }
 
@@ -97,11 +106,20 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         InvalidJobException.Unless(
             Service.Scan.IsPoint || (Steer == default && Mask.Count == 0 && Beam is null && Hardware.PhaseBits is null),
             "scan",
-            "asks for one taper at every steering, while steer, mask, beam and phase_bits hold for one steering; remove scan, and vary steer instead"
+            "asks for one taper at every steering, while steer, mask, beam and phase_bits hold for one steering; "
+                + "remove scan, and vary steer instead"
         );
-        InvalidJobException.Unless(Beam is null || Steer == default, "steer", "does not apply to a shaped beam; move the beam's own angles");
+        InvalidJobException.Unless(
+            Beam is null || Steer == default,
+            "steer",
+            "does not apply to a shaped beam; move the beam's own angles"
+        );
         InvalidJobException.Unless(Beam is null || Errors is null, "errors", "are simulated for pencil beams only; remove them");
-        InvalidJobException.Unless(Beam is null || MainlobeRadii is null, "mainlobe_radius", "does not apply to a shaped beam, which has its transition");
+        InvalidJobException.Unless(
+            Beam is null || MainlobeRadii is null,
+            "mainlobe_radius",
+            "does not apply to a shaped beam, which has its transition"
+        );
         try
         {
             Service.Around(Steer.Sines).Check(IsLine);

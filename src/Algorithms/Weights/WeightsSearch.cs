@@ -32,7 +32,13 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     public override WeightsState Initial => new(null, null, null);
 
     public static int DefaultStarts(Requirements requirements, Hardware hardware) =>
-        2 * (int)Math.Clamp(Budget / (WeightDescent.Steps * Evaluations(requirements) * Work(requirements)) / 2, 1, hardware.IsQuantised ? 16 : 32);
+        2
+        * (int)
+            Math.Clamp(
+                Budget / (WeightDescent.Steps * Evaluations(requirements) * Work(requirements)) / 2,
+                1,
+                hardware.IsQuantised ? 16 : 32
+            );
 
     public override Stage<WeightsState>? Plan(WeightsState state)
     {
@@ -40,14 +46,27 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         if (job.Beam is not null && state.Shaped is null)
         {
             return Stage
-                .KeepBest("shaped starts", job.StartsInUse, unit => Descend(new(), Chirp(unit.Random), unit), [], 64, (Weighting[] best) => state with { Shaped = Evenest(best) })
+                .KeepBest(
+                    "shaped starts",
+                    job.StartsInUse,
+                    unit => Descend(new(), Chirp(unit.Random), unit),
+                    [],
+                    64,
+                    (Weighting[] best) => state with { Shaped = Evenest(best) }
+                )
                 .Rescored(level => job.Hardware.IsIdeal ? level : null)
                 .Covering(0, 0.9 * ideal);
         }
         if (state.Ideal is not { } known)
         {
             return Stage
-                .Collect("convex", 1, unit => Solve(state.Shaped, unit), all => state with { Ideal = all[0] }, found => job.Hardware.IsIdeal ? found.Weighting.Score : null)
+                .Collect(
+                    "convex",
+                    1,
+                    unit => Solve(state.Shaped, unit),
+                    all => state with { Ideal = all[0] },
+                    found => job.Hardware.IsIdeal ? found.Weighting.Score : null
+                )
                 .Covering(job.Beam is null ? 0 : 0.9 * ideal, ideal);
         }
         return job.Hardware.IsIdeal ? null : Within(state, Applying(known).Plan(state.Applied ?? Applying(known).Initial), ideal);
@@ -69,7 +88,9 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
 
     /// <summary>The modelled microseconds of one cost and gradient.</summary>
     private static double Work(Requirements requirements) =>
-        5 + (requirements.Samples * 1.5 + 3 * requirements.Positions.Length) * (0.015 + requirements.Positions.Length * 6e-4) + 0.3 * requirements.Positions.Length;
+        5
+        + (requirements.Samples * 1.5 + 3 * requirements.Positions.Length) * (0.015 + requirements.Positions.Length * 6e-4)
+        + 0.3 * requirements.Positions.Length;
 
     private static int Evaluations(Requirements requirements) =>
         (int)Math.Clamp(LongestDescent / WeightDescent.Steps / Work(requirements), 40, 300);
@@ -78,7 +99,8 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         stage?.Within(next => state with { Applied = next }, from);
 
     /// <summary>Many tapers give one shaped pattern, and the one of least dynamic range is the easiest to feed.</summary>
-    private static Weighting Evenest(Weighting[] best) => best.Where(each => each.Cost <= best[0].Cost + Tie).OrderBy(each => each.DynamicRangeDb).First();
+    private static Weighting Evenest(Weighting[] best) =>
+        best.Where(each => each.Cost <= best[0].Cost + Tie).OrderBy(each => each.DynamicRangeDb).First();
 
     private Ideal Solve(Weighting? shaped, Unit unit)
     {
@@ -90,7 +112,12 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         var solver = new PencilSolver(_requirements);
         if (solver.Variables <= PencilSolver.MostVariables && solver.Solve() is var (solved, bound))
             return new(solved, bound);
-        var descent = new WeightDescent(_requirements, new(), _requirements.IsEven, Evaluations(_requirements) * (_requirements.IsEven ? 2 : 1) / 2);
+        var descent = new WeightDescent(
+            _requirements,
+            new(),
+            _requirements.IsEven,
+            Evaluations(_requirements) * (_requirements.IsEven ? 2 : 1) / 2
+        );
         var found = descent.Run(uniform.Taper, unit.Random, isConvex: true);
         return new(found.Cost < uniform.Cost ? found : uniform, descent.BoundDb);
     }
@@ -100,15 +127,27 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         if (PowerPattern.Best(_requirements, shaped.SidelobeDb) is not { } best)
             return new(shaped, null);
         var start = best.Factor(_requirements.Positions, unit.Random);
-        var factored = start.All(Complex.IsFinite) ? new WeightDescent(_requirements, new(), false, Evaluations(_requirements)).Run(start, unit.Random, firstStep: 6) : shaped;
+        var factored = start.All(Complex.IsFinite)
+            ? new WeightDescent(_requirements, new(), false, Evaluations(_requirements)).Run(start, unit.Random, firstStep: 6)
+            : shaped;
         return new(Evenest([.. new[] { shaped, factored }.OrderBy(each => each.Cost)]), best.BoundDb);
     }
 
     private Evolution<Weighting> Applying(Ideal ideal) =>
-        new(job.Seed, job.StartsInUse, unit => unit.Index == 0 ? AtLeastRounded(ideal, unit) : Start(ideal, unit), Breeder(ideal), job.StartsInUse >= 8 ? 4 : 0);
+        new(
+            job.Seed,
+            job.StartsInUse,
+            unit => unit.Index == 0 ? AtLeastRounded(ideal, unit) : Start(ideal, unit),
+            Breeder(ideal),
+            job.StartsInUse >= 8 ? 4 : 0
+        );
 
     private Breeder<Weighting> Breeder(Ideal ideal) =>
-        new(weighting => weighting.Cost, (_, unit) => Start(ideal, unit), (parent, unit) => Descend(job.Hardware, Shaken(parent.Taper, unit.Random), unit))
+        new(
+            weighting => weighting.Cost,
+            (_, unit) => Start(ideal, unit),
+            (parent, unit) => Descend(job.Hardware, Shaken(parent.Taper, unit.Random), unit)
+        )
         {
             Score = weighting => weighting.Score,
         };
@@ -122,8 +161,15 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         var (random, largest) = (unit.Random, ideal.Weighting.Taper.Max(Complex.Abs));
         var (least, common) = (Math.Max(job.Hardware.LeastAmplitude, 1e-9), random.Uniform());
         Complex Turned(Complex w) =>
-            w * Phasors.Of(common + 0.01 * random.Normal() + random.Uniform(-1, 1) * Math.Acos(Math.Min(w.Magnitude / largest / least, 1)) / Math.PI);
-        return Descend(job.Hardware, job.Beam is not null && random.Below(2) == 0 ? Chirp(random) : Array.ConvertAll(ideal.Weighting.Taper, Turned), unit);
+            w
+            * Phasors.Of(
+                common + 0.01 * random.Normal() + random.Uniform(-1, 1) * Math.Acos(Math.Min(w.Magnitude / largest / least, 1)) / Math.PI
+            );
+        return Descend(
+            job.Hardware,
+            job.Beam is not null && random.Below(2) == 0 ? Chirp(random) : Array.ConvertAll(ideal.Weighting.Taper, Turned),
+            unit
+        );
     }
 
     private Weighting Descend(Hardware hardware, Complex[] start, Unit unit) =>
@@ -140,8 +186,20 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     {
         var (box, beam) = (Box.Around(_requirements.Positions), job.Beam);
         var (azimuth, elevation) = (beam?.Azimuth ?? default, beam?.Elevation ?? default);
-        var view = new Box(new Bearing(azimuth.From, 0).Sines with { Y = Scalars.SinDegrees(elevation.From) }, new Bearing(azimuth.To, 0).Sines with { Y = Scalars.SinDegrees(elevation.To) });
-        var (sweep, noise) = (new Point(random.Uniform(0.7, 1.3) * (2 * random.Below(2) - 1) * view.Size.X, random.Uniform(0.7, 1.3) * view.Size.Y), random.Uniform(0, 0.3));
+        var view = new Box(
+            new Bearing(azimuth.From, 0).Sines with
+            {
+                Y = Scalars.SinDegrees(elevation.From),
+            },
+            new Bearing(azimuth.To, 0).Sines with
+            {
+                Y = Scalars.SinDegrees(elevation.To),
+            }
+        );
+        var (sweep, noise) = (
+            new Point(random.Uniform(0.7, 1.3) * (2 * random.Below(2) - 1) * view.Size.X, random.Uniform(0.7, 1.3) * view.Size.Y),
+            random.Uniform(0, 0.3)
+        );
         return Array.ConvertAll(_requirements.Positions, position =>
         {
             var p = position - box.Centre;

@@ -36,17 +36,36 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
                 && (at == steps[axis] || levels[i + strides[axis]] <= levels[i])
             );
         var floor = 0.7 * share * levels.Max();
-        var tops = Enumerable.Range(0, places.Length).Where(i => levels[i] >= floor && IsTop(i)).Select(i => Climb(places[i], steps, Level)).ToList();
+        var tops = Enumerable
+            .Range(0, places.Length)
+            .Where(i => levels[i] >= floor && IsTop(i))
+            .Select(i => Climb(places[i], steps, Level))
+            .ToList();
         floor = share * tops.Max(top => top.Level);
-        return [.. tops.Where(top => top.Level >= floor).OrderByDescending(top => top.Level).Select(top => (At(top.Place), Math.Pow(top.Level, sign)))];
+        return
+        [
+            .. tops.Where(top => top.Level >= floor)
+                .OrderByDescending(top => top.Level)
+                .Select(top => (At(top.Place), Math.Pow(top.Level, sign))),
+        ];
     }
 
-    /// <summary>A narrow window under a deep limit has lobes much narrower than the array's own, so each side gets a few steps more.</summary>
+    /// <summary>
+    /// A narrow window under a deep limit has lobes much narrower than the array's own, so each side gets a few steps more.
+    /// </summary>
     private int[] Steps(double perLobe)
     {
         var (width, height) = (Math.Max(size.X, 4) * service.Band.High, Math.Max(size.Length, 4) * service.Band.High);
-        double[] lobes = [double.DegreesToRadians(_high[0] - _low[0]) * width, double.DegreesToRadians(_high[1] - _low[1]) * height, (_high[2] - _low[2]) * size.Length * (1 + service.Steer.Length)];
-        return [.. lobes.Select((count, axis) => _high[axis] == _low[axis] ? 0 : (int)Math.Ceiling((count + (axis < 2 ? 1 : 0.25)) * perLobe))];
+        double[] lobes =
+        [
+            double.DegreesToRadians(_high[0] - _low[0]) * width,
+            double.DegreesToRadians(_high[1] - _low[1]) * height,
+            (_high[2] - _low[2]) * size.Length * (1 + service.Steer.Length),
+        ];
+        return
+        [
+            .. lobes.Select((count, axis) => _high[axis] == _low[axis] ? 0 : (int)Math.Ceiling((count + (axis < 2 ? 1 : 0.25)) * perLobe)),
+        ];
     }
 
     private IEnumerable<double[]> Places(int[] steps) =>
@@ -73,7 +92,11 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
             for (var move = 0; move < 6; move++)
             {
                 var (axis, next) = (move / 2, place.ToArray());
-                next[axis] = Math.Clamp(place[axis] + (move % 2 * 2 - 1) * share * (_high[axis] - _low[axis]) / Math.Max(steps[axis], 1), _low[axis], _high[axis]);
+                next[axis] = Math.Clamp(
+                    place[axis] + (move % 2 * 2 - 1) * share * (_high[axis] - _low[axis]) / Math.Max(steps[axis], 1),
+                    _low[axis],
+                    _high[axis]
+                );
                 if (next[axis] != place[axis] && level(next) is var reached && reached > best)
                     (place, best) = (next, reached);
             }

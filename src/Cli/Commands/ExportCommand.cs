@@ -19,20 +19,40 @@ internal static class ExportCommand
         };
         var output = GeometryFlags.Text("--out", "FILE", "The file to write. By default, it is printed.");
         var dipole = GeometryFlags.Text("--dipole-length", "L", "For nec: in wavelengths. By default, 0.5.");
-        var (command, flags) = (new Command("export", "Write an array for a solver or for CAD.") { path, format, output, dipole }, new GeometryFlags());
+        var (command, flags) = (
+            new Command("export", "Write an array for a solver or for CAD.") { path, format, output, dipole },
+            new GeometryFlags()
+        );
         flags.AddTo(command);
         command.SetAction(parsed =>
         {
-            var (to, settings, sources) = (ExportFormat.Named(parsed.GetRequiredValue(format)), flags.Read(parsed), Sources(parsed.GetRequiredValue(path)));
-            var options = new ExportOptions(settings.Options, settings.Hertz, settings.Angles, GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2) ?? 0.5);
+            var (to, settings, sources) = (
+                ExportFormat.Named(parsed.GetRequiredValue(format)),
+                flags.Read(parsed),
+                Sources(parsed.GetRequiredValue(path))
+            );
+            var options = new ExportOptions(
+                settings.Options,
+                settings.Hertz,
+                settings.Angles,
+                GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2) ?? 0.5
+            );
             var isOwn = ResultFiles.Names.Contains(Path.GetFileName(sources[0]));
-            var array = ExportedArray.Read([.. sources.Select(source => UserFile.Load(source, Job.LargestFile))], isOwn ? GeometryFlags.ResultBeside(sources[0]) : null, options);
+            var array = ExportedArray.Read(
+                [.. sources.Select(source => UserFile.Load(source, Job.LargestFile))],
+                isOwn ? GeometryFlags.ResultBeside(sources[0]) : null,
+                options
+            );
             var text = to.Write(array);
             foreach (var note in array.Notes.Append(to.Loss(array)).OfType<string>())
                 Console.Error.WriteLine(note);
             if (parsed.GetValue(output) is not { } target)
                 Console.Write(text);
-            else if (string.IsNullOrWhiteSpace(target) || Directory.Exists(target) || sources.Any(source => Path.GetFullPath(source) == Path.GetFullPath(target)))
+            else if (
+                string.IsNullOrWhiteSpace(target)
+                || Directory.Exists(target)
+                || sources.Any(source => Path.GetFullPath(source) == Path.GetFullPath(target))
+            )
                 throw new BadInputException($"--out: '{target}' is a folder, or the file that is being read; name a new file");
             else
                 OutputFolder.WriteWhole(target, text);
@@ -43,5 +63,7 @@ internal static class ExportCommand
     private static string[] Sources(string path) =>
         !Directory.Exists(path) ? [path]
         : ResultFiles.Arrays.Select(name => Path.Combine(path, name)).Where(File.Exists).ToArray() is [_, ..] found ? found
-        : throw new BadInputException($"{path} holds no {ResultFiles.Elements}; name the folder of a run that designs one array, or of one run of a study");
+        : throw new BadInputException(
+            $"{path} holds no {ResultFiles.Elements}; name the folder of a run that designs one array, or of one run of a study"
+        );
 }

@@ -8,7 +8,11 @@ namespace ClusterOpt.Cli.Commands;
 /// <summary>The flags that say how to read a geometry file, and where to steer it.</summary>
 internal sealed class GeometryFlags
 {
-    private readonly Option<string?> _unit = Text("--unit", "U", "The unit of the positions, if the file does not say: wavelength, m, cm, mm, inch and so on."),
+    private readonly Option<string?> _unit = Text(
+            "--unit",
+            "U",
+            "The unit of the positions, if the file does not say: wavelength, m, cm, mm, inch and so on."
+        ),
         _frequency = Text("--frequency", "F", "Such as 28GHz. It relates wavelengths to metres."),
         _speed = Text("--wave-speed", "C", "In m/s, such as 343 for sound in air. By default, the speed of light."),
         _steer = Text("--steer", "THETA,PHI", "Steer the beam, in degrees. Otherwise it stays where the weights put it."),
@@ -17,10 +21,12 @@ internal sealed class GeometryFlags
 
     private readonly Option<bool> _transpose = new("--transpose") { Description = "Each column of the file is an element." };
 
-    public static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static UserFile? ResultBeside(string path) =>
-        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result)) is { Exists: true, Length: <= Job.LargestFile } result
+        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result))
+            is { Exists: true, Length: <= Job.LargestFile } result
             ? UserFile.Load(result.FullName, Job.LargestFile)
             : null;
 
@@ -31,5 +37,13 @@ internal sealed class GeometryFlags
     }
 
     public GeometrySettings Read(ParseResult parsed) =>
-        new(parsed.GetValue(_unit), parsed.GetValue(_frequency), parsed.GetValue(_speed), parsed.GetValue(_steer), parsed.GetValue(_columns), parsed.GetValue(_table), parsed.GetValue(_transpose));
+        new(
+            parsed.GetValue(_unit),
+            parsed.GetValue(_frequency),
+            parsed.GetValue(_speed),
+            parsed.GetValue(_steer),
+            parsed.GetValue(_columns),
+            parsed.GetValue(_table),
+            parsed.GetValue(_transpose)
+        );
 }

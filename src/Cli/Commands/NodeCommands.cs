@@ -72,19 +72,35 @@ internal static class NodeCommands
 
     public static Command Serve()
     {
-        var (http, threads, tokenFile) = (Endpoint("--http", "Where the page and the API listen, on loopback.", "127.0.0.1:8053"), CommonOptions.Threads(), Secrets.TokenFile());
+        var (http, threads, tokenFile) = (
+            Endpoint("--http", "Where the page and the API listen, on loopback.", "127.0.0.1:8053"),
+            CommonOptions.Threads(),
+            Secrets.TokenFile()
+        );
         var database = new Option<string>("--db")
         {
             Description = "A SQLite path or postgres:// URL.",
             HelpName = "DB",
             DefaultValueFactory = _ => "clusteropt.db",
         };
-        var command = new Command("serve", "Run a coordinator, workers and the web page in this process.") { http, database, threads, tokenFile };
+        var command = new Command("serve", "Run a coordinator, workers and the web page in this process.")
+        {
+            http,
+            database,
+            threads,
+            tokenFile,
+        };
         command.SetAction(parsed =>
         {
-            var api = new ApiSettings(HostPort.Parse(parsed.GetRequiredValue(http), http.Name), null, Secrets.Token(parsed.GetValue(tokenFile)));
+            var api = new ApiSettings(
+                HostPort.Parse(parsed.GetRequiredValue(http), http.Name),
+                null,
+                Secrets.Token(parsed.GetValue(tokenFile))
+            );
             if (!api.Bind.IsLoopback)
-                throw new BadInputException($"--http {api.Bind} is not on loopback; for other machines, run 'clusteropt coordinator' with --tls");
+                throw new BadInputException(
+                    $"--http {api.Bind} is not on loopback; for other machines, run 'clusteropt coordinator' with --tls"
+                );
             var host = new CoordinatorHost(null, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, MostRuns)
             {
                 StartWorkers = LocalWorkers.Of(parsed.GetValue(threads), Job.OpenSearch),

@@ -134,7 +134,10 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
             throw new ApiException(StatusCodes.Status403Forbidden, "requests from other web pages are refused");
         if (settings.Token is { } token)
         {
-            if (!isPage && !CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}")))
+            if (
+                !isPage
+                && !CryptographicOperations.FixedTimeEquals(Digest(request.Headers.Authorization.ToString()), Digest($"Bearer {token}"))
+            )
                 throw new ApiException(
                     StatusCodes.Status401Unauthorized,
                     "the token is missing or wrong; set CLUSTEROPT_TOKEN or pass --token-file"

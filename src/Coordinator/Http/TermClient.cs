@@ -10,7 +10,8 @@ internal sealed class TermClient(Func<Office> office)
 
     public bool IsActive => office().Term is not null;
 
-    public Term Current => office() is var now && now.Term is { } term ? term : throw new ApiException(StatusCodes.Status503ServiceUnavailable, now.Reason);
+    public Term Current =>
+        office() is var now && now.Term is { } term ? term : throw new ApiException(StatusCodes.Status503ServiceUnavailable, now.Reason);
 
     public Task<T> AskDispatcher<T>(object request)
     {

@@ -14,9 +14,13 @@ internal sealed class ViewRoutes(IJobViews views, TermClient term, Workload work
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapGet("/examples", () => Routes.Json(views.Examples()));
-        app.MapPost("/validate", async (HttpRequest request) => Routes.Json(await workload.WithBody(request, body => views.Validate(Routes.ReadSubmission(request, body)))));
+        app.MapPost("/validate", async (HttpRequest request) =>
+            Routes.Json(await workload.WithBody(request, body => views.Validate(Routes.ReadSubmission(request, body))))
+        );
         app.MapPost("/evaluate", async (HttpRequest request) => Routes.Json(await workload.WithBody(request, views.Evaluate)));
-        app.MapGet("/runs/{id}/view", async (string id, HttpRequest request) => Routes.Json(await With([id], request, runs => views.Show(runs[0]))));
+        app.MapGet("/runs/{id}/view", async (string id, HttpRequest request) =>
+            Routes.Json(await With([id], request, runs => views.Show(runs[0])))
+        );
         app.MapGet("/runs/{id}/pattern", Explore);
         app.MapGet("/runs/{id}/export/{format}", Export);
         app.MapGet("/compare", Compare);
@@ -30,7 +34,11 @@ internal sealed class ViewRoutes(IJobViews views, TermClient term, Workload work
             Option(request, name) is not { } text ? byDefault
             : double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var value) ? value
             : throw new BadInputException($"{name} must be a number");
-        return Routes.Json(await With([id], request, runs => views.Explore(runs[0], Number("azimuth", 0), Number("elevation", 0), Number("frequency_ratio", 1))));
+        return Routes.Json(
+            await With([id], request, runs =>
+                views.Explore(runs[0], Number("azimuth", 0), Number("elevation", 0), Number("frequency_ratio", 1))
+            )
+        );
     }
 
     private async Task<IResult> Export(string id, string format, HttpRequest request)

@@ -56,7 +56,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                     null,
                     null,
                     ImmutableSortedDictionary<long, byte[]>.Empty,
-                    new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty) 
+                    new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty)
                 ),
                 (RunResumed resumed, { } run) => Resumed(run, resumed.EvenIfCancelled),
                 (RunExtended extended, { } run) => Reopened(run) with

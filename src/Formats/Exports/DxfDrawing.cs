@@ -17,14 +17,28 @@ internal static class DxfDrawing
         [
             .. Section("HEADER", [(9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, 4)]),
             .. Section("TABLES", [
-                (0, "TABLE"), (2, "LTYPE"), (70, 1), (0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid"), (72, 65), (73, 0), (40, 0.0), (0, "ENDTAB"),
+                (0, "TABLE"),
+                (2, "LTYPE"),
+                (70, 1),
+                (0, "LTYPE"),
+                (2, "CONTINUOUS"),
+                (70, 0),
+                (3, "Solid"),
+                (72, 65),
+                (73, 0),
+                (40, 0.0),
+                (0, "ENDTAB"),
                 (0, "TABLE"), (2, "LAYER"), (70, layers.Length),
-                .. layers.SelectMany((layer, i) => ((int, object)[])[(0, "LAYER"), (2, layer), (70, 0), (62, i == 0 ? 7 : 2 * i - 1), (6, "CONTINUOUS")]),
+                .. layers.SelectMany(
+                    (layer, i) => ((int, object)[])[(0, "LAYER"), (2, layer), (70, 0), (62, i == 0 ? 7 : 2 * i - 1), (6, "CONTINUOUS")]
+                ),
                 (0, "ENDTAB"),
             ]),
             .. Section("ENTITIES", [
                 .. array.Apertures.SelectMany(aperture => Shape(Outline, aperture.Whole, default, scale)),
-                .. array.Apertures.SelectMany(aperture => aperture.KeepOuts).SelectMany(keepOut => Shape(KeepOut, keepOut.Shape, keepOut.Centre, scale)),
+                .. array
+                    .Apertures.SelectMany(aperture => aperture.KeepOuts)
+                    .SelectMany(keepOut => Shape(KeepOut, keepOut.Shape, keepOut.Centre, scale)),
                 .. array.Elements.SelectMany(element => Circle(element.Layer, element.Position * 1000, MarkerRadius * scale)),
             ]),
             (0, "EOF"),
@@ -43,7 +57,10 @@ internal static class DxfDrawing
             :
             [
                 (0, "POLYLINE"), (8, layer), (66, 1), (10, 0.0), (20, 0.0), (30, 0.0), (70, 1),
-                .. shape.Outline.Distinct().Select(corner => (corner + centre) * scale).SelectMany(p => ((int, object)[])[(0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0.0)]),
+                .. shape
+                    .Outline.Distinct()
+                    .Select(corner => (corner + centre) * scale)
+                    .SelectMany(p => ((int, object)[])[(0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0.0)]),
                 (0, "SEQEND"), (8, layer),
             ];
 }

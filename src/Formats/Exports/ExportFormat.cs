@@ -10,7 +10,9 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
     [
         new("hfss", ".txt", Hfss),
         new("cst", ".tsv", Cst),
-        new("feko", ".txt", array => array.Elements.Select(e => Row(" ", e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg))),
+        new("feko", ".txt", array =>
+            array.Elements.Select(e => Row(" ", e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg))
+        ),
         new("nec", ".nec", NecDeck.Lines),
         new("matlab", ".m", Matlab),
         new("acoular", ".xml", Acoular),
@@ -43,7 +45,9 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
         [
             "! A custom array definition from ClusterOpt",
             $"{array.Elements.Length}",
-            .. array.Elements.Select(e => $"{Row("mm ", 1000 * e.Position.U, 1000 * e.Position.V, 1000 * e.Position.W, e.Weight.Magnitude)} {Number(e.PhaseDeg)}deg"),
+            .. array.Elements.Select(e =>
+                $"{Row("mm ", 1000 * e.Position.U, 1000 * e.Position.V, 1000 * e.Position.W, e.Weight.Magnitude)} {Number(e.PhaseDeg)}deg"
+            ),
         ];
 
     private static IEnumerable<string> Cst(ExportedArray array) =>
@@ -51,7 +55,9 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             "# unit: meters",
             $"# design frequency: {array.Hertz.ToString("0.###", CultureInfo.InvariantCulture)} Hz",
             "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma",
-            .. array.Elements.Select((e, i) => Row("\t", i + 1, e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg, 0, 0, 0)),
+            .. array.Elements.Select(
+                (e, i) => Row("\t", i + 1, e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg, 0, 0, 0)
+            ),
         ];
 
     private static IEnumerable<string> Matlab(ExportedArray array) =>
@@ -72,7 +78,10 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
         [
             """<?xml version="1.0" encoding="utf-8"?>""",
             """<MicArray name="clusteropt">""",
-            .. array.Elements.Select((e, i) => $"""  <pos Name="Point {i + 1}" x="{Number(e.Position.U)}" y="{Number(e.Position.V)}" z="{Number(e.Position.W)}"/>"""),
+            .. array.Elements.Select(
+                (e, i) =>
+                    $"""  <pos Name="Point {i + 1}" x="{Number(e.Position.U)}" y="{Number(e.Position.V)}" z="{Number(e.Position.W)}"/>"""
+            ),
             "</MicArray>",
         ];
 }

@@ -13,10 +13,22 @@ internal sealed record ExportedElement(Direction Position, Complex Weight, strin
 }
 
 /// <summary>What the user has said about an export.</summary>
-internal sealed record ExportOptions(GeometryOptions Geometry, double? Hertz = null, (double Theta, double Phi)? Steer = null, double DipoleLength = 0.5);
+internal sealed record ExportOptions(
+    GeometryOptions Geometry,
+    double? Hertz = null,
+    (double Theta, double Phi)? Steer = null,
+    double DipoleLength = 0.5
+);
 
 /// <summary>An array on its way to another program, in the axes of its file. Apertures are in wavelengths.</summary>
-internal sealed record ExportedArray(ExportedElement[] Elements, double Hertz, double Wavelength, Aperture[] Apertures, double DipoleLength, string[] Notes)
+internal sealed record ExportedArray(
+    ExportedElement[] Elements,
+    double Hertz,
+    double Wavelength,
+    Aperture[] Apertures,
+    double DipoleLength,
+    string[] Notes
+)
 {
     /// <summary>From a geometry file, or a radar's two. The result of the run that made them gives the frequency and the outline.</summary>
     public static ExportedArray Read(UserFile[] files, UserFile? result, ExportOptions options)
@@ -24,15 +36,22 @@ internal sealed record ExportedArray(ExportedElement[] Elements, double Hertz, d
         var job = JobOf(result);
         var (ownHertz, ownSpeed) = ((double?)job?["frequency"], (double?)job?["wave_speed"]);
         if (Math.Abs((options.Hertz / ownHertz ?? 1) - 1) > 1e-9)
-            throw new BadInputException($"this design is for {Headline.Hertz(ownHertz ?? 0)}; leave out the frequency, or run the job at the new one");
-        var wavelength = ownSpeed / ownHertz ?? options.Geometry.Wavelength ?? throw new BadInputException("other programs need lengths in metres; give --frequency, such as 28GHz");
+            throw new BadInputException(
+                $"this design is for {Headline.Hertz(ownHertz ?? 0)}; leave out the frequency, or run the job at the new one"
+            );
+        var wavelength =
+            ownSpeed / ownHertz
+            ?? options.Geometry.Wavelength
+            ?? throw new BadInputException("other programs need lengths in metres; give --frequency, such as 28GHz");
         var notes = new List<string>();
         IEnumerable<ExportedElement> Elements(UserFile file)
         {
             var geometry = GeometryFile.Read(file, options.Geometry with { Wavelength = wavelength });
             notes.AddRange([geometry.Notes[0], .. geometry.Warnings.Select(warning => $"warning: {warning}")]);
             var layer = files.Length > 1 ? Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant() : "ELEMENTS";
-            return geometry.Points.Zip(Steered(geometry, options.Steer, notes), (point, weight) => new ExportedElement(point * wavelength, weight, layer));
+            return geometry.Points.Zip(Steered(geometry, options.Steer, notes), (point, weight) =>
+                new ExportedElement(point * wavelength, weight, layer)
+            );
         }
         ExportedElement[] elements = [.. files.SelectMany(Elements)];
         return new(elements, ownHertz ?? options.Hertz ?? 0, wavelength, AperturesOf(job, files, result), options.DipoleLength, [.. notes]);
@@ -47,8 +66,13 @@ internal sealed record ExportedArray(ExportedElement[] Elements, double Hertz, d
         Complex[] turns = [.. geometry.Points.Select(point => Phasors.Of(point.Dot(beam)))];
         if (geometry.Array.Layout.IsCophased)
             return [.. weights.Zip(turns, (w, turn) => w / turn)];
-        var isThere = weights.Zip(turns, Complex.Multiply).Aggregate(Complex.Add).Magnitude >= EvaluationResult.Coherent * weights.Sum(Complex.Abs);
-        notes.Add(isThere ? "The file's weights already steer there, so they are used as they are." : "The file has phases of its own, and the steering was added to them.");
+        var isThere =
+            weights.Zip(turns, Complex.Multiply).Aggregate(Complex.Add).Magnitude >= EvaluationResult.Coherent * weights.Sum(Complex.Abs);
+        notes.Add(
+            isThere
+                ? "The file's weights already steer there, so they are used as they are."
+                : "The file has phases of its own, and the steering was added to them."
+        );
         return isThere ? weights : [.. weights.Zip(turns, (w, turn) => w / turn)];
     }
 
@@ -57,9 +81,12 @@ internal sealed record ExportedArray(ExportedElement[] Elements, double Hertz, d
         try
         {
             var job = result is null ? null : JsonNode.Parse(result.Bytes)?["job"]?.AsObject();
-            return (double?)job?["frequency"] is (null or > 0) && (double?)job?["wave_speed"] is (null or > 0) ? job : throw new FormatException();
+            return (double?)job?["frequency"] is (null or > 0) && (double?)job?["wave_speed"] is (null or > 0)
+                ? job
+                : throw new FormatException();
         }
-        catch (Exception error) when (error is System.Text.Json.JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is System.Text.Json.JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw result!.Error("this is damaged, or is not a run's result; run the job again, or export a copy of its elements");
         }
@@ -69,11 +96,24 @@ internal sealed record ExportedArray(ExportedElement[] Elements, double Hertz, d
     {
         Aperture Read(JsonNode owner)
         {
-            var keys = new JsonObject { ["aperture"] = owner["aperture"]?.DeepClone(), ["keep_out"] = owner["keep_out"]?.DeepClone() ?? new JsonArray() };
+            var keys = new JsonObject
+            {
+                ["aperture"] = owner["aperture"]?.DeepClone(),
+                ["keep_out"] = owner["keep_out"]?.DeepClone() ?? new JsonArray(),
+            };
             var file = new UserFile(result?.Name ?? "", System.Text.Encoding.UTF8.GetBytes(keys.ToJsonString()));
             var source = new JobSource(file, Job.Beside(""));
-            return ApertureKeys.Read(new Section(new Mapping(ApertureKeys.Aperture, ApertureKeys.KeepOut).Read(YamlTree.Read(file), "", source), "", source));
+            return ApertureKeys.Read(
+                new Section(new Mapping(ApertureKeys.Aperture, ApertureKeys.KeepOut).Read(YamlTree.Read(file), "", source), "", source)
+            );
         }
-        return [.. files.Select(file => job?[Path.GetFileNameWithoutExtension(file.Name)] as JsonObject ?? job).OfType<JsonObject>().Where(owner => owner["aperture"] is JsonObject).Select(Read)];
+        return
+        [
+            .. files
+                .Select(file => job?[Path.GetFileNameWithoutExtension(file.Name)] as JsonObject ?? job)
+                .OfType<JsonObject>()
+                .Where(owner => owner["aperture"] is JsonObject)
+                .Select(Read),
+        ];
     }
 }

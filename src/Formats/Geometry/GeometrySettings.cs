@@ -13,7 +13,8 @@ internal sealed record GeometrySettings(
     bool Transpose = false
 )
 {
-    public double? Hertz => Frequency is null ? null : Quantities.Frequency(Frequency) ?? throw Wrong("--frequency", Frequency, "a frequency such as 28GHz");
+    public double? Hertz =>
+        Frequency is null ? null : Quantities.Frequency(Frequency) ?? throw Wrong("--frequency", Frequency, "a frequency such as 28GHz");
 
     public double? Speed => Number("--wave-speed", WaveSpeed, 1e-3, 1e9, "m/s");
 
@@ -41,5 +42,6 @@ internal sealed record GeometrySettings(
         : Quantities.Split(text) is var (value, name) && (name.Length == 0 || name == units) && value >= min && value <= max ? value
         : throw Wrong(flag, text, $"a number from {min} to {max}");
 
-    private static BadInputException Wrong(string flag, string text, string expected) => new($"{flag}: must be {expected}, not {Quantities.Quote(text)}");
+    private static BadInputException Wrong(string flag, string text, string expected) =>
+        new($"{flag}: must be {expected}, not {Quantities.Quote(text)}");
 }

@@ -64,10 +64,10 @@ internal static partial class JsonGeometry
         var (members, key) = (Members(node), path[(path.LastIndexOf('.') + 1)..]);
         unit = UnitIn(key)
             ?? members.Find(member => UnitKey().IsMatch(member.Key) && member.Value.ValueKind == JsonValueKind.String).Value switch
-        {
-            { ValueKind: JsonValueKind.String } named => named.GetString(),
-            _ => unit,
-        };
+            {
+                { ValueKind: JsonValueKind.String } named => named.GetString(),
+                _ => unit,
+            };
         var values = members.ConvertAll(member => member.Value);
         var isNamed = PositionsKey().IsMatch(key);
         // An object may hold a list for each axis, or an element for each name.

@@ -42,7 +42,9 @@ internal sealed class Job
             _asGiven = WithoutRounds(Values);
             _source.Notes.AddRange(Study.Jobs.SelectMany(job => job.Notes).Distinct());
             _source.Notes.AddRange(
-                Study.Points.Where(point => point.Job is null).Select(point => $"The run for {string.Join(", ", point.Values)} is impossible: {point.Refusal}.")
+                Study
+                    .Points.Where(point => point.Job is null)
+                    .Select(point => $"The run for {string.Join(", ", point.Values)} is impossible: {point.Refusal}.")
             );
         }
         var plain = Study?.Jobs[0].Values ?? Values;
@@ -68,7 +70,8 @@ internal sealed class Job
 
     public ISearch Search { get; }
     public JobBundle Bundle { get; }
-    public string Description => $"a valid {Bundle.Kind} job for the {Bundle.Method} method{(Study is null ? "" : $", with {Study.Points.Length} runs")}";
+    public string Description =>
+        $"a valid {Bundle.Kind} job for the {Bundle.Method} method{(Study is null ? "" : $", with {Study.Points.Length} runs")}";
 
     public double? Wavelength => _source.Wavelength;
     public IReadOnlyList<string> Notes => _source.Notes;

@@ -15,7 +15,9 @@ internal sealed class Study
         Jobs = [.. Points.Select(point => point.Job).OfType<Job>()];
         if (Jobs.Length == 0)
             read(variation.Points().First().Job);
-        var ownRounds = Keys.Contains("rounds", StringComparer.OrdinalIgnoreCase) ? Array.ConvertAll(Jobs, job => job.Bundle.Rounds ?? 0) : null;
+        var ownRounds = Keys.Contains("rounds", StringComparer.OrdinalIgnoreCase)
+            ? Array.ConvertAll(Jobs, job => job.Bundle.Rounds ?? 0)
+            : null;
         Search = new Ensemble(Array.ConvertAll(Jobs, job => job.Search), ownRounds);
     }
 

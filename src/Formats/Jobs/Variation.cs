@@ -40,13 +40,18 @@ internal sealed partial class Variation
     public static JsonNode AsWritten(YamlValue value, IReadOnlyDictionary<string, string> replacements) =>
         value switch
         {
-            YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text.ToLowerInvariant(), (JsonNode?)AsWritten(entry.Value, replacements)))),
+            YamlMap map => new JsonObject(
+                map.Entries.Select(entry =>
+                    KeyValuePair.Create(entry.Key.Text.ToLowerInvariant(), (JsonNode?)AsWritten(entry.Value, replacements))
+                )
+            ),
             YamlList list => new JsonArray([.. list.Items.Select(item => AsWritten(item, replacements))]),
             YamlText { Text: var text } when JsonNumber().IsMatch(text) => JsonNode.Parse(text)!,
             _ => replacements.GetValueOrDefault(((YamlText)value).Text, ((YamlText)value).Text),
         };
 
-    public static YamlMap With(YamlMap map, YamlText key, YamlValue value) => new(map.Line, [.. Without(map, key.Text).Entries, (key, value)]);
+    public static YamlMap With(YamlMap map, YamlText key, YamlValue value) =>
+        new(map.Line, [.. Without(map, key.Text).Entries, (key, value)]);
 
     private static bool Is(YamlText key, string name) => key.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
@@ -74,12 +79,16 @@ internal sealed partial class Variation
         var name = Text.Quantities.Quote(key.Text);
         if (!KeyPath().IsMatch(key.Text) || Is(key, "kind") || Steps(key.Text)[0].Equals(Key, StringComparison.OrdinalIgnoreCase))
             throw _source.Error(Key, $"{name} cannot be varied; name a key such as elements, aperture.width or mask[0].max");
-        bool Overlaps(YamlText other) => Steps(other.Text).Zip(Steps(key.Text)).All(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
+        bool Overlaps(YamlText other) =>
+            Steps(other.Text).Zip(Steps(key.Text)).All(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
         if (all.Count(entry => Overlaps(entry.Key)) > 1)
             throw _source.Error(Key, $"{name} is varied twice, alone or as a part of another key; keep one of the two");
         return values is YamlList { Items: [_, ..] items } && Size(values, 0) <= Job.LargestJob / 8
             ? items
-            : throw _source.Error(Key, $"{name} needs a list of values in [brackets], neither empty nor huge; for a key inside another, write aperture.width");
+            : throw _source.Error(
+                Key,
+                $"{name} needs a list of values in [brackets], neither empty nor huge; for a key inside another, write aperture.width"
+            );
     }
 
     /// <summary>Aliases can make a small file stand for a vast tree, so the count stops at the limit.</summary>

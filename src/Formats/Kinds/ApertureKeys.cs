@@ -30,7 +30,9 @@ internal static class ApertureKeys
     public static Key Fixed(int most, string help) => new("fixed", new ListOf(new Either(Length.Coordinate, Position), 0, most), help);
 
     public static Aperture Read(Section job, Aperture? byDefault = null) =>
-        (job.Find("keep_out")?.Items ?? []).Aggregate((job.Find("aperture") is null ? byDefault : null) ?? ReadOutline(job["aperture"]), (aperture, keepOut) =>
+        (job.Find("keep_out")?.Items ?? []).Aggregate(
+            (job.Find("aperture") is null ? byDefault : null) ?? ReadOutline(job["aperture"]),
+            (aperture, keepOut) =>
         {
             try
             {

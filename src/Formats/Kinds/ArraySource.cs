@@ -12,7 +12,17 @@ internal static class ArraySource
             SharedKeys.Grid(mostElements),
             SharedKeys.Pitch.When("grid"),
             .. tapered ? [SharedKeys.Taper.When("grid")] : (Key[])[],
-            .. numbered ? [new Key("lattice", new Choice("rectangular", "triangular"), "Triangular shifts every other row by half a pitch.", "rectangular").When("grid")] : (Key[])[],
+            .. numbered
+                ?
+                [
+                    new Key(
+                        "lattice",
+                        new Choice("rectangular", "triangular"),
+                        "Triangular shifts every other row by half a pitch.",
+                        "rectangular"
+                    ).When("grid"),
+                ]
+                : (Key[])[],
             new(
                 "positions",
                 new ListOf(new Either(Length.Coordinate, ListOf.Pair(Length.Coordinate)), 1, mostElements),
@@ -42,11 +52,15 @@ internal static class ArraySource
         var array = Read(section, mostElements);
         if (section.Find("grid") is null)
             return array;
-        var (order, pitch) = (Enumerable.Range(0, array.Count).OrderBy(i => (array.Positions[i].Y, array.Positions[i].X)).ToArray(), section["spacing"].Pair);
+        var (order, pitch) = (
+            Enumerable.Range(0, array.Count).OrderBy(i => (array.Positions[i].Y, array.Positions[i].X)).ToArray(),
+            section["spacing"].Pair
+        );
         var (isTriangular, lowest) = (section.Find("lattice")?.Text == "triangular", array.Bounds.Low.Y);
         // One spacing makes equilateral triangles.
         var squash = isTriangular && section["spacing"].Node is not JsonArray ? Lattices.Hexagonal.Y : 1;
-        Point Placed(Point site) => isTriangular ? new(site.X + (Math.Round((site.Y - lowest) / pitch.Y) % 2 - 0.5) * pitch.X / 2, site.Y * squash) : site;
+        Point Placed(Point site) =>
+            isTriangular ? new(site.X + (Math.Round((site.Y - lowest) / pitch.Y) % 2 - 0.5) * pitch.X / 2, site.Y * squash) : site;
         return new Layout([.. order.Select(i => Placed(array.Positions[i]))], [.. order.Select(i => array.Weights[i])]);
     }
 

@@ -6,9 +6,18 @@ namespace ClusterOpt.Formats.Kinds;
 
 internal sealed class MimoKind : JobKind
 {
-    public static readonly Key Snr = new("snr", Real.Decibels(-60, 60), "The SNR of each virtual channel, for the Cramér-Rao bound.", $"{MimoDesign.UsualSnrDb}");
+    public static readonly Key Snr = new(
+        "snr",
+        Real.Decibels(-60, 60),
+        "The SNR of each virtual channel, for the Cramér-Rao bound.",
+        $"{MimoDesign.UsualSnrDb}"
+    );
 
-    private static readonly Key Footprint = new("footprint", ListOf.Pair(new Length()), "An antenna's width and height, which must fit and not overlap.");
+    private static readonly Key Footprint = new(
+        "footprint",
+        ListOf.Pair(new Length()),
+        "An antenna's width and height, which must fit and not overlap."
+    );
 
     private static readonly Mapping Side = new(
         new Key("elements", new Whole(1, MimoSide.MostElements), "The number of antennas.").Required,
@@ -19,7 +28,8 @@ internal sealed class MimoKind : JobKind
         Footprint
     );
 
-    public static Key[] Sides { get; } = [new Key("transmit", Side, "The transmitters.").Required, new Key("receive", Side, "The receivers.").Required];
+    public static Key[] Sides { get; } =
+    [new Key("transmit", Side, "The transmitters.").Required, new Key("receive", Side, "The receivers.").Required];
 
     public override string Name => "mimo";
 
@@ -30,7 +40,11 @@ internal sealed class MimoKind : JobKind
             .. Sides,
             Footprint with { Help = "The footprint of a side that gives none of its own." },
             new("min_separation", new Length(0), "Puts both sides on one board, at least this far from each other."),
-            new("grid", new Either(new Length(), ListOf.Pair(new Length())), "Puts every position on a multiple of this pitch, or of these along x and y."),
+            new(
+                "grid",
+                new Either(new Length(), ListOf.Pair(new Length())),
+                "Puts every position on a multiple of this pitch, or of these along x and y."
+            ),
             ServiceKeys.MainlobeRadius,
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,

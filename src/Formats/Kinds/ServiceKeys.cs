@@ -105,7 +105,8 @@ internal static class ServiceKeys
             : null;
 
     /// <summary>The default is written into the job.</summary>
-    public static Point ReadMainlobe(Section job, Service service, Aperture aperture) => ReadMainlobe(job, service.DefaultMainlobe(aperture));
+    public static Point ReadMainlobe(Section job, Service service, Aperture aperture) =>
+        ReadMainlobe(job, service.DefaultMainlobe(aperture));
 
     public static Point ReadMainlobe(Section job, Point byDefault)
     {

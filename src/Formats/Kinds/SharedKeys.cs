@@ -11,7 +11,11 @@ internal static class SharedKeys
 
     public static readonly Key MinEfficiency = new("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5");
 
-    public static readonly Key FewestFor = new("max_sidelobe", Real.Decibels(-200, 0), "In place of elements: find the fewest that meet this level.");
+    public static readonly Key FewestFor = new(
+        "max_sidelobe",
+        Real.Decibels(-200, 0),
+        "In place of elements: find the fewest that meet this level."
+    );
 
     public static readonly Key Taper = new(
         "taper",

@@ -44,7 +44,17 @@ internal sealed class ThinningKind : JobKind
     }
 
     private static Presentation Present(ThinningJob job, ThinningDesign design, ArrayPresenter array) =>
-        array.Present(new { Sites = job.Allowed.Length, design.Fill }, Json.Object(new { design.Sites, design.Layout.Positions, design.Layout.Weights })) with
+        array.Present(
+            new { Sites = job.Allowed.Length, design.Fill },
+            Json.Object(
+                new
+                {
+                    design.Sites,
+                    design.Layout.Positions,
+                    design.Layout.Weights,
+                }
+            )
+        ) with
         {
             Headlines =
             [
@@ -56,6 +66,7 @@ internal sealed class ThinningKind : JobKind
                 new("directivity_dbi"),
                 .. array.Headlines,
             ],
-            Figures = () => [ArrayFigures.Layout(design.Layout, job.Aperture, unused: job.At(job.Allowed.Except(design.Sites))), .. array.Figures()],
+            Figures = () =>
+                [ArrayFigures.Layout(design.Layout, job.Aperture, unused: job.At(job.Allowed.Except(design.Sites))), .. array.Figures()],
         };
 }

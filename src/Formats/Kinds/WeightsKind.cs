@@ -16,7 +16,11 @@ internal sealed class WeightsKind : JobKind
 
     protected override Key[] Keys =>
         [
-            new Key("array", ArraySource.Shape(WeightsJob.MostElements, tapered: true, numbered: true), "The elements. Any weights are drawn as 'before'.").Required,
+            new Key(
+                "array",
+                ArraySource.Shape(WeightsJob.MostElements, tapered: true, numbered: true),
+                "The elements. Any weights are drawn as 'before'."
+            ).Required,
             new("failed", new ListOf(new Whole(0, WeightsJob.MostElements), 0, WeightsJob.MostElements), "The indices of dead elements."),
             new(
                 "steer",
@@ -30,7 +34,11 @@ internal sealed class WeightsKind : JobKind
                     new Mapping(
                         new Key("azimuth", Angles, "From and to.").Required,
                         new("elevation", Angles, "From and to. By default, all."),
-                        new Key("max", Real.Decibels(WeightsJob.DeepestRowDb, 20), "The highest level there, relative to the beam.").Required
+                        new Key(
+                            "max",
+                            Real.Decibels(WeightsJob.DeepestRowDb, 20),
+                            "The highest level there, relative to the beam."
+                        ).Required
                     ),
                     0,
                     WeightsJob.MostRows
@@ -41,14 +49,26 @@ internal sealed class WeightsKind : JobKind
                 "beam",
                 new Mapping(
                     new("azimuth", Angles, "A flat top, from and to."),
-                    new("levels", new ListOf(ListOf.Pair(new Real(-100, 100, "deg", "dB")), 2, 400), "Or a shape, as rows of [azimuth, dB]."),
+                    new(
+                        "levels",
+                        new ListOf(ListOf.Pair(new Real(-100, 100, "deg", "dB")), 2, 400),
+                        "Or a shape, as rows of [azimuth, dB]."
+                    ),
                     new("elevation", Angles, "For a planar array, the elevations over which the beam holds."),
-                    new Key("ripple", Real.Decibels(0.01, 20), "The most that the beam may stray from its shape, from lowest to highest.").Required,
+                    new Key(
+                        "ripple",
+                        Real.Decibels(0.01, 20),
+                        "The most that the beam may stray from its shape, from lowest to highest."
+                    ).Required,
                     new Key("transition", Real.Degrees(0.01, 90), "The angle from its edges to where sidelobes begin.").Required
                 ),
                 "A shaped beam in place of a pencil."
             ),
-            SharedKeys.MinEfficiency with { Default = null, Help = "The lowest taper efficiency allowed. By default 0.5 for a pencil beam." },
+            SharedKeys.MinEfficiency with
+            {
+                Default = null,
+                Help = "The lowest taper efficiency allowed. By default 0.5 for a pencil beam.",
+            },
             new("phase_only", new Flag(), "Whether all amplitudes are equal."),
             new("phase_bits", new Whole(1, 12), "The bits of each phase shifter."),
             new("amplitude_bits", new Whole(1, 12), "The bits of each amplitude, in equal steps from 0 to the largest."),
@@ -86,7 +106,9 @@ internal sealed class WeightsKind : JobKind
         };
         if (weights.Beam is null)
             weights = weights with { MainlobeRadii = ServiceKeys.ReadMainlobe(job, weights.Mainlobe) };
-        return Problem.Of(job, weights, design => Present(weights, design, design.Pencil is { } pencil ? new ArrayPresenter(pencil, job.Hertz()) : null));
+        return Problem.Of(job, weights, design =>
+            Present(weights, design, design.Pencil is { } pencil ? new ArrayPresenter(pencil, job.Hertz()) : null)
+        );
     }
 
     private static AngleRange Range(Section pair) => new(pair.Pair.X, pair.Pair.Y);
@@ -96,7 +118,12 @@ internal sealed class WeightsKind : JobKind
     private static ShapedBeam ReadBeam(Section beam) =>
         beam.OneOf("azimuth", "levels") == "azimuth"
             ? ShapedBeam.FlatTop(Range(beam["azimuth"]), beam["ripple"].Number, beam["transition"].Number, Elevation(beam))
-            : new([.. beam["levels"].Items.Select(row => (row.Pair.X, row.Pair.Y))], beam["ripple"].Number, beam["transition"].Number, Elevation(beam));
+            : new(
+                [.. beam["levels"].Items.Select(row => (row.Pair.X, row.Pair.Y))],
+                beam["ripple"].Number,
+                beam["transition"].Number,
+                Elevation(beam)
+            );
 
     private static Presentation Present(WeightsJob job, WeightsDesign design, ArrayPresenter? pencil)
     {
@@ -126,12 +153,21 @@ internal sealed class WeightsKind : JobKind
             ],
             Notes =
             [
-                .. design.MaskLevelsDb.Select((level, i) => $"Row {i} of the mask reaches {Headline.Number(level)} dB, and may reach {Headline.Number(job.Mask[i].MaxDb)}."),
+                .. design.MaskLevelsDb.Select(
+                    (level, i) =>
+                        $"Row {i} of the mask reaches {Headline.Number(level)} dB, and may reach {Headline.Number(job.Mask[i].MaxDb)}."
+                ),
                 .. design.RoundedExcessDb > 0.01 ? ["Plain rounding would also break the job's other limits."] : (string[])[],
                 .. plain.Notes,
             ],
             Shortfall = Presentation.Relaxation(design),
-            Figures = () => [.. MaskCharts.Of(job, design), ArrayFigures.Layout(design.Layout), MaskCharts.Phases(design.Layout), .. pencil?.Figures() ?? []],
+            Figures = () =>
+                [
+                    .. MaskCharts.Of(job, design),
+                    ArrayFigures.Layout(design.Layout),
+                    MaskCharts.Phases(design.Layout),
+                    .. pencil?.Figures() ?? [],
+                ],
         };
     }
 }

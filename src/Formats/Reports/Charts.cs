@@ -120,7 +120,17 @@ internal static class Charts
                 shown[i, j] = Math.Clamp(levels[i, j], floor + 0.01, -0.01);
         }
         plot.AddColourBar("level (dB)", floor, 0);
-        plot.Series.Add(new HeatMapSeries { X0 = window.Low.X, X1 = window.High.X, Y0 = window.Low.Y, Y1 = window.High.Y, Data = shown, Interpolate = true });
+        plot.Series.Add(
+            new HeatMapSeries
+            {
+                X0 = window.Low.X,
+                X1 = window.High.X,
+                Y0 = window.Low.Y,
+                Y1 = window.High.Y,
+                Data = shown,
+                Interpolate = true,
+            }
+        );
     }
 
     public static Curve Level(string name, double level, double from, double to) =>
@@ -137,7 +147,10 @@ internal static class Charts
         var steps = history.SelectMany(
             (milestone, i) =>
                 (Point[])
-                    [new(Effort(milestone.Units), Shown(milestone)), new(Effort(i + 1 < history.Length ? history[i + 1].Units : units), Shown(milestone))]
+                    [
+                        new(Effort(milestone.Units), Shown(milestone)),
+                        new(Effort(i + 1 < history.Length ? history[i + 1].Units : units), Shown(milestone)),
+                    ]
         );
         return new Figure(
             "Search progress",
@@ -158,7 +171,12 @@ internal static class Charts
 
     private static Axis Axis(Scale scale, AxisPosition position)
     {
-        Axis axis = scale.IsLog ? new LogarithmicAxis { LabelFormatter = value => value.ToString(value is >= 0.01 and < 1e6 ? "0.##" : "0.#e+0", CultureInfo.InvariantCulture) } : new LinearAxis();
+        Axis axis = scale.IsLog
+            ? new LogarithmicAxis
+            {
+                LabelFormatter = value => value.ToString(value is >= 0.01 and < 1e6 ? "0.##" : "0.#e+0", CultureInfo.InvariantCulture),
+            }
+            : new LinearAxis();
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, scale.Title, scale.Min, scale.Max);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E6E9EE"), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 10);

@@ -64,7 +64,9 @@ internal static partial class HtmlReport
     private static string Table(string[][] rows)
     {
         string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>\n";
-        return rows is [var headings, .. var body] ? $"<table>{Row(headings, "th")}{string.Concat(body.Select(row => Row(row, "td")))}</table>" : "";
+        return rows is [var headings, .. var body]
+            ? $"<table>{Row(headings, "th")}{string.Concat(body.Select(row => Row(row, "td")))}</table>"
+            : "";
     }
 
     private static string Card((string Label, string Value, string Limit) row) =>

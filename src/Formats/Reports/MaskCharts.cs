@@ -23,11 +23,16 @@ internal static class MaskCharts
             Charts.Plot(
                 new Scale("element", IsWhole: true),
                 new Scale("phase (degrees)", -190, 190),
-                new Curve(null, layout.Weights.Index().Where(w => w.Item != 0).Select(w => new Point(w.Index, double.RadiansToDegrees(w.Item.Phase))), Stroke.Dots)
+                new Curve(
+                    null,
+                    layout.Weights.Index().Where(w => w.Item != 0).Select(w => new Point(w.Index, double.RadiansToDegrees(w.Item.Phase))),
+                    Stroke.Dots
+                )
             )
         );
 
-    private static bool Crosses(MaskRow row, double elevation) => row.Elevation is not var (from, to) || (from <= elevation && elevation <= to);
+    private static bool Crosses(MaskRow row, double elevation) =>
+        row.Elevation is not var (from, to) || (from <= elevation && elevation <= to);
 
     private static Figure Cut(WeightsJob job, WeightsDesign design, double elevation)
     {
@@ -36,17 +41,32 @@ internal static class MaskCharts
         Point[] Levels(Layout unsteered, double? beam)
         {
             var pattern = new Pattern(unsteered);
-            var powers = azimuths.Select(azimuth => new Bearing(azimuth, elevation).Sines).Select(q => pattern.Power(q - service.Steer) * Scalars.Square(Element(q) / Element(service.Steer))).ToArray();
+            var powers = azimuths
+                .Select(azimuth => new Bearing(azimuth, elevation).Sines)
+                .Select(q => pattern.Power(q - service.Steer) * Scalars.Square(Element(q) / Element(service.Steer)))
+                .ToArray();
             var reference = Math.Max(beam * beam ?? Math.Max(pattern.Power(default), powers.Max()), 1e-300);
             return [.. azimuths.Zip(powers, (azimuth, power) => new Point(azimuth, Scalars.PowerDb(power / reference)))];
         }
         // Weights that came with phases are taken to hold their own steering.
         var given = new Layout(job.Requirements.Positions, [.. job.Working.Select(i => job.Array.Weights[i])]);
         var gap = new Point(double.NaN, double.NaN);
-        IEnumerable<Point> mask = job.Mask.Where(row => Crosses(row, elevation)).SelectMany(row => (Point[])[new(row.Azimuth.From, 0), new(row.Azimuth.From, row.MaxDb), new(row.Azimuth.To, row.MaxDb), new(row.Azimuth.To, 0), gap]);
+        IEnumerable<Point> mask = job
+            .Mask.Where(row => Crosses(row, elevation))
+            .SelectMany(row =>
+                (Point[])
+                    [
+                        new(row.Azimuth.From, 0),
+                        new(row.Azimuth.From, row.MaxDb),
+                        new(row.Azimuth.To, row.MaxDb),
+                        new(row.Azimuth.To, 0),
+                        gap,
+                    ]
+            );
         if (job.Beam is { } shaped)
         {
-            IEnumerable<Point> Shape(double below) => shaped.Levels.Select(point => new Point(point.Azimuth, 20 * Math.Log10(shaped.At(point.Azimuth)) - below)).Append(gap);
+            IEnumerable<Point> Shape(double below) =>
+                shaped.Levels.Select(point => new Point(point.Azimuth, 20 * Math.Log10(shaped.At(point.Azimuth)) - below)).Append(gap);
             mask = [.. mask, .. Shape(0), .. Shape(shaped.RippleDb)];
         }
         var floor = 10 * Math.Floor(job.Mask.Select(row => row.MaxDb).Append(Math.Max(design.PeakSidelobeDb, -140) - 10).Min() / 10) - 10;

@@ -41,7 +41,8 @@ internal static class MimoCharts
         }
         return new Figure(
             "Board",
-            "Orange rings are transmitters, and blue dots receivers." + (job?.MinSeparation is null ? " Either side may be moved as a whole." : ""),
+            "Orange rings are transmitters, and blue dots receivers."
+                + (job?.MinSeparation is null ? " Either side may be moved as a whole." : ""),
             plot
         );
     }
@@ -49,7 +50,10 @@ internal static class MimoCharts
     private static Figure Ambiguity(ArrayDesign array)
     {
         var (pattern, limit) = (new Pattern(array.Layout), array.Service.FieldOfView.Azimuth);
-        var (floor, sines) = (10 * Math.Floor((array.Metrics.PeakSidelobeDb ?? -10) / 10) - 10, Array.ConvertAll(Scalars.Spaced(-limit, limit, Pixels), Scalars.SinDegrees));
+        var (floor, sines) = (
+            10 * Math.Floor((array.Metrics.PeakSidelobeDb ?? -10) / 10) - 10,
+            Array.ConvertAll(Scalars.Spaced(-limit, limit, Pixels), Scalars.SinDegrees)
+        );
         var gains = Array.ConvertAll(sines, u => Scalars.Square(array.Service.Element.At(Direction.FromSines(new Point(u, 0)), 1)) + 1e-12);
         var (data, beam) = (new double[Pixels, Pixels], pattern.Power(default));
         for (var i = 0; i < Pixels; i++)

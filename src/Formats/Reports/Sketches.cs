@@ -18,7 +18,8 @@ internal static class Sketches
             SubarrayJob tiles => () => Draw([tiles.Aperture], tiles.Fixed),
             ThinningJob thinning => () => Draw([thinning.Aperture ?? Aperture.Of(thinning.Bounds)], thinning.At(thinning.Allowed)),
             WeightsJob weights => () => Draw([], weights.Requirements.Positions),
-            MimoJob radar => () => Draw([radar.Transmit.Aperture, radar.Receive.Aperture], [.. radar.Transmit.Fixed, .. radar.Receive.Fixed]),
+            MimoJob radar => () =>
+                Draw([radar.Transmit.Aperture, radar.Receive.Aperture], [.. radar.Transmit.Fixed, .. radar.Receive.Fixed]),
             _ => null,
         };
 

@@ -11,12 +11,24 @@ internal static class StudyCharts
     public static IEnumerable<Figure> Of(string[] keys, StudyRow[] rows, string[] metrics)
     {
         (double Value, string Unit)?[] Numbers(int key) => [.. rows.Select(row => Quantities.Split(row.Values[key]))];
-        bool IsScale(int key) => Numbers(key) is var all && all.All(each => each is not null) && all.DistinctBy(each => each?.Unit).Count() == 1;
-        var along = Enumerable.Range(0, keys.Length).Where(IsScale).OrderByDescending(key => Numbers(key).Distinct().Count()).FirstOrDefault(-1);
+        bool IsScale(int key) =>
+            Numbers(key) is var all && all.All(each => each is not null) && all.DistinctBy(each => each?.Unit).Count() == 1;
+        var along = Enumerable
+            .Range(0, keys.Length)
+            .Where(IsScale)
+            .OrderByDescending(key => Numbers(key).Distinct().Count())
+            .FirstOrDefault(-1);
         var title = along < 0 ? "run" : keys[along] + (Numbers(along)[0]?.Unit is [_, ..] unit ? $" ({unit})" : "");
         var xs = along < 0 ? [.. rows.Select((_, i) => (double)i)] : Array.ConvertAll(Numbers(along), each => each?.Value ?? 0);
         var groups = rows.Index()
-            .GroupBy(row => along < 0 ? "" : string.Join(", ", keys.Index().Where(key => key.Index != along).Select(key => $"{key.Item} {row.Item.Values[key.Index]}")))
+            .GroupBy(row =>
+                along < 0
+                    ? ""
+                    : string.Join(
+                        ", ",
+                        keys.Index().Where(key => key.Index != along).Select(key => $"{key.Item} {row.Item.Values[key.Index]}")
+                    )
+            )
             .ToArray();
         foreach (var metric in metrics)
         {
@@ -33,7 +45,11 @@ internal static class StudyCharts
                     new Scale(title, IsWhole: xs.All(double.IsInteger)),
                     new Scale(headline.Title, IsLog: isError),
                     [
-                        .. groups.Select(group => new Curve(groups.Length is > 1 and <= MostNamedCurves ? group.Key : null, Points(group), along < 0 ? Stroke.Dots : Stroke.Marked)),
+                        .. groups.Select(group => new Curve(
+                            groups.Length is > 1 and <= MostNamedCurves ? group.Key : null,
+                            Points(group),
+                            along < 0 ? Stroke.Dots : Stroke.Marked
+                        )),
                         new Curve(null, Points(rows.Index().Where(row => row.Item.Status != "done")), Stroke.Ring),
                     ]
                 )

@@ -24,7 +24,9 @@ internal static class Csv
     public static string Antennas(IEnumerable<Point> positions, double? wavelength) =>
         Table(
             $"x,y,w_re,w_im{(wavelength is null ? "" : ",x_mm,y_mm")}",
-            positions.Select(p => (double[])[p.X, p.Y, 1, 0, .. wavelength is { } metres ? [1000 * metres * p.X, 1000 * metres * p.Y] : (double[])[]])
+            positions.Select(p =>
+                (double[])[p.X, p.Y, 1, 0, .. wavelength is { } metres ? [1000 * metres * p.X, 1000 * metres * p.Y] : (double[])[]]
+            )
         );
 
     public static string Elements(Layout layout, double? wavelength) =>

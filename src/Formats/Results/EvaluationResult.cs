@@ -77,13 +77,17 @@ internal sealed class EvaluationResult
     public EvaluationResult(UserFile transmit, UserFile receive, GeometryOptions options, BeamOptions beam)
     {
         if (beam.Steer is not null || beam.MaxScan is not null)
-            throw new BadInputException("a radar is judged over its field of view; give that in --service, and leave out --steer and --max-scan");
+            throw new BadInputException(
+                "a radar is judged over its field of view; give that in --service, and leave out --steer and --max-scan"
+            );
         var (service, notes, warnings) = (beam.Service ?? ServiceFile.Empty(), new List<string>(), new List<string>());
         Point[] Side(UserFile file)
         {
             var geometry = GeometryFile.Read(file, options);
             if (geometry.Points.Max(point => point.W) - geometry.Points.Min(point => point.W) > 1e-3)
-                throw file.Error("a radar's antennas must lie in the x-y plane; name the two columns of the board as x and y with --columns");
+                throw file.Error(
+                    "a radar's antennas must lie in the x-y plane; name the two columns of the board as x and y with --columns"
+                );
             if (geometry.Array.Layout.Weights.Distinct().Skip(1).Any())
                 warnings.Add($"the weights in {Path.GetFileName(file.Name)} are not used; every channel counts the same");
             notes.Add(geometry.Notes[0]);

@@ -17,7 +17,10 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
     public RunResult Render(string[]? jobDigests = null)
     {
         var (design, shortfall, isPartial) = (Design, Shortfall, status.Phase != RunPhase.Done);
-        var files = new Dictionary<string, string>(design?.Tables ?? []) { [ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status) };
+        var files = new Dictionary<string, string>(design?.Tables ?? [])
+        {
+            [ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status),
+        };
         var heading = $"{status.Kind} by {status.Method}{(isPartial ? " (partial: the best design so far)" : "")}";
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);

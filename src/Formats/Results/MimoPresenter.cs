@@ -24,10 +24,28 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             DoaThresholdDb = design.Doa is { } curve ? DirectionFinding.Threshold(curve) : null,
         };
         var twoTargets = job?.Doa?.SnrsDb.Zip(design.WeakTargetsFound ?? [], (snr, share) => new { SnrDb = snr, BothFound = share });
-        var details = new { design.Transmit, design.Receive, Virtual = design.Virtual.Layout.Positions, design.Doa, TwoTargets = twoTargets };
+        var details = new
+        {
+            design.Transmit,
+            design.Receive,
+            Virtual = design.Virtual.Layout.Positions,
+            design.Doa,
+            TwoTargets = twoTargets,
+        };
         var shown = array.Present(metrics, Json.Object(details));
         // These describe an array that radiates, which a virtual one does not.
-        foreach (var name in (string[])["elements", "directivity_dbi", "taper_efficiency", "min_spacing", "usable_scan_deg", "usable_bandwidth_percent", "squint_deg"])
+        foreach (
+            var name in (string[])
+                [
+                    "elements",
+                    "directivity_dbi",
+                    "taper_efficiency",
+                    "min_spacing",
+                    "usable_scan_deg",
+                    "usable_bandwidth_percent",
+                    "squint_deg",
+                ]
+        )
             shown.Metrics.Remove(name);
         return shown with
         {

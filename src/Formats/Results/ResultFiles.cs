@@ -32,5 +32,7 @@ internal static class ResultFiles
         };
 
     public static RunResult Render(Job job, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests = null) =>
-        job.Study is { } study ? StudyFiles.Render(job, study, checkpoint, status, jobDigests) : new MeasuredRun(job, checkpoint, status).Render(jobDigests);
+        job.Study is { } study
+            ? StudyFiles.Render(job, study, checkpoint, status, jobDigests)
+            : new MeasuredRun(job, checkpoint, status).Render(jobDigests);
 }

@@ -16,11 +16,20 @@ internal static class StudyFiles
     /// <summary>What a study is most likely to trade against its keys.</summary>
     private static readonly string[] Leading =
     [
-        "peak_sidelobe_db", "elements", "sinr_db", "settled_loss_db", "nmse", "images", "relative_error", "beamwidth_u_deg", "directivity_dbi",
+        "peak_sidelobe_db",
+        "elements",
+        "sinr_db",
+        "settled_loss_db",
+        "nmse",
+        "images",
+        "relative_error",
+        "beamwidth_u_deg",
+        "directivity_dbi",
     ];
 
     /// <summary>The table and the trade-offs alone.</summary>
-    public static Presentation Present(Study study, Checkpoint? checkpoint, RunStatus status) => Present(study, Rows(study, Points(study, checkpoint, status)));
+    public static Presentation Present(Study study, Checkpoint? checkpoint, RunStatus status) =>
+        Present(study, Rows(study, Points(study, checkpoint, status)));
 
     public static RunResult Render(Job job, Study study, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests)
     {
@@ -34,14 +43,40 @@ internal static class StudyFiles
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
         files[ResultFiles.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
-            .. rows.Select(row => (string[])[.. row.Values, .. metrics.Select(metric => row.Metrics[metric]?.ToString() ?? ""), row.Status, row.Reason ?? ""]),
+            .. rows.Select(row =>
+                (string[])[.. row.Values, .. metrics.Select(metric => row.Metrics[metric]?.ToString() ?? ""), row.Status, row.Reason ?? ""]
+            ),
         ]);
-        files[ResultFiles.Report] = HtmlReport.Render(job.Bundle.Title ?? $"ClusterOpt: {status.Kind}", heading, presentation, job.Notes, null, values);
+        files[ResultFiles.Report] = HtmlReport.Render(
+            job.Bundle.Title ?? $"ClusterOpt: {status.Kind}",
+            heading,
+            presentation,
+            job.Notes,
+            null,
+            values
+        );
         files[ResultFiles.Result] = Json.Format(
-            Json.Object(new { ResultFiles.Format, status.Kind, Status = isPartial ? "partial" : "done", Partial = isPartial, Job = values, Varied = study.Keys, Runs = rows })
+            Json.Object(
+                new
+                {
+                    ResultFiles.Format,
+                    status.Kind,
+                    Status = isPartial ? "partial" : "done",
+                    Partial = isPartial,
+                    Job = values,
+                    Varied = study.Keys,
+                    Runs = rows,
+                }
+            )
         );
         files[ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status);
-        return new RunResult(status.Phase, status.Reason, null, $"{heading}\n{Aligned(presentation.Grid)}{RunFile.Warning(status.Log)}".TrimEnd() + "\n", files);
+        return new RunResult(
+            status.Phase,
+            status.Reason,
+            null,
+            $"{heading}\n{Aligned(presentation.Grid)}{RunFile.Warning(status.Log)}".TrimEnd() + "\n",
+            files
+        );
     }
 
     private static MeasuredRun?[] Points(Study study, Checkpoint? checkpoint, RunStatus status)
@@ -54,21 +89,40 @@ internal static class StudyFiles
                 status with
                 {
                     Method = point.Bundle.Method,
-                    Phase = status.Phase == RunPhase.Done || (run is { Tally: null } && !(run.Rounds < status.Rounds)) ? RunPhase.Done : status.Phase,
+                    Phase =
+                        status.Phase == RunPhase.Done || (run is { Tally: null } && !(run.Rounds < status.Rounds))
+                            ? RunPhase.Done
+                            : status.Phase,
                     UnitsDone = run?.Folded ?? 0,
                     Rounds = point.Bundle.Rounds is null ? null : status.Rounds,
                     // The time was shared, so a point's progress is drawn against its units.
                     Log = status.Log with { ProcessorSeconds = 0 },
                 }
             );
-        return [.. study.Points.AsParallel().AsOrdered().Select(point => point.Job is { } job ? Measure(job, runs?[Array.IndexOf(study.Jobs, job)]) : null)];
+        return
+        [
+            .. study
+                .Points.AsParallel()
+                .AsOrdered()
+                .Select(point => point.Job is { } job ? Measure(job, runs?[Array.IndexOf(study.Jobs, job)]) : null),
+        ];
     }
 
     private static StudyRow[] Rows(Study study, MeasuredRun?[] runs) =>
-        [.. study.Points.Zip(runs, (point, run) => new StudyRow(point.Values, run?.Verdict ?? "impossible", point.Refusal ?? run?.Shortfall, run?.Design?.Metrics ?? []))];
+        [
+            .. study.Points.Zip(runs, (point, run) =>
+                new StudyRow(point.Values, run?.Verdict ?? "impossible", point.Refusal ?? run?.Shortfall, run?.Design?.Metrics ?? [])
+            ),
+        ];
 
     private static string[] Metrics(Study study, StudyRow[] rows) =>
-        [.. rows.SelectMany(row => row.Metrics).Where(metric => metric.Value is JsonValue).Select(metric => metric.Key).Distinct().Except(study.Keys)];
+        [
+            .. rows.SelectMany(row => row.Metrics)
+                .Where(metric => metric.Value is JsonValue)
+                .Select(metric => metric.Key)
+                .Distinct()
+                .Except(study.Keys),
+        ];
 
     private static Presentation Present(Study study, StudyRow[] rows)
     {
@@ -88,5 +142,9 @@ internal static class StudyFiles
     }
 
     private static string Aligned(string[][] table) =>
-        string.Concat(table.Select(row => $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length))))}".TrimEnd() + "\n"));
+        string.Concat(
+            table.Select(row =>
+                $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length))))}".TrimEnd() + "\n"
+            )
+        );
 }

@@ -33,10 +33,18 @@ internal static class Explorer
         var pattern = new SteeredPattern(design, steering, frequency);
         var floor = 10 * Math.Floor(Math.Clamp(design.Metrics.PeakSidelobeDb ?? -20, -150, -10) / 10) - 20;
         double[][] Levels(int steps, double[] elevations) =>
-            [.. Scalars.Spaced(-90, 90, steps + 1).Select(azimuth => Array.ConvertAll(elevations, elevation => Math.Round(pattern.LevelDb(new(azimuth, elevation)), 2)))];
+            [
+                .. Scalars
+                    .Spaced(-90, 90, steps + 1)
+                    .Select(azimuth => Array.ConvertAll(elevations, elevation => Math.Round(pattern.LevelDb(new(azimuth, elevation)), 2))),
+            ];
         var cut = Levels(CutSteps, [steering.Elevation]);
         var curve = new Curve(null, cut.Select((level, i) => new Point(180.0 * i / CutSteps - 90, level[0])));
-        var line = Read("Cut in azimuth", Charts.Plot(new Scale("azimuth (degrees)", -90, 90), new Scale("level (dB)", floor, 5), curve), cut);
+        var line = Read(
+            "Cut in azimuth",
+            Charts.Plot(new Scale("azimuth (degrees)", -90, 90), new Scale("level (dB)", floor, 5), curve),
+            cut
+        );
         if (design.Region.IsLine)
             return new([line]);
         var (window, levels) = (Box.Centred(default, new Point(180, 180)), Levels(MapSteps, Scalars.Spaced(-90, 90, MapSteps + 1)));
@@ -52,6 +60,10 @@ internal static class Explorer
         // Drawing lays the plot out, so it must come first.
         var chart = Chart.Of(new Figure(title, "Relative to the beam, with the element's pattern.", plot));
         var area = plot.PlotArea;
-        return new(chart, [area.Left / HtmlReport.Width, area.Top / HtmlReport.Height, area.Width / HtmlReport.Width, area.Height / HtmlReport.Height], levels);
+        return new(
+            chart,
+            [area.Left / HtmlReport.Width, area.Top / HtmlReport.Height, area.Width / HtmlReport.Width, area.Height / HtmlReport.Height],
+            levels
+        );
     }
 }

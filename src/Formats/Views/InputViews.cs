@@ -16,9 +16,13 @@ internal sealed record Example(string Name, string Job);
 internal static partial class InputViews
 {
     public static IEnumerable<Example> Examples() =>
-        Resources.Names(".yaml").Select(name => new Example(Path.GetFileNameWithoutExtension(name), Resources.Text(name))).OrderBy(example => example.Name, StringComparer.Ordinal);
+        Resources
+            .Names(".yaml")
+            .Select(name => new Example(Path.GetFileNameWithoutExtension(name), Resources.Text(name)))
+            .OrderBy(example => example.Name, StringComparer.Ordinal);
 
-    public static Job Parse(Submission submission) => Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(submission.Job)), submission.Files);
+    public static Job Parse(Submission submission) =>
+        Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(submission.Job)), submission.Files);
 
     public static View Validate(Submission submission) =>
         OrError(() =>
@@ -31,9 +35,14 @@ internal static partial class InputViews
         OrError(() =>
         {
             var (settings, name) = (upload.Settings ?? new(), Path.GetFileName(upload.Name));
-            var file = upload.File.Length <= Job.LargestFile ? new UserFile(name, upload.File) : throw UserFile.TooLarge(name, Job.LargestFile);
+            var file =
+                upload.File.Length <= Job.LargestFile ? new UserFile(name, upload.File) : throw UserFile.TooLarge(name, Job.LargestFile);
             var result = new EvaluationResult(file, settings.Options, new BeamOptions(settings.Angles));
-            return View.Of(result.Design, [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes], result.Design.Figures());
+            return View.Of(
+                result.Design,
+                [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes],
+                result.Design.Figures()
+            );
         });
 
     private static View OrError(Func<View> view)

@@ -11,7 +11,9 @@ internal sealed record Chart(string Title, string Caption, string Svg)
 
 internal sealed record Card(string Label, string Value, string Limit);
 
-/// <summary>What the page shows of a design, a job or a comparison. Input that is wrong gives an error, at its line if it has one.</summary>
+/// <summary>
+/// What the page shows of a design, a job or a comparison. Input that is wrong gives an error, at its line if it has one.
+/// </summary>
 internal sealed record View(Card[] Figures, string[] Notes, Chart[] Charts, string[][] Table)
 {
     public string? Error { get; init; }
@@ -24,5 +26,10 @@ internal sealed record View(Card[] Figures, string[] Notes, Chart[] Charts, stri
     public Sliders? Sliders { get; init; }
 
     public static View Of(Presentation? design, IEnumerable<string> notes, IEnumerable<Figure?> figures) =>
-        new([.. (design?.Rows() ?? []).Select(row => new Card(row.Label, row.Value, row.Limit))], [.. notes], [.. figures.OfType<Figure>().Select(Chart.Of)], design?.Grid ?? []);
+        new(
+            [.. (design?.Rows() ?? []).Select(row => new Card(row.Label, row.Value, row.Limit))],
+            [.. notes],
+            [.. figures.OfType<Figure>().Select(Chart.Of)],
+            design?.Grid ?? []
+        );
 }

@@ -26,53 +26,96 @@ internal sealed class ViewedRun
         _design = _job.Study is { } study ? StudyFiles.Present(study, checkpoint, status) : _single?.Design;
     }
 
-    private string Name => _job.Bundle.Title is { Length: > 0 } title ? $"{title} ({_status.Id[..Math.Min(4, _status.Id.Length)]})" : _status.Id;
+    private string Name =>
+        _job.Bundle.Title is { Length: > 0 } title ? $"{title} ({_status.Id[..Math.Min(4, _status.Id.Length)]})" : _status.Id;
 
     private double? Hertz => _job.Study is null ? (double?)_job.Values["frequency"] : null;
 
     private Dictionary<string, string> Tables =>
-        _design?.Elements is { } layout ? new(_design.Tables) { [ResultFiles.Elements] = Csv.Elements(layout, _job.Wavelength) } : _design?.Tables ?? [];
+        _design?.Elements is { } layout
+            ? new(_design.Tables) { [ResultFiles.Elements] = Csv.Elements(layout, _job.Wavelength) }
+            : _design?.Tables ?? [];
 
     /// <summary>The figures of several runs in one table, their cuts overlaid, and any studies' trade-offs.</summary>
     public static View Compare(ViewedRun[] runs)
     {
-        var columns = Array.ConvertAll(runs, run => (run._design?.Rows() ?? []).DistinctBy(row => row.Label).ToDictionary(row => row.Label, row => row.Value));
-        (string, Layout)[] arrays = [.. runs.SelectMany(run => run._design?.Steerable is { } array ? [(run.Name, array.Unsteered.Steered(array.Region.Beam * -1))] : ((string, Layout)[])[])];
-        var studies = runs.Where(run => run._job.Study is not null).SelectMany(run => run._design?.Figures().Take(1).Select(figure => figure with { Title = $"{run.Name}: {figure.Title}" }) ?? []);
+        var columns = Array.ConvertAll(runs, run =>
+            (run._design?.Rows() ?? []).DistinctBy(row => row.Label).ToDictionary(row => row.Label, row => row.Value)
+        );
+        (string, Layout)[] arrays =
+        [
+            .. runs.SelectMany(run =>
+                run._design?.Steerable is { } array ? [(run.Name, array.Unsteered.Steered(array.Region.Beam * -1))] : ((string, Layout)[])[]
+            ),
+        ];
+        var studies = runs.Where(run => run._job.Study is not null)
+            .SelectMany(run =>
+                run._design?.Figures().Take(1).Select(figure => figure with { Title = $"{run.Name}: {figure.Title}" }) ?? []
+            );
         return View.Of(null, [], [arrays.Length > 0 ? ArrayFigures.Compared("Cuts", default, arrays) : null, .. studies]) with
         {
             Table =
             [
                 ["figure", .. runs.Select(run => run.Name)],
                 ["state", .. runs.Select(run => run._status.Phase.ToString().ToLowerInvariant())],
-                .. columns.SelectMany(column => column.Keys).Distinct().Select(label => (string[])[label, .. columns.Select(column => column.GetValueOrDefault(label, ""))]),
+                .. columns
+                    .SelectMany(column => column.Keys)
+                    .Distinct()
+                    .Select(label => (string[])[label, .. columns.Select(column => column.GetValueOrDefault(label, ""))]),
             ],
         };
     }
 
     public View Show()
     {
-        string?[] notes = [_single?.Shortfall is { } miss ? $"No design meets the job: {miss}." : null, .. _design?.Notes ?? [], RunFile.Warning(_status.Log)];
+        string?[] notes =
+        [
+            _single?.Shortfall is { } miss ? $"No design meets the job: {miss}." : null,
+            .. _design?.Notes ?? [],
+            RunFile.Warning(_status.Log),
+        ];
         var figures = (_design?.Figures() ?? []).Take(_status.Phase == RunPhase.Running ? LiveCharts : int.MaxValue);
         return View.Of(_design, notes.OfType<string>(), [_single?.Progress, .. figures]) with
         {
-            Files = _design is null ? [ResultFiles.Run] : [.. _single is null ? [ResultFiles.Study] : Tables.Keys.ToArray(), ResultFiles.Report, ResultFiles.Result, ResultFiles.Run],
+            Files = _design is null
+                ? [ResultFiles.Run]
+                :
+                [
+                    .. _single is null ? [ResultFiles.Study] : Tables.Keys.ToArray(),
+                    ResultFiles.Report,
+                    ResultFiles.Result,
+                    ResultFiles.Run,
+                ],
             Sliders = _design?.Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
         };
     }
 
     public Exploration Explore(double azimuth, double elevation, double frequency) =>
-        Explorer.Draw(_design?.Steerable ?? throw new BadInputException("this run has no single array to steer, or not yet"), new Bearing(azimuth, elevation), frequency);
+        Explorer.Draw(
+            _design?.Steerable ?? throw new BadInputException("this run has no single array to steer, or not yet"),
+            new Bearing(azimuth, elevation),
+            frequency
+        );
 
     /// <summary>One of the run's arrays, or all.</summary>
     public (string Name, string Text) Export(string format, string? only, GeometrySettings settings, string? dipoleLength)
     {
         static UserFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
         var (to, tables) = (ExportFormat.Named(format), Tables);
-        UserFile[] files = [.. ResultFiles.Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name).Select(name => File(name, tables[name]))];
+        UserFile[] files =
+        [
+            .. ResultFiles
+                .Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name)
+                .Select(name => File(name, tables[name])),
+        ];
         if (files.Length == 0)
             throw new BadInputException("this run has no such array to export, or not yet");
-        var options = new ExportOptions(settings.Options, settings.Hertz, settings.Angles, GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2) ?? 0.5);
+        var options = new ExportOptions(
+            settings.Options,
+            settings.Hertz,
+            settings.Angles,
+            GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2) ?? 0.5
+        );
         var result = File(ResultFiles.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
         return ($"{_status.Id}-{to.Name}{to.Extension}", to.Write(ExportedArray.Read(files, result, options)));
     }

@@ -29,7 +29,13 @@ public class PageTests
         using var cluster = new TestCluster();
         var url = $"http://127.0.0.1:{cluster.HttpPort}";
         Child Serve() =>
-            cluster.Own(new Child("dotnet", [Child.Tool, "serve", "--http", url[7..], "--db", cluster.Files["db"], "--threads", "1"], new() { ["CLUSTEROPT_TOKEN"] = Token }));
+            cluster.Own(
+                new Child(
+                    "dotnet",
+                    [Child.Tool, "serve", "--http", url[7..], "--db", cluster.Files["db"], "--threads", "1"],
+                    new() { ["CLUSTEROPT_TOKEN"] = Token }
+                )
+            );
         var server = Serve();
         await server.Says("Coordinating");
         using var playwright = await Playwright.CreateAsync();

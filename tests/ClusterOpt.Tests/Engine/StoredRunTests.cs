@@ -9,7 +9,8 @@ public sealed class StoredRunTests : IDisposable
 {
     private readonly Scratch _files = new();
 
-    public static TheoryData<string> Finished => ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging", "thinning", "weights", "mimo", "study"];
+    public static TheoryData<string> Finished =>
+        ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging", "thinning", "weights", "mimo", "study"];
 
     public void Dispose() => _files.Dispose();
 
@@ -82,8 +83,11 @@ public sealed class StoredRunTests : IDisposable
         Assert.InRange((await Result(runs[1])).Metric("peak_sidelobe_db"), -14, -12.9);
     }
 
-    private static string Stored(string name) => 
-        Directory.GetDirectories(Repository.PathOf("tests", "stored")).Select(release => Path.Combine(release, name)).Single(Directory.Exists);
+    private static string Stored(string name) =>
+        Directory
+            .GetDirectories(Repository.PathOf("tests", "stored"))
+            .Select(release => Path.Combine(release, name))
+            .Single(Directory.Exists);
 
     /// <summary>Fields may be added. Figures are measured again, so another processor may round them differently.</summary>
     private static void AssertKeeps(JsonNode stored, JsonNode now)

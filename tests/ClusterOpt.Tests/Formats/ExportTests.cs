@@ -43,12 +43,16 @@ public sealed partial class ExportTests(Xunit.Abstractions.ITestOutputHelper log
         await Nec.RunAsync(_files.Write("array.nec", Export("nec", Sparse, (25, 40))), _files["array.out"]);
         var table = File.ReadAllText(_files["array.out"]).Split("RADIATION PATTERNS")[1];
         double Cell(Match row, int column) => double.Parse(row.Groups[column].Value, CultureInfo.InvariantCulture);
-        (Direction At, double Db)[] gains = [.. PatternRow().Matches(table).Select(row => (Direction.FromDegrees(Cell(row, 1), Cell(row, 2)), Cell(row, 3)))];
+        (Direction At, double Db)[] gains =
+        [
+            .. PatternRow().Matches(table).Select(row => (Direction.FromDegrees(Cell(row, 1), Cell(row, 2)), Cell(row, 3))),
+        ];
         var (beam, top) = (Direction.FromDegrees(25, 40), gains.MaxBy(gain => gain.Db));
         Assert.InRange(double.RadiansToDegrees(Math.Acos(Math.Min(top.At.Dot(beam), 1))), 0, 2);
 
         var steered = Sparse.Steered(beam.Sines);
-        double Uncoupled(Direction q) => 20 * Math.Log10(steered.Field(q.U, q.V).Magnitude * double.CosPi(q.V / 2) / Math.Sqrt(1.000001 - q.V * q.V) + 1e-9);
+        double Uncoupled(Direction q) =>
+            20 * Math.Log10(steered.Field(q.U, q.V).Magnitude * double.CosPi(q.V / 2) / Math.Sqrt(1.000001 - q.V * q.V) + 1e-9);
         var outside = Array.FindAll(gains, gain => (gain.At.Sines - beam.Sines).Length > 0.3);
         var (coupled, ours) = (outside.Max(gain => gain.Db) - top.Db, outside.Max(gain => Uncoupled(gain.At)) - Uncoupled(beam));
         log.WriteLine($"The peak sidelobe is {coupled:0.00} dB with coupling, and {ours:0.00} dB without.");
@@ -83,14 +87,25 @@ public sealed partial class ExportTests(Xunit.Abstractions.ITestOutputHelper log
     public async Task The_Python_recipe_in_the_manual_runs()
     {
         var recipe = File.ReadAllText(Repository.PathOf("docs", "export.md")).Split("```python\n")[1].Split("```")[0];
-        var script = _files.Write("recipe.py", $"import os\nos.chdir(r'{_files.Root}')\n{recipe.Replace("[\"clusteropt\",", $"[\"dotnet\", r'{Child.Tool}',")}");
+        var script = _files.Write(
+            "recipe.py",
+            $"import os\nos.chdir(r'{_files.Root}')\n{recipe.Replace("[\"clusteropt\",", $"[\"dotnet\", r'{Child.Tool}',")}"
+        );
         Assert.StartsWith("16 elements reach -3", (await Child.RunProgram("python3", [script])).Succeeded().Out);
     }
 
     private static UserFile Text(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
 
     private static string Export(string format, Layout layout, (double, double)? steer = null) =>
-        ExportFormat.Named(format).Write(ExportedArray.Read([Text("elements.csv", Csv.Elements(layout, null))], null, new(AtTenGigahertz.Options, AtTenGigahertz.Hertz, steer)));
+        ExportFormat
+            .Named(format)
+            .Write(
+                ExportedArray.Read(
+                    [Text("elements.csv", Csv.Elements(layout, null))],
+                    null,
+                    new(AtTenGigahertz.Options, AtTenGigahertz.Hertz, steer)
+                )
+            );
 
     [GeneratedRegex(@"^ +(\d+\.\d\d) +(\d+\.\d\d) +-?[\d.]+ +-?[\d.]+ +(-?[\d.]+) ", RegexOptions.Multiline)]
     private static partial Regex PatternRow();

@@ -10,7 +10,13 @@ public class MimoTests
     [Fact]
     public void On_a_grid_a_three_by_four_line_matches_exhaustive_search()
     {
-        var job = new MimoJob(new(3, Aperture.Line(6), 1), new(4, Aperture.Line(6))) { Service = View, MainlobeRadii = new Point(0.085, 0.085), Grid = new Point(0.5, 0.5), Starts = 8 };
+        var job = new MimoJob(new(3, Aperture.Line(6), 1), new(4, Aperture.Line(6)))
+        {
+            Service = View,
+            MainlobeRadii = new Point(0.085, 0.085),
+            Grid = new Point(0.5, 0.5),
+            Starts = 8,
+        };
         var offsets = Scalars.Spaced(0.085, 2 * Scalars.SinDegrees(60), 1500);
         // A side may be moved as a whole, so its first site is the leftmost.
         double[][] Factors(int count, bool isSpaced) =>
@@ -18,7 +24,9 @@ public class MimoTests
                 .. Enumerable
                     .Range(0, 1 << 13)
                     .Where(bits => bits % 2 == 1 && int.PopCount(bits) == count && !(isSpaced && (bits & bits >> 1) > 0))
-                    .Select(bits => Layout.Uniform([.. Enumerable.Range(0, 13).Where(k => (bits >> k & 1) == 1).Select(k => new Point(k / 2.0, 0))]))
+                    .Select(bits =>
+                        Layout.Uniform([.. Enumerable.Range(0, 13).Where(k => (bits >> k & 1) == 1).Select(k => new Point(k / 2.0, 0))])
+                    )
                     .Select(side => Array.ConvertAll(offsets, u => side.Field(u, 0).Magnitude / count)),
             ];
         var receivers = Factors(4, false);
@@ -36,7 +44,11 @@ public class MimoTests
         var region = (View with { Element = ElementPattern.Cosine(1), Scan = Sector.Cone(20) }).Region(isLine, SidelobeRegion.Disc(0.2));
         var (samples, x) = (new SidelobeSamples(region, new Point(6, 6), 3), Coordinates.Pack(antennas));
         var (product, whole) = (SidelobeNorm.OfProduct(samples, 3, 4), Coordinates.Pack(Board.Virtual(antennas[..3], antennas[3..])));
-        Assert.Equal(SidelobeNorm.Create<double>(samples, 12).Evaluate(whole, 8, new double[24]), product.Evaluate(x, 8, new double[14]), 1e-5);
+        Assert.Equal(
+            SidelobeNorm.Create<double>(samples, 12).Evaluate(whole, 8, new double[24]),
+            product.Evaluate(x, 8, new double[14]),
+            1e-5
+        );
         Numbers.AssertGradient((at, gradient) => product.Evaluate(at, 8, gradient), x, tolerance: 1e-3, step: 2e-3);
     }
 
@@ -46,7 +58,13 @@ public class MimoTests
     public void A_shared_board_keeps_footprints_separation_pins_and_the_grid(double? pitch)
     {
         var side = new MimoSide(3, Aperture.Rectangle(5, 4)) { Footprint = new Point(0.5, 1.5) };
-        var job = new MimoJob(side with { Fixed = [new(1, 0)] }, side) { Service = View, MinSeparation = 1.2, Starts = 2, Grid = pitch is { } step ? new Point(step, step) : null };
+        var job = new MimoJob(side with { Fixed = [new(1, 0)] }, side)
+        {
+            Service = View,
+            MinSeparation = 1.2,
+            Starts = 2,
+            Grid = pitch is { } step ? new Point(step, step) : null,
+        };
         var design = job.Solve();
         Point[] all = [.. design.Transmit, .. design.Receive];
         Assert.Equal(new Point(1, 0), all[0]);
@@ -72,7 +90,12 @@ public class MimoTests
     [Fact]
     public void At_a_high_SNR_one_target_meets_its_bound_and_two_are_both_found()
     {
-        var job = new MimoJob(new(3, Aperture.Line(6), 1), new(4, Aperture.Line(6))) { Service = View, Starts = 8, Doa = new DoaSettings([-10, 30], 300, 60) };
+        var job = new MimoJob(new(3, Aperture.Line(6), 1), new(4, Aperture.Line(6)))
+        {
+            Service = View,
+            Starts = 8,
+            Doa = new DoaSettings([-10, 30], 300, 60),
+        };
         var design = job.Solve();
         Assert.Equal(1, design.Doa[1].Rmse / design.Doa[1].RmseBound, 0.15);
         Assert.InRange(design.WeakTargetsFound[0], 0, 0.3);

@@ -49,7 +49,8 @@ public class ThinningTests
     public void Sites_are_numbered_along_x_and_keep_outs_stay_empty()
     {
         var result = Jobs.Solve(
-            "{kind: thinning, sites: {grid: [5, 4], lattice: triangular}, elements: 12, keep_out: [{shape: circle, radius: 0.4}], starts: 2}"
+            "{kind: thinning, sites: {grid: [5, 4], lattice: triangular}, elements: 12, "
+                + "keep_out: [{shape: circle, radius: 0.4}], starts: 2}"
         );
         var (positions, height) = (result["design"]["positions"].Points(), Math.Sqrt(3) / 4);
         foreach (var (site, position) in result["design"]["sites"].AsArray().Select(index => (int)index).Zip(positions))
@@ -65,7 +66,9 @@ public class ThinningTests
     {
         var result = Jobs.Solve("{kind: thinning, sites: {grid: 24}, max_sidelobe: -12, mainlobe_radius: 0.12, starts: 2}");
         Assert.InRange(result.Metric("peak_sidelobe_db"), -16, -12);
-        var fewer = Jobs.Solve($"{{kind: thinning, sites: {{grid: 24}}, elements: {result.Metric("elements") - 1}, mainlobe_radius: 0.12}}");
+        var fewer = Jobs.Solve(
+            $"{{kind: thinning, sites: {{grid: 24}}, elements: {result.Metric("elements") - 1}, mainlobe_radius: 0.12}}"
+        );
         Assert.True(fewer.Metric("peak_sidelobe_db") > -12);
     }
 

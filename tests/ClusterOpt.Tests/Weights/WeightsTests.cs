@@ -25,8 +25,17 @@ public class WeightsTests
         var design = (Line with { Service = service, Steer = new(25, 0), Failed = [3], Mask = [new(new(-40, -35), -55)] }).Solve();
         var (beam, taper) = (Scalars.SinDegrees(25), design.Layout.Steered(new Point(-Scalars.SinDegrees(25), 0)));
         double Level(double azimuth, double s) =>
-            20 * Math.Log10((taper.Field(s * (Scalars.SinDegrees(azimuth) - beam), 0) / taper.Field(0, 0)).Magnitude * double.CosPi(azimuth / 180) / double.CosPi(25 / 180.0));
-        Assert.InRange(Scalars.Spaced(-40, -35, 200).Max(azimuth => Scalars.Spaced(0.95, 1.05, 21).Max(s => Level(azimuth, s))), -55.1, -55);
+            20
+            * Math.Log10(
+                (taper.Field(s * (Scalars.SinDegrees(azimuth) - beam), 0) / taper.Field(0, 0)).Magnitude
+                    * double.CosPi(azimuth / 180)
+                    / double.CosPi(25 / 180.0)
+            );
+        Assert.InRange(
+            Scalars.Spaced(-40, -35, 200).Max(azimuth => Scalars.Spaced(0.95, 1.05, 21).Max(s => Level(azimuth, s))),
+            -55.1,
+            -55
+        );
         Assert.Equal((Complex.Zero, true), (design.Layout.Weights[3], design.ProvedOptimal));
     }
 
@@ -45,7 +54,11 @@ public class WeightsTests
     {
         var design = (Line with { MainlobeRadii = null, Starts = 6, Beam = ShapedBeam.FlatTop(new(-20, 20), 0.5, 10) }).Solve();
         double[] Levels(double from, double to) =>
-            [.. Scalars.Spaced(from, to, 2000).Select(azimuth => 20 * Math.Log10(design.Layout.Field(Scalars.SinDegrees(azimuth), 0).Magnitude))];
+            [
+                .. Scalars
+                    .Spaced(from, to, 2000)
+                    .Select(azimuth => 20 * Math.Log10(design.Layout.Field(Scalars.SinDegrees(azimuth), 0).Magnitude)),
+            ];
         var top = Levels(-20, 20);
         Assert.InRange(top.Max() - top.Min(), 0.45, 0.5);
         Assert.Equal(Levels(-90, -30).Concat(Levels(30, 90)).Max() - top.Max(), design.PeakSidelobeDb, 0.01);
@@ -56,9 +69,20 @@ public class WeightsTests
     [InlineData(true, null, null, null)]
     [InlineData(false, 4, 3, null)]
     [InlineData(false, null, 4, 9.0)]
-    public void Limited_hardware_gets_weights_that_it_can_apply_and_beats_rounding(bool phaseOnly, int? phaseBits, int? amplitudeBits, double? range)
+    public void Limited_hardware_gets_weights_that_it_can_apply_and_beats_rounding(
+        bool phaseOnly,
+        int? phaseBits,
+        int? amplitudeBits,
+        double? range
+    )
     {
-        var hardware = new Hardware { PhaseOnly = phaseOnly, PhaseBits = phaseBits, AmplitudeBits = amplitudeBits, MaxDynamicRangeDb = range };
+        var hardware = new Hardware
+        {
+            PhaseOnly = phaseOnly,
+            PhaseBits = phaseBits,
+            AmplitudeBits = amplitudeBits,
+            MaxDynamicRangeDb = range,
+        };
         var design = (Line with { Steer = new(13, 0), Hardware = hardware }).Solve();
         Assert.All(design.Layout.Weights, w =>
         {
@@ -67,7 +91,10 @@ public class WeightsTests
             Assert.Equal(0, Math.IEEERemainder(w.Phase / Math.Tau * (1 << phaseBits ?? 0), 1), 1e-9);
         });
         var beam = Scalars.SinDegrees(13);
-        var peak = Scalars.Spaced(-1, beam - 0.2, 3000).Concat(Scalars.Spaced(beam + 0.2, 1, 3000)).Max(u => design.Layout.Field(u, 0).Magnitude);
+        var peak = Scalars
+            .Spaced(-1, beam - 0.2, 3000)
+            .Concat(Scalars.Spaced(beam + 0.2, 1, 3000))
+            .Max(u => design.Layout.Field(u, 0).Magnitude);
         Assert.Equal(20 * Math.Log10(peak / design.Layout.Field(beam, 0).Magnitude), design.PeakSidelobeDb, 0.01);
         Assert.InRange(design.PeakSidelobeDb, design.LowerBoundDb.Value, design.RoundedSidelobeDb.Value - 0.3);
     }
@@ -77,7 +104,10 @@ public class WeightsTests
     {
         var requirements = (Line with { Steer = new(10, 0), MinEfficiency = 0.99, Mask = [new(new(30, 40), -40)] }).Requirements;
         var (random, slopes) = (new RandomStream(7), new Complex[16]);
-        var cost = new MaskCost(requirements, new LimitTable(requirements.Positions, requirements.Limits(false)), false) { Stiffness = 0.05 };
+        var cost = new MaskCost(requirements, new LimitTable(requirements.Positions, requirements.Limits(false)), false)
+        {
+            Stiffness = 0.05,
+        };
         var excitation = new Excitation(requirements, new() { MaxDynamicRangeDb = 20 }, random.Layout(16, 1, complex: true).Weights, 1);
         Numbers.AssertGradient(
             (x, gradient) =>

@@ -32,7 +32,11 @@ internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
 
     public override Stage<SplitState>? PlanRound(SplitState state)
     {
-        var breeder = new Breeder<ArraySplit>(split => split.Cost, (_, unit) => Start(unit.Random), (parent, unit) => Shake(parent, unit.Random))
+        var breeder = new Breeder<ArraySplit>(
+            split => split.Cost,
+            (_, unit) => Start(unit.Random),
+            (parent, unit) => Shake(parent, unit.Random)
+        )
         {
             Cross = Cross,
         };
@@ -52,7 +56,10 @@ internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
     private ArraySplit Cross(ArraySplit first, ArraySplit second, Unit unit)
     {
         var cut = unit.Random.Below(Job.Array.Groups);
-        int[][] arrays = [.. first.Arrays.Zip(second.Arrays, (left, right) => left.Antennas.Take(cut).Concat(right.Antennas.Skip(cut)).ToArray())];
+        int[][] arrays =
+        [
+            .. first.Arrays.Zip(second.Arrays, (left, right) => left.Antennas.Take(cut).Concat(right.Antennas.Skip(cut)).ToArray()),
+        ];
         return new SwapDescent(Job, arrays, unit.Random).Run();
     }
 
