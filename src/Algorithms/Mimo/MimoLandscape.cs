@@ -7,13 +7,19 @@ internal sealed class MimoLandscape(MimoJob job)
     : Landscape(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size),
         ILayoutCost
 {
+    private const int Probes = 96;
+
+    /// <summary>In wavelengths. An antenna that moves less falls back into its old place.</summary>
+    private const double LeastMove = 0.3;
+
     private readonly Board _board = new(job);
 
     public override double Work(double oversampling) =>
         Samples(oversampling).Work(job.Transmit.Elements) + Samples(oversampling).Work(job.Receive.Elements) + 0.004 * Elements * Elements;
 
+    /// <summary>Elements beyond the board's own are probes, and half of them follow each side.</summary>
     public override SidelobeNorm Norm(SidelobeSamples grid, int count) =>
-        SidelobeNorm.OfProduct(grid, job.Transmit.Elements, job.Receive.Elements);
+        SidelobeNorm.OfProduct(grid, job.Transmit.Elements + (count - Elements) / 2, job.Receive.Elements + (count - Elements) / 2);
 
     public override Layout Radiating(Layout layout) => _board.Virtual(layout.Positions);
 
@@ -46,7 +52,7 @@ internal sealed class MimoLandscape(MimoJob job)
 
     public override Layout Disturb(Layout layout, Symmetry symmetry, MinimaxDescent descent, RandomStream random)
     {
-        if (_board.Free.Length == 0 || random.Below(4) == 0)
+        if (_board.Free.Length == 0 || random.Below(8) == 0)
         {
             var size = random.Uniform(0.05, 0.3);
             return Arrays.Layout.Uniform([.. layout.Positions.Select(at => at + new Point(random.Normal(), random.Normal()) * size)]);
@@ -55,7 +61,7 @@ internal sealed class MimoLandscape(MimoJob job)
         for (var moves = 1 + random.Below(2); moves > 0; moves--)
         {
             var k = random.Pick(_board.Free);
-            antennas[k] = Spot(antennas, k, _board.SideOf(k).Aperture.Bounds, random);
+            antennas[k] = WantedSpot(antennas, k, descent, random) ?? Spot(antennas, k, _board.SideOf(k).Aperture.Bounds, random);
         }
         return Arrays.Layout.Uniform(antennas);
     }
@@ -75,6 +81,24 @@ internal sealed class MimoLandscape(MimoJob job)
 
     public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient) =>
         norm.Evaluate(variables, power, gradient) + _board.Penalty(variables, gradient, stiffness);
+
+    /// <summary>The best of many free spots. One antenna is a large part of its side, so only a low power ranks them well.</summary>
+    private Point? WantedSpot(Point[] antennas, int k, MinimaxDescent descent, RandomStream random)
+    {
+        var transmitters = job.Transmit.Elements;
+        T[] WithProbes<T>(T[] board, T[] probes) => [.. board[..transmitters], .. probes, .. board[transmitters..], .. probes];
+        // The antenna keeps a trace of its weight, in case it is alone on its side.
+        return descent
+            .MostWanted(
+                WithProbes(antennas, [.. Enumerable.Range(0, Probes).Select(_ => _board.SideOf(k).Aperture.Draw(random))]),
+                WithProbes([.. antennas.Select((_, other) => other == k ? 1e-3 : 1)], new double[Probes]),
+                Enumerable.Range(k < transmitters ? transmitters : Elements + Probes, Probes),
+                4
+            )
+            .Where(spot => (spot - antennas[k]).Length > LeastMove && _board.Admits(antennas, k, spot))
+            .Cast<Point?>()
+            .FirstOrDefault();
+    }
 
     /// <summary>A free spot in the window, or late on anywhere. Otherwise the descent's penalty must make room.</summary>
     private Point Spot(Point[] antennas, int k, Box window, RandomStream random)

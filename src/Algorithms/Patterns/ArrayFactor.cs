@@ -32,7 +32,7 @@ internal sealed class ArrayFactor<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(double[] variables)
     {
-        var weights = variables.AsSpan(2 * _total);
+        var weights = variables.Length > 2 * _total ? variables.AsSpan(2 * _total + _first, _elements.Columns) : [];
         _gain = weights.IsEmpty ? _elements.Columns : 0;
         foreach (var weight in weights)
             _gain += weight;
@@ -55,7 +55,7 @@ internal sealed class ArrayFactor<TLanes, T>
             gradient[_first + k] += rate * double.CreateTruncating(slopes[0, k]);
             gradient[_toY + _first + k] += rate * double.CreateTruncating(slopes[1, k]);
         }
-        for (var k = 0; k < gradient.Length - 2 * _total; k++)
-            gradient[2 * _total + k] += (scale * double.CreateTruncating(slopes[2, k]) - shares) * perGain;
+        for (var k = 0; k < _elements.Columns && gradient.Length > 2 * _total; k++)
+            gradient[2 * _total + _first + k] += (scale * double.CreateTruncating(slopes[2, k]) - shares) * perGain;
     }
 }

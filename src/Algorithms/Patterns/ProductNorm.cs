@@ -33,13 +33,13 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
                 shares += Pulls(a.Re(row), a.Im(row), b.Re(row), b.Im(row), norm);
             Add(norm, shares, a.Slopes(), b.Slopes());
         }
-        var (c, d) = (_first.List, _second.List);
+        var (c, d, inWeights) = (_first.List, _second.List, variables.Length > 2 * (first + second));
         for (var run = 0; run < c.Runs; run++)
         {
             c.Compute(run);
             d.Compute(run);
             norm.Admit(Peak(c.Re, c.Im, d.Re, d.Im));
-            Add(norm, Pulls(c.Re, c.Im, d.Re, d.Im, norm), c.Slopes(inWeights: false), d.Slopes(inWeights: false));
+            Add(norm, Pulls(c.Re, c.Im, d.Re, d.Im, norm), c.Slopes(inWeights), d.Slopes(inWeights));
         }
     }
 

@@ -16,7 +16,7 @@ internal abstract class SidelobeNorm
         where T : unmanaged, INumber<T> =>
         Lanes.Use512 ? new SidelobeNorm<Lanes512<T>, T>(grid, elements) : new SidelobeNorm<NativeLanes<T>, T>(grid, elements);
 
-    /// <summary>For a pattern that is the product of two arrays' with equal weights. The first array's elements come first.</summary>
+    /// <summary>For a pattern that is the product of two arrays'. The first array's elements come first.</summary>
     public static SidelobeNorm OfProduct(SidelobeSamples grid, int first, int second) =>
         Lanes.Use512 ? new ProductNorm<Lanes512<float>>(grid, first, second) : new ProductNorm<NativeLanes<float>>(grid, first, second);
 

@@ -32,25 +32,18 @@ internal sealed class Disturbance(PlacementJob job, MinimaxDescent descent, Rand
         void Place(int orbit, Point point) => symmetry.Orbit(point).ToArray().CopyTo(positions, orbit * folds);
     }
 
-    /// <summary>
-    /// Takes the orbit out and tries weightless probes: the slope in a probe's weight says how much an element there would help.
-    /// </summary>
+    /// <summary>The best of many free spots, with the orbit taken out.</summary>
     private Point WantedSpot(Point[] positions, Complex[] weights, Symmetry symmetry, int orbit)
     {
         int count = positions.Length,
-            probes = Math.Max(count, 128),
-            total = count + probes;
+            probes = Math.Max(count, 128);
         var near = Box.Around(positions);
         near = Box.Centred(near.Centre, near.Size + new Point(2, 2));
         Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(near.Draw(random)))];
-        double[] variables = [.. Coordinates.Pack(all), .. weights.Select(w => w.Real * count), .. new double[probes]];
-        variables.AsSpan(2 * total + orbit * symmetry.Folds, symmetry.Folds).Clear();
-        var slopes = new double[3 * total];
-        descent.Norm(MinimaxDescent.Coarse, total).Evaluate(variables, 8, slopes);
-        return Enumerable
-            .Range(count, probes)
-            .OrderBy(k => slopes[2 * total + k])
-            .Select(k => all[k])
+        double[] gains = [.. weights.Select(w => w.Real * count), .. new double[probes]];
+        gains.AsSpan(orbit * symmetry.Folds, symmetry.Folds).Clear();
+        return descent
+            .MostWanted(all, gains, Enumerable.Range(count, probes), 8)
             .FirstOrDefault(spot => _spacing.Admits(positions, spot) && symmetry.Orbit(spot).All(job.Aperture.Contains), all[count]);
     }
 }

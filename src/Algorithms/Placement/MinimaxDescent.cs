@@ -31,11 +31,14 @@ internal sealed class MinimaxDescent(Landscape landscape)
             ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds)
             : null;
 
-    public SidelobeNorm Norm(double oversampling, int count)
+    /// <summary>
+    /// Ranks weightless probes among the positions, best first: the slope in a probe's weight says how much an element there would help.
+    /// </summary>
+    public IEnumerable<Point> MostWanted(Point[] positions, double[] weights, IEnumerable<int> probes, int power)
     {
-        if (!_norms.TryGetValue((oversampling, count), out var norm))
-            _norms[(oversampling, count)] = norm = landscape.Norm(landscape.Samples(oversampling), count);
-        return norm;
+        var slopes = new double[3 * positions.Length];
+        Norm(Coarse, positions.Length).Evaluate([.. Coordinates.Pack(positions), .. weights], power, slopes);
+        return probes.OrderBy(k => slopes[2 * positions.Length + k]).Select(k => positions[k]);
     }
 
     /// <summary>A layout that is already good skips the lowest powers, which would wash its structure out.</summary>
@@ -98,6 +101,13 @@ internal sealed class MinimaxDescent(Landscape landscape)
                 best = start.Become(polished) with { Rough = start.Rough ?? start };
         }
         return best;
+    }
+
+    private SidelobeNorm Norm(double oversampling, int count)
+    {
+        if (!_norms.TryGetValue((oversampling, count), out var norm))
+            _norms[(oversampling, count)] = norm = landscape.Norm(landscape.Samples(oversampling), count);
+        return norm;
     }
 
     /// <summary>More elements take longer to settle.</summary>

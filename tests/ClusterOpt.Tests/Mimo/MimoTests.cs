@@ -50,6 +50,8 @@ public class MimoTests
             1e-5
         );
         Numbers.AssertGradient((at, gradient) => product.Evaluate(at, 8, gradient), x, tolerance: 1e-3, step: 2e-3);
+        double[] withWeights = [.. x, 1, 0.8, 0, 1.1, 0.9, 0, 1];
+        Numbers.AssertGradient((at, gradient) => product.Evaluate(at, 4, gradient), withWeights, tolerance: 1e-3, step: 2e-3);
     }
 
     [Theory]
