@@ -12,9 +12,9 @@ internal static class ClusterHours
     public static ISearch SearchOf(string job) => Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Search;
 
     /// <summary>The level after 1, 4 and 16 times the default's processor time, on one thread.</summary>
-    public static IEnumerable<Finding> Gains(int seeds)
+    public static IEnumerable<Finding> Gains(int seeds, string[] jobs)
     {
-        foreach (var name in (string[])["service-panel", "service-camera", "record-disc-500"])
+        foreach (var name in jobs.Length > 0 ? jobs : ["service-panel", "service-camera", "record-disc-500"])
         {
             var gains = new List<double>();
             for (var seed = 0; seed < seeds; seed++)

@@ -23,6 +23,8 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["dcsa"] = AgainstNumPy.DcsaStart,
     ["synthesis"] = AgainstNumPy.Synthesis,
     ["imaging"] = AgainstNumPy.ImagingStep,
+    ["weights"] = AgainstPrototypes.Weights,
+    ["reach"] = AgainstPrototypes.Reach,
     ["workers"] = overheads.Workers,
     ["actors"] = overheads.Actors,
     ["large"] = overheads.Large,
@@ -33,10 +35,10 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["throughput"] = ClusterLoad.Throughput,
     ["fan-out"] = ClusterLoad.FanOut,
 };
-if (args is not (["quality", ..] or ["gains", _]) && args.Except(benchmarks.Keys).Any())
+if (args is not (["quality", ..] or ["gains", _, ..]) && args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine(
-        $"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains' and a number of seeds; "
+        $"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains', a number of seeds and perhaps job names; "
             + "or 'quality' and the starts of job names."
     );
     return 2;
@@ -50,7 +52,7 @@ try
     var findings = args switch
     {
         ["quality", .. var jobs] => quality.Run(jobs),
-        ["gains", var seeds] => ClusterHours.Gains(int.TryParse(seeds, out var count) && count > 0 ? count : 3),
+        ["gains", var seeds, .. var jobs] => ClusterHours.Gains(int.TryParse(seeds, out var count) && count > 0 ? count : 3, jobs),
         _ => chosen.SelectMany(name => benchmarks[name]()),
     };
     foreach (var finding in findings)

@@ -27,7 +27,7 @@ public class ExampleTests
             .Deserialize(File.ReadAllText(Repository.PathOf(path)));
         Assert.True(IsValid(JsonSerializer.Serialize(asWritten)));
         Assert.True(IsValid(job.Bundle.Text));
-        Assert.False(IsValid(job.Bundle.Text.Replace("\"seed\"", "\"sead\"")));
+        Assert.False(IsValid(job.Bundle.Text.Replace("\"kind\"", "\"sead\": 1, \"kind\"")));
         Assert.Equal(job.Bundle.Text, Job.Open(job.Bundle).Bundle.Text);
     }
 
