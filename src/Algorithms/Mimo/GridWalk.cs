@@ -59,7 +59,10 @@ internal sealed class GridWalk
             found => found.Cost,
             (_, unit) => Start(unit),
             (parent, unit) => Walk(parent.Layout.Positions, unit.Random)
-        );
+        )
+        {
+            Reported = found => Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region),
+        };
         return new(_job.Seed, _job.StartsInUse, Start, breeder, Math.Min(6, _job.StartsInUse));
     }
 

@@ -55,8 +55,12 @@ internal sealed class Sidelobes
     /// <summary>For ranking, and exact enough to tell on which side of a job's limit the reported level will fall.</summary>
     public static double PeakDbAgainst(double limitDb, Layout layout, SidelobeRegion region) =>
         PeakDb(layout, region) is var level && region.IsWeighted && Math.Abs(level - limitDb) < -Scalars.PowerDb(TableLoss)
-            ? new Sidelobes(layout, region).TruePeak()?.LevelDb ?? level
+            ? TrueDb(layout, region)
             : level;
+
+    /// <summary>The level that a result reports.</summary>
+    public static double TrueDb(Layout layout, SidelobeRegion region) =>
+        new Sidelobes(layout, region).TruePeak()?.LevelDb ?? Scalars.FloorDb;
 
     /// <summary>The strongest direction within the radius. Of equal lobes, it is the one nearest to broadside.</summary>
     public static Point FindBeam(Layout layout, bool isLine, double radius = 1, double oversampling = Exact)

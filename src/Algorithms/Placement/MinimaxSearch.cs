@@ -91,10 +91,11 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         {
             Cross = Cross,
             Polish = (member, unit) => new MinimaxDescent(_landscape).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
+            Reported = found => Sidelobes.TrueDb(_landscape.Radiating(found.Layout), _landscape.Region),
         };
         var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
         return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>
-            new MinimaxState(state.Round, [best], next)
+            new MinimaxState(state.Round, [breeder.Keep(state.Leaders[0], best)], next)
         );
     }
 

@@ -44,7 +44,7 @@ internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, 
         state.Best is not { } held
             ? null
             : Rounds.Plan(breeder, state.Pool, Rounds.Width(starts, 1), (pool, best) =>
-                new EvolutionState<T>(state.Stage + 1, best.Cost < Math.Min(held.Cost, state.Pool.Rough[0].Cost) ? best : held, pool)
+                new EvolutionState<T>(state.Stage + 1, best.Cost < state.Pool.Rough[0].Cost ? breeder.Keep(held, best) : held, pool)
             );
 
     public override T? Best(EvolutionState<T> state) => state.Best;

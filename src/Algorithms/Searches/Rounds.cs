@@ -18,6 +18,13 @@ internal sealed record Breeder<T>(Func<T, double> Cost, Func<T, Unit, T?> Start,
 
     /// <summary>A gain below this much cost counts as none.</summary>
     public double Grain { get; init; } = 0.01;
+
+    /// <summary>The figure that the result would report, where the cost is a quicker estimate of it.</summary>
+    public Func<T, double>? Reported { get; init; }
+
+    /// <summary>A gain within the estimate's error may be a loss, and a round must never make the result worse.</summary>
+    public T Keep(T held, T challenger) =>
+        Cost(challenger) < Cost(held) && (Reported is not { } reported || reported(challenger) < reported(held)) ? challenger : held;
 }
 
 /// <summary>The best design of a family, and the attempts on it that have gained nothing since.</summary>

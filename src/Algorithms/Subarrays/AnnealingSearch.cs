@@ -76,6 +76,8 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
                 From(Crossing.Of(Centres(first), Centres(second), Centres(first).Bounds.Centre, 1, unit.Random).Positions, unit),
             Polish = (tiles, _) => new TilePolish(job, _samples).Improve(tiles),
             Score = tiles => tiles.Score,
+            Reported = tiles =>
+                tiles.Score is null ? tiles.Cost : Sidelobes.TrueDb(job.Elements(tiles.Layout.Centres), job.Region(tiles.Layout.Centres)),
         };
         return state.Leaders.Length == 0
             ? null
@@ -83,7 +85,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
                 breeder,
                 state.Pool ?? Rounds.Seed(breeder, state.Leaders, state.Leaders, PolishGain),
                 Rounds.Width(starts, 1),
-                (pool, best) => new AnnealingState(state.Round, [best], pool)
+                (pool, best) => new AnnealingState(state.Round, [breeder.Keep(state.Leaders[0], best)], pool)
             );
     }
 

@@ -44,6 +44,7 @@ internal sealed class Thinner
         )
         {
             Cross = Cross,
+            Reported = choice => Sidelobes.TrueDb(Layout.Uniform(_job.At(choice.Sites)), _job.Region),
         };
         // A round has at least four units, which a large job has time for only a few of.
         return new(_job.Seed, starts, Start, breeder, Math.Min(rounds, starts));

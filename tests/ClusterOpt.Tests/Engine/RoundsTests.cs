@@ -31,6 +31,24 @@ public sealed class RoundsTests : IDisposable
     }
 
     [Fact]
+    public void No_round_raises_the_reported_level_though_the_search_ranks_by_a_table()
+    {
+        var job = new PlacementJob(9, Aperture.Line(8), 0.5, 0.16)
+        {
+            Service = new() { Scan = Sector.Cone(40), Element = ElementPattern.Cosine(3) },
+        };
+        var search = new MinimaxSearch(new PlacementLandscape(job), 0, 2);
+        var (stored, levels) = (PlainLoop.Run(search), new List<double>());
+        for (var rounds = 1; rounds <= 30; rounds++)
+        {
+            stored = PlainLoop.Run(search, rounds: rounds, from: stored);
+            levels.Add(job.Measure(Payload.Read<Layout>(stored.Draft)).PeakSidelobeDb.Value);
+        }
+        Assert.Equal(levels.OrderDescending(), levels);
+        Assert.True(levels[^1] < levels[0]);
+    }
+
+    [Fact]
     public async Task A_timed_run_records_its_rounds_and_a_job_with_that_many_repeats_it()
     {
         var job = _files.Write("job.yaml", Line + "elements: 9\n");
