@@ -5,7 +5,7 @@ internal static class AgainstPrototypes
 {
     private const int Seeds = 3;
 
-    /// <summary>The prototypes in NumPy had a minute for each, and the annealer in C the same for thinning.</summary>
+    /// <summary>The levels of our prototypes: a minute of NumPy for each job, but an annealer in C for thinning.</summary>
     private static readonly (string Job, double LevelDb)[] Levels =
     [
         ("service-panel", -15.67),
