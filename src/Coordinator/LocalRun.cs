@@ -7,6 +7,9 @@ namespace ClusterOpt.Coordinator;
 /// <summary>One run in one process: the same actors as a cluster's, without remoting.</summary>
 internal sealed class LocalRun(string id, JobBundle job, Database database, OpenSearch open) : IRunObserver
 {
+    /// <summary>Each tick wakes the thread pool: 5% of a core at the default of 10 ms. Only remoting has timers that need it.</summary>
+    private static readonly NodePart SlowClock = new("akka.scheduler.tick-duration = 100ms");
+
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Hears of every change, on the run's actor.</summary>
@@ -20,7 +23,7 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
     {
         await using var lease = await database.TryLeaseAsync(id)
             ?? throw new BadInputException($"another process is using {database.Name}; wait for it to end, or give this run its own --db");
-        var system = Node.Start(lease.Journal);
+        var system = Node.Start(lease.Journal, SlowClock);
         try
         {
             var vault = await database.Explaining(Vault.OpenAsync(lease, system));

@@ -33,6 +33,8 @@ internal sealed class Thinner
 
     private int Occupied => _job.Elements - _job.Pinned.Length;
 
+    private bool IsSlowToMeasure => _job.Elements > 1000;
+
     private double Swaps => Math.Min(40 * _free.Length, Math.Max(LongestUnit / (2 * Tables.Value.Work), 30));
 
     public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
@@ -47,7 +49,7 @@ internal sealed class Thinner
             Reported = choice => Sidelobes.TrueDb(Layout.Uniform(_job.At(choice.Sites)), _job.Region),
         };
         // A round has at least four units, which a large job has time for only a few of.
-        return new(_job.Seed, starts, Start, breeder, Math.Min(rounds, starts));
+        return new(_job.Seed, starts, Start, breeder, Math.Min(rounds, IsSlowToMeasure ? starts / 2 : starts));
     }
 
     public SiteChoice Start(Unit unit)
@@ -77,7 +79,7 @@ internal sealed class Thinner
     private SiteChoice Improve(int[] order, RandomStream random)
     {
         var finalists = new List<SiteChoice>();
-        var most = _job.Elements > 1000 ? 2 : Finalists;
+        var most = IsSlowToMeasure ? 2 : Finalists;
         new SiteSwaps(Tables.Value, order, Occupied, _job.Region.IsLine, random).Run(Swaps, (places, peak) =>
         {
             if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
