@@ -1,5 +1,6 @@
 using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Searches.Minimax;
 
 namespace ClusterOpt.Benchmarks;
 

@@ -1,5 +1,4 @@
-using ClusterOpt.Algorithms.Placement;
-using ClusterOpt.Algorithms.Thinning;
+using ClusterOpt.Algorithms.Searches.Minimax;
 
 namespace ClusterOpt.Algorithms.Mimo;
 

@@ -1,4 +1,4 @@
-using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Searches.Minimax;
 using ClusterOpt.Algorithms.Subarrays;
 
 namespace ClusterOpt.Algorithms.Mimo;

@@ -1,4 +1,4 @@
-using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Searches.Minimax;
 
 namespace ClusterOpt.Algorithms.Mimo;
 

@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Searches.Minimax;
+
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>Every start's positions after so many passes, the moves proposed for the next pass, and the best design yet.</summary>

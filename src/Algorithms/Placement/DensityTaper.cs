@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Searches.Minimax;
+
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Searches.Minimax;
+
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>Shakes every element, or moves a few to where the sidelobes want weight.</summary>

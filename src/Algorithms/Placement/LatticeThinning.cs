@@ -1,4 +1,4 @@
-using ClusterOpt.Algorithms.Thinning;
+using ClusterOpt.Algorithms.Searches.Minimax;
 
 namespace ClusterOpt.Algorithms.Placement;
 

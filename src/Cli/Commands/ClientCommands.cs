@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using ClusterOpt.Messages.Network;
 
 namespace ClusterOpt.Cli.Commands;

@@ -1,6 +1,5 @@
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Kinds;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli.Commands;

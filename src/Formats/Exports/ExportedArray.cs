@@ -1,5 +1,6 @@
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using ClusterOpt.Algorithms;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Text;
 

@@ -1,6 +1,7 @@
 using ClusterOpt.Algorithms;
 using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Subarrays;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Text;
 

@@ -1,4 +1,5 @@
 using ClusterOpt.Algorithms;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Jobs;
 

@@ -1,5 +1,5 @@
 using ClusterOpt.Formats.Geometry;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;

@@ -1,6 +1,6 @@
 using ClusterOpt.Algorithms.Imaging;
 using ClusterOpt.Formats.Geometry;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Kinds;
 

@@ -1,6 +1,7 @@
 using ClusterOpt.Algorithms.Imaging;
 using ClusterOpt.Formats.Reports;
 using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 

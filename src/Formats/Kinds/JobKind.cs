@@ -1,7 +1,7 @@
 using ClusterOpt.Algorithms;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds.Switched;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Reports;
 
 namespace ClusterOpt.Formats.Kinds;
 

@@ -1,7 +1,7 @@
 using ClusterOpt.Algorithms.Placement;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 

@@ -1,5 +1,5 @@
 using ClusterOpt.Algorithms;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Patterns;
 using ClusterOpt.Formats.Text;
 

@@ -1,6 +1,6 @@
 using ClusterOpt.Algorithms.Placement;
 using ClusterOpt.Algorithms.Subarrays;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Kinds;
 

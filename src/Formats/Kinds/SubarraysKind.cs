@@ -1,6 +1,6 @@
 using ClusterOpt.Algorithms.Subarrays;
-using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Keys;
+using ClusterOpt.Formats.Reports;
 
 namespace ClusterOpt.Formats.Kinds;
 

@@ -1,5 +1,5 @@
 using ClusterOpt.Algorithms.Synthesis;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Kinds;
 

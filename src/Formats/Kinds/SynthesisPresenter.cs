@@ -1,6 +1,6 @@
 using ClusterOpt.Algorithms.Synthesis;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 

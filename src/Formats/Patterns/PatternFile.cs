@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using ClusterOpt.Algorithms;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Patterns;

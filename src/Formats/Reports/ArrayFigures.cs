@@ -1,4 +1,4 @@
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using OxyPlot;
 using OxyPlot.Series;
 

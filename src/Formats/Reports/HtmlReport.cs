@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using OxyPlot;
 using static System.Net.WebUtility;
 

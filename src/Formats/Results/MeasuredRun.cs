@@ -1,5 +1,6 @@
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Results;
 

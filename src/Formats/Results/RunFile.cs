@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Results;
 

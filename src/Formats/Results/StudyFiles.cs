@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Results;
 

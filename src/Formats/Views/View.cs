@@ -1,5 +1,4 @@
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
 
 namespace ClusterOpt.Formats.Views;
 

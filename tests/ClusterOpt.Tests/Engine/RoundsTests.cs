@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Searches.Minimax;
 using ClusterOpt.Formats.Jobs;
 
 namespace ClusterOpt.Tests.Engine;

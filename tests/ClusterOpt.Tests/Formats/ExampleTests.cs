@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using Json.Schema;
 
@@ -34,7 +35,7 @@ public class ExampleTests
     [Fact]
     public void The_published_schema_is_what_the_schema_command_prints() =>
         Assert.Equal(
-            ClusterOpt.Formats.Results.Json.Format(JobKind.Schema()),
+            ClusterOpt.Formats.Text.Json.Format(JobKind.Schema()),
             File.ReadAllText(Repository.PathOf("docs", "job.schema.json")).ReplaceLineEndings("\n")
         );
 

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ClusterOpt.Formats.Exports;
 using ClusterOpt.Formats.Geometry;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Tests.Formats;

@@ -1,4 +1,5 @@
 using ClusterOpt.Algorithms.Placement;
+using ClusterOpt.Algorithms.Searches.Minimax;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterOpt.Tests.Placement;

@@ -1,6 +1,6 @@
 using System.Text;
 using ClusterOpt.Algorithms.Synthesis;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using MathNet.Numerics;
 
 namespace ClusterOpt.Tests.Synthesis;

@@ -1,7 +1,7 @@
 using ClusterOpt.Algorithms.Switching.Selection;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
 

@@ -1,8 +1,8 @@
 using ClusterOpt.Algorithms.Switching;
 using ClusterOpt.Algorithms.Switching.Split;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
 

@@ -1,5 +1,5 @@
 using ClusterOpt.Algorithms.Switching;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
 

@@ -1,7 +1,7 @@
 using ClusterOpt.Algorithms.Switching.Selection;
 using ClusterOpt.Algorithms.Switching.Sensing;
 using ClusterOpt.Algorithms.Switching.Split;
-using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Keys;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
 

@@ -1,7 +1,7 @@
 using ClusterOpt.Algorithms.Switching;
 using ClusterOpt.Algorithms.Switching.Sensing;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds.Switched;
 

@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace ClusterOpt.Algorithms.Objectives;
+
+/// <summary>
+/// The logarithm of the p-norm of W·|F|/|F(0)| over a grid and a list of samples, which tends to the peak sidelobe as p grows.
+/// The power p is 2, 4, 8, …. The variables are every x, every y and then every real weight; without those, weights are equal.
+/// For one thread.
+/// </summary>
+internal abstract class SidelobeNorm
+{
+    /// <summary>Single precision is twice as fast, and enough for all but the last hundredths of a decibel.</summary>
+    /// <param name="grid">The grid and its edges, or null for a list alone.</param>
+    /// <param name="elements">The number of elements.</param>
+    public static SidelobeNorm Create<T>(SidelobeSamples? grid, int elements)
+        where T : unmanaged, INumber<T> =>
+        Lanes.Use512 ? new SidelobeNorm<Lanes512<T>, T>(grid, elements) : new SidelobeNorm<NativeLanes<T>, T>(grid, elements);
+
+    /// <summary>For a pattern that is the product of two arrays'. The first array's elements come first.</summary>
+    public static SidelobeNorm OfProduct(SidelobeSamples grid, int first, int second) =>
+        Lanes.Use512 ? new ProductNorm<Lanes512<float>>(grid, first, second) : new ProductNorm<NativeLanes<float>>(grid, first, second);
+
+    public double Evaluate(double[] variables, int power, double[] gradient)
+    {
+        Array.Clear(gradient);
+        var norm = new RunningNorm(power, gradient);
+        AddTo(norm, variables);
+        return norm.Close();
+    }
+
+    /// <summary>Replaces the list by those of these samples that lie outside the ellipse, if there is one.</summary>
+    public abstract void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null);
+
+    /// <summary>For a norm that has further parts.</summary>
+    public abstract void AddTo(RunningNorm norm, double[] variables);
+}
+
+internal sealed class SidelobeNorm<TLanes, T>(SidelobeSamples? grid, int count) : SidelobeNorm
+    where TLanes : struct, ILanes<TLanes, T>
+    where T : unmanaged, INumber<T>
+{
+    private readonly ArrayFactor<TLanes, T> _factor = new(grid, count, 0, count, isWeighted: true);
+
+    public override void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null) => _factor.List.Watch(samples, ellipse);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void AddTo(RunningNorm norm, double[] variables)
+    {
+        var list = _factor.List;
+        _factor.Load(variables);
+        if (_factor.Grid is { } fields)
+        {
+            norm.Admit(fields.Compute());
+            var shares = 0.0;
+            for (var row = 0; row < fields.Rows; row++)
+                shares += PNorm.Pulls<TLanes, T>(fields.Re(row), fields.Im(row), norm.Peak, norm.Power, norm.Floor);
+            norm.Add(shares);
+            _factor.AddSlopes(norm, shares, fields.Slopes());
+        }
+        for (var run = 0; run < list.Runs; run++)
+        {
+            norm.Admit(list.Compute(run));
+            var shares = PNorm.Pulls<TLanes, T>(list.Re, list.Im, norm.Peak, norm.Power, norm.Floor);
+            norm.Add(shares);
+            _factor.AddSlopes(norm, shares, list.Slopes(inWeights: variables.Length > 2 * count));
+        }
+    }
+}

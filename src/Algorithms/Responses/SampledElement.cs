@@ -1,0 +1,92 @@
+namespace ClusterOpt.Algorithms.Responses;
+
+/// <summary>Grids of samples, interpolated in frequency. Outside their frequencies the nearest holds.</summary>
+internal sealed class SampledElement : ElementPattern
+{
+    public const string Key = "element.file";
+    private const double FrequencySlack = 0.005;
+
+    private readonly Boresight _boresight;
+    private readonly double[] _frequencies,
+        _scales;
+    private readonly PatternGrid[] _grids;
+
+    public SampledElement(IEnumerable<PatternSample> samples, Boresight boresight)
+    {
+        var sheets = samples.GroupBy(sample => sample.Frequency).OrderBy(sheet => sheet.Key).ToArray();
+        InvalidJobException.Unless(sheets.Length > 0, Key, "the pattern has no samples");
+        _boresight = boresight;
+        _frequencies = [.. sheets.Select(sheet => sheet.Key)];
+        _grids = [.. sheets.Select(sheet => new PatternGrid([.. sheet]))];
+        var (theta, phi) = Angles(Direction.Broadside);
+        InvalidJobException.Unless(
+            _grids.All(grid => grid.Covers(theta, phi)),
+            Key,
+            $"the pattern covers too little: {_grids.First(grid => grid == _grids[^1] || !grid.Covers(theta, phi)).Coverage}, "
+                + "without broadside. If the element faces +x or +y, set element.boresight"
+        );
+        _scales = [.. _grids.Select(grid => 1 / grid.At(theta, phi))];
+        InvalidJobException.Unless(
+            _grids.Zip(_scales).All(sheet => sheet.First.Peak * sheet.Second < Scalars.FromAmplitudeDb(-Service.NullDb)),
+            Key,
+            $"the pattern has a null at broadside (+{boresight.ToString().ToLowerInvariant()}); "
+                + "if the element was modelled facing another axis, name it, as in 'boresight: x'"
+        );
+    }
+
+    /// <summary>Whether the samples stop short of the horizon, so that directivity has to take the rest as dark.</summary>
+    public bool IsPartial => Missing(Sector.Cone(90)) is not null;
+
+    internal override bool IsSmooth => false;
+
+    internal override double At(Direction direction, double frequency)
+    {
+        var (theta, phi) = Angles(direction);
+        Span<double> weights = stackalloc double[4];
+        var (first, count) = Scalars.Lagrange(_frequencies, frequency, weights);
+        var field = 0.0;
+        for (var i = 0; i < count; i++)
+            field += weights[i] * _scales[first + i] * _grids[first + i].At(theta, phi);
+        return Math.Max(field, 0);
+    }
+
+    internal override double[] Frequencies(Band band) =>
+        _frequencies.Length == 1 ? [band.High] : [band.Low, .. _frequencies.Where(s => s > band.Low && s < band.High), band.High];
+
+    internal override void Check(Service service, bool isLine)
+    {
+        var (low, high) = service.Band;
+        InvalidJobException.Unless(
+            _frequencies.Length == 1 || (low >= _frequencies[0] * (1 - FrequencySlack) && high <= _frequencies[^1] * (1 + FrequencySlack)),
+            Key,
+            $"the pattern covers too little of the band: {_frequencies[0]:0.###} to {_frequencies[^1]:0.###} times the job's frequency, "
+                + $"for a band of {low:0.###} to {high:0.###}. Export more frequencies, or a single one to use for all"
+        );
+        if (Missing(service.FieldOfView.SeenBy(isLine)) is { } grid)
+        {
+            throw new InvalidJobException(
+                Key,
+                $"the pattern covers too little of the field of view: {grid.Coverage}. If the file is not cut short, "
+                    + "export more angles or narrow field_of_view"
+            );
+        }
+    }
+
+    private PatternGrid? Missing(Sector view)
+    {
+        var wanted = view.Directions(3).Select(q => Angles(Direction.FromSines(q))).ToArray();
+        return _grids.FirstOrDefault(grid => !wanted.All(angles => grid.Covers(angles.Theta, angles.Phi)));
+    }
+
+    private (double Theta, double Phi) Angles(Direction direction)
+    {
+        var (u, v, w) = direction;
+        var own = _boresight switch
+        {
+            Boresight.X => new Direction(w, u, v),
+            Boresight.Y => new Direction(-u, w, v),
+            _ => direction,
+        };
+        return (own.ThetaDegrees, own.PhiDegrees);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Collections.Concurrent;
+
+namespace ClusterOpt.Algorithms.Searches.Minimax;
+
+/// <summary>A layout as a descent's variables, and its smooth cost with the penalties for its limits. For one thread.</summary>
+internal interface ILayoutCost
+{
+    /// <summary>The first variables move the elements along x.</summary>
+    double[] Variables(Layout layout);
+
+    Layout Layout(double[] variables);
+
+    double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient);
+}
+
+/// <summary>
+/// What <see cref="MinimaxSearch"/> needs to know of a job: its cost, its limits and its moves. Safe to share between threads.
+/// </summary>
+/// <param name="elements">The elements that move or are pinned.</param>
+/// <param name="region">Where sidelobes count.</param>
+/// <param name="size">The extent of the array that radiates.</param>
+internal abstract class Landscape(int elements, SidelobeRegion region, Point size)
+{
+    private readonly ConcurrentDictionary<double, SidelobeSamples> _samples = [];
+
+    public int Elements => elements;
+    public SidelobeRegion Region => region;
+
+    /// <summary>Layouts that the design must not be worse than.</summary>
+    public virtual IEnumerable<Layout> Known => [];
+
+    public SidelobeSamples Samples(double oversampling) =>
+        _samples.GetOrAdd(oversampling, _ => new SidelobeSamples(region, size, oversampling));
+
+    /// <summary>The modelled microseconds of one cost and gradient.</summary>
+    public virtual double Work(double oversampling) => Samples(oversampling).Work(elements);
+
+    public virtual SidelobeNorm Norm(SidelobeSamples grid, int count) => SidelobeNorm.Create<float>(grid, count);
+
+    /// <summary>The array whose pattern is judged.</summary>
+    public virtual Layout Radiating(Layout layout) => layout;
+
+    public virtual Symmetry SymmetryOf(int folds) => new(1, default);
+
+    public abstract ILayoutCost Cost(Symmetry symmetry);
+
+    /// <summary>The nearest layout that honours the job, or null if it cannot be mended.</summary>
+    public abstract Layout? Honour(Layout layout);
+
+    /// <summary>The recipe of one of the first starts.</summary>
+    public abstract Recipe Mixed(int index, RandomStream random);
+
+    /// <summary>A start, the symmetry that its descent keeps, and whether it is good already.</summary>
+    public abstract (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random);
+
+    /// <summary>A layout nearby, in another basin.</summary>
+    public abstract Layout Disturb(Layout layout, Symmetry symmetry, MinimaxDescent descent, RandomStream random);
+
+    public abstract Layout Cross(Layout first, Layout second, Symmetry symmetry, RandomStream random);
+}

@@ -1,0 +1,122 @@
+namespace ClusterOpt.Algorithms.Searches.Minimax;
+
+/// <summary>Where a descent ended, its cost in dB after each step, and its modelled microseconds.</summary>
+internal sealed record Descent(Candidate? Found, double[] Trail, double Work);
+
+/// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
+internal sealed class MinimaxDescent(Landscape landscape)
+{
+    public const double Coarse = 2.5,
+        Fine = 4;
+
+    /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
+    private const double Ranking = 4;
+
+    /// <summary>Every element is evaluated at every top, so this bounds the work of the polish.</summary>
+    private const int MostTopEntries = 1_500_000;
+
+    private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
+    private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
+    private static readonly int[] PolishPowers = [32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 8192];
+
+    private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
+
+    /// <summary>The modelled microseconds of one start.</summary>
+    public static double Work(Landscape landscape) =>
+        FromScratch.Sum(step => Evaluations(landscape, step) * landscape.Work(step.Oversampling));
+
+    /// <summary>Measures a layout after mending it to honour the job.</summary>
+    public static Candidate? Judge(Landscape landscape, Layout layout, int folds = 1, double oversampling = Ranking) =>
+        landscape.Honour(layout) is { } honoured
+            ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds)
+            : null;
+
+    /// <summary>
+    /// Ranks weightless probes among the positions, best first: the slope in a probe's weight says how much an element there would help.
+    /// </summary>
+    public IEnumerable<Point> MostWanted(Point[] positions, double[] weights, IEnumerable<int> probes, int power)
+    {
+        var slopes = new double[3 * positions.Length];
+        Norm(Coarse, positions.Length).Evaluate([.. Coordinates.Pack(positions), .. weights], power, slopes);
+        return probes.OrderBy(k => slopes[2 * positions.Length + k]).Select(k => positions[k]);
+    }
+
+    /// <summary>A layout that is already good skips the lowest powers, which would wash its structure out.</summary>
+    public Candidate? Descend(Layout start, Symmetry symmetry, bool isGood) =>
+        Descend(start, symmetry, isGood ? FromNearby : FromScratch, null, 0).Found;
+
+    /// <summary>A descent from a good layout that gives up once it is too far behind a rival to end within the allowance, in dB.</summary>
+    public Descent Chase(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
+        Descend(start, symmetry, FromNearby, rival?.Trail, allowance);
+
+    private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
+    {
+        var cost = landscape.Cost(symmetry);
+        var (variables, work) = (cost.Variables(start), 0.0);
+        var trail = new double[steps.Length];
+        foreach (var (i, step) in steps.Index())
+        {
+            var norm = Norm(step.Oversampling, landscape.Elements);
+            double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(landscape, step), 0.05)));
+            work += Evaluations(landscape, step) * landscape.Work(step.Oversampling);
+            if (trail[i] > rival?[i] + allowance + step.Recoverable)
+                return new(null, trail, work);
+        }
+        return new(Judge(landscape, cost.Layout(variables), symmetry.Folds), trail, work);
+    }
+
+    /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
+    public Candidate Polish(Candidate start, int evaluations, RandomStream random)
+    {
+        var best = start with { Cost = Sidelobes.PeakDb(landscape.Radiating(start.Layout), landscape.Region) };
+        var cost = landscape.Cost(landscape.SymmetryOf(1));
+        var variables = cost.Variables(start.Layout);
+        // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
+        for (var k = 0; k < landscape.Elements; k++)
+            variables[k] += 0.002 * random.Normal();
+        var grid = landscape.Samples(Fine);
+        var norm = landscape.Norm(grid, landscape.Elements);
+        Sample[] earlierTops = [];
+        foreach (var power in PolishPowers)
+        {
+            Sample[] tops =
+            [
+                .. new Sidelobes(landscape.Radiating(cost.Layout(variables)), landscape.Region, 6)
+                    .Highest(0.7)
+                    .Select(lobe => new Sample(lobe.Direction, landscape.Region.Weight(lobe.Direction)))
+                    .Take(Math.Min(4 * landscape.Elements + 100, MostTopEntries / landscape.Elements)),
+            ];
+            norm.Watch([.. grid.Edges, .. tops, .. earlierTops]);
+            earlierTops = tops;
+            Lbfgs.Minimise(
+                (x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient),
+                variables,
+                evaluations / PolishPowers.Length,
+                0.002,
+                memory: 40,
+                tolerance: 1e-9
+            );
+            if (Judge(landscape, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
+                best = start.Become(polished) with { Rough = start.Rough ?? start };
+        }
+        return best;
+    }
+
+    private SidelobeNorm Norm(double oversampling, int count)
+    {
+        if (!_norms.TryGetValue((oversampling, count), out var norm))
+            _norms[(oversampling, count)] = norm = landscape.Norm(landscape.Samples(oversampling), count);
+        return norm;
+    }
+
+    /// <summary>More elements take longer to settle.</summary>
+    private static int Evaluations(Landscape landscape, Step step) =>
+        (int)(step.Evaluations * Math.Clamp(Math.Sqrt(landscape.Elements / 80.0), 1, 3));
+
+    /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
+    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(landscape.Elements);
+
+    /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
+    private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);
+}

@@ -1,0 +1,168 @@
+namespace ClusterOpt.Algorithms.Searches.Minimax;
+
+/// <summary>The layouts still in the race, best first, before the given stage.</summary>
+internal sealed record MinimaxState(int Round, Candidate[] Leaders, Pool<Candidate>? Pool = null);
+
+/// <summary>
+/// Starts of every kind, more of the kinds that lead, generations of basin hopping on a shrinking field, and a polish. Every stage
+/// folds candidates alone, so a run goes on under any schedule.
+/// </summary>
+internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
+{
+    /// <summary>The modelled microseconds of the descents that <c>starts</c> counts by default.</summary>
+    private const double StartsBudget = 11e6;
+
+    /// <summary>A family that walking has improved by less than these dB gains more from new starts by its recipe.</summary>
+    private const double SmallGain = 0.12;
+
+    /// <summary>In modelled microseconds.</summary>
+    private const double LongestWalk = 2.5e6;
+
+    private const int MostGenerations = 16,
+        PolishEvaluations = 1000;
+
+    private readonly Landscape _landscape;
+    private readonly int _starts;
+    private readonly double _work;
+
+    public MinimaxSearch(Landscape landscape, long seed, int starts)
+        : base(seed) => (_landscape, _starts, _work) = (landscape, starts, MinimaxDescent.Work(landscape));
+
+    public override Objective Objective => Objective.PeakSidelobe;
+
+    public override MinimaxState Initial => new(0, []);
+
+    private int MixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
+    private int Imitations => Math.Min(_starts / 7, _starts - MixedStarts);
+    private double Walking => 1.3 * _starts;
+
+    /// <summary>A walk on a large array is shorter, so that its cost stays bounded.</summary>
+    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 12);
+
+    /// <summary>
+    /// The units of a generation. An even number keeps pairs of cores busy, and a large job widens rather than lengthens.
+    /// </summary>
+    private int Width =>
+        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4), Walking / StartsPerWalk / MostGenerations / 2);
+
+    /// <summary>The families that are kept.</summary>
+    private int Field => Math.Min(Width, 64);
+
+    private int Generations => (int)Math.Round(Walking / StartsPerWalk / Width);
+
+    /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
+    private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 1e4), 300, 1e6);
+
+    public static int DefaultStarts(Landscape landscape) =>
+        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(landscape) / 2, 1, 3 * landscape.Elements * landscape.Elements);
+
+    public override Stage<MinimaxState>? Plan(MinimaxState state)
+    {
+        var (generation, leaders) = (state.Round - 2, state.Leaders);
+        return state.Round switch
+        {
+            0 => Race("starts", MixedStarts, MixedStart).Covering(0, 0.08),
+            _ when leaders.Length == 0 => null,
+            1 => Race("starts", Imitations, unit => Imitation(leaders, unit)).Covering(0.08, 0.2),
+            _ when generation < Generations => Race("hopping", Width, unit => Walk(leaders, generation, unit))
+                .Covering(0.2 + 0.7 * generation / Generations, 0.2 + 0.7 * (generation + 1) / Generations),
+            _ when generation == Generations => Polish(Width, Math.Min(PolishEvaluations, Effort)).Covering(0.9, 0.95),
+            _ when generation == Generations + 1 && _starts >= 16 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations))
+                .Covering(0.95, 1),
+            _ => null,
+        };
+
+        Stage<MinimaxState> Race(string name, int units, Func<Unit, Candidate?> run) =>
+            Population.Breed(name, units, run, leaders, Field, best => new MinimaxState(state.Round + 1, best));
+
+        Stage<MinimaxState> Polish(int units, int evaluations) =>
+            Race("polish", units, unit =>
+                new MinimaxDescent(_landscape).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
+            );
+    }
+
+    public override bool HasRounds => true;
+
+    public override Stage<MinimaxState>? PlanRound(MinimaxState state)
+    {
+        if (state.Leaders.Length == 0)
+            return null;
+        var breeder = new Breeder<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
+        {
+            Cross = Cross,
+            Polish = (member, unit) => new MinimaxDescent(_landscape).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
+            Reported = found => Sidelobes.TrueDb(_landscape.Radiating(found.Layout), _landscape.Region),
+        };
+        var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
+        return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>
+            new MinimaxState(state.Round, [breeder.Keep(state.Leaders[0], best)], next)
+        );
+    }
+
+    public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
+
+    /// <summary>The families that still walk dwindle from all to two.</summary>
+    private Candidate? Walk(Candidate[] leaders, int generation, Unit unit)
+    {
+        var alive = (int)Math.Round(Field * Math.Pow(2.0 / Field, Math.Min(1, 1.5 * generation / Generations)));
+        var parent = leaders[unit.Index % Math.Min(alive, leaders.Length)];
+        var gainsLittle = generation > 1 && parent.Began - parent.Cost < SmallGain;
+        return gainsLittle && unit.Random.Below(4) > 0 ? Imitate(parent, 2.0 / 3, unit) : Hop(parent, 1, unit);
+    }
+
+    private Candidate Hop(Candidate parent, double share, Unit unit) =>
+        new BasinHopping(_landscape, new MinimaxDescent(_landscape), unit.Random).Improve(parent, share * StartsPerWalk * _work);
+
+    private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
+        Enumerable
+            .Range(0, (int)Math.Ceiling(share * StartsPerWalk))
+            .Select(_ => Imitation([leader], unit))
+            .MinBy(found => found?.Cost ?? 0);
+
+    private Candidate? Restart(Candidate leader, Unit unit) => Imitate(leader, 0.4, unit) is { } found ? Hop(found, 0.5, unit) : null;
+
+    private Candidate? Cross(Candidate first, Candidate second, Unit unit)
+    {
+        var (descent, symmetry) = (new MinimaxDescent(_landscape), _landscape.SymmetryOf(first.Folds == second.Folds ? first.Folds : 1));
+        var found = Enumerable
+            .Range(0, (int)Math.Ceiling(StartsPerWalk / 2))
+            .Select(_ => _landscape.Cross(first.Layout, second.Layout, symmetry, unit.Random))
+            .Select(child => descent.Descend(child, symmetry, isGood: true))
+            .MinBy(child => child?.Cost ?? 0);
+        return found is null ? null : Hop(first.Become(found), 0.5, unit);
+    }
+
+    /// <summary>
+    /// The first start also tries the user's layout as it is, and a packing known to fit, so the design is never worse than those.
+    /// </summary>
+    private Candidate? MixedStart(Unit unit)
+    {
+        var found = Start(_landscape.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random);
+        return (unit.Index == 0 ? _landscape.Known : [])
+            .Select(layout => MinimaxDescent.Judge(_landscape, layout))
+            .Append(found)
+            .OfType<Candidate>()
+            .MinBy(c => c.Cost);
+    }
+
+    /// <summary>A new start by the recipe of one of the first few leaders, and mostly on its lattice.</summary>
+    private Candidate? Imitation(Candidate[] leaders, Unit unit)
+    {
+        var recipe = leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)].Recipe;
+        return Start(unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe, isFirst: false, unit.Random);
+    }
+
+    private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random)
+    {
+        recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
+        var (positions, symmetry, isGood) = _landscape.Start(recipe, isFirst, random);
+        return new MinimaxDescent(_landscape).Descend(Layout.Uniform(positions), symmetry, isGood) is { } found
+            ? found with
+            {
+                Recipe = recipe,
+                Began = found.Cost,
+                Family = random.Below(int.MaxValue),
+            }
+            : null;
+    }
+}

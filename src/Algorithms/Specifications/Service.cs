@@ -1,0 +1,159 @@
+namespace ClusterOpt.Algorithms.Patterns;
+
+/// <summary>
+/// How an array is used. Steered to q₀ at s times the design frequency, its level towards q is |A(k)|·E(q)/E(q₀), where
+/// k = s·(q − q₀), A is the unsteered array factor over A(0) and E is the element's field. The peak sidelobe is the highest such
+/// level with k outside the main lobe. The default is one frequency, broadside and isotropic elements.
+/// </summary>
+public sealed record Service
+{
+    internal static readonly Band OneFrequency = new(1, 1);
+    private const double HighestFrequency = 100;
+
+    /// <summary>Weights that give broadside this share of their strongest direction's power are taken to point there.</summary>
+    private const double AtBroadside = 0.8;
+
+    /// <summary>An element this far below its best has a null there.</summary>
+    internal const double NullDb = -30;
+
+    private Memo<WeightMap> _lineMap,
+        _planeMap;
+
+    /// <summary>The frequencies in use.</summary>
+    public Band Band { get; init; } = OneFrequency;
+
+    /// <summary>Where the beam is steered.</summary>
+    public Sector Scan { get; init; } = Sector.Cone(0);
+
+    /// <summary>Where a sidelobe counts.</summary>
+    public Sector FieldOfView { get; init; } = Sector.Cone(90);
+
+    /// <summary>The pattern that every element has.</summary>
+    public ElementPattern Element { get; init; } = ElementPattern.Isotropic;
+
+    /// <summary>The centre of the scan, for a beam that stays in one direction off broadside.</summary>
+    internal Point Steer { get; init; }
+
+    /// <summary>Whether this is the papers' problem: at most a cone of steering.</summary>
+    internal bool IsPlain => Scan.IsRound && this with { Scan = Sector.Cone(0) } == new Service();
+
+    /// <summary>The exact figures of any array in this service.</summary>
+    /// <param name="layout">
+    /// The array. If its phases steer it, the scan takes their place. If all its y are equal, it is judged in its own plane.
+    /// </param>
+    /// <param name="mainlobeRadii">Where sidelobes begin along u and along v. If null, they begin at the first minimum.</param>
+    /// <param name="errors">Random errors, whose effect is then simulated.</param>
+    /// <param name="seed">Draws those errors.</param>
+    /// <exception cref="InvalidJobException">The service contradicts itself, or is too large for this array.</exception>
+    public ArrayDesign Measure(Layout layout, Point? mainlobeRadii = null, ElementErrors? errors = null, long seed = 0) =>
+        Measure(layout, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null, errors, seed);
+
+    internal ArrayDesign Measure(Layout layout, Symmetric2? mainlobe, ElementErrors? errors, long seed)
+    {
+        var isLine = layout.Bounds.Size.Y == 0;
+        Check(isLine);
+        errors?.Check();
+        Region(isLine, mainlobe).CheckSize(layout.Bounds.Size, layout.Count, "");
+        var (pattern, beam) = (new Pattern(layout), Sidelobes.FindBeam(layout, isLine));
+        if (pattern.Power(default) >= AtBroadside * pattern.Power(beam))
+            return new ArrayDesign(layout, Region(isLine, mainlobe), errors, seed);
+        Around(beam).Check(isLine);
+        return new ArrayDesign(layout.Steered(beam * -1), Around(beam).Region(isLine, mainlobe), errors, seed) { Layout = layout };
+    }
+
+    /// <summary>
+    /// Radii of 1.3 over the aperture's sides, a little past the first null of equal weights, and more for a rounder outline.
+    /// </summary>
+    internal Point DefaultMainlobe(Aperture aperture)
+    {
+        var (size, reach) = (aperture.Bounds.Size, Band.High * (FieldOfView.Extent.X + Scan.Extent.X));
+        var width = aperture.IsLine ? 1.3 : 1.3 * Math.Sqrt(size.X * size.Y / aperture.Area);
+        static double Rounded(double radius) => Math.Round(radius, Math.Clamp(2 - (int)Math.Floor(Math.Log10(radius)), 0, 15));
+        var radii = new Point(width / size.X, width / (aperture.IsLine ? size.X : size.Y));
+        // A small aperture's lobe may fill the view. Along one axis that is no fault.
+        var most = Math.Min(radii.X, radii.Y) > 0.8 * reach ? 0.8 * reach : 2 * reach;
+        return new Point(Rounded(Math.Min(radii.X, most)), Rounded(Math.Min(radii.Y, most)));
+    }
+
+    /// <summary>The same for the outline that fixed positions fill, which is taken as round if its corners are empty.</summary>
+    internal Point DefaultMainlobe(Point[] positions)
+    {
+        var box = Box.Around(positions);
+        var hasCorners = positions.Any(p => Math.Abs((p.X - box.Centre.X) * (p.Y - box.Centre.Y)) >= 0.18 * box.Size.X * box.Size.Y);
+        return DefaultMainlobe(
+            Aperture.Of(Box.Centred(default, new Point(Math.Max(box.Size.X, 1e-3), box.Size.Y) * (hasCorners ? 1 : 0.886)))
+        );
+    }
+
+    /// <summary>The map is made once, and shared by all who ask.</summary>
+    internal WeightMap Map(bool isLine) =>
+        isLine
+            ? _lineMap.Of(this, service => new WeightMap(service, true))
+            : _planeMap.Of(this, service => new WeightMap(service, false));
+
+    internal SidelobeRegion Region(bool isLine, Symmetric2? mainlobe) => new(Map(isLine), mainlobe);
+
+    /// <summary>The peak in this service, with the main lobe of another region, from a map that is made for this one use.</summary>
+    internal Lobe? RoughPeak(Layout layout, SidelobeRegion like) =>
+        new Sidelobes(layout, new(new WeightMap(this, like.IsLine, isRough: true), like.Mainlobe), Sidelobes.Exact / 2).TruePeak();
+
+    /// <summary>For weights that steer to a beam: a scan takes it over, and without one it stays where it is.</summary>
+    internal Service Around(Point beam) => Scan.IsPoint && beam != default ? this with { Steer = beam } : this;
+
+    /// <summary>With the cone of <c>max_scan</c> as its scan, if there is one.</summary>
+    internal Service Scanning(double maxScan)
+    {
+        Sector.Cone(maxScan).Check("max_scan");
+        InvalidJobException.Unless(
+            maxScan == 0 || Scan.IsPoint,
+            "max_scan",
+            "means the same as scan, which is given too; keep one of the two"
+        );
+        return maxScan > 0 ? this with { Scan = Sector.Cone(maxScan) } : this;
+    }
+
+    /// <summary>The steering direction at which the element is weakest, and its level there in dB relative to broadside.</summary>
+    internal (Point Steering, double LevelDb) Weakest(bool isLine)
+    {
+        double[] frequencies = Element.Frequencies(Band);
+        return Scan.SeenBy(isLine)
+            .Directions(Element.IsSmooth ? 30 : 1)
+            .Select(offset => Steer + offset)
+            .Select(q => (Steering: q, Field: frequencies.Min(s => Element.At(Direction.FromSines(q), s))))
+            .Select(sample => (sample.Steering, LevelDb: Scalars.PowerDb(sample.Field * sample.Field)))
+            .MinBy(sample => sample.LevelDb);
+    }
+
+    internal void Check(bool isLine)
+    {
+        InvalidJobException.Unless(Band.Low <= Band.High, "band", "is reversed; write the lower frequency first");
+        InvalidJobException.Unless(
+            Band.Low >= 1 / HighestFrequency && Band.High <= HighestFrequency,
+            "band",
+            $"runs from {Band.Low:G3} to {Band.High:G3} times the frequency, and must stay within a factor of {HighestFrequency}; "
+                + "check the units of both"
+        );
+        Scan.Check("scan");
+        FieldOfView.Check("field_of_view");
+        InvalidJobException.Unless(
+            FieldOfView.Azimuth > 0 && (isLine || FieldOfView.Elevation > 0),
+            "field_of_view",
+            isLine ? "needs an azimuth above 0" : "needs an azimuth and an elevation above 0 for a planar array; 90 sets no limit"
+        );
+        var (scan, view) = (Scan.SeenBy(isLine), FieldOfView.SeenBy(isLine));
+        InvalidJobException.Unless(
+            scan.Directions(15).All(offset => view.Contains(Steer + offset)),
+            "scan",
+            $"steers the beam{(scan.IsPoint ? "" : $" to {scan},")} past the field of view of {view}; narrow scan or widen field_of_view"
+        );
+        Element.Check(this, isLine);
+        var (steering, level) = Weakest(isLine);
+        var (azimuth, elevation) = Bearing.Of(steering);
+        InvalidJobException.Unless(
+            level > NullDb,
+            "scan",
+            $"steers the beam into a null of the element: at azimuth {azimuth:0.#} and elevation {elevation + 0:0.#} it is more than "
+                + $"{-NullDb} dB below broadside; narrow scan"
+        );
+    }
+}

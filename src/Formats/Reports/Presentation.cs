@@ -1,0 +1,57 @@
+using ClusterOpt.Algorithms;
+using ClusterOpt.Formats.Text;
+
+namespace ClusterOpt.Formats.Reports;
+
+/// <summary>A design as users see it: its JSON, its tables, its summary and its pictures.</summary>
+internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
+{
+    /// <summary>The array for elements.csv, if the design is a single one.</summary>
+    public Layout? Elements { get; init; }
+
+    /// <summary>Where that array's peak sidelobe was measured.</summary>
+    public SidelobeRegion? Region { get; init; }
+
+    /// <summary>The single or virtual array that can be steered on the page.</summary>
+    public ArrayDesign? Steerable { get; init; }
+
+    /// <summary>Further CSV files, by name.</summary>
+    public Dictionary<string, string> Tables { get; init; } = [];
+
+    /// <summary>A table for the report, headings first.</summary>
+    public string[][] Grid { get; init; } = [];
+
+    public Headline[] Headlines { get; init; } = [];
+
+    public string[] Notes { get; init; } = [];
+
+    /// <summary>If the design misses a goal of its job: by how much, and what to relax.</summary>
+    public string? Shortfall { get; init; }
+
+    public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+
+    /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
+    public static string? Relaxation(Design design) =>
+        design.Misses.Select(miss => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)}").ToArray()
+            is [_, ..] missed
+            ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
+            : null;
+
+    /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
+    public IEnumerable<(string Label, string Value, string Limit)> Rows() =>
+        Headlines
+            .Where(line => Metrics[line.Metric] is not null)
+            .Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
+
+    public string Table()
+    {
+        var rows = Rows().ToList();
+        return string.Concat(
+            rows.Select(row =>
+                $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
+                + $"{row.Value}"
+                + (row.Limit.Length > 0 ? $"  ({row.Limit})\n" : "\n")
+            )
+        );
+    }
+}
