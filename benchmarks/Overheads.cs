@@ -82,12 +82,12 @@ internal sealed class Overheads(InstalledTool tool)
         static double Seconds(int transmitters, int receivers)
         {
             var board = Aperture.Rectangle(24, 10);
-            var landscape = new MimoLandscape(
+            var problem = new MimoProblem(
                 new(new(transmitters, board), new(receivers, board)) { Service = new() { FieldOfView = Sector.Of(55, 12) } }
             );
-            var x = Coordinates.Pack(landscape.Start(new(StartKind.Scattered), false, RandomStream.For(0, 0, 0)).Positions);
-            var (norm, gradient) = (landscape.Norm(landscape.Samples(MinimaxDescent.Fine), landscape.Elements), new double[x.Length]);
-            return Timing.Median(() => landscape.Evaluate(norm, 128, 1, x, gradient));
+            var x = Coordinates.Pack(problem.Start(new(StartKind.Scattered), false, RandomStream.For(0, 0, 0)).Positions);
+            var (norm, gradient) = (problem.Norm(problem.Samples(MinimaxDescent.Fine), problem.Elements), new double[x.Length]);
+            return Timing.Median(() => problem.Evaluate(norm, 128, 1, x, gradient));
         }
         var (small, large) = (Seconds(12, 16), Seconds(48, 64));
         yield return new Finding(

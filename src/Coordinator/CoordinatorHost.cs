@@ -91,9 +91,9 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
             var opening = database.Explaining(OpenVault(lease, system));
             if (await Task.WhenAny(opening, end) == opening)
             {
-                var vault = await opening;
+                var store = await opening;
                 var dispatcher = system.ActorOf(Dispatcher.Props(), Node.DispatcherName);
-                var services = new RunServices(dispatcher, vault, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message));
+                var services = new RunServices(dispatcher, store, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message));
                 var term = new Term(system.ActorOf(Catalogue.Props(services, mostUnfinished)), dispatcher, over.Token);
                 var place = Admit(system, dispatcher);
                 // A term that follows two like failures is not called ready until it has lasted.
@@ -117,11 +117,11 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
         }
     }
 
-    private static async Task<Vault> OpenVault(Lease lease, ActorSystem system)
+    private static async Task<RunStore> OpenVault(Lease lease, ActorSystem system)
     {
-        var vault = await Vault.OpenAsync(lease, system);
-        await vault.ProveWritableAsync();
-        return vault;
+        var store = await RunStore.OpenAsync(lease, system);
+        await store.ProveWritableAsync();
+        return store;
     }
 
     private void Announce(ApiServer api)

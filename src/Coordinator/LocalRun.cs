@@ -26,9 +26,9 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
         var system = Node.Start(lease.Journal, SlowClock);
         try
         {
-            var vault = await database.Explaining(Vault.OpenAsync(lease, system));
+            var store = await database.Explaining(RunStore.OpenAsync(lease, system));
             var dispatcher = system.ActorOf(Dispatcher.Props());
-            var services = new RunServices(dispatcher, vault, open, cause => _ended.TrySetException(database.Explain(cause)));
+            var services = new RunServices(dispatcher, store, open, cause => _ended.TrySetException(database.Explain(cause)));
             var run = system.ActorOf(RunActor.Props(id, services, this));
             run.Tell(new Begin(job, DateTimeOffset.UtcNow, job.Rounds, Until));
             startWorkers(system, dispatcher);

@@ -15,7 +15,7 @@ public sealed record ServiceFigures(WorstLobe? Worst, double ScanLossDb, double 
     internal static ServiceFigures Of(WeightMap map, ArrayMetrics metrics)
     {
         var service = map.Service;
-        Sighting? seen = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? map.Worst(new Point(u, v) - service.Steer) : null;
+        WorstCase? seen = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? map.Worst(new Point(u, v) - service.Steer) : null;
         return new(
             seen is var (_, frequency, steering, direction) ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction)) : null,
             Math.Max(-service.Weakest(map.IsLine).LevelDb, 0),

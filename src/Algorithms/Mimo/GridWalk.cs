@@ -54,7 +54,7 @@ internal sealed class GridWalk
     public Evolution<Candidate> Search()
     {
         Candidate? Start(Unit unit) => Scatter(unit.Random) is { } antennas ? Walk(antennas, unit.Random) : null;
-        var breeder = new Breeder<Candidate>(
+        var operators = new RoundOperators<Candidate>(
             found => found.Cost,
             (_, unit) => Start(unit),
             (parent, unit) => Walk(parent.Layout.Positions, unit.Random)
@@ -62,7 +62,7 @@ internal sealed class GridWalk
         {
             Reported = found => Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region),
         };
-        return new(_job.Seed, _job.StartsInUse, Start, breeder, Math.Min(6, _job.StartsInUse));
+        return new(_job.Seed, _job.StartsInUse, Start, operators, Math.Min(6, _job.StartsInUse));
     }
 
     private int Side(int k) => k < _job.Transmit.Elements ? 0 : 1;
@@ -141,7 +141,7 @@ internal sealed class GridWalk
             var own = fields[Side(k)];
             own.WeighBy(fields[1 - Side(k)]);
             own.Add(sites[k], -1);
-            own.Survey();
+            own.Evaluate();
             var (best, lowest) = Enumerable
                 .Range(0, _sites[Side(k)].Length)
                 .OrderBy(own.Slope)
@@ -158,13 +158,13 @@ internal sealed class GridWalk
         }
 
         // Samples miss the tops by a little, so the few best boards are all measured at the end.
-        double Note(int side) => Survey(fields, side, antennas, finalists);
+        double Note(int side) => Evaluate(fields, side, antennas, finalists);
     }
 
-    private static double Survey(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)
+    private static double Evaluate(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)
     {
         fields[side].WeighBy(fields[1 - side]);
-        fields[side].Survey(withSlopes: false);
+        fields[side].Evaluate(withSlopes: false);
         var peak = fields[side].Peak;
         if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
             Stage.Insert(finalists, new Candidate(Layout.Uniform([.. antennas]), peak), Finalists);

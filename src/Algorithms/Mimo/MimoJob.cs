@@ -49,7 +49,7 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
     internal SidelobeRegion Region => _region.Of(this, job => job.InUse.Region(job.IsLine, SidelobeRegion.Ellipse(job.Mainlobe)));
 
     internal override int? DefaultStarts =>
-        Grid is null ? MinimaxSearch.DefaultStarts(new MimoLandscape(this)) : GridWalk.DefaultStarts(this);
+        Grid is null ? MinimaxSearch.DefaultStarts(new MimoProblem(this)) : GridWalk.DefaultStarts(this);
 
     internal override void Check()
     {
@@ -78,7 +78,7 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
         MimoDesign Measured(MimoDraft draft) => new(this, draft);
         return Grid is null
             ? Of(
-                new MimoSearch<MinimaxState, Layout>(this, new MinimaxSearch(new MimoLandscape(this), Seed, StartsInUse), layout =>
+                new MimoSearch<MinimaxState, Layout>(this, new MinimaxSearch(new MimoProblem(this), Seed, StartsInUse), layout =>
                     layout.Positions
                 ),
                 Measured

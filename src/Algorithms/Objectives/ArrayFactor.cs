@@ -22,7 +22,7 @@ internal sealed class ArrayFactor<TLanes, T>
     {
         (_first, _total, _toY, _elements) = (first, total, grid?.Region.IsLine == true ? 0 : total, new Dense<T>(3, count));
         (Grid, List) = (grid is null ? null : new(grid, _elements, isWeighted), new(_elements, total, isWeighted));
-        List.Watch(grid?.Edges, null);
+        List.SetSamples(grid?.Edges, null);
     }
 
     public GridField<TLanes, T>? Grid { get; }

@@ -11,10 +11,10 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
     private readonly ArrayFactor<TLanes, float> _first = new(grid, first + second, 0, first, isWeighted: true),
         _second = new(grid, first + second, first, second, isWeighted: false);
 
-    public override void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null)
+    public override void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null)
     {
-        _first.List.Watch(samples, ellipse);
-        _second.List.Watch(samples, ellipse);
+        _first.List.SetSamples(samples, ellipse);
+        _second.List.SetSamples(samples, ellipse);
     }
 
     public override void AddTo(RunningNorm norm, double[] variables)
@@ -30,7 +30,7 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
                 peak = Math.Max(peak, Peak(a.Re(row), a.Im(row), b.Re(row), b.Im(row)));
             norm.Admit(peak);
             for (var row = 0; row < a.Rows; row++)
-                shares += Pulls(a.Re(row), a.Im(row), b.Re(row), b.Im(row), norm);
+                shares += ToAdjoints(a.Re(row), a.Im(row), b.Re(row), b.Im(row), norm);
             Add(norm, shares, a.Slopes(), b.Slopes());
         }
         var (c, d, inWeights) = (_first.List, _second.List, variables.Length > 2 * (first + second));
@@ -39,7 +39,7 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
             c.Compute(run);
             d.Compute(run);
             norm.Admit(Peak(c.Re, c.Im, d.Re, d.Im));
-            Add(norm, Pulls(c.Re, c.Im, d.Re, d.Im, norm), c.Slopes(inWeights), d.Slopes(inWeights));
+            Add(norm, ToAdjoints(c.Re, c.Im, d.Re, d.Im, norm), c.Slopes(inWeights), d.Slopes(inWeights));
         }
     }
 
@@ -56,9 +56,9 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
         return Lanes.Largest<TLanes, float>(peak);
     }
 
-    /// <summary>As <see cref="PNorm.Pulls"/>, where each factor's pull is also scaled by the other's power.</summary>
+    /// <summary>As <see cref="PNorm.ToAdjoints"/>, where each factor's adjoint is also scaled by the other's power.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Pulls(Span<float> aRe, Span<float> aIm, Span<float> bRe, Span<float> bIm, RunningNorm norm)
+    private static double ToAdjoints(Span<float> aRe, Span<float> aIm, Span<float> bRe, Span<float> bIm, RunningNorm norm)
     {
         var squarings = BitOperations.Log2((uint)norm.Power) - 1;
         TLanes sum = default,

@@ -29,7 +29,7 @@ internal abstract class SidelobeNorm
     }
 
     /// <summary>Replaces the list by those of these samples that lie outside the ellipse, if there is one.</summary>
-    public abstract void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null);
+    public abstract void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null);
 
     /// <summary>For a norm that has further parts.</summary>
     public abstract void AddTo(RunningNorm norm, double[] variables);
@@ -41,7 +41,7 @@ internal sealed class SidelobeNorm<TLanes, T>(SidelobeSamples? grid, int count) 
 {
     private readonly ArrayFactor<TLanes, T> _factor = new(grid, count, 0, count, isWeighted: true);
 
-    public override void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null) => _factor.List.Watch(samples, ellipse);
+    public override void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null) => _factor.List.SetSamples(samples, ellipse);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddTo(RunningNorm norm, double[] variables)
@@ -53,14 +53,14 @@ internal sealed class SidelobeNorm<TLanes, T>(SidelobeSamples? grid, int count) 
             norm.Admit(fields.Compute());
             var shares = 0.0;
             for (var row = 0; row < fields.Rows; row++)
-                shares += PNorm.Pulls<TLanes, T>(fields.Re(row), fields.Im(row), norm.Peak, norm.Power, norm.Floor);
+                shares += PNorm.ToAdjoints<TLanes, T>(fields.Re(row), fields.Im(row), norm.Peak, norm.Power, norm.Floor);
             norm.Add(shares);
             _factor.AddSlopes(norm, shares, fields.Slopes());
         }
         for (var run = 0; run < list.Runs; run++)
         {
             norm.Admit(list.Compute(run));
-            var shares = PNorm.Pulls<TLanes, T>(list.Re, list.Im, norm.Peak, norm.Power, norm.Floor);
+            var shares = PNorm.ToAdjoints<TLanes, T>(list.Re, list.Im, norm.Peak, norm.Power, norm.Floor);
             norm.Add(shares);
             _factor.AddSlopes(norm, shares, list.Slopes(inWeights: variables.Length > 2 * count));
         }

@@ -11,19 +11,19 @@ internal abstract class SiteFields
     public static SiteFields Create(SiteTables tables, int power) =>
         Lanes.Use512 ? new SiteFields<Lanes512<float>>(tables, power) : new SiteFields<NativeLanes<float>>(tables, power);
 
-    /// <summary>The highest weighted power at the last survey.</summary>
+    /// <summary>The highest weighted power at the last evaluation.</summary>
     public double Peak { get; protected set; }
 
-    /// <summary>The logarithm of the norm at the last survey, as a power.</summary>
+    /// <summary>The logarithm of the norm at the last evaluation, as a power.</summary>
     public double Norm { get; protected set; }
 
     /// <summary>Adds an orbit, or with −1 removes it.</summary>
     public abstract void Add(int orbit, float sign);
 
     /// <summary>Measures the sidelobes, and perhaps prepares their slopes.</summary>
-    public abstract void Survey(bool withSlopes = true);
+    public abstract void Evaluate(bool withSlopes = true);
 
-    /// <summary>In proportion to the rise of the norm with an orbit's weight, at the last survey.</summary>
+    /// <summary>In proportion to the rise of the norm with an orbit's weight, at the last evaluation.</summary>
     public abstract float Slope(int orbit);
 
     /// <summary>What <see cref="Norm"/> would be after that addition or removal.</summary>
@@ -42,13 +42,13 @@ internal sealed class SiteFields<TLanes> : SiteFields
         _vs,
         _listed;
 
-    /// <summary>The four sums of <see cref="GridField{TLanes, T}"/>, and the pulls on them.</summary>
+    /// <summary>The four sums of <see cref="GridField{TLanes, T}"/>, and the adjoints of them.</summary>
     private readonly Dense<float> _sums,
-        _pulls,
-        _pullsByColumn,
+        _adjoints,
+        _adjointsByColumn,
         _alongU;
 
-    /// <summary>The field in the listed directions, and the pull on it.</summary>
+    /// <summary>The field in the listed directions, and the adjoint of it.</summary>
     private readonly Dense<float> _list;
 
     private readonly float _floor;
@@ -59,8 +59,8 @@ internal sealed class SiteFields<TLanes> : SiteFields
     {
         (_tables, _squarings, _gridMask, _listMask) = (tables, BitOperations.Log2((uint)power) - 1, tables.GridMask, tables.ListMask);
         (_us, _vs, _listed) = (tables.AlongU.Columns / 2, tables.AlongV.Columns / 2, tables.ListMask.Length);
-        (_sums, _pulls, _list) = (new(2 * _us, 2 * _vs), new(2 * _us, 2 * _vs), new(2, 2 * _listed));
-        (_pullsByColumn, _alongU) = (new(tables.AlongU.Rows, 2 * _vs), tables.AlongU);
+        (_sums, _adjoints, _list) = (new(2 * _us, 2 * _vs), new(2 * _us, 2 * _vs), new(2, 2 * _listed));
+        (_adjointsByColumn, _alongU) = (new(tables.AlongU.Rows, 2 * _vs), tables.AlongU);
         _floor = (float)PNorm.Floor(power);
         Add(tables.Orbits, 1);
     }
@@ -77,14 +77,14 @@ internal sealed class SiteFields<TLanes> : SiteFields
         }
     }
 
-    public override void Survey(bool withSlopes = true)
+    public override void Evaluate(bool withSlopes = true)
     {
         // The powers stay in range only while the scale is near the peak.
         var scale = Peak;
         for (var pass = 0; pass < 2 && (pass == 0 || !(Peak < 4 * scale && scale < 4 * Peak)); pass++)
-            (Norm, Peak) = Pass(scale = Math.Max(Peak, 1e-12), withPulls: true);
+            (Norm, Peak) = Pass(scale = Math.Max(Peak, 1e-12), withAdjoints: true);
         if (withSlopes && _us > 0)
-            Products.Multiply<TLanes, float>(_alongU, false, _pulls, _pullsByColumn);
+            Products.Multiply<TLanes, float>(_alongU, false, _adjoints, _adjointsByColumn);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,14 +92,14 @@ internal sealed class SiteFields<TLanes> : SiteFields
     {
         var slope = Vectors.Dot<TLanes, float>(_list.Row(1), _tables.Listed.Row(orbit));
         for (var site = orbit * _tables.Folds; site < (orbit + 1) * _tables.Folds && _us > 0; site++)
-            slope += Vectors.Dot<TLanes, float>(_pullsByColumn.Row(_tables.Columns[site]), _tables.AlongV.Row(_tables.Rows[site]));
+            slope += Vectors.Dot<TLanes, float>(_adjointsByColumn.Row(_tables.Columns[site]), _tables.AlongV.Row(_tables.Rows[site]));
         return slope;
     }
 
     public override double Try(int orbit, float sign)
     {
         Add(orbit, sign);
-        var (norm, _) = Pass(Math.Max(Peak, 1e-12), withPulls: false);
+        var (norm, _) = Pass(Math.Max(Peak, 1e-12), withAdjoints: false);
         Add(orbit, -sign);
         return norm;
     }
@@ -131,7 +131,7 @@ internal sealed class SiteFields<TLanes> : SiteFields
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes At(Dense<float> table, int row, int column) => TLanes.Load(in table[row, column], 0);
 
-    /// <summary>Adds a direction's share to the sum, and returns the factor that turns its field into its pull.</summary>
+    /// <summary>Adds a direction's share to the sum, and returns the factor that turns its field into its adjoint.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes Weigh(TLanes power, TLanes mask, int squarings, TLanes floor, ref TLanes sum, ref TLanes peak)
     {
@@ -151,7 +151,7 @@ internal sealed class SiteFields<TLanes> : SiteFields
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Norm, double Peak) Pass(double unit, bool withPulls)
+    private (double Norm, double Peak) Pass(double unit, bool withAdjoints)
     {
         TLanes sum = default,
             peak = default,
@@ -159,16 +159,16 @@ internal sealed class SiteFields<TLanes> : SiteFields
             scale = TLanes.All((float)(1 / unit));
         var (squarings, listed) = (_squarings, _listed);
         ref float field = ref _list[0, 0],
-            pulls = ref _list[1, 0];
+            adjoints = ref _list[1, 0];
         for (var j = 0; j < listed; j += TLanes.Count)
         {
             TLanes re = TLanes.Load(in field, j),
                 im = TLanes.Load(in field, listed + j);
-            var pull = Weigh(Power(re, im), TLanes.Load(in _listMask[j], 0) * scale, squarings, floor, ref sum, ref peak);
-            if (!withPulls)
+            var adjoint = Weigh(Power(re, im), TLanes.Load(in _listMask[j], 0) * scale, squarings, floor, ref sum, ref peak);
+            if (!withAdjoints)
                 continue;
-            (re * pull).Store(ref pulls, j);
-            (im * pull).Store(ref pulls, listed + j);
+            (re * adjoint).Store(ref adjoints, j);
+            (im * adjoint).Store(ref adjoints, listed + j);
         }
         for (var i = 0; i < _us; i++)
         {
@@ -177,13 +177,13 @@ internal sealed class SiteFields<TLanes> : SiteFields
                 Fields(i, j, out var rightRe, out var rightIm, out var leftRe, out var leftIm);
                 TLanes right = Weigh(Power(rightRe, rightIm), At(_gridMask, i, j) * scale, squarings, floor, ref sum, ref peak),
                     left = Weigh(Power(leftRe, leftIm), At(_gridMask, _us + i, j) * scale, squarings, floor, ref sum, ref peak);
-                if (!withPulls)
+                if (!withAdjoints)
                     continue;
                 (rightRe, rightIm, leftRe, leftIm) = (rightRe * right, rightIm * right, leftRe * left, leftIm * left);
-                (rightRe + leftRe).Store(ref _pulls[i, j], 0);
-                (rightIm + leftIm).Store(ref _pulls[i, _vs + j], 0);
-                (rightIm - leftIm).Store(ref _pulls[_us + i, j], 0);
-                (leftRe - rightRe).Store(ref _pulls[_us + i, _vs + j], 0);
+                (rightRe + leftRe).Store(ref _adjoints[i, j], 0);
+                (rightIm + leftIm).Store(ref _adjoints[i, _vs + j], 0);
+                (rightIm - leftIm).Store(ref _adjoints[_us + i, j], 0);
+                (leftRe - rightRe).Store(ref _adjoints[_us + i, _vs + j], 0);
             }
         }
         return (Math.Log(unit) + Math.Log(sum.Sum()) / (1 << squarings), unit * Lanes.Largest<TLanes, float>(peak));

@@ -133,7 +133,7 @@ internal sealed class AlternatingProjections : Search<ProjectionState, Layout>
         // Later passes raise J but can shrink the aperture, so every pass's design competes on its true peak sidelobe.
         return new PassOutcome(
             projection.Positions,
-            MinimaxDescent.Judge(_job.Landscape, new Layout(projection.Positions, projection.UnitGainWeights())),
+            MinimaxDescent.Measure(_job.LayoutProblem, new Layout(projection.Positions, projection.UnitGainWeights())),
             _settings.Tolerance > 0 && projection.Captured - before < _settings.Tolerance * before
         );
     }

@@ -25,7 +25,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     {
         var margin = shape.Uniform(_region.IsWeighted ? 0 : 0.6, 1.6);
         var angle = shape.Below(2) == 0 ? shape.Uniform(0, Math.PI) : Math.PI / 2 * (_region.Reach.IsRound ? 1 : shape.Below(2));
-        var lattice = QuietLattice.Outside(_region, margin, angle).AtLeast(job.MinSpacing);
+        var lattice = GratingFreeLattice.Outside(_region, margin, angle).AtLeast(job.MinSpacing);
         var onSite = _centre is not null || (!_isLine && shape.Below(2) == 0);
         for (var attempt = 0; attempt < 60; attempt++)
         {
@@ -66,7 +66,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     }
 
     /// <summary>The swaps may take as long as the descent that follows them.</summary>
-    private int[] Choose(Point[] sites, QuietLattice lattice)
+    private int[] Choose(Point[] sites, GratingFreeLattice lattice)
     {
         var size = Box.Around(sites).Size;
         var directions = IndependentDirections(lattice, new Point(0.4 / Math.Max(size.X, 4), 0.4 / Math.Max(size.Y, 4)));
@@ -81,7 +81,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         );
         int[] best = [];
         new SiteSwaps(tables, order, _orbits, _isLine, random).Run(
-            Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.Landscape) / tables.Work),
+            Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
             (choice, peak) =>
         {
             best = choice;
@@ -94,7 +94,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
     /// Samples that are nearer to the beam than to any grating lobe, in one wedge of the symmetry. Each has the largest weight
     /// among the directions that repeat it.
     /// </summary>
-    private Sample[] IndependentDirections(QuietLattice lattice, Point step)
+    private Sample[] IndependentDirections(GratingFreeLattice lattice, Point step)
     {
         var (first, second) = lattice.Reciprocal;
         Point[] lobes = _isLine ? [first] : [first, second, first + second];

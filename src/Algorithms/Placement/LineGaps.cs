@@ -62,7 +62,7 @@ internal sealed class LineGaps
     }
 
     /// <summary>Turns slopes in the coordinates into slopes in the shares.</summary>
-    public void Pull(double[] variables, double[] gradient)
+    public void ApplyChainRule(double[] variables, double[] gradient)
     {
         gradient.AsSpan(_start.Length, _start.Length).Clear();
         foreach (var stretch in _stretches)

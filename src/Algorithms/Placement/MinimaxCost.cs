@@ -55,7 +55,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayout
             slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
         symmetry.Restrict(gradient, _count);
         _pins.Hold(gradient, _count);
-        _gaps?.Pull(variables, gradient);
+        _gaps?.ApplyChainRule(variables, gradient);
         return cost;
     }
 

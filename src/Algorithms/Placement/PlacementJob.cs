@@ -12,7 +12,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal const int MostElements = 4000;
 
     private Memo<SidelobeRegion> _region;
-    private Memo<Landscape> _landscape;
+    private Memo<LayoutProblem> _problem;
 
     /// <summary>Half a wavelength of spacing, and the main lobe that suits the aperture.</summary>
     public PlacementJob(int elements, Aperture aperture, Service service)
@@ -70,14 +70,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal SidelobeRegion Region =>
         _region.Of(this, job => job.Service.Scanning(job.MaxScan).Region(job.Aperture.IsLine, SidelobeRegion.Ellipse(job.Mainlobe)));
 
-    internal Landscape Landscape => _landscape.Of(this, job => new PlacementLandscape(job));
+    internal LayoutProblem LayoutProblem => _problem.Of(this, job => new PlacementProblem(job));
 
     /// <summary>Taper efficiency is 1/(1 + s²), where s is the weights' standard deviation over their mean.</summary>
     internal double LargestSpread => Math.Sqrt(1 / MinEfficiency - 1) * (1 - 1e-12);
 
     internal override int? DefaultStarts =>
         MaxSidelobeDb is not null ? null
-        : Projections is null ? MinimaxSearch.DefaultStarts(Landscape)
+        : Projections is null ? MinimaxSearch.DefaultStarts(LayoutProblem)
         : AlternatingProjections.DefaultStarts;
 
     /// <summary>As many elements as have room, and can be searched.</summary>
@@ -131,7 +131,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     }
 
     /// <summary>The nearest layout that honours the job, with unit gain, or null if the positions cannot be mended.</summary>
-    internal Layout? Honour(Layout layout)
+    internal Layout? Repair(Layout layout)
     {
         var spacing = Spacing;
         layout = spacing.Pins.Apply(layout);
@@ -156,7 +156,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
             return Of(new FewestSearch<MinimaxState, Layout>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
         }
         return Projections is null
-            ? Of(new MinimaxSearch(Landscape, Seed, StartsInUse), Measured)
+            ? Of(new MinimaxSearch(LayoutProblem, Seed, StartsInUse), Measured)
             : Of(new AlternatingProjections(this, Projections), Measured);
     }
 
@@ -164,6 +164,6 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     {
         var job = this with { Elements = count, MaxSidelobeDb = null };
         var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
-        return new(job.Landscape, Seed, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
+        return new(job.LayoutProblem, Seed, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Responses;
 
 /// <summary>
-/// Weighted fields on a grid, and the way back from pulls on them to slopes. With real weights, the four sums
+/// Weighted fields on a grid, and the way back from adjoints of them to slopes. With real weights, the four sums
 /// Σw·(cos or sin of 2πxu)·(cos or sin of 2πyv) give the field at (u, v) and at (−u, v). They are one matrix product, and the
 /// slopes are two more.
 /// </summary>
@@ -29,8 +29,8 @@ internal sealed class GridField<TLanes, T>
         _weightedAlongV;
     private readonly Dense<T> _sums,
         _mask,
-        _pullOnU,
-        _pullOnV;
+        _adjointAlongU,
+        _adjointAlongV;
 
     /// <param name="samples">The grid.</param>
     /// <param name="elements">Rows of x, y and weight, which the caller fills before each use.</param>
@@ -41,8 +41,8 @@ internal sealed class GridField<TLanes, T>
         _u = [.. samples.U.Select(T.CreateTruncating)];
         _v = [.. samples.V.Select(T.CreateTruncating)];
         (_elements, _slopes, _scratch, _turn) = (elements, new(3, count), new(1, 2 * _v.Length), new(2, count));
-        (_alongU, _pullOnU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
-        (_alongV, _pullOnV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
+        (_alongU, _adjointAlongU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
+        (_alongV, _adjointAlongV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
         (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
         foreach (var (i, row) in samples.Mask.Index())
         {
@@ -99,7 +99,7 @@ internal sealed class GridField<TLanes, T>
         return double.CreateTruncating(Lanes.Largest<TLanes, T>(peak));
     }
 
-    /// <summary>From pulls in place of the fields: the slopes in x and y, both but for 2πw, and in the weights.</summary>
+    /// <summary>From adjoints in place of the fields: the slopes in x and y, both but for 2πw, and in the weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense<T> Slopes()
     {
@@ -123,16 +123,16 @@ internal sealed class GridField<TLanes, T>
                 (leftRe - rightRe).Store(ref lower, columns + j);
             }
         }
-        Products.Multiply<TLanes, T>(_sums, false, _alongV, _pullOnU);
-        Products.Multiply<TLanes, T>(_sums, true, _alongU, _pullOnV);
-        Contract(_alongU, _pullOnU, _u, X);
-        Contract(_alongV, _pullOnV, _v, Y);
+        Products.Multiply<TLanes, T>(_sums, false, _alongV, _adjointAlongU);
+        Products.Multiply<TLanes, T>(_sums, true, _alongU, _adjointAlongV);
+        Contract(_alongU, _adjointAlongU, _u, X);
+        Contract(_alongV, _adjointAlongV, _v, Y);
         return _slopes;
     }
 
     /// <summary>The slopes in one coordinate and in the weights. Either axis gives the same slopes in the weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Contract(Dense<T> table, Dense<T> pull, T[] axis, int coordinate)
+    private void Contract(Dense<T> table, Dense<T> adjoint, T[] axis, int coordinate)
     {
         for (var k = 0; k < _count; k += TLanes.Count)
         {
@@ -142,8 +142,8 @@ internal sealed class GridField<TLanes, T>
             {
                 TLanes cos = TLanes.Load(in table[i, k], 0),
                     sin = TLanes.Load(in table[axis.Length + i, k], 0);
-                TLanes onCos = TLanes.Load(in pull[i, k], 0),
-                    onSin = TLanes.Load(in pull[axis.Length + i, k], 0);
+                TLanes onCos = TLanes.Load(in adjoint[i, k], 0),
+                    onSin = TLanes.Load(in adjoint[axis.Length + i, k], 0);
                 weight += cos * onCos + sin * onSin;
                 position = TLanes.MultiplyAdd(cos * onSin - sin * onCos, TLanes.All(axis[i]), position);
             }

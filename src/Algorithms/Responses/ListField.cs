@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Responses;
 
 /// <summary>
-/// Weighted fields in any directions, and the way back from pulls on them to slopes. It takes the samples in runs short enough
+/// Weighted fields in any directions, and the way back from adjoints of them to slopes. It takes the samples in runs short enough
 /// for every element's phasors to stay in the cache.
 /// </summary>
 internal sealed class ListField<TLanes, T>
@@ -39,7 +39,7 @@ internal sealed class ListField<TLanes, T>
     public Span<T> Im => _field.Row(1)[.._length];
 
     /// <summary>Keeps the samples that lie outside the ellipse, if there is one.</summary>
-    public void Watch(ReadOnlySpan<Sample> samples, Symmetric2? ellipse)
+    public void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse)
     {
         if (_samples.Columns < samples.Length)
             _samples = new Dense<T>(3, Lanes.Pad(samples.Length * 3 / 2));
@@ -89,7 +89,7 @@ internal sealed class ListField<TLanes, T>
         return double.CreateTruncating(Lanes.Largest<TLanes, T>(peak));
     }
 
-    /// <summary>From pulls in place of the run's fields: the slopes in x and y, both but for 2πw, and perhaps in the weights.</summary>
+    /// <summary>From adjoints in place of the run's fields: the slopes in x and y, both but for 2πw, and perhaps in the weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense<T> Slopes(bool inWeights)
     {

@@ -7,9 +7,9 @@ internal sealed record EvolutionState<T>(int Stage, T? Best, Pool<T> Pool)
 /// <param name="seed">The job's seed.</param>
 /// <param name="starts">The units of the first stage.</param>
 /// <param name="start">Runs one of those.</param>
-/// <param name="breeder">What the rounds do. Each operation takes about as long as a start.</param>
+/// <param name="operators">What the rounds do. Each operation takes about as long as a start.</param>
 /// <param name="defaultRounds">The rounds of the default schedule.</param>
-internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, Breeder<T> breeder, int defaultRounds)
+internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, RoundOperators<T> operators, int defaultRounds)
     : Search<EvolutionState<T>, T>(seed)
     where T : class, IRanked
 {
@@ -33,7 +33,7 @@ internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, 
                 ? Stage.KeepBest("starts", starts, start, [], Field, best => new EvolutionState<T>(
                     1,
                     Choose(best),
-                    Rounds.Seed(breeder, best, [])
+                    Rounds.Seed(operators, best, [])
                 ))
             : state.Stage <= defaultRounds ? PlanRound(state)
             : null;
@@ -43,8 +43,8 @@ internal sealed class Evolution<T>(long seed, int starts, Func<Unit, T?> start, 
     public override Stage<EvolutionState<T>>? PlanRound(EvolutionState<T> state) =>
         state.Best is not { } held
             ? null
-            : Rounds.Plan(breeder, state.Pool, Rounds.Width(starts, 1), (pool, best) =>
-                new EvolutionState<T>(state.Stage + 1, best.Cost < state.Pool.Rough[0].Cost ? breeder.Keep(held, best) : held, pool)
+            : Rounds.Plan(operators, state.Pool, Rounds.Width(starts, 1), (pool, best) =>
+                new EvolutionState<T>(state.Stage + 1, best.Cost < state.Pool.Rough[0].Cost ? operators.Keep(held, best) : held, pool)
             );
 
     public override T? Best(EvolutionState<T> state) => state.Best;

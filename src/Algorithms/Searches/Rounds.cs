@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Searches;
 /// <param name="Cost">Lower is better.</param>
 /// <param name="Start">A new design, which may take after a leading one.</param>
 /// <param name="Hop">A walk from one design through nearby minima.</param>
-internal sealed record Breeder<T>(Func<T, double> Cost, Func<T, Unit, T?> Start, Func<T, Unit, T?> Hop)
+internal sealed record RoundOperators<T>(Func<T, double> Cost, Func<T, Unit, T?> Start, Func<T, Unit, T?> Hop)
     where T : class
 {
     /// <summary>A design from parts of two.</summary>
@@ -53,29 +53,29 @@ internal static class Rounds
     public static int Width(int starts, double startsPerUnit) => 4 * (int)Math.Max(1, Math.Round(starts / startsPerUnit / 12));
 
     /// <summary>Polished designs that stand in for rough ones take a handicap, or no rough one could join them.</summary>
-    public static Pool<T> Seed<T>(Breeder<T> breeder, IEnumerable<T> rough, IEnumerable<T> polished, double handicap = 0)
+    public static Pool<T> Seed<T>(RoundOperators<T> operators, IEnumerable<T> rough, IEnumerable<T> polished, double handicap = 0)
         where T : class
     {
         Member<T>[] Members(IEnumerable<T> designs, int most, double extra) =>
             [
                 .. designs
-                    .OrderBy(breeder.Cost)
+                    .OrderBy(operators.Cost)
                     .Take(most)
-                    .Select((design, i) => new Member<T>(design, breeder.Cost(design) + extra, -1 - i)),
+                    .Select((design, i) => new Member<T>(design, operators.Cost(design) + extra, -1 - i)),
             ];
         return new(Members(rough, LargestPool, handicap), Members(polished, Champions, 0));
     }
 
     /// <summary>The state is made from the new pool and its best design.</summary>
-    public static Stage<TState> Plan<TState, T>(Breeder<T> breeder, Pool<T> pool, int width, Func<Pool<T>, T, TState> close)
+    public static Stage<TState> Plan<TState, T>(RoundOperators<T> operators, Pool<T> pool, int width, Func<Pool<T>, T, TState> close)
         where T : class
     {
         var size = Math.Clamp(width, SmallestPool, LargestPool);
-        double Promise(Member<T> member) => member.Cost + 2 * breeder.Grain * member.Failures / (1 + width / 32.0);
+        double Promise(Member<T> member) => member.Cost + 2 * operators.Grain * member.Failures / (1 + width / 32.0);
         var parents = pool.Rough.OrderBy(Promise).ToArray();
         Member<T>[] toPolish =
         [
-            .. pool.Rough.Where(member => !member.WasPolished && member.Cost < pool.Rough[0].Cost + 8 * breeder.Grain),
+            .. pool.Rough.Where(member => !member.WasPolished && member.Cost < pool.Rough[0].Cost + 8 * operators.Grain),
             .. pool.Polished.OrderBy(Promise),
         ];
         var stage = Stage.Fold(
@@ -85,7 +85,7 @@ internal static class Rounds
             () => new[] { pool },
             (Pool<T>[] now, Offspring<T> offspring) => now[0] = With(now[0], offspring),
             now => close(now[0], now[0].Polished.Concat(now[0].Rough).OrderBy(member => member.Cost).First().Design),
-            offspring => offspring.Design is { } found ? (breeder.Score is { } score ? score(found) : breeder.Cost(found)) : null
+            offspring => offspring.Design is { } found ? (operators.Score is { } score ? score(found) : operators.Cost(found)) : null
         );
         return stage with { Anytime = true };
 
@@ -94,15 +94,15 @@ internal static class Rounds
             var random = unit.Random;
             Member<T> Parent() => parents[(int)(parents.Length * Math.Pow(random.Uniform(), 3))];
             var (parent, draw, newcomer) = (Parent(), random.Uniform(), random.Below(int.MaxValue));
-            if (breeder.Polish is { } polish && unit.Index % PolishEvery == 0 && toPolish.Length > 0)
+            if (operators.Polish is { } polish && unit.Index % PolishEvery == 0 && toPolish.Length > 0)
             {
                 var member = toPolish[unit.Index / PolishEvery % toPolish.Length];
                 return new(polish(member.Design, unit), member.Family, IsPolished: true);
             }
-            return draw < NewcomerShare ? new(breeder.Start(parent.Design, unit), newcomer)
-                : draw > 1 - NewcomerShare && breeder.Cross is { } cross && Parent() is var other && other.Family != parent.Family
+            return draw < NewcomerShare ? new(operators.Start(parent.Design, unit), newcomer)
+                : draw > 1 - NewcomerShare && operators.Cross is { } cross && Parent() is var other && other.Family != parent.Family
                     ? new(cross(parent.Design, other.Design, unit), newcomer)
-                : new(breeder.Hop(parent.Design, unit), parent.Family);
+                : new(operators.Hop(parent.Design, unit), parent.Family);
         }
 
         Pool<T> With(Pool<T> now, Offspring<T> offspring) =>
@@ -122,9 +122,9 @@ internal static class Rounds
         Member<T>[] Admit(Member<T>[] members, Offspring<T> offspring, int most)
         {
             var held = Array.Find(members, member => member.Family == offspring.Family);
-            var found = offspring.Design is { } design ? new Member<T>(design, breeder.Cost(design), offspring.Family) : null;
+            var found = offspring.Design is { } design ? new Member<T>(design, operators.Cost(design), offspring.Family) : null;
             var next =
-                held is null || found?.Cost < held.Cost - breeder.Grain ? found
+                held is null || found?.Cost < held.Cost - operators.Grain ? found
                 : found?.Cost < held.Cost ? found with { Failures = held.Failures + 1, WasPolished = held.WasPolished }
                 : held with { Failures = held.Failures + 1 };
             if (next is null || double.IsNaN(next.Cost))

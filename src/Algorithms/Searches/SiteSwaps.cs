@@ -47,16 +47,16 @@ internal sealed class SiteSwaps
         var canSwap = _occupied > 0 && _occupied < _order.Length;
         if (canSwap)
             swaps -= SwapInBatches(swaps);
-        _fields.Survey();
+        _fields.Evaluate();
         var bar = offer(_order[.._occupied], _fields.Peak);
         for (long step = 1; step <= swaps && canSwap; step++)
         {
             Cancellation.Check();
             var leaving = Choose(0, _occupied, -1, step);
-            _fields.Survey();
+            _fields.Evaluate();
             var entering = Choose(_occupied, _order.Length, 1, step);
             (_order[leaving], _order[entering]) = (_order[entering], _order[leaving]);
-            _fields.Survey();
+            _fields.Evaluate();
             if (_fields.Peak < bar)
                 bar = offer(_order[.._occupied], _fields.Peak);
         }
@@ -68,7 +68,7 @@ internal sealed class SiteSwaps
         var steps = 0;
         for (var batch = Math.Min(_occupied, _order.Length - _occupied) / 40; batch > 2 && steps < mostSteps; steps++)
         {
-            _fields.Survey();
+            _fields.Evaluate();
             var before = _fields.Norm;
             // Neighbours have like slopes, and would overshoot together; so the batch is drawn from three times as many.
             int[] Leading(int from, int to, int sign) =>
@@ -82,7 +82,7 @@ internal sealed class SiteSwaps
                 ];
             var pairs = Leading(0, _occupied, -1).Zip(Leading(_occupied, _order.Length, 1)).ToList();
             pairs.ForEach(Swap);
-            _fields.Survey(withSlopes: false);
+            _fields.Evaluate(withSlopes: false);
             if (_fields.Norm < before)
                 continue;
             pairs.ForEach(Swap);

@@ -1,12 +1,12 @@
 namespace ClusterOpt.Algorithms.Specifications;
 
 /// <summary>
-/// A whole service as one function: W(k) is the largest E(q)/E(q₀) among the sightings of k, and the level is the largest
+/// A whole service as one function: W(k) is the largest E(q)/E(q₀) among the cases of k, and the level is the largest
 /// W(k)·|A(k)|. It is tabulated on rays from the origin to the rim, as it is asked for. Safe to share between threads.
 /// </summary>
 internal sealed class WeightMap
 {
-    private readonly Sightings _sightings;
+    private readonly WorstCaseSearch _worstCases;
     private readonly bool _isMirrored,
         _isRough;
     private readonly int _raysPerQuarter,
@@ -19,7 +19,7 @@ internal sealed class WeightMap
     public WeightMap(Service service, bool isLine, bool isRough = false)
     {
         (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine), isRough);
-        _sightings = new Sightings(service, isLine, Reach);
+        _worstCases = new WorstCaseSearch(service, isLine, Reach);
         _isMirrored = service.Element.IsSmooth && service.Steer == default;
         (_raysPerQuarter, _rings) = isLine ? (1, isRough ? 128 : 1024) : isRough ? (10, 24) : _isMirrored ? (48, 96) : (32, 64);
         _table = new double[IsFlat ? 0 : (4 * _raysPerQuarter + 1) * (_rings + 1)];
@@ -37,7 +37,7 @@ internal sealed class WeightMap
     public bool IsEven => _isMirrored;
 
     /// <summary>Found afresh, without the table.</summary>
-    public Sighting Worst(Point k) => _sightings.Worst(k, thorough: !_isRough);
+    public WorstCase Worst(Point k) => _worstCases.Worst(k, thorough: !_isRough);
 
     /// <summary>From the table. Beyond the rim it keeps the rim's value, so that lobes there can be followed.</summary>
     public double At(Point k)
@@ -67,6 +67,6 @@ internal sealed class WeightMap
         var quarters = (double)ray / _raysPerQuarter;
         var way = new Point((Math.Abs(quarters - 2) - 1) * Reach.Extent.X, (Math.Abs((quarters + 3) % 4 - 2) - 1) * Reach.Extent.Y);
         var depth = (double)(ring * ring) / (ring * ring + (_rings - ring) * (_rings - ring));
-        return _sightings.Worst(way * (depth / Reach.Depth(way)), thorough: false).Gain;
+        return _worstCases.Worst(way * (depth / Reach.Depth(way)), thorough: false).Gain;
     }
 }

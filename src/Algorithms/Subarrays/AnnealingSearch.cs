@@ -66,7 +66,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     {
         RankedTiles? From(Point[]? start, Unit unit) => new TileAnnealer(job, _samples, unit.Random).Run(start);
         Layout Centres(RankedTiles tiles) => Layout.Uniform(tiles.Layout.Centres);
-        var breeder = new Breeder<RankedTiles>(
+        var operators = new RoundOperators<RankedTiles>(
             tiles => tiles.Cost,
             (_, unit) => From(null, unit),
             (parent, unit) => From(parent.Layout.Centres, unit)
@@ -82,10 +82,10 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
         return state.Leaders.Length == 0
             ? null
             : Rounds.Plan(
-                breeder,
-                state.Pool ?? Rounds.Seed(breeder, state.Leaders, state.Leaders, PolishGain),
+                operators,
+                state.Pool ?? Rounds.Seed(operators, state.Leaders, state.Leaders, PolishGain),
                 Rounds.Width(starts, 1),
-                (pool, best) => new AnnealingState(state.Round, [breeder.Keep(state.Leaders[0], best)], pool)
+                (pool, best) => new AnnealingState(state.Round, [operators.Keep(state.Leaders[0], best)], pool)
             );
     }
 

@@ -28,15 +28,15 @@ internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edge
     /// <summary>
     /// Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.
     /// </summary>
-    public void Watch(ReadOnlySpan<Sample> samples, Symmetric2 covariance, double clearance)
+    public void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2 covariance, double clearance)
     {
-        sidelobes.Watch(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
+        sidelobes.SetSamples(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
         var (axis, squeeze) = (covariance.MajorAxis, Math.Sqrt(Math.Max(covariance.Smaller, 0) / covariance.Larger));
         for (var i = 0; i < _edge.Length; i++)
             _edge[i] = new Point(_turns[i].X * Math.Max(squeeze, 0.01), _turns[i].Y).Turned(axis);
     }
 
-    /// <summary>Penalties act a little inside each limit, far enough that the sidelobes' pull cannot drag the layout across it.</summary>
+    /// <summary>Penalties act a little inside each limit, far enough that the sidelobes' gradient cannot drag the layout across it.</summary>
     public double Evaluate(double[] x, int power, double stiffness, double[] gradient)
     {
         for (var k = 0; k < _centres.Length; k++)
@@ -109,18 +109,18 @@ internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edge
             wideWidth = TileBeam.WidthAt(wide.Length);
         var (product, eccentricity) = job.ShapeExcesses(narrowWidth, wideWidth);
         double penalty = 0,
-            onProduct = Pull(product + margin),
-            onEccentricity = Pull(eccentricity + margin);
+            onProduct = Huber(product + margin),
+            onEccentricity = Huber(eccentricity + margin);
         _beam.AddWidthSlopes(_centres, covariance, narrow, onProduct - onEccentricity, gradient);
         _beam.AddWidthSlopes(_centres, covariance, wide, onProduct + onEccentricity, gradient);
         return penalty;
 
         // Huber's function: quadratic at first, then linear.
-        double Pull(double excess)
+        double Huber(double excess)
         {
-            var pull = Math.Clamp(2 * stiffness * excess, 0, FirmestShape);
-            penalty += pull > 0 ? pull * (excess - pull / (4 * stiffness)) : 0;
-            return pull;
+            var slope = Math.Clamp(2 * stiffness * excess, 0, FirmestShape);
+            penalty += slope > 0 ? slope * (excess - slope / (4 * stiffness)) : 0;
+            return slope;
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     {
         var positions = Array.ConvertAll(Positions(x), job.Spacing.Aperture.Nearest);
         Coordinates.Pack(positions).AsSpan(0, _axes * count).CopyTo(x.AsSpan(LinearCount));
-        var (among, pulls) = (job.Fitted.Overlaps(positions), new double[LinearCount]);
+        var (among, adjoints) = (job.Fitted.Overlaps(positions), new double[LinearCount]);
         for (var k = 0; k < count; k++)
         {
             among.MoveTo(positions[k]);
@@ -55,10 +55,10 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
             _gram[k, k] += Ridge;
             _toReference.MoveTo(positions[k]);
             for (var part = 0; part < _parts; part++)
-                pulls[part * count + k] = Vectors.Dot(_toReference.Value, _referenceWeights[part]);
+                adjoints[part * count + k] = Vectors.Dot(_toReference.Value, _referenceWeights[part]);
         }
-        var energy = Hinge is null ? SolveWeights(x, pulls) : FreeEnergy(x);
-        _misfit = 1 + (energy - 2 * Vectors.Dot<double>(pulls, x)) / job.Fitted.Energy;
+        var energy = Hinge is null ? SolveWeights(x, adjoints) : FreeEnergy(x);
+        _misfit = 1 + (energy - 2 * Vectors.Dot<double>(adjoints, x)) / job.Fitted.Energy;
         if (double.IsNaN(_misfit))
             return _misfit;
         if (double.IsInfinity(_stiffness))
@@ -115,14 +115,14 @@ internal sealed class PatternFit(SynthesisJob job, int count) : ILeastSquares
     private Point[] Positions(double[] x) =>
         [.. Enumerable.Range(LinearCount, count).Select(k => new Point(x[k], _axes == 2 ? x[count + k] : job.Reference.Positions[0].Y))];
 
-    private double SolveWeights(double[] x, double[] pulls)
+    private double SolveWeights(double[] x, double[] adjoints)
     {
         if (!Cholesky.Factor(_gram))
             return double.NaN;
-        pulls.CopyTo(x, 0);
+        adjoints.CopyTo(x, 0);
         for (var part = 0; part < _parts; part++)
             Cholesky.Solve(_gram, x.AsSpan(part * count, count));
-        return Vectors.Dot<double>(pulls, x);
+        return Vectors.Dot<double>(adjoints, x);
     }
 
     private double FreeEnergy(double[] x) =>

@@ -58,7 +58,7 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         if (state.Findings.Best is not { } leader)
             return null;
         Match? From(Layout? start, Unit unit) => Start(leader, unit, start?.Count >= Aim(leader) ? start : null).Best;
-        var breeder = new Breeder<Match>(
+        var operators = new RoundOperators<Match>(
             Cost,
             (_, unit) => From(null, unit),
             (parent, unit) => From(Shaken(parent.Layout, unit.Random), unit)
@@ -66,7 +66,7 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         {
             Score = job.Score,
         };
-        return Rounds.Plan(breeder, state.Pool ?? Rounds.Seed(breeder, [leader], []), Rounds.Width(starts, 0.5), (pool, _) =>
+        return Rounds.Plan(operators, state.Pool ?? Rounds.Seed(operators, [leader], []), Rounds.Width(starts, 0.5), (pool, _) =>
             new RefitState(state.Round, state.Findings.With(job, Findings.Of(job, [.. pool.Rough.Select(member => member.Design)])), pool)
         );
     }

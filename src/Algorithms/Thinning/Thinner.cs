@@ -39,7 +39,7 @@ internal sealed class Thinner
 
     public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
     {
-        var breeder = new Breeder<SiteChoice>(
+        var operators = new RoundOperators<SiteChoice>(
             choice => choice.Cost,
             (_, unit) => Start(unit),
             (parent, unit) => From(parent.Sites, unit.Random)
@@ -49,7 +49,7 @@ internal sealed class Thinner
             Reported = choice => Sidelobes.TrueDb(Layout.Uniform(_job.At(choice.Sites)), _job.Region),
         };
         // A round has at least four units, which a large job has time for only a few of.
-        return new(_job.Seed, starts, Start, breeder, Math.Min(rounds, IsSlowToMeasure ? starts / 2 : starts));
+        return new(_job.Seed, starts, Start, operators, Math.Min(rounds, IsSlowToMeasure ? starts / 2 : starts));
     }
 
     public SiteChoice Start(Unit unit)

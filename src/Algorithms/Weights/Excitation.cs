@@ -53,7 +53,7 @@ internal sealed class Excitation
         ];
 
     /// <summary>Turns slopes in the taper's parts into slopes in the variables.</summary>
-    public void Pull(double[] x, Complex[] slopes, double levelSlope, double[] gradient)
+    public void ApplyChainRule(double[] x, Complex[] slopes, double levelSlope, double[] gradient)
     {
         for (var n = 0; n < _count; n++)
         {

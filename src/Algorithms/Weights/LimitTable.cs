@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Weights;
 
 /// <summary>
-/// Each element's weighted phasor in each sampled direction, the fields of one taper there, and the pulls on those. The
+/// Each element's weighted phasor in each sampled direction, the fields of one taper there, and the adjoints of those. The
 /// sidelobes come first, padded to whole registers. For one thread.
 /// </summary>
 internal sealed class LimitTable
 {
     private const int Field = 0,
-        Pull = 1,
+        Adjoint = 1,
         Spare = 2;
 
     /// <summary>A row for each element: real parts, then imaginary parts. The rows of the scratch are laid out alike.</summary>
@@ -54,11 +54,11 @@ internal sealed class LimitTable
     public double Power(int i) => FieldAt(i).Power() + 1e-36;
 
     /// <summary>The slope of the cost in the logarithm of a sample's field.</summary>
-    public double PullOn(int i) =>
-        (double)_scratch[Field, i] * _scratch[Pull, i] + (double)_scratch[Field, _width + i] * _scratch[Pull, _width + i];
+    public double LogSlope(int i) =>
+        (double)_scratch[Field, i] * _scratch[Adjoint, i] + (double)_scratch[Field, _width + i] * _scratch[Adjoint, _width + i];
 
-    public void SetPull(int i, double factor) =>
-        (_scratch[Pull, i], _scratch[Pull, _width + i]) = (
+    public void SetAdjoint(int i, double factor) =>
+        (_scratch[Adjoint, i], _scratch[Adjoint, _width + i]) = (
             (float)(factor * _scratch[Field, i]),
             (float)(factor * _scratch[Field, _width + i])
         );
@@ -97,25 +97,25 @@ internal sealed class LimitTable
         return Lanes.Largest<NativeLanes<float>, float>(peak);
     }
 
-    /// <inheritdoc cref="PNorm.Pulls"/>
-    public double PullOnSidelobes(double peak, int power, double floor)
+    /// <inheritdoc cref="PNorm.ToAdjoints"/>
+    public double SidelobesToAdjoints(double peak, int power, double floor)
     {
-        var pulls = _scratch.Row(Pull);
-        _scratch.Row(Field).CopyTo(pulls);
-        return PNorm.Pulls<NativeLanes<float>, float>(pulls[..FirstRule], pulls.Slice(_width, FirstRule), peak, power, floor);
+        var adjoints = _scratch.Row(Adjoint);
+        _scratch.Row(Field).CopyTo(adjoints);
+        return PNorm.ToAdjoints<NativeLanes<float>, float>(adjoints[..FirstRule], adjoints.Slice(_width, FirstRule), peak, power, floor);
     }
 
-    /// <summary>Scales the pulls on the sidelobes, and adds what all pulls make of slopes in the taper's parts.</summary>
+    /// <summary>Scales the adjoints of the sidelobes, and adds what all adjoints make of slopes in the taper's parts.</summary>
     public void AddSlopes(double scale, Complex[] slopes, bool isReal)
     {
-        Span<float> pulls = _scratch.Row(Pull),
+        Span<float> adjoints = _scratch.Row(Adjoint),
             turned = _scratch.Row(Spare);
         for (var i = 0; i < FirstRule; i++)
-            (pulls[i], pulls[_width + i]) = (pulls[i] * (float)scale, pulls[_width + i] * (float)scale);
+            (adjoints[i], adjoints[_width + i]) = (adjoints[i] * (float)scale, adjoints[_width + i] * (float)scale);
         turned.Clear();
-        AddTurned(turned, -1, pulls);
+        AddTurned(turned, -1, adjoints);
         for (var n = 0; n < slopes.Length; n++)
-            slopes[n] += new Complex(Vectors.Dot<float>(pulls, _phasors.Row(n)), isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n)));
+            slopes[n] += new Complex(Vectors.Dot<float>(adjoints, _phasors.Row(n)), isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n)));
     }
 
     /// <summary>sum += j·scale·row.</summary>

@@ -12,12 +12,12 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
 
     private readonly double[] _margins = [.. requirements.Rules.Select(_ => Clearance)];
 
-    /// <summary>Many tapers share a pencil beam's level. This slight pull picks the efficient one, and steadies the descent.</summary>
-    private readonly double _thrift = requirements.Region is null ? 0 : 0.004;
+    /// <summary>Many tapers share a pencil beam's level. This slight penalty picks the efficient one, and steadies the descent.</summary>
+    private readonly double _efficiencyBias = requirements.Region is null ? 0 : 0.004;
 
     private LimitTable[] _tables = [grid];
     private double _onEfficiency,
-        _efficiencyPull,
+        _efficiencySlope,
         _sidelobeScale,
         _efficiencyMargin = 2e-4,
         _beam;
@@ -40,106 +40,106 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         var (gain, norm) = (taper.Aggregate(Complex.Add), taper.Sum(Phasors.Power));
         foreach (var table in _tables)
             table.Load(taper);
-        var (cost, pull) = Sum(Beam(gain, logLevel), norm);
+        var (cost, adjoint) = Sum(Beam(gain, logLevel), norm);
         Array.Clear(slopes);
         foreach (var table in _tables)
             table.AddSlopes(_sidelobeScale, slopes, isReal);
-        var onGain = requirements.Region is null ? 0 : -pull * gain / (_beam * _beam);
+        var onGain = requirements.Region is null ? 0 : -adjoint * gain / (_beam * _beam);
         for (var n = 0; n < slopes.Length; n++)
-            slopes[n] += onGain + _efficiencyPull / norm * taper[n];
-        return (cost, requirements.Region is null ? -pull : 0);
+            slopes[n] += onGain + _efficiencySlope / norm * taper[n];
+        return (cost, requirements.Region is null ? -adjoint : 0);
     }
 
-    /// <summary>The cost of the fields that the tables hold, and the sum of all pulls, which the beam's field bears.</summary>
+    /// <summary>The cost of the fields that the tables hold, and minus its slope in the logarithm of the beam's field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Cost, double Pull) Sum(double beam, double norm)
+    public (double Cost, double Adjoint) Sum(double beam, double norm)
     {
-        var (peak, shares, penalty, pull, floor) = (1e-30, 0.0, 0.0, 1.0, PNorm.Floor(Power));
+        var (peak, shares, penalty, adjoint, floor) = (1e-30, 0.0, 0.0, 1.0, PNorm.Floor(Power));
         _beam = beam;
         foreach (var table in _tables)
             peak = Math.Max(peak, table.Peak());
         foreach (var table in _tables)
         {
-            shares += table.PullOnSidelobes(peak, Power, floor);
+            shares += table.SidelobesToAdjoints(peak, Power, floor);
             for (var i = table.FirstRule; i < table.Limits.Length; i++)
             {
                 var (power, rule) = (table.Power(i), table.Limits[i].Rule);
                 // Most samples are well inside their limits, and need no logarithm.
                 var isClear = table.Multipliers[i] == 0 && Sign(rule) * (power / (beam * beam) - 1) < -3 * _margins[rule];
                 var push = isClear ? 0 : Sign(rule) * Push(Excess(rule, power), table.Multipliers[i], ref penalty);
-                table.SetPull(i, push / power);
-                pull += push;
+                table.SetAdjoint(i, push / power);
+                adjoint += push;
             }
         }
         (shares, _sidelobeScale) = (Math.Max(shares, 1), 1 / (peak * Math.Max(shares, 1)));
         var inefficiency = Math.Log(requirements.Positions.Length * norm / (beam * beam)) / 2;
-        _efficiencyPull =
-            Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _thrift;
-        penalty += _thrift * inefficiency;
-        return (Math.Log(shares) / Power + Math.Log(peak) / 2 - Math.Log(beam) + penalty, pull + _efficiencyPull);
+        _efficiencySlope =
+            Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _efficiencyBias;
+        penalty += _efficiencyBias * inefficiency;
+        return (Math.Log(shares) / Power + Math.Log(peak) / 2 - Math.Log(beam) + penalty, adjoint + _efficiencySlope);
     }
 
-    /// <summary>Takes the last evaluation's pulls as the multipliers.</summary>
+    /// <summary>Takes the last evaluation's adjoints as the multipliers.</summary>
     public void Tighten()
     {
-        _onEfficiency = _efficiencyPull - _thrift;
+        _onEfficiency = _efficiencySlope - _efficiencyBias;
         foreach (var table in _tables)
         {
             for (var i = table.FirstRule; i < table.Limits.Length; i++)
-                table.Multipliers[i] = Math.Abs(table.PullOn(i));
+                table.Multipliers[i] = Math.Abs(table.LogSlope(i));
         }
     }
 
     /// <summary>Aims inside each limit by as much as the true pattern needs.</summary>
-    public void Allow(Verdict verdict)
+    public void Allow(Compliance compliance)
     {
-        foreach (var (rule, level) in verdict.Rules.Index())
+        foreach (var (rule, level) in compliance.Rules.Index())
         {
             // The shape's own limits are relative to its intended level, and all others to its true top.
-            var excess = Sign(rule) * Math.Log(level * (requirements.Rules[rule].IsShape ? verdict.Beam / _beam : 1)) + Clearance;
+            var excess = Sign(rule) * Math.Log(level * (requirements.Rules[rule].IsShape ? compliance.Beam / _beam : 1)) + Clearance;
             _margins[rule] = Math.Max(_margins[rule] + Math.Min(excess, 0.02), Clearance);
         }
-        _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / verdict.Efficiency) / 2, 0, 0.02);
+        _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / compliance.Efficiency) / 2, 0, 0.02);
     }
 
     /// <summary>Adds true tops to the samples. The oldest of those go, since each table costs time.</summary>
-    public void Watch(Limit[] tops, int generations) =>
+    public void SetSamples(Limit[] tops, int generations) =>
         _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements.Positions, tops)];
 
-    /// <summary>The <see cref="DualBound"/> from the last evaluation's pulls.</summary>
+    /// <summary>The <see cref="DualBound"/> from the last evaluation's adjoints.</summary>
     public double BoundDb(Complex[] taper) =>
         DualBound.Of(
             requirements,
             _tables.SelectMany(table =>
-                table.Limits.Select((limit, i) => (limit, Math.Abs(table.PullOn(i)) * _beam * _beam / table.Power(i)))
+                table.Limits.Select((limit, i) => (limit, Math.Abs(table.LogSlope(i)) * _beam * _beam / table.Power(i)))
             ),
-            _efficiencyPull * _beam * _beam / taper.Sum(Phasors.Power),
+            _efficiencySlope * _beam * _beam / taper.Sum(Phasors.Power),
             isReal
         );
 
     /// <summary>
     /// The Cholesky factor of the cost's curvature at the last evaluation. A field's size bends the cost p times as much as its
-    /// phase does. Samples that pull on nothing yet are stood in for by a few, since a step must not ignore them.
+    /// phase does. A coarse grid stands for the samples whose adjoint is still zero, since a step must not ignore them.
     /// </summary>
     public Dense<double>? Curvature(Complex[] taper)
     {
-        var pulls = _tables
-            .SelectMany(table => table.Limits.Select((limit, i) => (limit, Pull: Math.Abs(table.PullOn(i)), Field: table.FieldAt(i))))
+        var adjoints = _tables
+            .SelectMany(table => table.Limits.Select((limit, i) => (limit, Adjoint: Math.Abs(table.LogSlope(i)), Field: table.FieldAt(i))))
             .ToArray();
-        var strongest = pulls.Where(each => each.limit.Rule < 0).MaxBy(each => each.Pull).Field.Magnitude;
-        (Point, Complex, double) Term(Limit limit, double bend, double pull, Complex field) =>
-            (limit.Sample.Direction, limit.Sample.Weight * Math.Sqrt(bend + pull) / field, Math.Sqrt(pull / (bend + pull)));
+        var strongest = adjoints.Where(each => each.limit.Rule < 0).MaxBy(each => each.Adjoint).Field.Magnitude;
+        (Point, Complex, double) Term(Limit limit, double bend, double adjoint, Complex field) =>
+            (limit.Sample.Direction, limit.Sample.Weight * Math.Sqrt(bend + adjoint) / field, Math.Sqrt(adjoint / (bend + adjoint)));
         IEnumerable<(Point, Complex, double)> terms =
         [
-            .. pulls
-                .Where(each => each.Pull > 0.01 / pulls.Length)
-                .OrderByDescending(each => each.Pull)
+            .. adjoints
+                .Where(each => each.Adjoint > 0.01 / adjoints.Length)
+                .OrderByDescending(each => each.Adjoint)
                 .Take(3 * taper.Length)
-                .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Pull : Stiffness, each.Pull, each.Field)),
+                .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Adjoint : Stiffness, each.Adjoint, each.Field)),
             .. Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam)),
             (default, 100 / _beam, 1),
         ];
-        return TaperGram.Factor(requirements.Positions, terms, (_efficiencyPull + 0.1) / taper.Sum(Phasors.Power), isReal);
+        return TaperGram.Factor(requirements.Positions, terms, (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power), isReal);
     }
 
     private int Sign(int rule) => requirements.Rules[rule].IsFloor ? -1 : 1;

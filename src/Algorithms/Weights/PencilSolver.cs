@@ -30,9 +30,9 @@ internal sealed class PencilSolver(Requirements requirements)
         if (together is not ({ Excess: > 0 } nearest, _))
             return together;
         // One row that is enough to relax is a better answer than several.
-        var faults = requirements.Judge(nearest.Taper).Rules.Index().Where(rule => rule.Item > 1).ToArray();
+        var faults = requirements.Measure(nearest.Taper).Rules.Index().Where(rule => rule.Item > 1).ToArray();
         var alone = faults.Length < 2 ? [] : faults.OrderByDescending(rule => rule.Item).Take(4).Select(rule => Solve(rule.Index));
-        return alone.Where(found => found is var (weighting, _) && requirements.Misses(requirements.Judge(weighting.Taper)).Count() <= 1)
+        return alone.Where(found => found is var (weighting, _) && requirements.Misses(requirements.Measure(weighting.Taper)).Count() <= 1)
             .MinBy(found => found?.Weighting.Cost) ?? together;
     }
 
@@ -48,13 +48,13 @@ internal sealed class PencilSolver(Requirements requirements)
             exchange++
         )
         {
-            var verdict = requirements.Judge((last = solution).Taper, 0.8);
-            var ranked = requirements.Rank(solution.Taper, verdict);
+            var compliance = requirements.Measure((last = solution).Taper, 0.8);
+            var ranked = requirements.Rank(solution.Taper, compliance);
             best = ranked.Cost < best?.Weighting.Cost || best is null ? (ranked, solution) : best;
             var gap =
-                verdict.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(verdict.Sidelobe / solution.Level).Max()
+                compliance.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(compliance.Sidelobe / solution.Level).Max()
                 - 1;
-            if ((gap < Margin && tolerance <= 2e-4) || verdict.SidelobeDb < WeightsSearch.DeepestDb)
+            if ((gap < Margin && tolerance <= 2e-4) || compliance.SidelobeDb < WeightsSearch.DeepestDb)
                 break;
             var pattern = new Pattern(new Layout(_positions, solution.Taper));
             double Share(Limit limit) =>
@@ -63,7 +63,7 @@ internal sealed class PencilSolver(Requirements requirements)
                 / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
             // Samples far under their limits go, but only once the pattern has settled.
             var keep = Math.Min(1 - 4 * gap, 0.9);
-            var tops = verdict
+            var tops = compliance
                 .Tops.Where(top => Share(top) > 1 + Margin / 3)
                 .Select(top =>
                     _isReal && !Requirements.IsUpper(top.Sample.Direction)

@@ -18,7 +18,7 @@ internal readonly record struct Limit(Sample Sample, int Rule = Limit.Sidelobe)
 /// <param name="Rules">Each rule's worst field.</param>
 /// <param name="Efficiency">The taper efficiency.</param>
 /// <param name="Tops">The directions that are worst, or nearly.</param>
-internal sealed record Verdict(double Beam, double Sidelobe, double[] Rules, double Efficiency, Limit[] Tops)
+internal sealed record Compliance(double Beam, double Sidelobe, double[] Rules, double Efficiency, Limit[] Tops)
 {
     public double SidelobeDb => Scalars.PowerDb(Sidelobe * Sidelobe);
 }
@@ -159,7 +159,7 @@ internal sealed class Requirements
     }
 
     /// <summary>Measures a taper exactly, and lists the tops that reach this share of their limits' worst.</summary>
-    public Verdict Judge(Complex[] taper, double share = 1)
+    public Compliance Measure(Complex[] taper, double share = 1)
     {
         var layout = new Layout(Positions, taper);
         var pattern = new Pattern(layout);
@@ -168,7 +168,7 @@ internal sealed class Requirements
             ? new Sidelobes(layout, region).Highest(share * share).Select(lobe => Weighed(lobe.Direction)).ToList()
             : [.. Outside.SelectMany(window => window.Extremes(pattern, 1, share))];
         var rules = Array.ConvertAll(Rules, rule => rule.Window.Extremes(pattern, rule.IsFloor ? -1 : 1, share));
-        return new Verdict(
+        return new Compliance(
             beam,
             sidelobes.Select(top => top.Level / beam).DefaultIfEmpty().Max(),
             Array.ConvertAll(rules, tops => tops[0].Level / beam),
@@ -187,34 +187,34 @@ internal sealed class Requirements
     }
 
     /// <summary>A shaped beam's swing about its shape, in dB.</summary>
-    public double? RippleDb(Verdict verdict) =>
-        _job.Beam?.RippleDb + (_job.Beam is null ? 0 : Scalars.PowerDb(Scalars.Square(verdict.Rules[^2] / verdict.Rules[^1])));
+    public double? RippleDb(Compliance compliance) =>
+        _job.Beam?.RippleDb + (_job.Beam is null ? 0 : Scalars.PowerDb(Scalars.Square(compliance.Rules[^2] / compliance.Rules[^1])));
 
     /// <summary>The limits that a taper passes, with the value of each key that would admit it.</summary>
-    public IEnumerable<(Miss Miss, double ExcessDb)> Misses(Verdict verdict)
+    public IEnumerable<(Miss Miss, double ExcessDb)> Misses(Compliance compliance)
     {
         static double Decibels(double field) => Scalars.PowerDb(field * field);
         static double Up(double value) => Math.Ceiling(value * 100 + 0.5) / 100;
-        foreach (var (i, row) in _job.Mask.Index().Where(row => verdict.Rules[row.Index] > 1))
-            yield return (new($"mask[{i}].max", row.MaxDb, Up(row.MaxDb + Decibels(verdict.Rules[i]))), Decibels(verdict.Rules[i]));
-        if (verdict.Efficiency < MinEfficiency * (1 - 1e-9))
+        foreach (var (i, row) in _job.Mask.Index().Where(row => compliance.Rules[row.Index] > 1))
+            yield return (new($"mask[{i}].max", row.MaxDb, Up(row.MaxDb + Decibels(compliance.Rules[i]))), Decibels(compliance.Rules[i]));
+        if (compliance.Efficiency < MinEfficiency * (1 - 1e-9))
             yield return (
-                new("min_efficiency", MinEfficiency, Math.Floor(verdict.Efficiency * 1000) / 1000),
-                Scalars.PowerDb(MinEfficiency / verdict.Efficiency)
+                new("min_efficiency", MinEfficiency, Math.Floor(compliance.Efficiency * 1000) / 1000),
+                Scalars.PowerDb(MinEfficiency / compliance.Efficiency)
             );
         if (_job.Beam is not { } beam)
             yield break;
-        if (RippleDb(verdict) is { } ripple && ripple > beam.RippleDb)
+        if (RippleDb(compliance) is { } ripple && ripple > beam.RippleDb)
             yield return (new("beam.ripple", beam.RippleDb, Up(ripple)), ripple - beam.RippleDb);
-        if (verdict.Rules[_job.Mask.Count..^2].DefaultIfEmpty().Max() / verdict.Rules[^2] is > 1 and var rise)
+        if (compliance.Rules[_job.Mask.Count..^2].DefaultIfEmpty().Max() / compliance.Rules[^2] is > 1 and var rise)
             yield return (new("the dB by which the transition may rise above the beam", 0, Up(Decibels(rise))), Decibels(rise));
     }
 
     /// <summary>Tapers that keep every limit come first, by their level, and then the nearest misses.</summary>
-    public Weighting Rank(Complex[] taper, Verdict? known = null)
+    public Weighting Rank(Complex[] taper, Compliance? known = null)
     {
-        var verdict = known ?? Judge(taper);
-        return new(taper, verdict.SidelobeDb, Misses(verdict).Sum(miss => miss.ExcessDb + 1e-9));
+        var compliance = known ?? Measure(taper);
+        return new(taper, compliance.SidelobeDb, Misses(compliance).Sum(miss => miss.ExcessDb + 1e-9));
     }
 
     /// <summary>The weights with the phases of the steering, or with a negative sign without them again.</summary>

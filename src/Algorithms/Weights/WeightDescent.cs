@@ -24,7 +24,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     /// </summary>
     public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
-        var excitation = new Excitation(requirements, hardware, start, requirements.Region is null ? requirements.Judge(start).Beam : 1);
+        var excitation = new Excitation(requirements, hardware, start, requirements.Region is null ? requirements.Measure(start).Beam : 1);
         foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps).Skip(firstStep))
         {
             Descend(excitation, power, evaluations, isConvex);
@@ -43,7 +43,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
         double Cost(double[] x, double[] gradient)
         {
             var (cost, levelSlope) = _cost.Evaluate(excitation.Taper(x), x[^1], _slopes);
-            excitation.Pull(x, _slopes, levelSlope, gradient);
+            excitation.ApplyChainRule(x, _slopes, levelSlope, gradient);
             return cost;
         }
         (_cost.Power, _cost.Stiffness) = (power, 2 * power);
@@ -63,12 +63,12 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
         var taper = excitation.Taper(excitation.Variables);
         if (!hardware.IsIdeal && (isFinal || !hardware.IsQuantised))
             taper = requirements.Steered(hardware.Nearest(requirements.Steered(taper)), -1);
-        var verdict = requirements.Judge(taper, 0.6);
-        if ((isFinal || !hardware.IsQuantised) && requirements.Rank(taper, verdict) is var ranked && !(ranked.Cost >= _best?.Cost))
+        var compliance = requirements.Measure(taper, 0.6);
+        if ((isFinal || !hardware.IsQuantised) && requirements.Rank(taper, compliance) is var ranked && !(ranked.Cost >= _best?.Cost))
             _best = ranked;
         if (isFinal)
-            _cost.Allow(verdict);
-        _cost.Watch([.. verdict.Tops.DistinctBy(top => top.Place).Take(2 * taper.Length + 200)], isReal ? 8 : 4);
+            _cost.Allow(compliance);
+        _cost.SetSamples([.. compliance.Tops.DistinctBy(top => top.Place).Take(2 * taper.Length + 200)], isReal ? 8 : 4);
     }
 
     private void Quantise(Excitation excitation, RandomStream random)

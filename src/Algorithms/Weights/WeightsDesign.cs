@@ -7,7 +7,7 @@ public sealed class WeightsDesign : Design
     {
         var (requirements, largest) = (job.Requirements, draft.Best.Taper.Max(Complex.Abs));
         var taper = Array.ConvertAll(draft.Best.Taper, w => w / largest);
-        var (verdict, applied) = (requirements.Judge(taper), new Complex[job.Array.Count]);
+        var (compliance, applied) = (requirements.Measure(taper), new Complex[job.Array.Count]);
         foreach (
             var (element, weight) in job.Working.Zip(
                 job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper))
@@ -17,13 +17,13 @@ public sealed class WeightsDesign : Design
         (Layout, Unsteered, BeamField) = (
             new Layout(job.Array.Positions, applied),
             new Layout(requirements.Positions, taper),
-            verdict.Beam
+            compliance.Beam
         );
         Pencil = requirements.Region is { } region ? new ArrayDesign(Unsteered, region, job.Errors, job.Seed) { Layout = Layout } : null;
-        PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? verdict.SidelobeDb;
-        (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(verdict), verdict.Efficiency, draft.Best.DynamicRangeDb);
-        MaskLevelsDb = [.. job.Mask.Zip(verdict.Rules, (row, level) => row.MaxDb + Scalars.PowerDb(level * level))];
-        Misses = [.. requirements.Misses(verdict).Select(miss => miss.Miss)];
+        PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? compliance.SidelobeDb;
+        (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), compliance.Efficiency, draft.Best.DynamicRangeDb);
+        MaskLevelsDb = [.. job.Mask.Zip(compliance.Rules, (row, level) => row.MaxDb + Scalars.PowerDb(level * level))];
+        Misses = [.. requirements.Misses(compliance).Select(miss => miss.Miss)];
         LowerBoundDb = Misses.Count == 0 && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
         if (job.Hardware.IsIdeal)
             return;

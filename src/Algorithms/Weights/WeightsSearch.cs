@@ -76,7 +76,7 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     {
         if (state.Ideal is not { } ideal || (Best(state) is { Best.Excess: 0 } draft && draft.Best.SidelobeDb <= ideal.BoundDb + Tie))
             return null;
-        var seeded = new EvolutionState<Weighting>(int.MaxValue / 2, ideal.Weighting, Rounds.Seed(Breeder(ideal), [ideal.Weighting], []));
+        var seeded = new EvolutionState<Weighting>(int.MaxValue / 2, ideal.Weighting, Rounds.Seed(Operators(ideal), [ideal.Weighting], []));
         return Within(state, Applying(ideal).PlanRound(state.Applied ?? seeded), 0);
     }
 
@@ -138,11 +138,11 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
             job.Seed,
             job.StartsInUse,
             unit => unit.Index == 0 ? AtLeastRounded(ideal, unit) : Start(ideal, unit),
-            Breeder(ideal),
+            Operators(ideal),
             job.StartsInUse >= 8 ? 4 : 0
         );
 
-    private Breeder<Weighting> Breeder(Ideal ideal) =>
+    private RoundOperators<Weighting> Operators(Ideal ideal) =>
         new(
             weighting => weighting.Cost,
             (_, unit) => Start(ideal, unit),

@@ -13,8 +13,8 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         UnlistedTicks = 4;
 
     private readonly Dictionary<string, ActiveRun> _runs = [];
-    private readonly Dictionary<IActorRef, Attendee> _workers = [];
-    private readonly Queue<Attendee> _asking = [];
+    private readonly Dictionary<IActorRef, WorkerSession> _workers = [];
+    private readonly Queue<WorkerSession> _asking = [];
     private long _nextBatch = Random.Shared.NextInt64(1L << 52);
     private long _tick,
         _unitsLent,
@@ -100,7 +100,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         }
         if (!_workers.TryGetValue(Sender, out var worker))
         {
-            _workers[Sender] = worker = new Attendee(Sender, beat.Worker);
+            _workers[Sender] = worker = new WorkerSession(Sender, beat.Worker);
             _threads += beat.Worker.Threads;
             if (worker.IsRemote)
                 Log.Information(
@@ -165,7 +165,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         Asks(worker);
     }
 
-    private void Dismiss(Func<Attendee, bool> isGone, string how)
+    private void Dismiss(Func<WorkerSession, bool> isGone, string how)
     {
         foreach (var worker in _workers.Values.Where(isGone).ToList())
         {
@@ -180,7 +180,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         Lend();
     }
 
-    private void Recall(Attendee worker, Loan loan)
+    private void Recall(WorkerSession worker, Loan loan)
     {
         Close(worker, loan);
         _unitsLost += loan.Batch.Count;
@@ -188,13 +188,13 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
             run.FailIf(run.Queue.Lose(loan.Batch));
     }
 
-    private static void Close(Attendee worker, Loan loan)
+    private static void Close(WorkerSession worker, Loan loan)
     {
         worker.Loans.Remove(loan.Batch.Id);
         loan.Run.Loans--;
     }
 
-    private void Asks(Attendee worker)
+    private void Asks(WorkerSession worker)
     {
         if (!worker.IsAsking)
             _asking.Enqueue(worker);

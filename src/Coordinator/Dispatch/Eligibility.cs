@@ -6,7 +6,7 @@ namespace ClusterOpt.Coordinator.Dispatch;
 /// Which workers may serve a run, and whether a failure is the worker's or the unit's. A run stays on one instruction
 /// set, since another rounds differently. A worker that fails a unit sits out the stage for as long as there are others.
 /// </summary>
-internal sealed class Eligibility(string? instructionSet, ICollection<Attendee> workers)
+internal sealed class Eligibility(string? instructionSet, ICollection<WorkerSession> workers)
 {
     public const int MostFailures = 3;
 
@@ -31,7 +31,7 @@ internal sealed class Eligibility(string? instructionSet, ICollection<Attendee> 
         _failures.Clear();
     }
 
-    public bool Admits(Attendee worker, long tick)
+    public bool Admits(WorkerSession worker, long tick)
     {
         // The coordinator's own set gives the bytes of a local run on its machine.
         _set ??= workers
@@ -42,7 +42,7 @@ internal sealed class Eligibility(string? instructionSet, ICollection<Attendee> 
     }
 
     /// <summary>Notes a failure. Returns why the run must fail, if it must.</summary>
-    public string? Blame(Attendee worker, BatchResult result, string stage, long tick)
+    public string? Blame(WorkerSession worker, BatchResult result, string stage, long tick)
     {
         var (unit, name) = (result.Batch.First + result.Outcomes.Length, worker.Info.Name);
         _barredUntil[name] = tick + (result.IsOutOfMemory && worker.IsRemote ? MemoryPauseTicks : 0);
@@ -58,5 +58,5 @@ internal sealed class Eligibility(string? instructionSet, ICollection<Attendee> 
     private bool AllAreBarred => workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
 
     /// <summary>A run on one machine has no other workers to wait for. If it was moved there, its result says so.</summary>
-    private bool Matches(Attendee worker) => _set is null || worker.Info.InstructionSet == _set || !worker.IsRemote;
+    private bool Matches(WorkerSession worker) => _set is null || worker.Info.InstructionSet == _set || !worker.IsRemote;
 }

@@ -130,13 +130,13 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         _unreadable.Remove(run.Id);
         _deleted.Add(run.Id);
         _actors.Remove(run.Id, out var actor);
-        Erase(_services.Vault).PipeTo(Self, Sender);
+        Erase(_services.RunStore).PipeTo(Self, Sender);
 
-        async Task<Erased> Erase(Storage.Vault vault)
+        async Task<Erased> Erase(Storage.RunStore store)
         {
             if (actor is not null)
                 await actor.GracefulStop(TimeSpan.FromMinutes(2));
-            await vault.EraseAsync(run.Id, RunActor.PersistenceIdOf(run.Id));
+            await store.EraseAsync(run.Id, RunActor.PersistenceIdOf(run.Id));
             return new Erased(run);
         }
     }

@@ -7,7 +7,7 @@ using ClusterOpt.Coordinator.Storage;
 namespace ClusterOpt.Coordinator.Runs;
 
 /// <summary>What a run needs from its host.</summary>
-internal sealed record RunServices(IActorRef Dispatcher, Vault Vault, OpenSearch Open, Action<Exception> JournalFailed);
+internal sealed record RunServices(IActorRef Dispatcher, RunStore RunStore, OpenSearch Open, Action<Exception> JournalFailed);
 
 /// <summary>A run's job with the latest checkpoint, which is all that its result files are made from.</summary>
 internal sealed record RunReport(JobBundle Detached, byte[] Files, Checkpoint? Checkpoint, RunStatus Status)
@@ -16,7 +16,7 @@ internal sealed record RunReport(JobBundle Detached, byte[] Files, Checkpoint? C
 }
 
 /// <summary>
-/// The persistent shell around <see cref="RunState"/>. It records outcomes, then passes them in order to its <see cref="Folder"/>.
+/// The persistent shell around <see cref="RunState"/>. It records outcomes, then passes them in order to its <see cref="RunPlanner"/>.
 /// </summary>
 internal sealed class RunActor : JournalActor
 {
@@ -24,8 +24,8 @@ internal sealed class RunActor : JournalActor
     private readonly RunServices _services;
     private readonly IRunObserver _observer;
     private RunState _state = new();
-    private IActorRef? _folder;
-    private Folder.Advanced? _position;
+    private IActorRef? _planner;
+    private RunPlanner.Advanced? _position;
     private Pace _pace = new();
     private byte[] _files = [];
     private bool _hasFiles;
@@ -41,11 +41,11 @@ internal sealed class RunActor : JournalActor
         CommandAsync<Begin>(OnBegin);
         Command<Record>(OnRecord);
         Command<End>(end => Handle(end, Finish));
-        Command<Halt>(halt => _folder?.Tell(halt));
-        Command<Folder.Advanced>(OnAdvanced);
-        Command<Folder.Exhausted>(OnExhausted);
+        Command<Halt>(halt => _planner?.Tell(halt));
+        Command<RunPlanner.Advanced>(OnAdvanced);
+        Command<RunPlanner.Exhausted>(OnExhausted);
         CommandAsync<GetReport>(_ => OnGetReport());
-        Command<Folder.Saved>(saved => Sender.Tell(Report(saved.Checkpoint)));
+        Command<RunPlanner.Saved>(saved => Sender.Tell(Report(saved.Checkpoint)));
 
         // A snapshot replaces the earlier ones, then the events that it covers. The end of a run is announced after that.
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
@@ -96,9 +96,9 @@ internal sealed class RunActor : JournalActor
         try
         {
             if (!_hasFiles && job.Files.Count > 0)
-                await _services.Vault.SaveFilesAsync(_id, _files = job.Detach().Files);
+                await _services.RunStore.SaveFilesAsync(_id, _files = job.Detach().Files);
             else if (!_hasFiles && job.Attachments.Length > 0)
-                _files = await _services.Vault.LoadFilesAsync(_id);
+                _files = await _services.RunStore.LoadFilesAsync(_id);
             // Release 1.0 kept the files in every snapshot.
             if (_state.Stored is { Job.Files.Count: > 0 } run)
                 _state = new RunState(run with { Job = run.Job.Detach().Job });
@@ -129,21 +129,21 @@ internal sealed class RunActor : JournalActor
     {
         if (_state is not { IsRunning: true, Stored: { } run })
             return;
-        if (_folder is not null)
+        if (_planner is not null)
         {
-            _folder.Tell(new RunExtended(run.Job.Rounds ?? 0, run.Until));
+            _planner.Tell(new RunExtended(run.Job.Rounds ?? 0, run.Until));
             return;
         }
         _state = _state.FoldingOn(Lanes.InstructionSet);
-        _folder = Context.ActorOf(Folder.Props(run, _files, _services.Open));
+        _planner = Context.ActorOf(RunPlanner.Props(run, _files, _services.Open));
         (_sentToFold, _position, _pace) = (_state.Checkpointed, null, new Pace());
         Feed(run, always: true);
     }
 
-    private void OnExhausted(Folder.Exhausted exhausted)
+    private void OnExhausted(RunPlanner.Exhausted exhausted)
     {
-        // If the rounds were raised meanwhile, the folder is about to hear of it.
-        if (!Sender.Equals(_folder) || _state.Stored is not { } run || exhausted.Rounds < run.Job.Rounds)
+        // If the rounds were raised meanwhile, the planner is about to hear of it.
+        if (!Sender.Equals(_planner) || _state.Stored is not { } run || exhausted.Rounds < run.Job.Rounds)
             return;
         if (exhausted.CanGoOn && DateTimeOffset.UtcNow < run.Until && exhausted.Rounds < MoreRounds.MostRounds)
             Handle(new AddRound(), StartFolding);
@@ -169,12 +169,12 @@ internal sealed class RunActor : JournalActor
         for (; run.Pending.TryGetValue(_sentToFold, out var outcome); _sentToFold++)
             next.Add(outcome);
         if (next.Count > 0 || always)
-            _folder?.Tell(new Folder.Fold(next));
+            _planner?.Tell(new RunPlanner.Fold(next));
     }
 
-    private void OnAdvanced(Folder.Advanced advanced)
+    private void OnAdvanced(RunPlanner.Advanced advanced)
     {
-        if (!Sender.Equals(_folder) || _state is not { IsRunning: true, Stored: { } run })
+        if (!Sender.Equals(_planner) || _state is not { IsRunning: true, Stored: { } run })
             return;
         _services.Dispatcher.Tell(
             advanced.Input is { } input
@@ -202,11 +202,11 @@ internal sealed class RunActor : JournalActor
 
     private void Finish()
     {
-        if (_folder is null)
+        if (_planner is null)
             return;
         _services.Dispatcher.Tell(new Dispatcher.Withdraw(_id));
-        _folder.Tell(PoisonPill.Instance);
-        _folder = null;
+        _planner.Tell(PoisonPill.Instance);
+        _planner = null;
         SaveSnapshot(_state.Stored);
     }
 
@@ -214,8 +214,8 @@ internal sealed class RunActor : JournalActor
     {
         if (_state.Stored is { } run && !await TryKeepFiles(run.Job))
             return;
-        if (_folder is not null)
-            _folder.Forward(new Folder.Save());
+        if (_planner is not null)
+            _planner.Forward(new RunPlanner.Save());
         else
             Sender.Tell(Report(null));
     }

@@ -41,27 +41,27 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task<Lease?> TryLeaseAsync(string owner)
     {
-        var tenure = new PostgresTenure(_settings, owner);
+        var term = new PostgresLeaseTerm(_settings, owner);
         try
         {
-            if (!await tenure.TryBeginAsync())
+            if (!await term.TryBeginAsync())
             {
-                await tenure.DisposeAsync();
+                await term.DisposeAsync();
                 return null;
             }
         }
         catch (Exception error) when (error is NpgsqlException or SocketException or IOException)
         {
-            await tenure.DisposeAsync();
+            await term.DisposeAsync();
             throw Explain(error);
         }
         var options = new DataOptions()
             .UseProvider(ProviderName.PostgreSQL13)
-            .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => tenure.Source.CreateConnection());
-        return new Lease(ProviderName.PostgreSQL13, options, tenure.Lost, tenure.DisposeAsync)
+            .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v13), _ => term.Source.CreateConnection());
+        return new Lease(ProviderName.PostgreSQL13, options, term.Lost, term.DisposeAsync)
         {
             FileTable = "CREATE TABLE IF NOT EXISTS job_files (run text PRIMARY KEY, bytes bytea NOT NULL)",
-            Fence = PostgresTenure.Fence,
+            Fence = PostgresLeaseTerm.Fence,
             Reclaim = ["VACUUM (SKIP_LOCKED) job_files, journal, snapshot"],
         };
     }

@@ -99,7 +99,7 @@ public class DispatcherTests()
     [Fact]
     public void A_run_keeps_to_one_instruction_set_and_prefers_the_coordinators()
     {
-        Attendee own = Remote("own", Node.Describe(1).InstructionSet, 1),
+        WorkerSession own = Remote("own", Node.Describe(1).InstructionSet, 1),
             other = Remote("other", "riscv-128", 64);
         var fresh = new Eligibility(null, [own, other]);
         Assert.Equal((false, true), (fresh.Admits(other, 0), fresh.Admits(own, 0)));
@@ -111,7 +111,7 @@ public class DispatcherTests()
     [Fact]
     public void Running_out_of_memory_is_the_workers_fault_until_no_other_is_left()
     {
-        Attendee[] workers = [.. Enumerable.Range(0, 5).Select(i => Remote($"w{i}", "set", 1))];
+        WorkerSession[] workers = [.. Enumerable.Range(0, 5).Select(i => Remote($"w{i}", "set", 1))];
         var (eligibility, failed) = (new Eligibility(null, workers), new BatchResult(new Batch(0, default, 7, 1), [], 0, "memory", true));
         Assert.All(workers[..4], weak => Assert.Null(eligibility.Blame(weak, failed, "s", 0)));
         Assert.Equal([false, false, false, false, true], workers.Select(worker => eligibility.Admits(worker, 100)));
@@ -143,7 +143,7 @@ public class DispatcherTests()
         Assert.Equal(Enumerable.Range(10, StageQueue.Window).Except([11, 13]), lent);
     }
 
-    private static Attendee Remote(string name, string set, int threads) =>
+    private static WorkerSession Remote(string name, string set, int threads) =>
         new(new RemoteRef(), new WorkerInfo(name, Node.Build, set, threads));
 
     private static Batch NextBatch(TestProbe worker) => worker.FishForMessage<Batch>(_ => true);

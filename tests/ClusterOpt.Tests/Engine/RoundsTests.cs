@@ -38,7 +38,7 @@ public sealed class RoundsTests : IDisposable
         {
             Service = new() { Scan = Sector.Cone(40), Element = ElementPattern.Cosine(3) },
         };
-        var search = new MinimaxSearch(new PlacementLandscape(job), 0, 2);
+        var search = new MinimaxSearch(new PlacementProblem(job), 0, 2);
         var (stored, levels) = (PlainLoop.Run(search), new List<double>());
         for (var rounds = 1; rounds <= 30; rounds++)
         {

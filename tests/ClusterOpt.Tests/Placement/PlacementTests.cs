@@ -54,7 +54,7 @@ public class PlacementTests
         x = [.. x.Select(value => value + 0.3 * random.Normal())];
         Assert.True(job.Spacing.Holds(cost.Layout(x).Positions));
         Assert.Equal(new Point(-1, 0), cost.Layout(x).Positions[0]);
-        var norm = SidelobeNorm.Create<double>(job.Landscape.Samples(3), 12);
+        var norm = SidelobeNorm.Create<double>(job.LayoutProblem.Samples(3), 12);
         Numbers.AssertGradient((at, gradient) => cost.Evaluate(norm, 8, 2, at, gradient), x);
     }
 

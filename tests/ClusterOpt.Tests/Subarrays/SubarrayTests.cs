@@ -100,7 +100,7 @@ public class SubarrayTests
             MaxEccentricity = eccentricity,
         };
         var (cost, covariance) = (new TileCost(job, SidelobeNorm.Create<double>(null, 8), 12), job.Covariance(Scattered));
-        cost.Watch(new TileSamples(job).Above(0.1, covariance), covariance, 1.1);
+        cost.SetSamples(new TileSamples(job).Above(0.1, covariance), covariance, 1.1);
         Numbers.AssertGradient((x, gradient) => cost.Evaluate(x, power, 3, gradient), Coordinates.Pack(Scattered), 1e-5);
     }
 
@@ -119,7 +119,7 @@ public class SubarrayTests
         SidelobeNorm[] norms = [new SidelobeNorm<Lanes512<float>, float>(null, 8), new SidelobeNorm<NativeLanes<double>, double>(null, 8)];
         Assert.All(norms, norm =>
         {
-            norm.Watch(samples, region.Mainlobe);
+            norm.SetSamples(samples, region.Mainlobe);
             Assert.Equal(plain, norm.Evaluate(Coordinates.Pack(Scattered), 32, new double[16]), 1e-5);
         });
     }

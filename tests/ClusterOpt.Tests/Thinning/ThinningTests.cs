@@ -38,8 +38,8 @@ public class ThinningTests
         foreach (var fields in ways)
         {
             Array.ForEach(on, site => fields.Add(site, 1));
-            fields.Survey();
-            fields.Survey();
+            fields.Evaluate();
+            fields.Evaluate();
             Assert.Equal(expected, fields.Norm, 1e-4);
             Assert.Equal(1, fields.Slope(4) / ways[0].Slope(4), 1e-3);
         }

@@ -113,7 +113,7 @@ public class WeightsTests
             (x, gradient) =>
             {
                 var (value, levelSlope) = cost.Evaluate(excitation.Taper(x), x[^1], slopes);
-                excitation.Pull(x, slopes, levelSlope, gradient);
+                excitation.ApplyChainRule(x, slopes, levelSlope, gradient);
                 return value;
             },
             excitation.Variables,

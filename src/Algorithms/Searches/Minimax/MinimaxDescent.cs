@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Searches.Minimax;
 internal sealed record Descent(Candidate? Found, double[] Trail, double Work);
 
 /// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
-internal sealed class MinimaxDescent(Landscape landscape)
+internal sealed class MinimaxDescent(LayoutProblem problem)
 {
     public const double Coarse = 2.5,
         Fine = 4;
@@ -22,13 +22,13 @@ internal sealed class MinimaxDescent(Landscape landscape)
     private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
-    public static double Work(Landscape landscape) =>
-        FromScratch.Sum(step => Evaluations(landscape, step) * landscape.Work(step.Oversampling));
+    public static double Work(LayoutProblem problem) =>
+        FromScratch.Sum(step => Evaluations(problem, step) * problem.Work(step.Oversampling));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
-    public static Candidate? Judge(Landscape landscape, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        landscape.Honour(layout) is { } honoured
-            ? new Candidate(honoured, Sidelobes.PeakDb(landscape.Radiating(honoured), landscape.Region, oversampling), folds)
+    public static Candidate? Measure(LayoutProblem problem, Layout layout, int folds = 1, double oversampling = Ranking) =>
+        problem.Repair(layout) is { } repaired
+            ? new Candidate(repaired, Sidelobes.PeakDb(problem.Radiating(repaired), problem.Region, oversampling), folds)
             : null;
 
     /// <summary>
@@ -46,48 +46,48 @@ internal sealed class MinimaxDescent(Landscape landscape)
         Descend(start, symmetry, isGood ? FromNearby : FromScratch, null, 0).Found;
 
     /// <summary>A descent from a good layout that gives up once it is too far behind a rival to end within the allowance, in dB.</summary>
-    public Descent Chase(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
+    public Descent DescendAgainst(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
         Descend(start, symmetry, FromNearby, rival?.Trail, allowance);
 
     private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
     {
-        var cost = landscape.Cost(symmetry);
+        var cost = problem.Cost(symmetry);
         var (variables, work) = (cost.Variables(start), 0.0);
         var trail = new double[steps.Length];
         foreach (var (i, step) in steps.Index())
         {
-            var norm = Norm(step.Oversampling, landscape.Elements);
+            var norm = Norm(step.Oversampling, problem.Elements);
             double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
-            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(landscape, step), 0.05)));
-            work += Evaluations(landscape, step) * landscape.Work(step.Oversampling);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(problem, step), 0.05)));
+            work += Evaluations(problem, step) * problem.Work(step.Oversampling);
             if (trail[i] > rival?[i] + allowance + step.Recoverable)
                 return new(null, trail, work);
         }
-        return new(Judge(landscape, cost.Layout(variables), symmetry.Folds), trail, work);
+        return new(Measure(problem, cost.Layout(variables), symmetry.Folds), trail, work);
     }
 
     /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
     public Candidate Polish(Candidate start, int evaluations, RandomStream random)
     {
-        var best = start with { Cost = Sidelobes.PeakDb(landscape.Radiating(start.Layout), landscape.Region) };
-        var cost = landscape.Cost(landscape.SymmetryOf(1));
+        var best = start with { Cost = Sidelobes.PeakDb(problem.Radiating(start.Layout), problem.Region) };
+        var cost = problem.Cost(problem.SymmetryOf(1));
         var variables = cost.Variables(start.Layout);
         // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
-        for (var k = 0; k < landscape.Elements; k++)
+        for (var k = 0; k < problem.Elements; k++)
             variables[k] += 0.002 * random.Normal();
-        var grid = landscape.Samples(Fine);
-        var norm = landscape.Norm(grid, landscape.Elements);
+        var grid = problem.Samples(Fine);
+        var norm = problem.Norm(grid, problem.Elements);
         Sample[] earlierTops = [];
         foreach (var power in PolishPowers)
         {
             Sample[] tops =
             [
-                .. new Sidelobes(landscape.Radiating(cost.Layout(variables)), landscape.Region, 6)
+                .. new Sidelobes(problem.Radiating(cost.Layout(variables)), problem.Region, 6)
                     .Highest(0.7)
-                    .Select(lobe => new Sample(lobe.Direction, landscape.Region.Weight(lobe.Direction)))
-                    .Take(Math.Min(4 * landscape.Elements + 100, MostTopEntries / landscape.Elements)),
+                    .Select(lobe => new Sample(lobe.Direction, problem.Region.Weight(lobe.Direction)))
+                    .Take(Math.Min(4 * problem.Elements + 100, MostTopEntries / problem.Elements)),
             ];
-            norm.Watch([.. grid.Edges, .. tops, .. earlierTops]);
+            norm.SetSamples([.. grid.Edges, .. tops, .. earlierTops]);
             earlierTops = tops;
             Lbfgs.Minimise(
                 (x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient),
@@ -97,7 +97,7 @@ internal sealed class MinimaxDescent(Landscape landscape)
                 memory: 40,
                 tolerance: 1e-9
             );
-            if (Judge(landscape, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
+            if (Measure(problem, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
                 best = start.Become(polished) with { Rough = start.Rough ?? start };
         }
         return best;
@@ -106,16 +106,16 @@ internal sealed class MinimaxDescent(Landscape landscape)
     private SidelobeNorm Norm(double oversampling, int count)
     {
         if (!_norms.TryGetValue((oversampling, count), out var norm))
-            _norms[(oversampling, count)] = norm = landscape.Norm(landscape.Samples(oversampling), count);
+            _norms[(oversampling, count)] = norm = problem.Norm(problem.Samples(oversampling), count);
         return norm;
     }
 
     /// <summary>More elements take longer to settle.</summary>
-    private static int Evaluations(Landscape landscape, Step step) =>
-        (int)(step.Evaluations * Math.Clamp(Math.Sqrt(landscape.Elements / 80.0), 1, 3));
+    private static int Evaluations(LayoutProblem problem, Step step) =>
+        (int)(step.Evaluations * Math.Clamp(Math.Sqrt(problem.Elements / 80.0), 1, 3));
 
     /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
-    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(landscape.Elements);
+    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(problem.Elements);
 
     /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
     private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);

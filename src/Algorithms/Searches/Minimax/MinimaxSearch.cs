@@ -21,12 +21,12 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private const int MostGenerations = 16,
         PolishEvaluations = 1000;
 
-    private readonly Landscape _landscape;
+    private readonly LayoutProblem _problem;
     private readonly int _starts;
     private readonly double _work;
 
-    public MinimaxSearch(Landscape landscape, long seed, int starts)
-        : base(seed) => (_landscape, _starts, _work) = (landscape, starts, MinimaxDescent.Work(landscape));
+    public MinimaxSearch(LayoutProblem problem, long seed, int starts)
+        : base(seed) => (_problem, _starts, _work) = (problem, starts, MinimaxDescent.Work(problem));
 
     public override Objective Objective => Objective.PeakSidelobe;
 
@@ -53,8 +53,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
     private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 1e4), 300, 1e6);
 
-    public static int DefaultStarts(Landscape landscape) =>
-        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(landscape) / 2, 1, 3 * landscape.Elements * landscape.Elements);
+    public static int DefaultStarts(LayoutProblem problem) =>
+        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(problem) / 2, 1, 3 * problem.Elements * problem.Elements);
 
     public override Stage<MinimaxState>? Plan(MinimaxState state)
     {
@@ -77,7 +77,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
         Stage<MinimaxState> Polish(int units, int evaluations) =>
             Race("polish", units, unit =>
-                new MinimaxDescent(_landscape).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
+                new MinimaxDescent(_problem).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
             );
     }
 
@@ -87,15 +87,15 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     {
         if (state.Leaders.Length == 0)
             return null;
-        var breeder = new Breeder<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
+        var operators = new RoundOperators<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
         {
             Cross = Cross,
-            Polish = (member, unit) => new MinimaxDescent(_landscape).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
-            Reported = found => Sidelobes.TrueDb(_landscape.Radiating(found.Layout), _landscape.Region),
+            Polish = (member, unit) => new MinimaxDescent(_problem).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
+            Reported = found => Sidelobes.TrueDb(_problem.Radiating(found.Layout), _problem.Region),
         };
-        var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
-        return Rounds.Plan(breeder, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>
-            new MinimaxState(state.Round, [breeder.Keep(state.Leaders[0], best)], next)
+        var pool = state.Pool ?? Rounds.Seed(operators, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
+        return Rounds.Plan(operators, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>
+            new MinimaxState(state.Round, [operators.Keep(state.Leaders[0], best)], next)
         );
     }
 
@@ -111,7 +111,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     }
 
     private Candidate Hop(Candidate parent, double share, Unit unit) =>
-        new BasinHopping(_landscape, new MinimaxDescent(_landscape), unit.Random).Improve(parent, share * StartsPerWalk * _work);
+        new BasinHopping(_problem, new MinimaxDescent(_problem), unit.Random).Improve(parent, share * StartsPerWalk * _work);
 
     private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
         Enumerable
@@ -123,10 +123,10 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     private Candidate? Cross(Candidate first, Candidate second, Unit unit)
     {
-        var (descent, symmetry) = (new MinimaxDescent(_landscape), _landscape.SymmetryOf(first.Folds == second.Folds ? first.Folds : 1));
+        var (descent, symmetry) = (new MinimaxDescent(_problem), _problem.SymmetryOf(first.Folds == second.Folds ? first.Folds : 1));
         var found = Enumerable
             .Range(0, (int)Math.Ceiling(StartsPerWalk / 2))
-            .Select(_ => _landscape.Cross(first.Layout, second.Layout, symmetry, unit.Random))
+            .Select(_ => _problem.Cross(first.Layout, second.Layout, symmetry, unit.Random))
             .Select(child => descent.Descend(child, symmetry, isGood: true))
             .MinBy(child => child?.Cost ?? 0);
         return found is null ? null : Hop(first.Become(found), 0.5, unit);
@@ -137,9 +137,9 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// </summary>
     private Candidate? MixedStart(Unit unit)
     {
-        var found = Start(_landscape.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random);
-        return (unit.Index == 0 ? _landscape.Known : [])
-            .Select(layout => MinimaxDescent.Judge(_landscape, layout))
+        var found = Start(_problem.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random);
+        return (unit.Index == 0 ? _problem.Known : [])
+            .Select(layout => MinimaxDescent.Measure(_problem, layout))
             .Append(found)
             .OfType<Candidate>()
             .MinBy(c => c.Cost);
@@ -155,8 +155,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random)
     {
         recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
-        var (positions, symmetry, isGood) = _landscape.Start(recipe, isFirst, random);
-        return new MinimaxDescent(_landscape).Descend(Layout.Uniform(positions), symmetry, isGood) is { } found
+        var (positions, symmetry, isGood) = _problem.Start(recipe, isFirst, random);
+        return new MinimaxDescent(_problem).Descend(Layout.Uniform(positions), symmetry, isGood) is { } found
             ? found with
             {
                 Recipe = recipe,

@@ -44,17 +44,17 @@ internal sealed class RelaxedGain
     public RelaxedGain(InterferenceModel model, double[] shares)
     {
         (_model, Shares, _first, _second) = (model, shares, new Complex[model.Rank], new Complex[model.Rank]);
-        var (normal, pull) = (Hermitian.Identity(model.Rank), new Complex[model.Rank]);
+        var (normal, adjoint) = (Hermitian.Identity(model.Rank), new Complex[model.Rank]);
         for (var i = 0; i < shares.Length; i++)
         {
             if (shares[i] == 0)
                 continue;
             normal.AddOuter(shares[i], model.Rows[i]);
-            for (var k = 0; k < pull.Length; k++)
-                pull[k] += shares[i] * model.Steering[i] * model.Rows[i][k];
+            for (var k = 0; k < adjoint.Length; k++)
+                adjoint[k] += shares[i] * model.Steering[i] * model.Rows[i][k];
         }
         _inverse = normal.Inverse();
-        _x = _inverse.Times(pull);
+        _x = _inverse.Times(adjoint);
     }
 
     public double[] Shares { get; }

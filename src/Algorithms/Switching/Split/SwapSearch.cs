@@ -32,7 +32,7 @@ internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
 
     public override Stage<SplitState>? PlanRound(SplitState state)
     {
-        var breeder = new Breeder<ArraySplit>(
+        var operators = new RoundOperators<ArraySplit>(
             split => split.Cost,
             (_, unit) => Start(unit.Random),
             (parent, unit) => Shake(parent, unit.Random)
@@ -40,8 +40,8 @@ internal sealed class SwapSearch(SplitJob job, int starts) : SplitSearch(job)
         {
             Cross = Cross,
         };
-        var pool = state.Pool ?? Rounds.Seed(breeder, state.Leaders, []);
-        return Rounds.Plan(breeder, pool, Rounds.Width(starts, 0.5), (next, best) => new SplitState(state.Round, [best], next));
+        var pool = state.Pool ?? Rounds.Seed(operators, state.Leaders, []);
+        return Rounds.Plan(operators, pool, Rounds.Width(starts, 0.5), (next, best) => new SplitState(state.Round, [best], next));
     }
 
     /// <summary>Nearly regular arrays are the better half of the starts, so each group may copy its neighbour's order.</summary>

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ClusterOpt.Coordinator.Runs;
 
 /// <summary>Plans and folds for one run on a thread of its own, which keeps that work off the run's mailbox.</summary>
-internal sealed class Folder : ReceiveActor
+internal sealed class RunPlanner : ReceiveActor
 {
     private const int CheckpointUnits = 20_000;
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(3);
@@ -17,7 +17,7 @@ internal sealed class Folder : ReceiveActor
         _rounds;
     private bool _ended;
 
-    public Folder(RunSnapshot run, byte[] files, OpenSearch open)
+    public RunPlanner(RunSnapshot run, byte[] files, OpenSearch open)
     {
         var (job, checkpoint) = (run.Job, run.Checkpoint);
         (_job, _checkpoint, _rounds) = (job, checkpoint, job.Rounds ?? 0);
@@ -44,7 +44,7 @@ internal sealed class Folder : ReceiveActor
     }
 
     public static Props Props(RunSnapshot run, byte[] files, OpenSearch open) =>
-        Akka.Actor.Props.Create<Folder>(run, files, open).WithDispatcher("clusteropt.folding");
+        Akka.Actor.Props.Create<RunPlanner>(run, files, open).WithDispatcher("clusteropt.folding");
 
     private void Advance(IReadOnlyList<byte[]> outcomes)
     {

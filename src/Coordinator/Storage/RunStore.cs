@@ -6,24 +6,24 @@ using LinqToDB.Data;
 namespace ClusterOpt.Coordinator.Storage;
 
 /// <summary>What is done to the database beside Akka.Persistence: a job's files are stored once, and a run is erased whole.</summary>
-internal sealed class Vault
+internal sealed class RunStore
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly Lease _lease;
 
-    private Vault(Lease lease) => _lease = lease;
+    private RunStore(Lease lease) => _lease = lease;
 
     /// <summary>Makes the tables and fences them. No run may be recovered before that.</summary>
-    public static async Task<Vault> OpenAsync(Lease lease, ActorSystem system)
+    public static async Task<RunStore> OpenAsync(Lease lease, ActorSystem system)
     {
-        var vault = new Vault(lease);
-        await vault.Execute(lease.FileTable);
+        var store = new RunStore(lease);
+        await store.Execute(lease.FileTable);
         if (lease.Fence is not { } fence)
-            return vault;
+            return store;
         await system.ActorOf(Props.Create<Probe>()).Ask<bool>(true, Patience);
-        await vault.Execute(fence);
-        return vault;
+        await store.Execute(fence);
+        return store;
     }
 
     /// <summary>Fails as a run's writes would, if the disk is full.</summary>

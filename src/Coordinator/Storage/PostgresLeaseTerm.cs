@@ -9,7 +9,7 @@ namespace ClusterOpt.Coordinator.Storage;
 /// the application_name of all its connections, which a pooler carries from one transaction to the next. A trigger refuses
 /// any write under a token that the row no longer holds.
 /// </summary>
-internal sealed class PostgresTenure : IAsyncDisposable
+internal sealed class PostgresLeaseTerm : IAsyncDisposable
 {
     public const int TermSeconds = 10;
 
@@ -65,7 +65,7 @@ internal sealed class PostgresTenure : IAsyncDisposable
     private readonly NpgsqlConnection _connection;
     private readonly CancellationTokenSource _ending = new();
 
-    public PostgresTenure(NpgsqlConnectionStringBuilder settings, string owner)
+    public PostgresLeaseTerm(NpgsqlConnectionStringBuilder settings, string owner)
     {
         _owner = owner;
         var own = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { ApplicationName = _token };

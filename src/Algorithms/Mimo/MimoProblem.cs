@@ -3,8 +3,8 @@ using ClusterOpt.Algorithms.Searches.Minimax;
 namespace ClusterOpt.Algorithms.Mimo;
 
 /// <summary>Both sides as one layout for minimax, whose pattern is the product of theirs.</summary>
-internal sealed class MimoLandscape(MimoJob job)
-    : Landscape(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size),
+internal sealed class MimoProblem(MimoJob job)
+    : LayoutProblem(job.Transmit.Elements + job.Receive.Elements, job.Region, job.Size),
         ILayoutCost
 {
     private const int Probes = 96;
@@ -25,7 +25,7 @@ internal sealed class MimoLandscape(MimoJob job)
 
     public override ILayoutCost Cost(Symmetry symmetry) => this;
 
-    public override Layout? Honour(Layout layout) =>
+    public override Layout? Repair(Layout layout) =>
         _board.Repair(layout.Positions) is { } repaired ? Arrays.Layout.Uniform(repaired) : null;
 
     public override Recipe Mixed(int index, RandomStream random) => new(StartKind.Scattered);

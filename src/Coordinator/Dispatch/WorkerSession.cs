@@ -3,7 +3,7 @@ namespace ClusterOpt.Coordinator.Dispatch;
 internal sealed record Loan(Batch Batch, ActiveRun Run, long Tick, ChunkBuffer Result);
 
 /// <summary>A worker process as the dispatcher sees it.</summary>
-internal sealed class Attendee(IActorRef actor, WorkerInfo info)
+internal sealed class WorkerSession(IActorRef actor, WorkerInfo info)
 {
     public IActorRef Ref => actor;
     public WorkerInfo Info => info;

@@ -19,7 +19,7 @@ internal interface ILayoutCost
 /// <param name="elements">The elements that move or are pinned.</param>
 /// <param name="region">Where sidelobes count.</param>
 /// <param name="size">The extent of the array that radiates.</param>
-internal abstract class Landscape(int elements, SidelobeRegion region, Point size)
+internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point size)
 {
     private readonly ConcurrentDictionary<double, SidelobeSamples> _samples = [];
 
@@ -45,7 +45,7 @@ internal abstract class Landscape(int elements, SidelobeRegion region, Point siz
     public abstract ILayoutCost Cost(Symmetry symmetry);
 
     /// <summary>The nearest layout that honours the job, or null if it cannot be mended.</summary>
-    public abstract Layout? Honour(Layout layout);
+    public abstract Layout? Repair(Layout layout);
 
     /// <summary>The recipe of one of the first starts.</summary>
     public abstract Recipe Mixed(int index, RandomStream random);

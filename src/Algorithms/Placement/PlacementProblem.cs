@@ -3,7 +3,7 @@ using ClusterOpt.Algorithms.Searches.Minimax;
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>One array in one aperture.</summary>
-internal sealed class PlacementLandscape(PlacementJob job) : Landscape(job.Elements, job.Region, job.Aperture.Bounds.Size)
+internal sealed class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, job.Region, job.Aperture.Bounds.Size)
 {
     public override IEnumerable<Layout> Known =>
         new[] { job.Start, Lattices.Spread(job.Spacing, job.Elements) is { } packing ? Layout.Uniform(packing) : null }.OfType<Layout>();
@@ -12,7 +12,7 @@ internal sealed class PlacementLandscape(PlacementJob job) : Landscape(job.Eleme
 
     public override ILayoutCost Cost(Symmetry symmetry) => new MinimaxCost(job, symmetry);
 
-    public override Layout? Honour(Layout layout) => job.Honour(layout);
+    public override Layout? Repair(Layout layout) => job.Repair(layout);
 
     public override Recipe Mixed(int index, RandomStream random) => new MinimaxStarts(job, random).Mixed(index);
 

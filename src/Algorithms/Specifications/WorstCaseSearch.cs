@@ -1,13 +1,13 @@
 namespace ClusterOpt.Algorithms.Specifications;
 
 /// <summary>A frequency and a steering at which an offset k is seen, and the element's gain E(q)/E(q₀) for it.</summary>
-internal readonly record struct Sighting(double Gain, double Frequency, Point Steering, Point Direction);
+internal readonly record struct WorstCase(double Gain, double Frequency, Point Steering, Point Direction);
 
 /// <summary>
 /// Searches all the ways in which a service sees one offset k. They form a box: the frequency, then the steering's v within what
 /// that frequency allows, then its u within what both allow. So every point tried is in the service, however near k is to the rim.
 /// </summary>
-internal sealed class Sightings(Service service, bool isLine, Reach reach)
+internal sealed class WorstCaseSearch(Service service, bool isLine, Reach reach)
 {
     /// <summary>A coarse sample this far below the best may still belong to the highest top.</summary>
     private const double SamplingLoss = 0.9;
@@ -15,10 +15,10 @@ internal sealed class Sightings(Service service, bool isLine, Reach reach)
     private readonly Sector _scan = service.Scan.SeenBy(isLine),
         _view = service.FieldOfView.SeenBy(isLine);
 
-    /// <summary>The sighting of highest gain. Of equal ones, the least steered, and then the nearest to the design frequency.</summary>
+    /// <summary>The case of highest gain. Of equal ones, the least steered, and then the nearest to the design frequency.</summary>
     /// <param name="k">A point of the reach.</param>
     /// <param name="thorough">Whether to sample twice as densely, and climb from every top to its very end.</param>
-    public Sighting Worst(Point k, bool thorough)
+    public WorstCase Worst(Point k, bool thorough)
     {
         var lowest = Math.Clamp(reach.Depth(k) * service.Band.High, service.Band.Low, service.Band.High);
         var steps = (service.Element.IsSmooth ? 4 : 8) * (thorough ? 2 : 1);
@@ -53,7 +53,7 @@ internal sealed class Sightings(Service service, bool isLine, Reach reach)
 
     private static double Share(int index, double cells) => cells > 0 ? index / cells : 0;
 
-    private static double Rank(Sighting seen) =>
+    private static double Rank(WorstCase seen) =>
         (seen.Gain + 1e-30) * (1 - 1e-8 * (seen.Steering.Length + 0.01 * Math.Abs(seen.Frequency - 1)));
 
     private static bool IsTop(List<(Place At, double Rank)> samples, int index, Place cells)
@@ -68,7 +68,7 @@ internal sealed class Sightings(Service service, bool isLine, Reach reach)
     }
 
     /// <summary>Compass search, until its steps are this share of a cell.</summary>
-    private Sighting Climb(Point k, double lowest, Place at, Place cells, double finest)
+    private WorstCase Climb(Point k, double lowest, Place at, Place cells, double finest)
     {
         var slice = Cut(k, lowest, at.S);
         var best = See(slice, at);
@@ -116,7 +116,7 @@ internal sealed class Sightings(Service service, bool isLine, Reach reach)
         return new Slice(frequency, offset, End(low), End(high));
     }
 
-    private Sighting See(Slice slice, Place at)
+    private WorstCase See(Slice slice, Place at)
     {
         // Closer steps at both ends keep an even pace along a round edge.
         var v = double.Lerp(slice.Low, slice.High, at.V * at.V * (3 - 2 * at.V));
@@ -129,7 +129,7 @@ internal sealed class Sightings(Service service, bool isLine, Reach reach)
         Point steering = service.Steer + new Point(u, v),
             direction = slice.Offset + new Point(u, v);
         double Field(Point q) => service.Element.At(Direction.FromSines(q), slice.Frequency);
-        return new Sighting(Field(direction) / Math.Max(Field(steering), 1e-9), slice.Frequency, steering, direction);
+        return new WorstCase(Field(direction) / Math.Max(Field(steering), 1e-9), slice.Frequency, steering, direction);
     }
 
     /// <summary>A point of the box, each part from 0 to 1; or the number of cells along each side.</summary>
