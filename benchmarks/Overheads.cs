@@ -87,7 +87,8 @@ internal sealed class Overheads(InstalledTool tool)
             );
             var x = Coordinates.Pack(problem.Start(new(StartKind.Scattered), false, RandomStream.For(0, 0, 0)).Positions);
             var (norm, gradient) = (problem.Norm(problem.Samples(MinimaxDescent.Fine), problem.Elements), new double[x.Length]);
-            return Timing.Median(() => problem.Evaluate(norm, 128, 1, x, gradient));
+            var objective = problem.Objective(norm.Term(128), 1);
+            return Timing.Median(() => objective(x, gradient));
         }
         var (small, large) = (Seconds(12, 16), Seconds(48, 64));
         yield return new Finding(
@@ -135,8 +136,9 @@ internal sealed class Overheads(InstalledTool tool)
         var random = RandomStream.For(0, 0, 0);
         var variables = cost.Variables(Layout.Uniform([.. Enumerable.Range(0, elements).Select(_ => job.Aperture.Draw(random))]));
         var gradient = new double[variables.Length];
+        var objective = cost.Objective(norm.Term(128), 128);
         return (
-            Timing.Median(() => cost.Evaluate(norm, 128, 128, variables, gradient)),
+            Timing.Median(() => objective(variables, gradient)),
             elements * (2.0 * samples.U.Length * samples.V.Length + samples.Edges.Length)
         );
     }

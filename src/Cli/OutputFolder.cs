@@ -1,6 +1,7 @@
 using System.Text;
 using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli;
 
@@ -27,8 +28,8 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>The run that this folder holds, or null if it is unused. A folder with another job's results is refused.</summary>
     public RunFile? RunOf(string[] jobDigests)
     {
-        var marker = Path.Combine(_path, ResultFiles.Run);
-        if (!File.Exists(marker) && !File.Exists(Path.Combine(_path, ResultFiles.Result)))
+        var marker = Path.Combine(_path, FileNames.Run);
+        if (!File.Exists(marker) && !File.Exists(Path.Combine(_path, FileNames.Result)))
             return null;
         var held = File.Exists(marker) ? RunFile.Parse(File.ReadAllText(marker)) : null;
         return held is not null && held.JobDigests.Intersect(jobDigests).Any()
@@ -42,18 +43,18 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Removes what a run wrote, and nothing else.</summary>
     public void Clear()
     {
-        var wasStudy = File.Exists(Path.Combine(_path, ResultFiles.Study));
-        foreach (var name in (string[])["journal.db", "journal.db-wal", "journal.db-shm", .. ResultFiles.Names])
+        var wasStudy = File.Exists(Path.Combine(_path, FileNames.Study));
+        foreach (var name in (string[])["journal.db", "journal.db-wal", "journal.db-shm", .. FileNames.All])
             File.Delete(Path.Combine(_path, name));
         if (!wasStudy)
             return;
         foreach (
             var point in Directory
                 .GetDirectories(_path)
-                .Where(folder => ResultFiles.IsName($"{Path.GetFileName(folder)}/{ResultFiles.Run}"))
+                .Where(folder => FileNames.IsName($"{Path.GetFileName(folder)}/{FileNames.Run}"))
         )
         {
-            foreach (var name in ResultFiles.Names)
+            foreach (var name in FileNames.All)
                 File.Delete(Path.Combine(point, name));
             if (!Directory.EnumerateFileSystemEntries(point).Any())
                 Directory.Delete(point);
@@ -64,8 +65,8 @@ internal sealed class OutputFolder : IDisposable
     public void Write(Dictionary<string, string> files)
     {
         var ordered = files
-            .Keys.Where(ResultFiles.IsName)
-            .OrderBy(name => (!name.Contains('/'), Array.IndexOf(ResultFiles.Names, Path.GetFileName(name))));
+            .Keys.Where(FileNames.IsName)
+            .OrderBy(name => (!name.Contains('/'), Array.IndexOf(FileNames.All, Path.GetFileName(name))));
         foreach (var name in ordered)
             Write(name, files[name]);
     }
@@ -98,7 +99,7 @@ internal sealed class OutputFolder : IDisposable
     {
         Write(result.Files);
         Console.Write(result.Summary);
-        Console.WriteLine($"Wrote {string.Join(", ", ResultFiles.Names.Where(result.Files.ContainsKey))} in {_path}");
+        Console.WriteLine($"Wrote {string.Join(", ", FileNames.All.Where(result.Files.ContainsKey))} in {_path}");
         return result switch
         {
             { State: RunPhase.Failed } => Program.Fail(ExitCode.Failed, $"the run failed: {result.Reason}"),

@@ -29,6 +29,8 @@ internal readonly record struct Direction(double U, double V, double W)
 
     public Direction Cross(Direction other) => new(V * other.W - W * other.V, W * other.U - U * other.W, U * other.V - V * other.U);
 
+    public double AngleTo(Direction other) => Math.Atan2(Cross(other).Length, Dot(other));
+
     public Direction Unit() => this * (1 / Length);
 
     /// <summary>The direction so many radians along the great circle towards a tangent.</summary>

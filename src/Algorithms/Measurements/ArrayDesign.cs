@@ -24,7 +24,7 @@ public class ArrayDesign : Design
         (Layout, Unsteered, Region, Service) = (layout, layout, region, region.Map?.Service ?? new());
         Metrics = ArrayMetrics.Of(layout, region, withMargins);
         InService = region.Map is { } map && Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, Metrics) : null;
-        WithErrors = errors?.Spread(layout, region, seed);
+        WithErrors = errors is null ? null : ErrorSpread.Of(errors, layout, region, seed);
         if (maxSidelobeDb is { } limit)
             Require("max_sidelobe", Metrics.PeakSidelobeDb ?? Scalars.FloorDb, limit);
     }

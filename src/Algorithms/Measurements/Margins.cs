@@ -58,6 +58,6 @@ internal readonly record struct Margins(double? ScanDeg, double? BandwidthPercen
         }
 
         bool Holds(Service wider) =>
-            wider.Weakest(isLine).LevelDb > Service.NullDb && !(wider.RoughPeak(layout, region)?.Power > limit);
+            wider.Weakest(isLine).LevelDb > ElementPattern.NullDb && !(wider.RoughPeak(layout, region)?.Power > limit);
     }
 }

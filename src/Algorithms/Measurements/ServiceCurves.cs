@@ -38,7 +38,7 @@ internal sealed class ServiceCurves(Layout layout, SidelobeRegion region, Servic
                 .Spaced(from, to, _points)
                 .Union(_points > 0 ? limits : [])
                 .Order()
-                .Where(x => at(x).All(one => one.Weakest(region.IsLine).LevelDb > Service.NullDb))
+                .Where(x => at(x).All(one => one.Weakest(region.IsLine).LevelDb > ElementPattern.NullDb))
                 .Select(x => new Point(x, at(x).Max(one => one.RoughPeak(layout, region)?.LevelDb) ?? double.NaN)),
         ];
 }

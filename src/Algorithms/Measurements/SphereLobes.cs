@@ -13,8 +13,6 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
     private readonly double _step = 1 / (oversampling * Math.Max(array.Extent, 4));
     private readonly (Direction First, Direction Second) _tangents = centre.Tangents();
 
-    public static double Angle(Direction a, Direction b) => Math.Atan2(a.Cross(b).Length, a.Dot(b));
-
     /// <summary>The strongest direction; of equal ones, the nearest to the centre.</summary>
     public Direction Beam()
     {
@@ -22,13 +20,13 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
         var highest = tops.Select(top => top.Power).DefaultIfEmpty().Max();
         return tops.Where(top => top.Power >= 0.999 * highest)
             .Select(top => top.At)
-            .OrderBy(at => Angle(at, centre))
+            .OrderBy(at => at.AngleTo(centre))
             .FirstOrDefault(centre);
     }
 
     /// <summary>The highest lobe but the one at the centre, which ends at the given angle or else at its first minimum.</summary>
     public (Direction At, double Power)? Sidelobe(double? mainlobeAngle) =>
-        Tops(direction => !(Angle(direction, centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top)) is [_, ..] tops
+        Tops(direction => !(direction.AngleTo(centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top)) is [_, ..] tops
             ? tops.MaxBy(top => top.Power)
             : null;
 
@@ -36,7 +34,7 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
 
     private bool OnMainlobe(Direction top)
     {
-        var (angle, across) = (Angle(top, centre), top - centre * top.Dot(centre));
+        var (angle, across) = (top.AngleTo(centre), top - centre * top.Dot(centre));
         var (tangent, lowest, reached) = (across.Length > 1e-9 ? across.Unit() : _tangents.First, double.PositiveInfinity, Power(top));
         for (var along = 0.0; along < angle && lowest >= reached * (1 - 1e-6); along += _step / 4)
             lowest = along < _step && Power(centre) < reached ? lowest : Math.Min(lowest, Power(centre.Towards(tangent, along)));

@@ -100,31 +100,41 @@ internal sealed class GridWalk
         foreach (var (k, site) in sites.Index())
             fields[Side(k)].Add(site, 1);
         var finalists = new List<Candidate>();
-        var (held, heldNorm, norm) = (sites.ToArray(), double.PositiveInfinity, Note(0));
-        for (var sweep = 0; sweep < Sweeps && _board.Free.Length > 0; sweep++)
-        {
-            Cancellation.Check();
-            var hasMoved = false;
-            foreach (var i in random.Permutation(_board.Free.Length))
-                hasMoved |= Improve(_board.Free[i]);
-            if (hasMoved)
-                continue;
-            if (norm < heldNorm - Temperature * Math.Log(1 - random.Uniform()))
-                (held, heldNorm) = (sites.ToArray(), norm);
-            foreach (var k in _board.Free)
-                Move(k, held[k]);
-            for (var (kicks, attempt) = (1 + random.Below(3), 0); kicks > 0 && attempt < 100; attempt++)
-            {
-                var k = random.Pick(_board.Free);
-                if (random.Below(_sites[Side(k)].Length) is var site && _board.Admits(antennas, k, _sites[Side(k)][site]))
-                    kicks -= Move(k, site) ? 1 : 0;
-            }
-            norm = Note(0);
-        }
+        var norm = Note(0);
+        var sweepsLeft = _board.Free.Length > 0 ? Sweeps : 0;
+        BasinHopping.Walk(Descend(), basin => basin.Norm, Kick, BasinHopping.Steady(Temperature, () => sweepsLeft > 0), random);
         return finalists
             .Select(found => found with { Cost = Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5) })
             .OrderBy(found => found.Cost)
             .First();
+
+        Basin Descend()
+        {
+            for (var hasMoved = true; hasMoved && sweepsLeft > 0; sweepsLeft--)
+            {
+                Cancellation.Check();
+                hasMoved = false;
+                foreach (var i in random.Permutation(_board.Free.Length))
+                    hasMoved |= Improve(_board.Free[i]);
+            }
+            return new([.. sites], norm);
+        }
+
+        Basin Kick(Basin from, double allowance)
+        {
+            foreach (var k in _board.Free)
+                Move(k, from.Sites[k]);
+            var kicks = 1 + random.Below(3);
+            for (var attempt = 0; kicks > 0 && attempt < 100; attempt++)
+            {
+                var k = random.Pick(_board.Free);
+                var site = random.Below(_sites[Side(k)].Length);
+                if (_board.Admits(antennas, k, _sites[Side(k)][site]) && Move(k, site))
+                    kicks--;
+            }
+            norm = Note(0);
+            return Descend();
+        }
 
         bool Move(int k, int site)
         {
@@ -170,4 +180,6 @@ internal sealed class GridWalk
             Stage.Insert(finalists, new Candidate(Layout.Uniform([.. antennas]), peak), Finalists);
         return fields[side].Norm;
     }
+
+    private sealed record Basin(int[] Sites, double Norm);
 }

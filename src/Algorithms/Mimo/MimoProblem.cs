@@ -79,8 +79,8 @@ internal sealed class MimoProblem(MimoJob job)
 
     public Layout Layout(double[] variables) => Arrays.Layout.Uniform(Coordinates.Unpack(variables, Elements));
 
-    public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient) =>
-        norm.Evaluate(variables, power, gradient) + _board.Penalty(variables, gradient, stiffness);
+    public SmoothCost Objective(CostTerm sidelobes, double stiffness) =>
+        new CostSum(sidelobes, (x, gradient) => _board.Penalty(x, gradient, stiffness)).Evaluate;
 
     /// <summary>The best of many free spots. One antenna is a large part of its side, so only a low power ranks them well.</summary>
     private Point? WantedSpot(Point[] antennas, int k, MinimaxDescent descent, RandomStream random)

@@ -13,6 +13,16 @@ internal static class Phasors
 
     public static double Power(this Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
+    /// <summary>Σ a·b, without a conjugate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
+    {
+        var sum = Complex.Zero;
+        for (var n = 0; n < a.Length; n++)
+            sum += a[n] * b[n];
+        return sum;
+    }
+
     /// <summary>cos + j·sin = exp(j2π·scale·x) over padded rows.</summary>
     public static void Fill<T>(ReadOnlySpan<T> x, T scale, Span<T> cos, Span<T> sin)
         where T : unmanaged, INumber<T> => Fill(x, scale, x, T.Zero, cos, sin);

@@ -21,7 +21,8 @@ internal sealed class ArrayFactor<TLanes, T>
     public ArrayFactor(SidelobeSamples? grid, int total, int first, int count, bool isWeighted)
     {
         (_first, _total, _toY, _elements) = (first, total, grid?.Region.IsLine == true ? 0 : total, new Dense<T>(3, count));
-        (Grid, List) = (grid is null ? null : new(grid, _elements, isWeighted), new(_elements, total, isWeighted));
+        Grid = grid is null ? null : new(grid.U, grid.V, isWeighted ? grid.Mask : null, _elements);
+        List = new(_elements, total, isWeighted);
         List.SetSamples(grid?.Edges, null);
     }
 

@@ -28,6 +28,18 @@ internal abstract class SidelobeNorm
         return norm.Close();
     }
 
+    /// <summary>The norm as a term of an objective.</summary>
+    public CostTerm Term(int power)
+    {
+        double[]? own = null;
+        return (variables, gradient) =>
+        {
+            var value = Evaluate(variables, power, own ??= new double[gradient.Length]);
+            Vectors.AddScaled(gradient.AsSpan(), 1, own);
+            return value;
+        };
+    }
+
     /// <summary>Replaces the list by those of these samples that lie outside the ellipse, if there is one.</summary>
     public abstract void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null);
 

@@ -39,10 +39,16 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayout
         return Arrays.Layout.Real(Coordinates.Unpack(_physical, _count), _physical[(2 * _count)..]);
     }
 
-    public double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient)
+    public SmoothCost Objective(CostTerm sidelobes, double stiffness)
+    {
+        var sum = _gaps is null ? new CostSum(sidelobes, (x, gradient) => _penalty.Add(x, gradient, stiffness)) : new CostSum(sidelobes);
+        return (variables, gradient) => Evaluate(sum, variables, gradient);
+    }
+
+    private double Evaluate(CostSum sum, double[] variables, double[] gradient)
     {
         var (t, shrink) = Expand(variables);
-        var cost = norm.Evaluate(_physical, power, gradient) + (_gaps is null ? _penalty.Add(variables, gradient, stiffness) : 0);
+        var cost = sum.Evaluate(_physical, gradient);
         var slopes = gradient.AsSpan(2 * _count);
         var mean = 0.0;
         foreach (var slope in slopes)

@@ -3,6 +3,9 @@ namespace ClusterOpt.Algorithms.Patterns;
 /// <summary>The magnitude of one element's total field, relative to broadside.</summary>
 public abstract class ElementPattern
 {
+    /// <summary>An element this far below its best has a null there.</summary>
+    internal const double NullDb = -30;
+
     private protected ElementPattern() { }
 
     /// <summary>The same in every direction, behind the array too.</summary>
@@ -37,7 +40,8 @@ public abstract class ElementPattern
     /// <summary>Frequencies of the band among which the pattern has its extremes.</summary>
     internal virtual double[] Frequencies(Band band) => [band.High];
 
-    internal virtual void Check(Service service, bool isLine) { }
+    /// <summary>Refuses a band or directions that the pattern does not cover.</summary>
+    internal virtual void Check(Band band, IEnumerable<Direction> view) { }
 
     private sealed class IsotropicElement : ElementPattern
     {

@@ -32,22 +32,23 @@ internal sealed class GridField<TLanes, T>
         _adjointAlongU,
         _adjointAlongV;
 
-    /// <param name="samples">The grid.</param>
+    /// <param name="u">The grid's positive u, as midpoints of equal steps.</param>
+    /// <param name="v">Its v.</param>
+    /// <param name="mask">Weights, in a row for each u and then one for each −u. Null makes them all 1.</param>
     /// <param name="elements">Rows of x, y and weight, which the caller fills before each use.</param>
-    /// <param name="isWeighted">Whether the samples' weights apply.</param>
-    public GridField(SidelobeSamples samples, Dense<T> elements, bool isWeighted)
+    public GridField(double[] u, double[] v, float[][]? mask, Dense<T> elements)
     {
         var count = _count = elements.Columns;
-        _u = [.. samples.U.Select(T.CreateTruncating)];
-        _v = [.. samples.V.Select(T.CreateTruncating)];
+        _u = [.. u.Select(T.CreateTruncating)];
+        _v = [.. v.Select(T.CreateTruncating)];
         (_elements, _slopes, _scratch, _turn) = (elements, new(3, count), new(1, 2 * _v.Length), new(2, count));
         (_alongU, _adjointAlongU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
         (_alongV, _adjointAlongV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
         (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
-        foreach (var (i, row) in samples.Mask.Index())
+        for (var i = 0; i < _mask.Rows; i++)
         {
-            for (var j = 0; j < row.Length; j++)
-                _mask[i, j] = isWeighted ? T.CreateTruncating(row[j]) : T.One;
+            for (var j = 0; j < v.Length; j++)
+                _mask[i, j] = mask is null ? T.One : T.CreateTruncating(mask[i][j]);
         }
     }
 

@@ -4,7 +4,6 @@ namespace ClusterOpt.Algorithms.Responses;
 internal sealed class SampledElement : ElementPattern
 {
     public const string Key = "element.file";
-    private const double FrequencySlack = 0.005;
 
     private readonly Boresight _boresight;
     private readonly double[] _frequencies,
@@ -27,7 +26,7 @@ internal sealed class SampledElement : ElementPattern
         );
         _scales = [.. _grids.Select(grid => 1 / grid.At(theta, phi))];
         InvalidJobException.Unless(
-            _grids.Zip(_scales).All(sheet => sheet.First.Peak * sheet.Second < Scalars.FromAmplitudeDb(-Service.NullDb)),
+            _grids.Zip(_scales).All(sheet => sheet.First.Peak * sheet.Second < Scalars.FromAmplitudeDb(-NullDb)),
             Key,
             $"the pattern has a null at broadside (+{boresight.ToString().ToLowerInvariant()}); "
                 + "if the element was modelled facing another axis, name it, as in 'boresight: x'"
@@ -35,7 +34,12 @@ internal sealed class SampledElement : ElementPattern
     }
 
     /// <summary>Whether the samples stop short of the horizon, so that directivity has to take the rest as dark.</summary>
-    public bool IsPartial => Missing(Sector.Cone(90)) is not null;
+    public bool IsPartial => Missing(FrontHemisphere) is not null;
+
+    private static IEnumerable<Direction> FrontHemisphere =>
+        from theta in Scalars.Spaced(-90, 90, 61)
+        from phi in Scalars.Spaced(-90, 90, 61)
+        select Direction.FromDegrees(theta, phi);
 
     internal override bool IsSmooth => false;
 
@@ -53,16 +57,16 @@ internal sealed class SampledElement : ElementPattern
     internal override double[] Frequencies(Band band) =>
         _frequencies.Length == 1 ? [band.High] : [band.Low, .. _frequencies.Where(s => s > band.Low && s < band.High), band.High];
 
-    internal override void Check(Service service, bool isLine)
+    internal override void Check(Band band, IEnumerable<Direction> view)
     {
-        var (low, high) = service.Band;
+        var (low, high) = band;
         InvalidJobException.Unless(
-            _frequencies.Length == 1 || (low >= _frequencies[0] * (1 - FrequencySlack) && high <= _frequencies[^1] * (1 + FrequencySlack)),
+            _frequencies.Length == 1 || band.IsWithin(_frequencies[0], _frequencies[^1]),
             Key,
             $"the pattern covers too little of the band: {_frequencies[0]:0.###} to {_frequencies[^1]:0.###} times the job's frequency, "
                 + $"for a band of {low:0.###} to {high:0.###}. Export more frequencies, or a single one to use for all"
         );
-        if (Missing(service.FieldOfView.SeenBy(isLine)) is { } grid)
+        if (Missing(view) is { } grid)
         {
             throw new InvalidJobException(
                 Key,
@@ -72,9 +76,9 @@ internal sealed class SampledElement : ElementPattern
         }
     }
 
-    private PatternGrid? Missing(Sector view)
+    private PatternGrid? Missing(IEnumerable<Direction> view)
     {
-        var wanted = view.Directions(3).Select(q => Angles(Direction.FromSines(q))).ToArray();
+        var wanted = view.Select(Angles).ToArray();
         return _grids.FirstOrDefault(grid => !wanted.All(angles => grid.Covers(angles.Theta, angles.Phi)));
     }
 

@@ -28,7 +28,7 @@ internal sealed record RoundOperators<T>(Func<T, double> Cost, Func<T, Unit, T?>
 }
 
 /// <summary>The best design of a family, and the attempts on it that have gained nothing since.</summary>
-internal sealed record Member<T>(T Design, double Cost, int Family, int Failures = 0, bool WasPolished = false);
+internal sealed record Member<T>(T Design, double Cost, int Family, int Failures = 0, bool WasPolished = false) : IMember;
 
 /// <summary>The designs that rounds breed from, best first. One to a family keeps them varied.</summary>
 internal sealed record Pool<T>(Member<T>[] Rough, Member<T>[] Polished);
@@ -127,11 +127,9 @@ internal static class Rounds
                 held is null || found?.Cost < held.Cost - operators.Grain ? found
                 : found?.Cost < held.Cost ? found with { Failures = held.Failures + 1, WasPolished = held.WasPolished }
                 : held with { Failures = held.Failures + 1 };
-            if (next is null || double.IsNaN(next.Cost))
-                return members;
-            List<Member<T>> all = [.. members.Where(member => !ReferenceEquals(member, held)).Append(next).OrderBy(member => member.Cost)];
-            if (all.Count > most)
-                all.RemoveAt(all.Index().Skip(1).MaxBy(place => Promise(place.Item)).Index);
+            List<Member<T>> all = [.. members];
+            if (next is not null)
+                FamilyPool.Replace(all, next, most, Promise);
             return [.. all];
         }
     }

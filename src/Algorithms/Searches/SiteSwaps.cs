@@ -104,7 +104,10 @@ internal sealed class SiteSwaps
         Array.Fill(_best, (float.PositiveInfinity, from + _random.Below(to - from)));
         for (var place = from; place < to; place++)
         {
-            if (_restsUntil[_order[place]] >= step || sign * _fields.Slope(_order[place]) is var slope && !(slope < _best[^1].Slope))
+            var site = _order[place];
+            var isResting = _restsUntil[site] >= step;
+            var slope = isResting ? float.PositiveInfinity : sign * _fields.Slope(site);
+            if (!(slope < _best[^1].Slope))
                 continue;
             var at = _shortlist - 1;
             for (; at > 0 && slope < _best[at - 1].Slope; at--)
@@ -114,7 +117,8 @@ internal sealed class SiteSwaps
         var (chosen, lowest) = (_best[0].Place, double.PositiveInfinity);
         for (var i = 0; i < _shortlist && _shortlist > 1 && float.IsFinite(_best[i].Slope); i++)
         {
-            if (_fields.Try(_order[_best[i].Place], sign) is var norm && norm < lowest)
+            var norm = _fields.Try(_order[_best[i].Place], sign);
+            if (norm < lowest)
                 (chosen, lowest) = (_best[i].Place, norm);
         }
         _fields.Add(_order[chosen], sign);

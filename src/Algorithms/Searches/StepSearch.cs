@@ -37,20 +37,18 @@ internal abstract class StepSearch(int bits)
     /// <summary>Descends, then kicks a few settings and descends again until so many costs have been computed.</summary>
     protected int[] Explore(int[] steps, double trials, RandomStream random)
     {
-        var best = (Cost: Descend(steps, random), Steps: steps);
-        while (Trials < trials)
+        Basin Kick(Basin from, double allowance)
         {
-            Cancellation.Check();
-            int[] kicked = [.. best.Steps];
+            int[] kicked = [.. from.Steps];
             for (var kicks = 2 + random.Below(3); kicks > 0; kicks--)
             {
                 ref var step = ref kicked[random.Below(kicked.Length)];
                 step = Wrap(step + 2 * random.Below(2) - 1);
             }
-            if (Descend(kicked, random) is var cost && cost < best.Cost)
-                best = (cost, kicked);
+            return new(Descend(kicked, random), kicked);
         }
-        return best.Steps;
+        var greedy = BasinHopping.Steady(0, () => Trials < trials);
+        return BasinHopping.Walk(new Basin(Descend(steps, random), steps), basin => basin.Cost, Kick, greedy, random).Steps;
     }
 
     /// <summary>Takes up these settings, and returns their cost.</summary>
@@ -63,4 +61,6 @@ internal abstract class StepSearch(int bits)
     protected abstract void Settle(int shifter, int from, int to);
 
     private int Wrap(int step) => step & (_levels - 1);
+
+    private sealed record Basin(double Cost, int[] Steps);
 }

@@ -3,8 +3,6 @@ namespace ClusterOpt.Algorithms.Patterns;
 /// <summary>Random errors, independent from element to element.</summary>
 public sealed record ElementErrors
 {
-    private const double WorkBudget = 1e8;
-
     /// <summary>The rms error of amplitude, in dB.</summary>
     public double AmplitudeDb { get; init; }
 
@@ -27,21 +25,6 @@ public sealed record ElementErrors
         InvalidJobException.Within(Position, 0, 1, "errors.position");
         InvalidJobException.Within(Failures, 0, 0.5, "errors.failures");
         InvalidJobException.Within(PhaseBits, 1, 16, "errors.phase_bits");
-    }
-
-    internal ErrorSpread Spread(Layout layout, SidelobeRegion region, long seed)
-    {
-        var trials = (int)Math.Clamp(WorkBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)), 20, 200);
-        var isSteered = region.Map?.Service is { } service && (!service.Scan.IsPoint || service.Steer != default);
-        double[] levels =
-        [
-            .. Enumerable
-                .Range(0, trials)
-                .Select(trial => Apply(layout, isSteered, region.IsLine, RandomStream.For(seed, int.MinValue, trial)))
-                .Select(built => Sidelobes.PeakDb(built, region, Sidelobes.Exact / 2))
-                .Order(),
-        ];
-        return new ErrorSpread(Scalars.Quantile(levels, 0.5), Scalars.Quantile(levels, 0.9), levels);
     }
 
     /// <summary>One array as it might be built. At least one element works.</summary>

@@ -5,16 +5,10 @@ namespace ClusterOpt.Algorithms.Patterns;
 /// k = s·(q − q₀), A is the unsteered array factor over A(0) and E is the element's field. The peak sidelobe is the highest such
 /// level with k outside the main lobe. The default is one frequency, broadside and isotropic elements.
 /// </summary>
-public sealed record Service
+public sealed partial record Service
 {
     internal static readonly Band OneFrequency = new(1, 1);
     private const double HighestFrequency = 100;
-
-    /// <summary>Weights that give broadside this share of their strongest direction's power are taken to point there.</summary>
-    private const double AtBroadside = 0.8;
-
-    /// <summary>An element this far below its best has a null there.</summary>
-    internal const double NullDb = -30;
 
     private Memo<WeightMap> _lineMap,
         _planeMap;
@@ -36,30 +30,6 @@ public sealed record Service
 
     /// <summary>Whether this is the papers' problem: at most a cone of steering.</summary>
     internal bool IsPlain => Scan.IsRound && this with { Scan = Sector.Cone(0) } == new Service();
-
-    /// <summary>The exact figures of any array in this service.</summary>
-    /// <param name="layout">
-    /// The array. If its phases steer it, the scan takes their place. If all its y are equal, it is judged in its own plane.
-    /// </param>
-    /// <param name="mainlobeRadii">Where sidelobes begin along u and along v. If null, they begin at the first minimum.</param>
-    /// <param name="errors">Random errors, whose effect is then simulated.</param>
-    /// <param name="seed">Draws those errors.</param>
-    /// <exception cref="InvalidJobException">The service contradicts itself, or is too large for this array.</exception>
-    public ArrayDesign Measure(Layout layout, Point? mainlobeRadii = null, ElementErrors? errors = null, long seed = 0) =>
-        Measure(layout, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null, errors, seed);
-
-    internal ArrayDesign Measure(Layout layout, Symmetric2? mainlobe, ElementErrors? errors, long seed)
-    {
-        var isLine = layout.Bounds.Size.Y == 0;
-        Check(isLine);
-        errors?.Check();
-        Region(isLine, mainlobe).CheckSize(layout.Bounds.Size, layout.Count, "");
-        var (pattern, beam) = (new Pattern(layout), Sidelobes.FindBeam(layout, isLine));
-        if (pattern.Power(default) >= AtBroadside * pattern.Power(beam))
-            return new ArrayDesign(layout, Region(isLine, mainlobe), errors, seed);
-        Around(beam).Check(isLine);
-        return new ArrayDesign(layout.Steered(beam * -1), Around(beam).Region(isLine, mainlobe), errors, seed) { Layout = layout };
-    }
 
     /// <summary>
     /// Radii of 1.3 over the aperture's sides, a little past the first null of equal weights, and more for a rounder outline.
@@ -92,10 +62,6 @@ public sealed record Service
             : _planeMap.Of(this, service => new WeightMap(service, false));
 
     internal SidelobeRegion Region(bool isLine, Symmetric2? mainlobe) => new(Map(isLine), mainlobe);
-
-    /// <summary>The peak in this service, with the main lobe of another region, from a map that is made for this one use.</summary>
-    internal Lobe? RoughPeak(Layout layout, SidelobeRegion like) =>
-        new Sidelobes(layout, new(new WeightMap(this, like.IsLine, isRough: true), like.Mainlobe), Sidelobes.Exact / 2).TruePeak();
 
     /// <summary>For weights that steer to a beam: a scan takes it over, and without one it stays where it is.</summary>
     internal Service Around(Point beam) => Scan.IsPoint && beam != default ? this with { Steer = beam } : this;
@@ -146,14 +112,14 @@ public sealed record Service
             "scan",
             $"steers the beam{(scan.IsPoint ? "" : $" to {scan},")} past the field of view of {view}; narrow scan or widen field_of_view"
         );
-        Element.Check(this, isLine);
+        Element.Check(Band, view.Directions(3).Select(Direction.FromSines));
         var (steering, level) = Weakest(isLine);
         var (azimuth, elevation) = Bearing.Of(steering);
         InvalidJobException.Unless(
-            level > NullDb,
+            level > ElementPattern.NullDb,
             "scan",
             $"steers the beam into a null of the element: at azimuth {azimuth:0.#} and elevation {elevation + 0:0.#} it is more than "
-                + $"{-NullDb} dB below broadside; narrow scan"
+                + $"{-ElementPattern.NullDb} dB below broadside; narrow scan"
         );
     }
 }

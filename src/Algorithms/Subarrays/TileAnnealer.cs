@@ -26,26 +26,13 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     /// <summary>Null if the tiles could not be brought apart and inside the aperture.</summary>
     public RankedTiles? Run(Point[]? start = null)
     {
-        var current = Refine(Descend(start ?? Scattered(), double.NegativeInfinity, Rough), double.NegativeInfinity);
-        var (best, moves) = (current, Moves(job));
-        for (var move = 0; move < moves; move++)
-        {
-            Cancellation.Check();
-            // With many tiles, one move changes the level less, so the temperatures scale down.
-            var temperature = Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * Math.Min(1, Math.Sqrt(8.0 / job.Count));
-            var allowance = -temperature * Math.Log(1 - random.Uniform());
-            var rough = Descend(Disturbed(current.Centres), current.Cost, Rough);
-            if (
-                rough.Cost < current.RoughCost + allowance + Recoverable
-                && Refine(rough, current.Cost) is var next
-                && next.Cost < current.Cost + allowance
-            )
-            {
-                current = next;
-            }
-            if (current.Cost < best.Cost)
-                best = current;
-        }
+        var first = Refine(Descend(start ?? Scattered(), double.NegativeInfinity, Rough), double.NegativeInfinity);
+        var moves = Moves(job);
+
+        // With many tiles, one move changes the level less, so the temperatures scale down.
+        var scale = Math.Min(1, Math.Sqrt(8.0 / job.Count));
+        var temperatures = Enumerable.Range(0, moves).Select(move => Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * scale);
+        var best = BasinHopping.Walk(first, basin => basin.Cost, Hop, temperatures, random);
         return RankedTiles.Admit(job, Settling.Aggregate(best.Centres, (centres, step) => Descend(centres, best.Cost, step).Centres));
     }
 
@@ -62,6 +49,12 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     private static double WorkOfMove(SubarrayJob job) => 35 * (3 + job.Count * (0.3 + 0.0025 * TileSamples.Expected(job, Spread(job))));
 
     private static int Moves(SubarrayJob job) => (int)Math.Clamp(5e6 / WorkOfMove(job), 4, 25 * job.Count);
+
+    private Basin? Hop(Basin from, double allowance)
+    {
+        var rough = Descend(Disturbed(from.Centres), from.Cost, Rough);
+        return rough.Cost < from.RoughCost + allowance + Recoverable ? Refine(rough, from.Cost) : null;
+    }
 
     private Basin Refine((Point[] Centres, double Cost) rough, double level)
     {

@@ -99,7 +99,7 @@ internal static class ClientCommands
                 using var folder = new OutputFolder(parsed.GetValue(output) ?? $"{Path.GetFileName(id)}-results");
                 if (parsed.GetValue(fresh))
                     folder.Clear();
-                folder.RunOf(RunFile.Parse(result.Files.GetValueOrDefault(ResultFiles.Run, "null"))?.JobDigests ?? []);
+                folder.RunOf(RunFile.Parse(result.Files.GetValueOrDefault(FileNames.Run, "null"))?.JobDigests ?? []);
                 var code = folder.Deliver(result);
                 return parsed.GetValue(wait) && result.State == RunPhase.Cancelled
                     ? Program.Fail(ExitCode.Interrupted, "the run was cancelled")

@@ -72,10 +72,10 @@ internal static class EvaluateCommand
             Console.Error.WriteLine(line);
         if (output is not null)
         {
-            if (File.Exists(Path.Combine(output, ResultFiles.Run)))
+            if (File.Exists(Path.Combine(output, FileNames.Run)))
                 throw new BadInputException($"{output} holds a run, whose result.json and report.html would be lost; choose another --out");
             using var folder = new OutputFolder(output);
-            folder.Write(new() { [ResultFiles.Result] = result.Document, [ResultFiles.Report] = result.Report });
+            folder.Write(new() { [FileNames.Result] = result.Document, [FileNames.Report] = result.Report });
         }
         Console.Write(asJson ? result.Document : result.Table);
     }

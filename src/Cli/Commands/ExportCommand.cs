@@ -1,7 +1,6 @@
 using ClusterOpt.Formats.Exports;
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli.Commands;
@@ -37,7 +36,7 @@ internal static class ExportCommand
                 settings.Angles,
                 GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2) ?? 0.5
             );
-            var isOwn = ResultFiles.Names.Contains(Path.GetFileName(sources[0]));
+            var isOwn = FileNames.All.Contains(Path.GetFileName(sources[0]));
             var array = ExportedArray.Read(
                 [.. sources.Select(source => UserFile.Load(source, Job.LargestFile))],
                 isOwn ? GeometryFlags.ResultBeside(sources[0]) : null,
@@ -62,8 +61,8 @@ internal static class ExportCommand
 
     private static string[] Sources(string path) =>
         !Directory.Exists(path) ? [path]
-        : ResultFiles.Arrays.Select(name => Path.Combine(path, name)).Where(File.Exists).ToArray() is [_, ..] found ? found
+        : FileNames.Arrays.Select(name => Path.Combine(path, name)).Where(File.Exists).ToArray() is [_, ..] found ? found
         : throw new BadInputException(
-            $"{path} holds no {ResultFiles.Elements}; name the folder of a run that designs one array, or of one run of a study"
+            $"{path} holds no {FileNames.Elements}; name the folder of a run that designs one array, or of one run of a study"
         );
 }

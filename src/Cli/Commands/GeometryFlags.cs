@@ -1,6 +1,5 @@
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli.Commands;
@@ -25,7 +24,7 @@ internal sealed class GeometryFlags
         new(name) { HelpName = value, Description = description };
 
     public static UserFile? ResultBeside(string path) =>
-        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", ResultFiles.Result))
+        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", FileNames.Result))
             is { Exists: true, Length: <= Job.LargestFile } result
             ? UserFile.Load(result.FullName, Job.LargestFile)
             : null;

@@ -2,6 +2,7 @@ using ClusterOpt.Coordinator;
 using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using ClusterOpt.Workers;
 
 namespace ClusterOpt.Cli.Commands;
@@ -51,8 +52,8 @@ internal static class RunCommand
             folder.Clear();
         // A database outside the folder may hold this job's earlier run, so a fresh one needs a new name.
         var claim = folder.RunOf(job.Digests) ?? new RunFile(fresh ? $"{job.Digests[0]}-{Guid.NewGuid():N}" : job.Digests[0], job.Digests);
-        if (!File.Exists(Path.Combine(output, ResultFiles.Run)))
-            folder.Write(ResultFiles.Run, claim.Claim());
+        if (!File.Exists(Path.Combine(output, FileNames.Run)))
+            folder.Write(FileNames.Run, claim.Claim());
 
         var display = new ProgressDisplay();
         Job Open(JobBundle stored) => stored.Text == job.Bundle.Text ? job : Job.Open(stored);

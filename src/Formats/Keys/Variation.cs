@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ClusterOpt.Formats.Jobs;
 
 namespace ClusterOpt.Formats.Keys;
 
@@ -9,6 +8,9 @@ internal sealed partial class Variation
 {
     public const string Key = "vary";
     public const int MostPoints = 100;
+
+    /// <summary>More than a job file could hold without aliases.</summary>
+    private const int MostValues = 1 << 17;
 
     private readonly YamlMap _job;
     private readonly JobSource _source;
@@ -84,7 +86,7 @@ internal sealed partial class Variation
             Steps(other.Text).Zip(Steps(key.Text)).All(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
         if (all.Count(entry => Overlaps(entry.Key)) > 1)
             throw _source.Error(Key, $"{name} is varied twice, alone or as a part of another key; keep one of the two");
-        return values is YamlList { Items: [_, ..] items } && Size(values, 0) <= Job.LargestJob / 8
+        return values is YamlList { Items: [_, ..] items } && Size(values, 0) <= MostValues
             ? items
             : throw _source.Error(
                 Key,
@@ -95,7 +97,7 @@ internal sealed partial class Variation
     /// <summary>Aliases can make a small file stand for a vast tree, so the count stops at the limit.</summary>
     private static int Size(YamlValue value, int counted) =>
         (value switch { YamlMap map => map.Entries.Select(entry => entry.Value), YamlList list => list.Items, _ => [] })
-            .Aggregate(counted + 1, (count, part) => count > Job.LargestJob / 8 ? count : Size(part, count));
+            .Aggregate(counted + 1, (count, part) => count > MostValues ? count : Size(part, count));
 
     private YamlValue Set(YamlValue? held, YamlText key, ReadOnlySpan<string> steps, YamlValue value)
     {

@@ -1,6 +1,5 @@
 using ClusterOpt.Algorithms.Imaging;
 using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
@@ -38,7 +37,7 @@ internal sealed class ImagingPresenter(ImagingJob job, ImagingDesign design)
             )
         )
         {
-            Tables = { [ResultFiles.Images] = Table(design.Images) },
+            Tables = { [FileNames.Images] = Table(design.Images) },
             Headlines =
             [
                 new("images", AtMost: job.Images),

@@ -1,5 +1,4 @@
 using ClusterOpt.Algorithms.Mimo;
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Reports;
@@ -53,9 +52,9 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             Region = null,
             Tables = new()
             {
-                [ResultFiles.Transmit] = Csv.Antennas(design.Transmit, wavelength),
-                [ResultFiles.Receive] = Csv.Antennas(design.Receive, wavelength),
-                [ResultFiles.Virtual] = Csv.Antennas(design.Virtual.Layout.Positions, wavelength),
+                [FileNames.Transmit] = Csv.Antennas(design.Transmit, wavelength),
+                [FileNames.Receive] = Csv.Antennas(design.Receive, wavelength),
+                [FileNames.Virtual] = Csv.Antennas(design.Virtual.Layout.Positions, wavelength),
             },
             Headlines =
             [

@@ -1,4 +1,3 @@
-using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Reports;

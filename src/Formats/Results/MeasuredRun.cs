@@ -20,14 +20,14 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
         var (design, shortfall, isPartial) = (Design, Shortfall, status.Phase != RunPhase.Done);
         var files = new Dictionary<string, string>(design?.Tables ?? [])
         {
-            [ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status),
+            [FileNames.Run] = RunFile.Describe(jobDigests ?? job.Digests, status),
         };
         var heading = $"{status.Kind} by {status.Method}{(isPartial ? " (partial: the best design so far)" : "")}";
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
         if (design.Elements is { } layout)
-            files[ResultFiles.Elements] = Csv.Elements(layout, job.Wavelength);
-        files[ResultFiles.Result] = Json.Format(
+            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength);
+        files[FileNames.Result] = Json.Format(
             Json.Object(
                 new
                 {
@@ -61,7 +61,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
             .. job.Notes,
         ];
         var remarks = design.Notes.Append(RunFile.Warning(status.Log)).OfType<string>();
-        files[ResultFiles.Report] = HtmlReport.Render(
+        files[FileNames.Report] = HtmlReport.Render(
             (string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}",
             heading,
             design,

@@ -34,7 +34,7 @@ internal sealed record RunBeside(SidelobeRegion Region, ServiceFile? Service, bo
             );
             if (root["job"]?["element"] is JsonObject element && element.ContainsKey("file"))
                 return new RunBeside(plain, null, LacksFiles: true);
-            var job = new UserFile(ResultFiles.Result, Encoding.UTF8.GetBytes(root["job"]?.ToJsonString() ?? "{}"));
+            var job = new UserFile(FileNames.Result, Encoding.UTF8.GetBytes(root["job"]?.ToJsonString() ?? "{}"));
             var service = new ServiceFile(job, name => throw new BadInputException($"{name} is not at hand"));
             return new RunBeside(plain, service.HasService ? service : null, LacksFiles: false);
         }

@@ -1,15 +1,8 @@
-using System.Text.Json;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Results;
-
-/// <summary>How one point of a study turned out: done, unmet, partial or impossible.</summary>
-internal sealed record StudyRow(string[] Values, string Status, string? Reason, JsonObject Metrics)
-{
-    public double? Number(string metric) => Metrics[metric]?.GetValueKind() == JsonValueKind.Number ? (double)Metrics[metric]! : null;
-}
 
 /// <summary>A study's table, its report, and each run's own files in a numbered folder.</summary>
 internal static class StudyFiles
@@ -42,13 +35,13 @@ internal static class StudyFiles
         var (metrics, presentation) = (Metrics(study, rows), Present(study, rows));
         var (isPartial, values) = (status.Phase != RunPhase.Done, job.ValuesAfter(status.Rounds));
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
-        files[ResultFiles.Study] = Csv.Texts([
+        files[FileNames.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
             .. rows.Select(row =>
                 (string[])[.. row.Values, .. metrics.Select(metric => row.Metrics[metric]?.ToString() ?? ""), row.Status, row.Reason ?? ""]
             ),
         ]);
-        files[ResultFiles.Report] = HtmlReport.Render(
+        files[FileNames.Report] = HtmlReport.Render(
             job.Bundle.Title ?? $"ClusterOpt: {status.Kind}",
             heading,
             presentation,
@@ -56,7 +49,7 @@ internal static class StudyFiles
             null,
             values
         );
-        files[ResultFiles.Result] = Json.Format(
+        files[FileNames.Result] = Json.Format(
             Json.Object(
                 new
                 {
@@ -70,7 +63,7 @@ internal static class StudyFiles
                 }
             )
         );
-        files[ResultFiles.Run] = RunFile.Describe(jobDigests ?? job.Digests, status);
+        files[FileNames.Run] = RunFile.Describe(jobDigests ?? job.Digests, status);
         return new RunResult(
             status.Phase,
             status.Reason,

@@ -33,7 +33,7 @@ internal sealed class ViewedRun
 
     private Dictionary<string, string> Tables =>
         _design?.Elements is { } layout
-            ? new(_design.Tables) { [ResultFiles.Elements] = Csv.Elements(layout, _job.Wavelength) }
+            ? new(_design.Tables) { [FileNames.Elements] = Csv.Elements(layout, _job.Wavelength) }
             : _design?.Tables ?? [];
 
     /// <summary>The figures of several runs in one table, their cuts overlaid, and any studies' trade-offs.</summary>
@@ -78,13 +78,13 @@ internal sealed class ViewedRun
         return View.Of(_design, notes.OfType<string>(), [_single?.Progress, .. figures]) with
         {
             Files = _design is null
-                ? [ResultFiles.Run]
+                ? [FileNames.Run]
                 :
                 [
-                    .. _single is null ? [ResultFiles.Study] : Tables.Keys.ToArray(),
-                    ResultFiles.Report,
-                    ResultFiles.Result,
-                    ResultFiles.Run,
+                    .. _single is null ? [FileNames.Study] : Tables.Keys.ToArray(),
+                    FileNames.Report,
+                    FileNames.Result,
+                    FileNames.Run,
                 ],
             Sliders = _design?.Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
         };
@@ -104,7 +104,7 @@ internal sealed class ViewedRun
         var (to, tables) = (ExportFormat.Named(format), Tables);
         UserFile[] files =
         [
-            .. ResultFiles
+            .. FileNames
                 .Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name)
                 .Select(name => File(name, tables[name])),
         ];
@@ -116,7 +116,7 @@ internal sealed class ViewedRun
             settings.Angles,
             GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2) ?? 0.5
         );
-        var result = File(ResultFiles.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
+        var result = File(FileNames.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
         return ($"{_status.Id}-{to.Name}{to.Extension}", to.Write(ExportedArray.Read(files, result, options)));
     }
 }

@@ -3,7 +3,7 @@ using ClusterOpt.Coordinator.Runs;
 using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Kinds;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Text;
 using ClusterOpt.Workers;
 
 namespace ClusterOpt.Tests.Engine;
@@ -24,7 +24,7 @@ public class SearchContractTests
         foreach (var checkpoint in (Checkpoint[])[Chaotic(job.Bundle), (await OnActors(job.Bundle, Job.OpenSearch, threads: 3)).Checkpoint])
         {
             var files = Jobs.Render(Job.Open(job.Bundle), checkpoint).Files;
-            Assert.All(plain.Files.Keys.Except([ResultFiles.Run, ResultFiles.Report]), file =>
+            Assert.All(plain.Files.Keys.Except([FileNames.Run, FileNames.Report]), file =>
                 Assert.Equal(plain.Files[file], files[file])
             );
         }

@@ -18,7 +18,7 @@ public class ReportTests
         foreach (var kind in JobKind.All)
         {
             var job = File.ReadAllText(Repository.SmallJob($"{kind.Name}.{kind.Methods[0]}")) + $"title: '{Markup}'\n";
-            var (page, complaints, requests) = await Open(files, Jobs.Run(Jobs.Parse(job)).Files[ResultFiles.Report]);
+            var (page, complaints, requests) = await Open(files, Jobs.Run(Jobs.Parse(job)).Files[FileNames.Report]);
             Assert.Contains(AsText, page);
             Assert.InRange(page.Split("<svg").Length - 1, 3, 12);
             Assert.DoesNotContain("NaN", string.Concat(page.Split("base64,").Select(part => part[part.IndexOf('"')..])));

@@ -41,7 +41,7 @@ public class PlacementTests
         var job = Small with { MinSpacing = 1, MinEfficiency = 0.9 };
         var cost = new MinimaxCost(job, Symmetry.In(job.Aperture, 1));
         var norm = SidelobeNorm.Create<double>(new SidelobeSamples(job.Region, new Point(4, 3), 3), 9);
-        Numbers.AssertGradient((x, gradient) => cost.Evaluate(norm, 8, 2, x, gradient), cost.Variables(new RandomStream(4).Layout(9, 4.5)));
+        Numbers.AssertGradient(cost.Objective(norm.Term(8), 2), cost.Variables(new RandomStream(4).Layout(9, 4.5)));
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class PlacementTests
         Assert.True(job.Spacing.Holds(cost.Layout(x).Positions));
         Assert.Equal(new Point(-1, 0), cost.Layout(x).Positions[0]);
         var norm = SidelobeNorm.Create<double>(job.LayoutProblem.Samples(3), 12);
-        Numbers.AssertGradient((at, gradient) => cost.Evaluate(norm, 8, 2, at, gradient), x);
+        Numbers.AssertGradient(cost.Objective(norm.Term(8), 2), x);
     }
 
     [Fact]

@@ -44,11 +44,11 @@ internal static class Jobs
 
     /// <summary>The result.json of a job run by the plain loop.</summary>
     public static JsonNode Solve(string text, Dictionary<string, byte[]> files = null) =>
-        JsonNode.Parse(Run(Parse(text, files)).Files[ResultFiles.Result]);
+        JsonNode.Parse(Run(Parse(text, files)).Files[FileNames.Result]);
 
     /// <summary>The same for a job in tests/faults, which lies off the papers' own settings.</summary>
     public static JsonNode SolveFault(string name) =>
-        JsonNode.Parse(Run(Job.Load(Repository.PathOf("tests", "faults", $"{name}.yaml"))).Files[ResultFiles.Result]);
+        JsonNode.Parse(Run(Job.Load(Repository.PathOf("tests", "faults", $"{name}.yaml"))).Files[FileNames.Result]);
 
     public static double Metric(this JsonNode result, string name) => (double)result["metrics"][name];
 
@@ -61,7 +61,7 @@ internal static class Jobs
 
     public static void AssertSameAsPlainLoop(string folder)
     {
-        foreach (var name in (string[])[ResultFiles.Result, ResultFiles.Elements])
+        foreach (var name in (string[])[FileNames.Result, FileNames.Elements])
             Assert.Equal(Encoding.UTF8.GetBytes(PlainFiles.Value[name]), File.ReadAllBytes(Path.Combine(folder, name)));
     }
 }

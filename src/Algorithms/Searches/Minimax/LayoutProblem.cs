@@ -10,7 +10,8 @@ internal interface ILayoutCost
 
     Layout Layout(double[] variables);
 
-    double Evaluate(SidelobeNorm norm, int power, double stiffness, double[] variables, double[] gradient);
+    /// <summary>The sum of the sidelobes' term and the penalties at this stiffness, in these variables.</summary>
+    SmoothCost Objective(CostTerm sidelobes, double stiffness);
 }
 
 /// <summary>

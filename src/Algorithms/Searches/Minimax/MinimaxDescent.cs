@@ -15,6 +15,9 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>Every element is evaluated at every top, so this bounds the work of the polish.</summary>
     private const int MostTopEntries = 1_500_000;
 
+    /// <summary>A hop may lose about this many dB and still be followed, so that the walk can cross low ridges.</summary>
+    private const double Temperature = 0.03;
+
     private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
     private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
     private static readonly int[] PolishPowers = [32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 8192];
@@ -49,6 +52,24 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     public Descent DescendAgainst(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
         Descend(start, symmetry, FromNearby, rival?.Trail, allowance);
 
+    /// <summary>Hops from basin to basin for so many modelled microseconds.</summary>
+    public Candidate Walk(Candidate start, double work, RandomStream random)
+    {
+        var symmetry = problem.SymmetryOf(start.Folds);
+        var first = DescendAgainst(start.Layout, symmetry);
+        work -= first.Work;
+        Basin? Hop(Basin from, double allowance)
+        {
+            var disturbed = problem.Disturb(from.Floor.Layout, symmetry, this, random);
+            var descent = DescendAgainst(disturbed, symmetry, from.Descent, allowance);
+            work -= descent.Work;
+            return descent.Found is { } found ? new(found, descent) : null;
+        }
+        var temperatures = BasinHopping.Steady(Temperature, () => work > 0);
+        var best = BasinHopping.Walk(new Basin(start, first), basin => basin.Floor.Cost, Hop, temperatures, random).Floor;
+        return start.Become(first.Found?.Cost < best.Cost ? first.Found : best);
+    }
+
     private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
     {
         var cost = problem.Cost(symmetry);
@@ -57,8 +78,9 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         foreach (var (i, step) in steps.Index())
         {
             var norm = Norm(step.Oversampling, problem.Elements);
-            double Cost(double[] x, double[] gradient) => cost.Evaluate(norm, step.Power, Stiffness(step.Power), x, gradient);
-            trail[i] = Scalars.PowerDb(Math.Exp(2 * Lbfgs.Minimise(Cost, variables, Evaluations(problem, step), 0.05)));
+            var objective = cost.Objective(norm.Term(step.Power), Stiffness(step.Power));
+            var logNorm = Lbfgs.Minimise(objective, variables, Evaluations(problem, step), 0.05);
+            trail[i] = Scalars.PowerDb(Math.Exp(2 * logNorm));
             work += Evaluations(problem, step) * problem.Work(step.Oversampling);
             if (trail[i] > rival?[i] + allowance + step.Recoverable)
                 return new(null, trail, work);
@@ -90,7 +112,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
             norm.SetSamples([.. grid.Edges, .. tops, .. earlierTops]);
             earlierTops = tops;
             Lbfgs.Minimise(
-                (x, gradient) => cost.Evaluate(norm, power, Stiffness(power), x, gradient),
+                cost.Objective(norm.Term(power), Stiffness(power)),
                 variables,
                 evaluations / PolishPowers.Length,
                 0.002,
@@ -116,6 +138,8 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
 
     /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
     private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(problem.Elements);
+
+    private sealed record Basin(Candidate Floor, Descent Descent);
 
     /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
     private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);

@@ -73,7 +73,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         };
 
         Stage<MinimaxState> Race(string name, int units, Func<Unit, Candidate?> run) =>
-            Population.Breed(name, units, run, leaders, Field, best => new MinimaxState(state.Round + 1, best));
+            FamilyPool.Breed(name, units, run, leaders, Field, best => new MinimaxState(state.Round + 1, best));
 
         Stage<MinimaxState> Polish(int units, int evaluations) =>
             Race("polish", units, unit =>
@@ -111,7 +111,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     }
 
     private Candidate Hop(Candidate parent, double share, Unit unit) =>
-        new BasinHopping(_problem, new MinimaxDescent(_problem), unit.Random).Improve(parent, share * StartsPerWalk * _work);
+        new MinimaxDescent(_problem).Walk(parent, share * StartsPerWalk * _work, unit.Random);
 
     private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
         Enumerable
