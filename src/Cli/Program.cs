@@ -28,6 +28,7 @@ internal static class Program
             JobCommands.Schema(),
             EvaluateCommand.Create(),
             ExportCommand.Create(),
+            VerifyCommand.Create(),
             NodeCommands.Serve(),
             NodeCommands.Coordinator(),
             NodeCommands.Worker(),

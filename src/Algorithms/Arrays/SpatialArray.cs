@@ -33,6 +33,20 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
 
     public bool IsTurned => Axis != (Shape == ArrayShape.Line ? new Direction(1, 0, 0) : Direction.Broadside);
 
+    /// <summary>Whether the elements follow one convex curve in a plane that holds the z axis, as a row of a cylinder does.</summary>
+    public bool IsUprightArc
+    {
+        get
+        {
+            if (Shape is not (ArrayShape.Plane or ArrayShape.NearlyPlane) || Math.Abs(Axis.W) > Thin || Layout.Count < 5)
+                return false;
+            var centre = Point.Mean(Layout.Positions);
+            Point[] around = [.. Layout.Positions.OrderBy(p => Math.Atan2(p.Y - centre.Y, p.X - centre.X))];
+            Point Side(int i) => around[(i + 1) % around.Length] - around[i % around.Length];
+            return Enumerable.Range(0, around.Length).All(i => Side(i).Cross(Side(i + 1)) > 1e-4 * Side(i).Length * Side(i + 1).Length);
+        }
+    }
+
     public static SpatialArray Of(Direction[] points, Complex[] weights)
     {
         var mean = points.Aggregate((sum, point) => sum + point) * (1.0 / points.Length);

@@ -91,22 +91,31 @@ public sealed record ArrayMetrics
     internal static ArrayMetrics WithoutSidelobes(Layout layout, double[]? heights, Direction beam)
     {
         var pattern = new Pattern(layout, heights);
-        var power = pattern.Field(beam.U, beam.V, beam.W).Power();
+        double Power(Direction direction) => pattern.Field(direction.U, direction.V, direction.W).Power();
+        var power = Power(beam);
         var extent = layout.Bounds.Size.Length + (heights is null ? 0 : heights.Max() - heights.Min());
-        var (first, second) = beam.Tangents();
-        Beamwidths alongU = new(pattern, beam, first, extent),
-            alongV = new(pattern, beam, second, extent);
         var (radiated, nearest) = Pairs(layout, heights);
-        return new ArrayMetrics
+        return Widths(Power, beam, extent) with
         {
             Elements = layout.Count,
+            DirectivityDbi = Scalars.PowerDb(power / Math.Max(radiated, 1e-300)),
+            TaperEfficiency = power / (layout.Count * layout.Weights.Sum(Phasors.Power)),
+            MinSpacing = layout.Count > 1 ? nearest : null,
+        };
+    }
+
+    /// <summary>The widths alone, of any power pattern.</summary>
+    internal static ArrayMetrics Widths(Func<Direction, double> power, Direction beam, double extent)
+    {
+        var (first, second) = beam.Tangents();
+        var alongU = new Beamwidths(power, beam, first, extent);
+        var alongV = new Beamwidths(power, beam, second, extent);
+        return new ArrayMetrics
+        {
             BeamwidthUDeg = alongU.HalfPower(),
             BeamwidthVDeg = alongV.HalfPower(),
             NullWidthUDeg = alongU.FirstNulls(),
             NullWidthVDeg = alongV.FirstNulls(),
-            DirectivityDbi = Scalars.PowerDb(power / Math.Max(radiated, 1e-300)),
-            TaperEfficiency = power / (layout.Count * layout.Weights.Sum(Phasors.Power)),
-            MinSpacing = layout.Count > 1 ? nearest : null,
         };
     }
 

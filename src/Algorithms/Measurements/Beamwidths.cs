@@ -1,7 +1,7 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>Widths of the main lobe along a great circle through the beam, in degrees.</summary>
-internal sealed class Beamwidths(Pattern pattern, Direction beam, Direction tangent, double extent)
+internal sealed class Beamwidths(Func<Direction, double> power, Direction beam, Direction tangent, double extent)
 {
     private const int MostSteps = 20_000;
 
@@ -28,10 +28,10 @@ internal sealed class Beamwidths(Pattern pattern, Direction beam, Direction tang
                 previous = Power(0);
             foreach (var angle in Walk())
             {
-                var power = Power(side * angle);
-                if (power > previous && previous < half)
+                var here = Power(side * angle);
+                if (here > previous && previous < half)
                     return Scalars.Maximise(t => -Power(side * t), angle - 2 * _step, angle, 40).At;
-                previous = power;
+                previous = here;
             }
             return null;
         });
@@ -40,9 +40,5 @@ internal sealed class Beamwidths(Pattern pattern, Direction beam, Direction tang
 
     private IEnumerable<double> Walk() => Enumerable.Range(1, (int)Math.Min(Math.PI / _step, MostSteps)).Select(i => i * _step);
 
-    private double Power(double angle)
-    {
-        var (u, v, w) = beam.Towards(tangent, angle);
-        return pattern.Field(u, v, w).Power();
-    }
+    private double Power(double angle) => power(beam.Towards(tangent, angle));
 }

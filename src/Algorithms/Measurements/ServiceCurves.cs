@@ -1,44 +1,81 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>The peak sidelobe against frequency and against steering, a little past the service's limits, for pictures.</summary>
-internal sealed class ServiceCurves(Layout layout, SidelobeRegion region, Service service)
+internal sealed class ServiceCurves(ArrayDesign design)
 {
-    private const double WorkBudget = 4e7;
+    private const int MostPoints = 13,
+        FewestPoints = 4;
+
+    /// <summary>For a curve: in lobes times elements on the fast path, and otherwise in modelled microseconds.</summary>
+    private const double FoldedBudget = 4e7,
+        Budget = 1e6;
+
+    private Service Service => design.Service;
 
     /// <summary>None if the array is so large that a curve would take longer than its own figures did.</summary>
-    private readonly int _points = (int)Math.Min(WorkBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)), 13)
-        is >= 4
-            and var n
-        ? n
-        : 0;
+    private int Points
+    {
+        get
+        {
+            var layout = design.Unsteered;
+            var affordable = design switch
+            {
+                { Region: { } region } => FoldedBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)),
+                { Driven.Response: var response } => Budget / new LobeSearch(response, design.Specification, Thoroughness.Ranking).WorkAlone,
+                _ => 0,
+            };
+            return affordable < FewestPoints ? 0 : (int)Math.Min(affordable, MostPoints);
+        }
+    }
 
-    /// <summary>Over the whole scan. X is a multiple of the design frequency.</summary>
+    /// <summary>Over the whole scan. X is a multiple of the design frequency. A solver's data says nothing past its band.</summary>
     public Point[] ByFrequency()
     {
-        var (low, high) = service.Band;
-        return Curve(0.92 * low, 1.08 * high, [low, high], s => [service with { Band = new Band(s, s) }]);
+        var (low, high) = Service.Band;
+        var margin = Service.Embedded is not null || Service.Coupling is PairSweep ? 0 : 0.08;
+        return low == high && margin == 0
+            ? []
+            : Curve((1 - margin) * low, (1 + margin) * high, [low, high], s => [Service with { Band = new Band(s, s) }]);
     }
 
     /// <summary>Over the whole band, for the worse of the two sides. X is in degrees.</summary>
     public Point[] BySteering(bool inElevation)
     {
-        if (service.Steer != default)
+        double Of(Sector sector) => inElevation ? Math.Min(sector.Elevation, 90) : sector.Azimuth;
+        if (Service.Beam != Direction.Broadside || Of(Service.FieldOfView) == 0)
             return [];
-        double Of(Sector sector) => inElevation ? sector.Elevation : sector.Azimuth;
-        Point Towards(double angle) => (inElevation ? new Bearing(0, angle) : new Bearing(angle, 0)).Sines;
-        int[] sides = layout.IsReal && service.Element.IsSmooth ? [1] : [1, -1];
-        return Curve(0, Math.Min(Math.Max(Of(service.Scan) + 15, 30), Of(service.FieldOfView)), [Of(service.Scan)], angle =>
-            [.. sides.Select(side => service with { Scan = Sector.Cone(0), Steer = Towards(side * angle) })]
-        );
+        Service SteeredTo(double angle) =>
+            (Service with { Scan = Sector.Cone(0) }).Around(inElevation ? new Bearing(0, angle) : new Bearing(angle, 0));
+        int[] sides = design.Region is not null && design.Unsteered.IsReal && Service.Element.IsSmooth ? [1] : [1, -1];
+        var widest = Math.Min(Math.Max(Of(Service.Scan) + 15, 30), Of(Service.FieldOfView));
+        return Curve(0, widest, [Of(Service.Scan)], angle => [.. sides.Select(side => SteeredTo(side * angle))]);
     }
 
     private Point[] Curve(double from, double to, double[] limits, Func<double, Service[]> at) =>
-        [
-            .. Scalars
-                .Spaced(from, to, _points)
-                .Union(_points > 0 ? limits : [])
-                .Order()
-                .Where(x => at(x).All(one => one.Weakest(region.IsLine).LevelDb > ElementPattern.NullDb))
-                .Select(x => new Point(x, at(x).Max(one => one.RoughPeak(layout, region)?.LevelDb) ?? double.NaN)),
-        ];
+        Points is > 0 and var points
+            ?
+            [
+                .. Scalars
+                    .Spaced(from, to, points)
+                    .Union(limits)
+                    .Order()
+                    .Where(x => at(x).All(HasBeam))
+                    .Select(x => new Point(x, at(x).Max(LevelDb) ?? double.NaN)),
+            ]
+            : [];
+
+    private bool HasBeam(Service service) =>
+        design.Surface is not null || service.Weakest(design.Specification.IsLine).LevelDb > ElementPattern.NullDb;
+
+    private double? LevelDb(Service service) =>
+        design switch
+        {
+            { Region: { } region } => service.RoughPeak(design.Unsteered, region)?.LevelDb,
+            { Driven: var (response, taper) } => new LobeSearch(
+                response,
+                design.Specification with { Service = service },
+                Thoroughness.Ranking
+            ).Peak(taper)?.LevelDb,
+            _ => null,
+        };
 }

@@ -19,13 +19,18 @@ public sealed record ServiceFigures(WorstLobe? Worst, double ScanLossDb, double 
         return new(
             seen is var (_, frequency, steering, direction) ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction)) : null,
             Math.Max(-service.Weakest(map.IsLine).LevelDb, 0),
-            service
-                .Scan.SeenBy(map.IsLine)
-                .Directions(15)
-                .Select(offset => (service.Steer + offset).Length)
-                .Max(sine => Math.Max(Squint(sine, service.Band.Low), Squint(sine, service.Band.High)))
+            Squint(service, map.IsLine)
         );
+    }
 
-        static double Squint(double sine, double frequency) => Math.Abs(Scalars.AsinDegrees(sine / frequency) - Scalars.AsinDegrees(sine));
+    /// <summary>Phases that are set once put the beam at q₀/s.</summary>
+    internal static double Squint(Service service, bool isLine)
+    {
+        static double At(double sine, double frequency) => Math.Abs(Scalars.AsinDegrees(sine / frequency) - Scalars.AsinDegrees(sine));
+        return service
+            .Scan.SeenBy(isLine)
+            .Directions(15)
+            .Select(offset => (service.Steer + offset).Length)
+            .Max(sine => Math.Max(At(sine, service.Band.Low), At(sine, service.Band.High)));
     }
 }

@@ -1,16 +1,17 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
-/// <summary>One case of a service: the level |A(k)|·E(q)/E(q₀) at one steering and one multiple of the design frequency.</summary>
-internal sealed class SteeredPattern(ArrayDesign design, Bearing steering, double frequency)
+/// <summary>One case of a design: its level at one steering and one multiple of the design frequency, relative to the beam.</summary>
+internal sealed class SteeredPattern
 {
-    private readonly Pattern _pattern = new(design.Unsteered);
+    private readonly Func<Direction, double> _level;
 
-    private double BeamPower => field > 0 ? field : field = Math.Max(_pattern.Power(design.Region.Beam) * Gain(steering.Sines), 1e-300);
+    public SteeredPattern(ArrayDesign design, Bearing steering, double frequency)
+    {
+        // A region may have its beam off broadside, where the weights' own phases put it.
+        var layout = design.Region is { } region ? design.Unsteered.Steered(region.Beam * -1) : design.Unsteered;
+        var array = design.Driven ?? new(design.Specification.Response(ArrayGeometry.Flat(layout.Positions)), layout.Weights);
+        _level = array.In(new(steering.Direction, frequency)).Level;
+    }
 
-    public double LevelDb(Bearing direction) =>
-        Scalars.PowerDb(
-            _pattern.Power(design.Region.Beam + (direction.Sines - steering.Sines) * frequency) * Gain(direction.Sines) / BeamPower
-        );
-
-    private double Gain(Point sines) => Scalars.Square(design.Service.Element.At(Direction.FromSines(sines), frequency));
+    public double LevelDb(Bearing direction) => Scalars.PowerDb(_level(direction.Direction));
 }

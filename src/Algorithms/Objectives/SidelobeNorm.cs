@@ -3,11 +3,9 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Objectives;
 
 /// <summary>
-/// The logarithm of the p-norm of W·|F|/|F(0)| over a grid and a list of samples, which tends to the peak sidelobe as p grows.
-/// The power p is 2, 4, 8, …. The variables are every x, every y and then every real weight; without those, weights are equal.
-/// For one thread.
+/// The fast path's norm: W·|F|/|F(0)| over a grid and a list of samples. Without variables for the weights, they are equal.
 /// </summary>
-internal abstract class SidelobeNorm
+internal abstract class SidelobeNorm : PatternNorm
 {
     /// <summary>Single precision is twice as fast, and enough for all but the last hundredths of a decibel.</summary>
     /// <param name="grid">The grid and its edges, or null for a list alone.</param>
@@ -20,31 +18,8 @@ internal abstract class SidelobeNorm
     public static SidelobeNorm OfProduct(SidelobeSamples grid, int first, int second) =>
         Lanes.Use512 ? new ProductNorm<Lanes512<float>>(grid, first, second) : new ProductNorm<NativeLanes<float>>(grid, first, second);
 
-    public double Evaluate(double[] variables, int power, double[] gradient)
-    {
-        Array.Clear(gradient);
-        var norm = new RunningNorm(power, gradient);
-        AddTo(norm, variables);
-        return norm.Close();
-    }
-
-    /// <summary>The norm as a term of an objective.</summary>
-    public CostTerm Term(int power)
-    {
-        double[]? own = null;
-        return (variables, gradient) =>
-        {
-            var value = Evaluate(variables, power, own ??= new double[gradient.Length]);
-            Vectors.AddScaled(gradient.AsSpan(), 1, own);
-            return value;
-        };
-    }
-
     /// <summary>Replaces the list by those of these samples that lie outside the ellipse, if there is one.</summary>
     public abstract void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse = null);
-
-    /// <summary>For a norm that has further parts.</summary>
-    public abstract void AddTo(RunningNorm norm, double[] variables);
 }
 
 internal sealed class SidelobeNorm<TLanes, T>(SidelobeSamples? grid, int count) : SidelobeNorm

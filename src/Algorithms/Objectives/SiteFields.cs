@@ -6,27 +6,21 @@ namespace ClusterOpt.Algorithms.Objectives;
 /// The field of the occupied orbits, and the sum of the <c>power</c>-th powers of its sidelobes, in units of the last peak.
 /// <see cref="SidelobeNorm"/> would compute every phasor afresh, where here an orbit comes or goes in one short pass. For one thread.
 /// </summary>
-internal abstract class SiteFields
+internal abstract class SiteFields : ISiteCost
 {
     public static SiteFields Create(SiteTables tables, int power) =>
         Lanes.Use512 ? new SiteFields<Lanes512<float>>(tables, power) : new SiteFields<NativeLanes<float>>(tables, power);
 
-    /// <summary>The highest weighted power at the last evaluation.</summary>
     public double Peak { get; protected set; }
 
-    /// <summary>The logarithm of the norm at the last evaluation, as a power.</summary>
     public double Norm { get; protected set; }
 
-    /// <summary>Adds an orbit, or with −1 removes it.</summary>
     public abstract void Add(int orbit, float sign);
 
-    /// <summary>Measures the sidelobes, and perhaps prepares their slopes.</summary>
     public abstract void Evaluate(bool withSlopes = true);
 
-    /// <summary>In proportion to the rise of the norm with an orbit's weight, at the last evaluation.</summary>
     public abstract float Slope(int orbit);
 
-    /// <summary>What <see cref="Norm"/> would be after that addition or removal.</summary>
     public abstract double Try(int orbit, float sign);
 
     /// <summary>Multiplies the directions' weights by another factor of the pattern, which has the same directions.</summary>

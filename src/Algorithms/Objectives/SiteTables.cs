@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Objectives;
 /// Every site's phasors, on a grid of directions and in a list of further ones. On the grid they are kept along u for each
 /// distinct x and along v for each distinct y, so a lattice of any size needs only small tables. Safe to share between threads.
 /// </summary>
-internal sealed class SiteTables
+internal sealed class SiteTables : ISiteModel
 {
     /// <summary>A list whose table has more entries than this is slower than a grid.</summary>
     public const int LargestList = 300_000;
@@ -62,15 +62,18 @@ internal sealed class SiteTables
     /// <inheritdoc cref="ListMask"/>
     public Dense<float> GridMask { get; }
 
-    /// <summary>The modelled microseconds of taking one orbit out or putting it in, after weighing all.</summary>
+    public int Shortlist => AlongU.Columns > 0 ? 1 : 3;
+
     public double Work =>
         0.6
         + Listed.Columns * (8e-4 + Orbits * (Orbits * Listed.Columns > LargestList ? 7e-5 : 4e-5))
         + AlongU.Columns * AlongV.Columns * (1.2e-3 + AlongU.Rows * 4e-5)
         + Columns.Length * (0.008 + AlongV.Columns * 5e-5);
 
-    /// <summary>Those of trying one orbit.</summary>
+    /// <summary>The modelled microseconds of trying one orbit.</summary>
     public double WorkOfTry => 0.2 + Listed.Columns * 6e-4 + AlongU.Columns * AlongV.Columns * 9e-4;
+
+    public ISiteCost Cost(int power) => SiteFields.Create(this, power);
 
     /// <summary>For sites that are sampled like any array: in one list if that is small, and else on the grid.</summary>
     public static SiteTables Of(Point[] sites, int folds, SidelobeSamples samples, Point[] always, int? mostSites = null)

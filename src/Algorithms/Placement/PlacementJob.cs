@@ -9,9 +9,13 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <param name="MainlobeRadius">The radius in sine space at which the sidelobe region begins.</param>
 public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpacing, double MainlobeRadius) : ArrayJob<ArrayDesign>
 {
-    internal const int MostElements = 4000;
+    internal const int MostElements = 4000,
+        MostCoupled = 1000;
 
-    private Memo<SidelobeRegion> _region;
+    /// <summary>In modelled microseconds. A search takes a few thousand of them.</summary>
+    private const double LongestCoupledCost = 2e6;
+
+    private Memo<Specification> _specification;
     private Memo<LayoutProblem> _problem;
 
     /// <summary>Half a wavelength of spacing, and the main lobe that suits the aperture.</summary>
@@ -67,8 +71,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>The height over the width of the layouts that the main lobe calls for.</summary>
     internal double Squeeze => Mainlobe.X / Mainlobe.Y;
 
-    internal SidelobeRegion Region =>
-        _region.Of(this, job => job.Service.Scanning(job.MaxScan).Region(job.Aperture.IsLine, SidelobeRegion.Ellipse(job.Mainlobe)));
+    internal Specification Specification =>
+        _specification.Of(
+            this,
+            job => new(job.Service.Scanning(job.MaxScan), job.Aperture.IsLine, Specifications.Mainlobe.InSineSpace(job.Mainlobe))
+        );
+
+    /// <summary>The cases folded as if the elements did not couple.</summary>
+    internal SidelobeRegion Region => Specification.Region;
 
     internal LayoutProblem LayoutProblem => _problem.Of(this, job => new PlacementProblem(job));
 
@@ -80,13 +90,15 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         : Projections is null ? MinimaxSearch.DefaultStarts(LayoutProblem)
         : AlternatingProjections.DefaultStarts;
 
+    private int MostInModel => Service.Coupling is null ? MostElements : MostCoupled;
+
     /// <summary>As many elements as have room, and can be searched.</summary>
     internal int MostThatFit =>
         (int)
             Scalars.Bisect(
                 count => Region.CanSearch(Aperture.Bounds.Size, (int)count),
                 2,
-                Math.Max(2, Math.Min(MostElements, Aperture.Capacity(MinSpacing))) + 0.5
+                Math.Max(2, Math.Min(MostInModel, Aperture.Capacity(MinSpacing))) + 0.5
             );
 
     /// <summary>Runs the search on the calling thread. With a <c>progress</c> argument, the design comes with its figures.</summary>
@@ -117,6 +129,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         );
         Region.CheckSize(Aperture.Bounds.Size, Elements, "aperture");
         Spacing.CheckPins(Elements);
+        if (Service.Coupling is { } coupling)
+            CheckCoupling(coupling);
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
         InvalidJobException.Unless(
             MaxSidelobeDb is null || (Start is null && Projections is null),
@@ -149,21 +163,47 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
     private protected override Problem<ArrayDesign> Choose()
     {
-        ArrayDesign Measured(Layout layout) => new(layout, Region, Errors, Seed, MaxSidelobeDb);
-        if (MaxSidelobeDb is { } goal)
+        ArrayDesign Measured(Layout layout) =>
+            Service.Coupling is null
+                ? new(layout, Region, Errors, Seed, MaxSidelobeDb)
+                : new(ArrayGeometry.Flat(layout.Positions), layout.Weights, Specification, Errors, Seed, MaxSidelobeDb);
+        Problem<ArrayDesign> Counted<TState>(Func<PlacementJob, int, Search<TState, Layout>> search, Func<double, Layout, double> level)
         {
-            double Level(Layout layout) => Sidelobes.PeakDbAgainst(goal, layout, Region);
-            return Of(new FewestSearch<MinimaxState, Layout>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level), Measured);
+            if (MaxSidelobeDb is not { } goal)
+                return Of(search(this, StartsInUse), Measured);
+            Search<TState, Layout> SearchFor(int count, bool isThorough)
+            {
+                var job = this with { Elements = count, MaxSidelobeDb = null };
+                var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
+                return search(job, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
+            }
+            var counts = (Math.Max(2, Fixed.Count), Elements);
+            return Of(new FewestSearch<TState, Layout>(Seed, goal, counts, SearchFor, layout => level(goal, layout)), Measured);
         }
-        return Projections is null
-            ? Of(new MinimaxSearch(LayoutProblem, Seed, StartsInUse), Measured)
-            : Of(new AlternatingProjections(this, Projections), Measured);
+        if (Projections is not null)
+            return Of(new AlternatingProjections(this, Projections), Measured);
+        return Service.Coupling is { } coupling
+            ? Counted(
+                (job, starts) => new CoupledSearch(job, new(job, coupling), starts),
+                (_, layout) => new CoupledProblem(this, coupling).ReportedDb(layout)
+            )
+            : Counted(
+                (job, starts) => new MinimaxSearch(job.LayoutProblem, Seed, starts),
+                (goal, layout) => Sidelobes.PeakDbAgainst(goal, layout, Region)
+            );
     }
 
-    private MinimaxSearch SearchFor(int count, bool isThorough)
+    private void CheckCoupling(MutualCoupling coupling)
     {
-        var job = this with { Elements = count, MaxSidelobeDb = null };
-        var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
-        return new(job.LayoutProblem, Seed, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
+        InvalidJobException.Unless(Elements <= MostCoupled, "elements", $"may be at most {MostCoupled} if they couple, not {Elements}");
+        InvalidJobException.Unless(Projections is null, "method", "alternating projections cannot model coupling; use minimax");
+        coupling.Check(MinSpacing, Aperture.IsLine);
+        var work = new CoupledProblem(this, coupling).Work(MinimaxDescent.Fine);
+        InvalidJobException.Unless(
+            work <= LongestCoupledCost,
+            "aperture",
+            $"is too large to search with {Elements} coupled elements over this band and scan: one step would take about "
+                + $"{work / 1e6:0.#} s, and the limit is {LongestCoupledCost / 1e6} s; check the units, or narrow the band or the scan"
+        );
     }
 }

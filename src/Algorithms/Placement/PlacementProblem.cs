@@ -3,7 +3,7 @@ using ClusterOpt.Algorithms.Searches.Minimax;
 namespace ClusterOpt.Algorithms.Placement;
 
 /// <summary>One array in one aperture.</summary>
-internal sealed class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, job.Region, job.Aperture.Bounds.Size)
+internal class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, job.Region, job.Aperture.Bounds.Size)
 {
     public override IEnumerable<Layout> Known =>
         new[] { job.Start, Lattices.Spread(job.Spacing, job.Elements) is { } packing ? Layout.Uniform(packing) : null }.OfType<Layout>();

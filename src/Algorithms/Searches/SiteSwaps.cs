@@ -6,7 +6,7 @@ namespace ClusterOpt.Algorithms.Searches;
 /// </summary>
 internal sealed class SiteSwaps
 {
-    private readonly SiteFields _fields;
+    private readonly ISiteCost _fields;
     private readonly RandomStream _random;
 
     /// <summary>The occupied orbits come first.</summary>
@@ -17,18 +17,17 @@ internal sealed class SiteSwaps
         _shortlist;
     private readonly (float Slope, int Place)[] _best;
 
-    /// <param name="tables">The orbits.</param>
+    /// <param name="model">The orbits.</param>
     /// <param name="order">All of them, beginning with those that are occupied at first.</param>
     /// <param name="occupied">How many are.</param>
     /// <param name="isLine">Whether they stand on a line.</param>
     /// <param name="random">Draws the rests.</param>
-    public SiteSwaps(SiteTables tables, int[] order, int occupied, bool isLine, RandomStream random)
+    public SiteSwaps(ISiteModel model, int[] order, int occupied, bool isLine, RandomStream random)
     {
         // A line has so few lobes that a lower power would leave its peak too high.
         var power = isLine ? 16 : 8;
-        (_fields, _order, _occupied, _random) = (SiteFields.Create(tables, power), order, occupied, random);
-        // With few orbits one of them changes the pattern so much that the slopes only make a shortlist.
-        _shortlist = tables.AlongU.Columns > 0 ? 1 : 3;
+        (_fields, _order, _occupied, _random) = (model.Cost(power), order, occupied, random);
+        _shortlist = model.Shortlist;
         (_restsUntil, _best) = (new long[order.Length], new (float, int)[_shortlist]);
         foreach (var orbit in order.AsSpan(0, occupied))
             _fields.Add(orbit, 1);

@@ -7,8 +7,12 @@ public readonly record struct AngleRange(double From, double To)
 {
     internal static readonly AngleRange All = new(-90, 90);
 
-    internal void Check(string key) =>
-        InvalidJobException.Unless(From >= -90 && From <= To && To <= 90, key, "must run upwards, within -90 to 90 degrees");
+    internal void Check(string key, double widest = 90) =>
+        InvalidJobException.Unless(
+            From >= -widest && From <= To && To <= widest,
+            key,
+            $"must run upwards, within -{widest} to {widest} degrees"
+        );
 }
 
 /// <summary>A ceiling on the pattern in some directions. A null is a deep, narrow row.</summary>
@@ -31,6 +35,8 @@ public sealed record ShapedBeam(
 {
     internal AngleRange Azimuth => new(Levels[0].Azimuth, Levels[^1].Azimuth);
 
+    internal Bearing Middle => new((Azimuth.From + Azimuth.To) / 2, Elevation is var (from, to) ? (from + to) / 2 : 0);
+
     /// <summary>A beam that is level over these azimuths.</summary>
     public static ShapedBeam FlatTop(AngleRange azimuth, double rippleDb, double transition, AngleRange? elevation = null) =>
         new([(azimuth.From, 0), (azimuth.To, 0)], rippleDb, transition, elevation);
@@ -45,7 +51,7 @@ public sealed record ShapedBeam(
         return Scalars.FromAmplitudeDb(double.Lerp(Levels[i].LevelDb, Levels[i + 1].LevelDb, share) - highest);
     }
 
-    internal void Check(bool isLine)
+    internal void Check(bool isLine, double widestAzimuth)
     {
         InvalidJobException.Unless(
             Levels.Count >= 2 && Levels.Zip(Levels.Skip(1)).All(pair => pair.First.Azimuth < pair.Second.Azimuth),
@@ -53,7 +59,7 @@ public sealed record ShapedBeam(
             "needs two or more azimuths, in rising order"
         );
         InvalidJobException.Unless(Levels.All(point => Math.Abs(point.LevelDb) <= 100), "beam.levels", "must lie within ±100 dB");
-        Azimuth.Check("beam.azimuth");
+        Azimuth.Check("beam.azimuth", widestAzimuth);
         Elevation?.Check("beam.elevation");
         InvalidJobException.Within(RippleDb, 0.01, 20, "beam.ripple");
         InvalidJobException.Within(Transition, 0.01, 90, "beam.transition");

@@ -26,7 +26,7 @@ public sealed record Sector
     /// <summary>The half-angle of the widest cone inside.</summary>
     internal double Narrowest(bool isLine) => isLine ? Azimuth : Math.Min(Azimuth, Elevation);
 
-    internal bool IsPoint => Extent == default;
+    internal bool IsPoint => Azimuth == 0 && Elevation == 0;
     internal bool IsRound => IsCone || IsPoint || (Azimuth == 90 && Elevation == 90);
 
     /// <summary>In sine space both forms are an ellipse cut to a strip. This is the ellipse's half-axis along v.</summary>
@@ -71,10 +71,60 @@ public sealed record Sector
             : Angles(Azimuth).SelectMany(azimuth => Angles(Elevation).Select(elevation => new Bearing(azimuth, elevation).Sines));
     }
 
-    internal void Check(string key) =>
+    /// <summary>Whether a unit vector lies inside. Unlike the members in sine space, this and the next hold behind the array too.</summary>
+    internal bool Holds(Direction direction) => (Nearest(direction) - direction).Length <= 1e-7;
+
+    internal Direction Nearest(Direction direction)
+    {
+        if (IsCone)
+            return direction.ThetaDegrees <= Azimuth ? direction : Direction.FromDegrees(Azimuth, direction.PhiDegrees);
+        var (azimuth, elevation) = Bearing.Of(direction);
+        return Math.Abs(azimuth) <= Azimuth && Math.Abs(elevation) <= Elevation
+            ? direction
+            : new Bearing(Math.Clamp(azimuth, -Azimuth, Azimuth), Math.Clamp(elevation, -Elevation, Elevation)).Direction;
+    }
+
+    /// <summary>Directions at most so many radians apart, with the centre, the edge and its corners among them.</summary>
+    internal IEnumerable<Direction> Lattice(double step) =>
+        IsCone
+            ? Across(Azimuth, step).Where(theta => theta >= 0).SelectMany(theta => Ring(theta, step))
+            : Across(Azimuth, step).SelectMany(azimuth => Across(Elevation, step).Select(up => new Bearing(azimuth, up).Direction));
+
+    /// <summary>Once round the edge, in steps of at most so many radians.</summary>
+    internal IEnumerable<Direction> Rim(double step)
+    {
+        if (IsCone)
+            return Azimuth < 180 ? Ring(Azimuth, step) : [];
+        var upwards = Azimuth < 180 ? Across(Elevation, step) : [];
+        var across = Elevation is > 0 and < 90 ? Across(Azimuth, step) : [];
+        Bearing[] edge =
+        [
+            .. upwards.Select(elevation => new Bearing(Azimuth, elevation)),
+            .. across.Select(azimuth => new Bearing(-azimuth, Elevation)),
+            .. upwards.Select(elevation => new Bearing(-Azimuth, -elevation)),
+            .. across.Select(azimuth => new Bearing(azimuth, -Elevation)),
+        ];
+        return edge.Select(bearing => bearing.Direction);
+    }
+
+    /// <summary>Angles from −limit to limit in degrees, at most so many radians apart, with 0 among them.</summary>
+    internal static double[] Across(double limit, double step) =>
+        Scalars.Spaced(-limit, limit, 2 * (int)Math.Ceiling(double.DegreesToRadians(limit) / step) + 1);
+
+    /// <summary>A curve's directions may lie all round it.</summary>
+    internal void Check(string key, bool isAllRound = false)
+    {
+        var widest = isAllRound ? 180 : 90;
         InvalidJobException.Unless(
-            Azimuth is >= 0 and <= 90 && Elevation is >= 0 and <= 90,
+            Azimuth >= 0 && Azimuth <= widest && Elevation >= 0 && (IsCone || Elevation <= 90),
             key,
-            $"must be from 0 to 90 degrees, not {this}"
+            $"must be from 0 to {widest} degrees, not {this}{(isAllRound ? "" : "; only curves and embedded patterns are judged behind")}"
         );
+    }
+
+    private static IEnumerable<Direction> Ring(double theta, double step)
+    {
+        var count = Math.Max(4 * (int)Math.Ceiling(Math.PI / 2 * Scalars.SinDegrees(theta) / step), 1);
+        return Enumerable.Range(0, count).Select(i => Direction.FromDegrees(theta, 360.0 * i / count));
+    }
 }

@@ -25,8 +25,29 @@ public sealed partial record Service
     /// <summary>The pattern that every element has.</summary>
     public ElementPattern Element { get; init; } = ElementPattern.Isotropic;
 
+    /// <summary>How the elements couple, if they do.</summary>
+    internal MutualCoupling? Coupling { get; init; }
+
+    /// <summary>A pattern for each port, in place of <see cref="Element"/>.</summary>
+    internal EmbeddedPatterns? Embedded { get; init; }
+
+    /// <summary>The ports' S-parameters, which give the active reflection alone.</summary>
+    internal ScatteringMatrices? Scattering { get; init; }
+
+    /// <summary>The beam's, for embedded patterns. By default it is the strongest.</summary>
+    internal Polarisation? Polarisation { get; init; }
+
+    internal ElementModel Elements => new(Element, Coupling, Embedded);
+
     /// <summary>The centre of the scan, for a beam that stays in one direction off broadside.</summary>
-    internal Point Steer { get; init; }
+    internal Direction Beam { get; init; } = Direction.Broadside;
+
+    /// <summary>The same in sine space.</summary>
+    internal Point Steer
+    {
+        get => Beam.Sines;
+        init => Beam = Direction.FromSines(value);
+    }
 
     /// <summary>Whether this is the papers' problem: at most a cone of steering.</summary>
     internal bool IsPlain => Scan.IsRound && this with { Scan = Sector.Cone(0) } == new Service();
@@ -66,6 +87,9 @@ public sealed partial record Service
     /// <summary>For weights that steer to a beam: a scan takes it over, and without one it stays where it is.</summary>
     internal Service Around(Point beam) => Scan.IsPoint && beam != default ? this with { Steer = beam } : this;
 
+    /// <inheritdoc cref="Around(Point)"/>
+    internal Service Around(Bearing beam) => Scan.IsPoint && beam != default ? this with { Beam = beam.Direction } : this;
+
     /// <summary>With the cone of <c>max_scan</c> as its scan, if there is one.</summary>
     internal Service Scanning(double maxScan)
     {
@@ -77,6 +101,9 @@ public sealed partial record Service
         );
         return maxScan > 0 ? this with { Scan = Sector.Cone(maxScan) } : this;
     }
+
+    /// <summary>Where the beam points, at most so many radians apart.</summary>
+    internal IEnumerable<Direction> Steerings(bool isLine, double step) => Scan.SeenBy(isLine) is { IsPoint: false } scan ? scan.Lattice(step) : [Beam];
 
     /// <summary>The steering direction at which the element is weakest, and its level there in dB relative to broadside.</summary>
     internal (Point Steering, double LevelDb) Weakest(bool isLine)
@@ -90,7 +117,14 @@ public sealed partial record Service
             .MinBy(sample => sample.LevelDb);
     }
 
-    internal void Check(bool isLine)
+    /// <summary>What the element adds to the array factor of identical, uncoupled elements, at the offset that they see.</summary>
+    internal Sample Fold(Observation seen)
+    {
+        double Field(Direction towards) => Element.At(Direction.FromSines(towards.Sines), seen.Case.Frequency);
+        return new(seen.Offset.Sines, Field(seen.Direction) / Math.Max(Field(seen.Case.Steering), 1e-9));
+    }
+
+    internal void Check(bool isLine, bool isCurved = false)
     {
         InvalidJobException.Unless(Band.Low <= Band.High, "band", "is reversed; write the lower frequency first");
         InvalidJobException.Unless(
@@ -99,20 +133,27 @@ public sealed partial record Service
             $"runs from {Band.Low:G3} to {Band.High:G3} times the frequency, and must stay within a factor of {HighestFrequency}; "
                 + "check the units of both"
         );
-        Scan.Check("scan");
-        FieldOfView.Check("field_of_view");
+        var isAllRound = isCurved || Embedded is not null;
+        Scan.Check("scan", isAllRound);
+        FieldOfView.Check("field_of_view", isAllRound);
         InvalidJobException.Unless(
-            FieldOfView.Azimuth > 0 && (isLine || FieldOfView.Elevation > 0),
+            FieldOfView.Azimuth > 0 && (isLine || isCurved || FieldOfView.Elevation > 0),
             "field_of_view",
             isLine ? "needs an azimuth above 0" : "needs an azimuth and an elevation above 0 for a planar array; 90 sets no limit"
         );
         var (scan, view) = (Scan.SeenBy(isLine), FieldOfView.SeenBy(isLine));
         InvalidJobException.Unless(
-            scan.Directions(15).All(offset => view.Contains(Steer + offset)),
+            Steerings(isLine, 0.25).All(view.Holds),
             "scan",
             $"steers the beam{(scan.IsPoint ? "" : $" to {scan},")} past the field of view of {view}; narrow scan or widen field_of_view"
         );
-        Element.Check(Band, view.Directions(3).Select(Direction.FromSines));
+        Embedded?.Check(Band, widestTheta: view.Lattice(0.25).Max(direction => direction.ThetaDegrees));
+        (Coupling as PairSweep)?.Check(Band);
+
+        // On a curve, some element sees the view from every angle in front of it.
+        Element.Check(Band, (isCurved ? Sector.Cone(90) : view).Directions(3).Select(Direction.FromSines));
+        if (isAllRound)
+            return;
         var (steering, level) = Weakest(isLine);
         var (azimuth, elevation) = Bearing.Of(steering);
         InvalidJobException.Unless(

@@ -2,13 +2,13 @@ using ClusterOpt.Algorithms.Weights;
 
 namespace ClusterOpt.Algorithms.Specifications;
 
-/// <summary>
-/// A box of azimuths, elevations and frequencies. Each point of it is an offset k = s·(q − q₀) in the unsteered array factor,
-/// whose weight is the element's E(q)/E(q₀) over the wanted level there.
-/// </summary>
+/// <summary>A direction in one case, and the field there that counts as 1.</summary>
+internal readonly record struct WindowSample(Observation At, double Wanted);
+
+/// <summary>A box of azimuths, elevations and frequencies, at one steering, with a wanted level.</summary>
 /// <param name="azimuth">The box's azimuths.</param>
 /// <param name="elevation">Its elevations.</param>
-/// <param name="service">The band, the element and the beam.</param>
+/// <param name="service">The band and the beam.</param>
 /// <param name="size">The array's extent, which sets how finely the box is sampled.</param>
 /// <param name="wanted">The level that counts as 1, by azimuth.</param>
 internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service service, Point size, Func<double, double> wanted)
@@ -19,16 +19,25 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
     public AngleRange Azimuth => azimuth;
     public AngleRange Elevation => elevation;
 
+    public Func<double, double> Wanted => wanted;
+
+    /// <summary>The same angles at one frequency.</summary>
+    public Window At(double frequency) => new(azimuth, elevation, service with { Band = new(frequency, frequency) }, size, wanted);
+
     public double Count(double perLobe) => Steps(perLobe).Aggregate(1.0, (product, steps) => product * (steps + 1));
 
-    public IEnumerable<Sample> Samples(double perLobe) => Places(Steps(perLobe)).Select(At);
+    public IEnumerable<WindowSample> Samples(double perLobe) => Places(Steps(perLobe)).Select(Sample);
 
-    /// <summary>The true tops of the weighted field that reach a share of the highest, or with a negative sign its true dips.</summary>
-    public List<(Sample Sample, double Level)> Extremes(Pattern pattern, int sign = 1, double share = 1)
+    /// <summary>The true tops of a field over the wanted one that reach a share of the highest, or with a negative sign its dips.</summary>
+    public List<(WindowSample Sample, double Level)> Extremes(Func<Observation, double> field, int sign = 1, double share = 1)
     {
         var steps = Steps(elevation.From == elevation.To ? 8 : 4);
         double[][] places = [.. Places(steps)];
-        double Level(double[] place) => At(place) is var (k, weight) ? Math.Pow(weight * Math.Sqrt(pattern.Power(k)) + 1e-150, sign) : 0;
+        double Level(double[] place)
+        {
+            var sample = Sample(place);
+            return Math.Pow(field(sample.At) / sample.Wanted + 1e-150, sign);
+        }
         var levels = Array.ConvertAll(places, Level);
         int[] strides = [(steps[1] + 1) * (steps[2] + 1), steps[2] + 1, 1];
         bool IsTop(int i) =>
@@ -48,7 +57,7 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
         [
             .. tops.Where(top => top.Level >= floor)
                 .OrderByDescending(top => top.Level)
-                .Select(top => (At(top.Place), Math.Pow(top.Level, sign))),
+                .Select(top => (Sample(top.Place), Math.Pow(top.Level, sign))),
         ];
     }
 
@@ -76,12 +85,8 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
         from s in Scalars.Spaced(_low[2], _high[2], steps[2] + 1)
         select new[] { a, e, s };
 
-    private Sample At(double[] place)
-    {
-        var (q, frequency) = (new Bearing(place[0], place[1]).Sines, place[2]);
-        double Field(Point towards) => service.Element.At(Direction.FromSines(towards), frequency);
-        return new((q - service.Steer) * frequency, Field(q) / Math.Max(Field(service.Steer), 1e-9) / wanted(place[0]));
-    }
+    private WindowSample Sample(double[] place) =>
+        new(new Observation(new Bearing(place[0], place[1]).Direction, new Case(service.Beam, place[2])), wanted(place[0]));
 
     /// <summary>Compass search within the box.</summary>
     private (double[] Place, double Level) Climb(double[] place, int[] steps, Func<double[], double> level)

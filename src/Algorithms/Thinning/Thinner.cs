@@ -16,19 +16,13 @@ internal sealed class Thinner
     private readonly ThinningJob _job;
     private readonly int[] _free;
 
-    public Thinner(ThinningJob job, Once<SiteTables>? tables = null)
+    public Thinner(ThinningJob job, Once<ISiteModel>? tables = null)
     {
         (_job, _free) = (job, [.. job.Allowed.Except(job.Pinned)]);
-        var size = job.Bounds.Size;
-        var oversampling = job.Region.IsLine ? 6 : job.Allowed.Length > 1000 ? 3.5 : 5;
-        Tables = tables
-            ?? new(() =>
-                SiteTables.Of(job.At(_free), 1, new SidelobeSamples(job.Region, size, oversampling), job.At(job.Pinned), job.Allowed.Length)
-            );
+        Tables = tables ?? new(Tabulate);
     }
 
-    public Once<SiteTables> Tables { get; }
-
+    public Once<ISiteModel> Tables { get; }
     public int DefaultStarts => 2 * (int)Math.Clamp(Budget / (2 * Swaps * Tables.Value.Work) / 2, 1, _free.Length / 4 + 2);
 
     private int Occupied => _job.Elements - _job.Pinned.Length;
@@ -46,19 +40,35 @@ internal sealed class Thinner
         )
         {
             Cross = Cross,
-            Reported = choice => Sidelobes.TrueDb(Layout.Uniform(_job.At(choice.Sites)), _job.Region),
+            Reported = choice => _job.LevelDb(choice.Sites, isFinal: true),
         };
         // A round has at least four units, which a large job has time for only a few of.
         return new(_job.Seed, starts, Start, operators, Math.Min(rounds, IsSlowToMeasure ? starts / 2 : starts));
     }
 
-    public SiteChoice Start(Unit unit)
+    public SiteChoice Start(Unit unit) => Improve(SiteSwaps.FavouringCentre(Distances(), unit.Random), unit.Random);
+
+    private ISiteModel Tabulate()
     {
-        var (centre, radii) = (_job.Bounds.Centre, _job.Mainlobe);
-        var distances = Array.ConvertAll(_job.At(_free), site =>
-            new Point((site.X - centre.X) * radii.X, (site.Y - centre.Y) * radii.Y).Length
-        );
-        return Improve(SiteSwaps.FavouringCentre(distances, unit.Random), unit.Random);
+        if (!_job.Folds)
+            return new CaseSites(_job.Geometry.Among([.. _free, .. _job.Pinned]), _free.Length, _job.Specification);
+        var oversampling = _job.Region.IsLine ? 6 : _job.Allowed.Length > 1000 ? 3.5 : 5;
+        var samples = new SidelobeSamples(_job.Region, _job.Bounds.Size, oversampling);
+        return SiteTables.Of(_job.At(_free), 1, samples, _job.At(_job.Pinned), _job.Allowed.Length);
+    }
+
+    /// <summary>From the centre, in a measure that makes the main lobe round. On a curve, the centre is the part nearest to the beam.</summary>
+    private double[] Distances()
+    {
+        if (_job.Surface is not { Positions: var positions })
+        {
+            var (centre, radii) = (_job.Bounds.Centre, _job.MainlobeAngles ?? _job.Mainlobe);
+            return Array.ConvertAll(_job.At(_free), site => new Point((site.X - centre.X) * radii.X, (site.Y - centre.Y) * radii.Y).Length);
+        }
+        var beam = _job.Service.Beam;
+        var mean = positions.Aggregate((sum, position) => sum + position) * (1.0 / positions.Length);
+        var front = mean + beam * (positions.Max(beam.Dot) - mean.Dot(beam));
+        return Array.ConvertAll(_free, site => (positions[site] - front).Length);
     }
 
     private SiteChoice Cross(SiteChoice first, SiteChoice second, Unit unit)
@@ -80,7 +90,7 @@ internal sealed class Thinner
     {
         var finalists = new List<SiteChoice>();
         var most = IsSlowToMeasure ? 2 : Finalists;
-        new SiteSwaps(Tables.Value, order, Occupied, _job.Region.IsLine, random).Run(Swaps, (places, peak) =>
+        new SiteSwaps(Tables.Value, order, Occupied, _job.Specification.IsCut, random).Run(Swaps, (places, peak) =>
         {
             if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
                 Stage.Insert(finalists, new SiteChoice(places, peak), most);
@@ -88,7 +98,7 @@ internal sealed class Thinner
         });
         return finalists
             .Select(choice => choice.Sites.Select(place => _free[place]).Concat(_job.Pinned).Order().ToArray())
-            .Select(sites => new SiteChoice(sites, Sidelobes.PeakDb(Layout.Uniform(_job.At(sites)), _job.Region, 5)))
+            .Select(sites => new SiteChoice(sites, _job.LevelDb(sites, isFinal: false)))
             .OrderBy(choice => choice.Cost)
             .First();
     }

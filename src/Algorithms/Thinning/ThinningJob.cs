@@ -12,7 +12,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     private Memo<int[]> _allowed,
         _pinned;
-    private Memo<SidelobeRegion> _region;
+    private Memo<Specification> _specification;
+    private Memo<ArrayGeometry> _geometry;
 
     /// <summary>Sites outside it, or in its keep-outs, stay off.</summary>
     public Aperture? Aperture { get; init; }
@@ -26,6 +27,14 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
     public double? MaxSidelobeDb { get; init; }
 
+    /// <summary>The sites in space, if they stand on a curve.</summary>
+    internal ArrayGeometry? Surface { get; init; }
+
+    /// <summary>In place of <see cref="MainlobeRadii"/>: degrees from the beam, across and upwards.</summary>
+    internal Point? MainlobeAngles { get; init; }
+
+    internal ArrayGeometry Geometry => _geometry.Of(this, job => job.Surface ?? ArrayGeometry.Flat(job.Sites));
+
     internal int[] Allowed =>
         _allowed.Of(this, job => [.. Enumerable.Range(0, job.Sites.Count).Where(i => job.Aperture?.Contains(job.Sites[i]) != false)]);
 
@@ -35,23 +44,39 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     internal Point Mainlobe => MainlobeRadii ?? Service.DefaultMainlobe(At(Allowed));
 
-    internal SidelobeRegion Region =>
-        _region.Of(this, job => job.Service.Region(job.Bounds.Size.Y == 0, SidelobeRegion.Ellipse(job.Mainlobe)));
+    internal bool IsLine => Surface is null && Bounds.Size.Y == 0;
 
+    internal Specification Specification =>
+        _specification.Of(this, job =>
+            new(job.Service, job.IsLine, GivenArrays.MainlobeOf(job.Geometry.Among(job.Allowed), job.Service, job.MainlobeRadii, job.MainlobeAngles))
+        );
+
+    internal bool Folds => Specification.Folds(Surface is not null);
+    internal SidelobeRegion Region => Specification.Region;
     internal override int? DefaultStarts => MaxSidelobeDb is null ? new Thinner(this).DefaultStarts : null;
 
     internal Point[] At(IEnumerable<int> indices) => [.. indices.Select(i => Sites[i])];
 
+    /// <summary>The peak sidelobe with these sites on: the one that a result would report, or one that serves for ranking.</summary>
+    internal double LevelDb(int[] sites, bool isFinal)
+    {
+        var layout = Layout.Uniform(At(sites));
+        if (Folds)
+            return isFinal ? Sidelobes.TrueDb(layout, Region) : Sidelobes.PeakDb(layout, Region, 5);
+        var lobes = new LobeSearch(Specification.Response(Geometry.Among(sites)), Specification, isFinal ? Thoroughness.Exact : Thoroughness.Ranking);
+        return lobes.Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
+    }
+
     internal void CheckSites()
     {
-        InvalidJobException.Within(Sites.Count, 2, MostSites, "sites");
-        InvalidJobException.Unless(Spacing.Smallest(Sites) > 1e-6, "sites", "two of them coincide; remove one");
+        InvalidJobException.Within(Sites.Count, 2, Surface is null ? MostSites : GivenArrays.MostElements, "sites");
+        InvalidJobException.Unless(Geometry.SmallestSpacing > 1e-6, "sites", "two of them coincide; remove one");
         InvalidJobException.Unless(
             Allowed.Length >= 2,
             "aperture",
             $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
         );
-        InvalidJobException.Unless(Bounds.Size.X > 0, "sites", "a line of sites must lie along x; swap its coordinates");
+        InvalidJobException.Unless(Surface is not null || Bounds.Size.X > 0, "sites", "a line of sites must lie along x; swap its coordinates");
     }
 
     internal override void Check()
@@ -78,8 +103,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             InvalidJobException.Unless(Array.IndexOf(Pinned, site) == i, key, $"{name} is listed twice; keep one");
         }
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
-        Service.Check(Bounds.Size.Y == 0);
+        Service.Check(IsLine, Surface is not null);
         Errors?.Check();
+        GivenArrays.Check(Specification, Geometry.Among(Allowed), "sites");
+        if (!Folds)
+            return;
         Region.CheckMainlobe(Mainlobe);
         Region.CheckSize(Bounds.Size, Allowed.Length, "sites");
     }
@@ -96,7 +124,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             var starts = Starts ?? Math.Max(thinner.DefaultStarts / 3, 2);
             return isThorough ? thinner.Search(starts) : thinner.Search(Math.Min(starts, 2), rounds: 0);
         }
-        double Level(SiteChoice choice) => Sidelobes.PeakDbAgainst(goal, Layout.Uniform(At(choice.Sites)), Region);
+        double Level(SiteChoice choice) =>
+            Folds ? Sidelobes.PeakDbAgainst(goal, Layout.Uniform(At(choice.Sites)), Region) : LevelDb(choice.Sites, isFinal: true);
         return Of(
             new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level),
             Measured

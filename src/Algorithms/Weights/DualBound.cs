@@ -15,28 +15,23 @@ internal static class DualBound
         bool isReal
     )
     {
-        var (positions, all) = (requirements.Positions, multipliers.ToArray());
+        var all = multipliers.ToArray();
         var onSidelobes = all.Where(each => each.Limit.Rule == Limit.Sidelobe).Sum(each => each.Multiplier);
-        var used = Array.FindAll(all, each => each.Limit.Rule != Limit.Sidelobe || each.Multiplier > 1e-5 * onSidelobes / all.Length);
-        var (count, size) = (positions.Length, positions.Length * (isReal ? 1 : 2));
-        var terms = Array.ConvertAll(used, each =>
-            (each.Limit.Sample.Direction, Scale: (Complex)(Math.Sqrt(each.Multiplier) * TrueWeight(requirements, each.Limit)), 1.0)
-        );
-        // A little more of ν keeps the system solvable, and is as valid as any other value.
-        onNorm = Math.Max(onNorm, 1e-13 * terms.Sum(term => term.Scale.Power()));
-        if (!(onSidelobes > 0) || TaperGram.Factor(positions, terms, onNorm, isReal) is not { } gram)
+        if (!requirements.IsConvex || !(onSidelobes > 0))
             return Scalars.FloorDb;
-        double[] gain = [.. Enumerable.Repeat(1.0, count), .. new double[size - count]];
-        Cholesky.Solve(gram, gain);
-        var onRules = used.Where(each => each.Limit.Rule != Limit.Sidelobe).Sum(each => each.Multiplier);
-        return Scalars.PowerDb(
-            Math.Max((1 / gain.Take(count).Sum() - onRules - onNorm / (count * requirements.MinEfficiency)) / onSidelobes, 0)
-        );
-    }
+        var used = Array.FindAll(all, each => each.Limit.Rule != Limit.Sidelobe || each.Multiplier > 1e-5 * onSidelobes / all.Length);
+        var (beam, count) = (requirements.BeamRow, requirements.BeamRow.Length);
+        var scales = Array.ConvertAll(used, each => Math.Sqrt(each.Multiplier) * requirements.TrueWeight(each.Limit));
+        var terms = used.Zip(scales, (each, scale) => (requirements.Row(each.Limit), (Complex)scale, 1.0));
 
-    /// <summary>The map's table may be a little too high, and so would the bound be.</summary>
-    private static double TrueWeight(Requirements requirements, Limit limit) =>
-        limit.Rule == Limit.Sidelobe && requirements.Region is { IsWeighted: true, Map: { } map }
-            ? map.Worst(limit.Sample.Direction).Gain
-            : limit.Sample.Weight;
+        // A little more of ν keeps the system solvable, and is as valid as any other value.
+        onNorm = Math.Max(onNorm, 1e-13 * scales.Sum(Scalars.Square));
+        if (TaperGram.Factor(count, terms, onNorm, isReal) is not { } gram)
+            return Scalars.FloorDb;
+        double[] gain = [.. beam.Select(b => b.Real), .. beam.Select(b => -b.Imaginary).Take(isReal ? 0 : count)];
+        Cholesky.SolveLower(gram, gain);
+        var leastForm = 1 / Vectors.Dot<double>(gain, gain);
+        var onRules = used.Where(each => each.Limit.Rule != Limit.Sidelobe).Sum(each => each.Multiplier);
+        return Scalars.PowerDb(Math.Max((leastForm - onRules - onNorm / (count * requirements.MinEfficiency)) / onSidelobes, 0));
+    }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Weights;
 
 /// <summary>
-/// Each element's weighted phasor in each sampled direction, the fields of one taper there, and the adjoints of those. The
+/// Each element's weighted field in each sampled direction, the fields of one taper there, and the adjoints of those. The
 /// sidelobes come first, padded to whole registers. For one thread.
 /// </summary>
 internal sealed class LimitTable
@@ -18,7 +18,7 @@ internal sealed class LimitTable
 
     private readonly int _width;
 
-    public LimitTable(Point[] positions, Limit[] limits)
+    public LimitTable(Requirements requirements, Limit[] limits)
     {
         var sidelobes = Array.FindAll(limits, limit => limit.Rule == Limit.Sidelobe);
         FirstRule = Lanes.Pad(sidelobes.Length);
@@ -29,16 +29,12 @@ internal sealed class LimitTable
             .. limits.Where(limit => limit.Rule != Limit.Sidelobe),
         ];
         _width = Lanes.Pad(Limits.Length);
-        (_phasors, _scratch, Multipliers) = (new(positions.Length, 2 * _width), new(3, 2 * _width), new double[Limits.Length]);
-        var parts = new Dense<double>(5, Limits.Length);
-        foreach (var (i, ((direction, weight), _)) in Limits.Index())
-            (parts[0, i], parts[1, i], parts[4, i]) = (direction.X, direction.Y, weight);
-        foreach (var (n, (x, y)) in positions.Index())
+        (_phasors, _scratch, Multipliers) = (new(requirements.Positions.Length, 2 * _width), new(3, 2 * _width), new double[Limits.Length]);
+        // A strip of samples at a time keeps the table's columns in the cache.
+        for (var first = 0; first < Limits.Length; first += Lanes.Padding)
         {
             Cancellation.Check();
-            Phasors.Fill(parts.PaddedRow(0), x, parts.PaddedRow(1), y, parts.PaddedRow(2), parts.PaddedRow(3));
-            for (var i = 0; i < Limits.Length; i++)
-                (_phasors[n, i], _phasors[n, _width + i]) = ((float)(parts[2, i] * parts[4, i]), (float)(parts[3, i] * parts[4, i]));
+            Write(first, Array.ConvertAll(Limits[first..Math.Min(first + Lanes.Padding, Limits.Length)], requirements.Row));
         }
     }
 
@@ -116,6 +112,19 @@ internal sealed class LimitTable
         AddTurned(turned, -1, adjoints);
         for (var n = 0; n < slopes.Length; n++)
             slopes[n] += new Complex(Vectors.Dot<float>(adjoints, _phasors.Row(n)), isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(int first, Complex[][] rows)
+    {
+        for (var n = 0; n < _phasors.Rows; n++)
+        {
+            for (var i = 0; i < rows.Length; i++)
+            {
+                var field = rows[i][n] * Limits[first + i].Sample.Weight;
+                (_phasors[n, first + i], _phasors[n, _width + first + i]) = ((float)field.Real, (float)field.Imaginary);
+            }
+        }
     }
 
     /// <summary>sum += j·scale·row.</summary>

@@ -13,7 +13,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
     private readonly double[] _margins = [.. requirements.Rules.Select(_ => Clearance)];
 
     /// <summary>Many tapers share a pencil beam's level. This slight penalty picks the efficient one, and steadies the descent.</summary>
-    private readonly double _efficiencyBias = requirements.Region is null ? 0 : 0.004;
+    private readonly double _efficiencyBias = requirements.IsPencil ? 0.004 : 0;
 
     private LimitTable[] _tables = [grid];
     private double _onEfficiency,
@@ -27,27 +27,30 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
     /// <summary>How hard a rule pushes back.</summary>
     public double Stiffness { get; set; } = 1;
 
+    public Complex[] BeamRow => requirements.BeamRow;
+
     public IReadOnlyList<LimitTable> Tables => _tables;
 
     private Limit[] Sparse => field ??= requirements.Limits(isReal, coarsening: 1.7);
 
     /// <summary>The beam's field: a pencil's own, or else the level that a shaped beam is meant to have.</summary>
-    public double Beam(Complex gain, double logLevel) => requirements.Region is null ? Math.Exp(logLevel) : Math.Max(gain.Magnitude, 1e-30);
+    public double Beam(Complex gain, double logLevel) => requirements.IsPencil ? Math.Max(gain.Magnitude, 1e-30) : Math.Exp(logLevel);
 
     /// <summary>Returns the cost, with its slopes in the taper's parts and in the logarithm of a shaped beam's level.</summary>
     public (double Cost, double LevelSlope) Evaluate(Complex[] taper, double logLevel, Complex[] slopes)
     {
-        var (gain, norm) = (taper.Aggregate(Complex.Add), taper.Sum(Phasors.Power));
+        var (gain, norm) = (requirements.Gain(taper), taper.Sum(Phasors.Power));
         foreach (var table in _tables)
             table.Load(taper);
         var (cost, adjoint) = Sum(Beam(gain, logLevel), norm);
         Array.Clear(slopes);
         foreach (var table in _tables)
             table.AddSlopes(_sidelobeScale, slopes, isReal);
-        var onGain = requirements.Region is null ? 0 : -adjoint * gain / (_beam * _beam);
+        var onGain = requirements.IsPencil ? -adjoint * gain / (_beam * _beam) : 0;
+        var beamRow = requirements.BeamRow;
         for (var n = 0; n < slopes.Length; n++)
-            slopes[n] += onGain + _efficiencySlope / norm * taper[n];
-        return (cost, requirements.Region is null ? -adjoint : 0);
+            slopes[n] += onGain * Complex.Conjugate(beamRow[n]) + _efficiencySlope / norm * taper[n];
+        return (cost, requirements.IsPencil ? 0 : -adjoint);
     }
 
     /// <summary>The cost of the fields that the tables hold, and minus its slope in the logarithm of the beam's field.</summary>
@@ -104,7 +107,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
 
     /// <summary>Adds true tops to the samples. The oldest of those go, since each table costs time.</summary>
     public void SetSamples(Limit[] tops, int generations) =>
-        _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements.Positions, tops)];
+        _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements, tops)];
 
     /// <summary>The <see cref="DualBound"/> from the last evaluation's adjoints.</summary>
     public double BoundDb(Complex[] taper) =>
@@ -127,19 +130,16 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
             .SelectMany(table => table.Limits.Select((limit, i) => (limit, Adjoint: Math.Abs(table.LogSlope(i)), Field: table.FieldAt(i))))
             .ToArray();
         var strongest = adjoints.Where(each => each.limit.Rule < 0).MaxBy(each => each.Adjoint).Field.Magnitude;
-        (Point, Complex, double) Term(Limit limit, double bend, double adjoint, Complex field) =>
-            (limit.Sample.Direction, limit.Sample.Weight * Math.Sqrt(bend + adjoint) / field, Math.Sqrt(adjoint / (bend + adjoint)));
-        IEnumerable<(Point, Complex, double)> terms =
-        [
-            .. adjoints
-                .Where(each => each.Adjoint > 0.01 / adjoints.Length)
-                .OrderByDescending(each => each.Adjoint)
-                .Take(3 * taper.Length)
-                .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Adjoint : Stiffness, each.Adjoint, each.Field)),
-            .. Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam)),
-            (default, 100 / _beam, 1),
-        ];
-        return TaperGram.Factor(requirements.Positions, terms, (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power), isReal);
+        (Complex[], Complex, double) Term(Limit limit, double bend, double adjoint, Complex field) =>
+            (requirements.Row(limit), limit.Sample.Weight * Math.Sqrt(bend + adjoint) / field, Math.Sqrt(adjoint / (bend + adjoint)));
+        var active = adjoints
+            .Where(each => each.Adjoint > 0.01 / adjoints.Length)
+            .OrderByDescending(each => each.Adjoint)
+            .Take(3 * taper.Length)
+            .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Adjoint : Stiffness, each.Adjoint, each.Field));
+        var idle = Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam));
+        var terms = active.Concat(idle).Append((requirements.BeamRow, 100 / _beam, 1));
+        return TaperGram.Factor(taper.Length, terms, (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power), isReal);
     }
 
     private int Sign(int rule) => requirements.Rules[rule].IsFloor ? -1 : 1;

@@ -39,7 +39,7 @@ internal sealed class PencilSolver(Requirements requirements)
     /// <summary>One rule may give way, or all.</summary>
     private (Weighting Weighting, double BoundDb)? Solve(int? yielding)
     {
-        var (limits, level) = (requirements.Limits(_isReal, requirements.Region?.IsLine == true ? 2 : 1.3), 0.03);
+        var (limits, level) = (requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3), 0.03);
         (Weighting Weighting, Solution From)? best = null;
         Solution? last = null;
         for (
@@ -56,10 +56,9 @@ internal sealed class PencilSolver(Requirements requirements)
                 - 1;
             if ((gap < Margin && tolerance <= 2e-4) || compliance.SidelobeDb < WeightsSearch.DeepestDb)
                 break;
-            var pattern = new Pattern(new Layout(_positions, solution.Taper));
             double Share(Limit limit) =>
                 limit.Sample.Weight
-                * Math.Sqrt(pattern.Power(limit.Sample.Direction))
+                * Phasors.Dot(requirements.Row(limit), solution.Taper).Magnitude
                 / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
             // Samples far under their limits go, but only once the pattern has settled.
             var keep = Math.Min(1 - 4 * gap, 0.9);
@@ -86,20 +85,23 @@ internal sealed class PencilSolver(Requirements requirements)
     {
         var (count, rules, t) = (_positions.Length, requirements.Rules.Length, Variables);
         var problem = new ConeProblem(t + 1 + rules, 1, [], [.. limits.Select(_ => 3), .. Enumerable.Repeat(1, rules), t + 1]);
-        problem.A.Row(0)[..count].Fill(1.0 / count);
+        var beam = requirements.BeamRow;
+        for (var n = 0; n < t; n++)
+            problem.A[0, n] = (n < count ? beam[n].Real : -beam[n - count].Imaginary) / count;
         (problem.B[0], problem.C[t]) = (1, 1);
-        foreach (var (i, ((k, weight), rule)) in limits.Index())
+        foreach (var (i, limit) in limits.Index())
         {
+            var ((_, weight), rule, _) = limit;
             (problem.M[3 * i, t + 1 + rule], problem.H[3 * i]) = (
                 rule < 0 || (yielding ?? rule) == rule ? 1 : 0,
                 rule < 0 ? 0 : 1 - Margin
             );
-            TaperGram.WriteRows(problem.M, 3 * i + 1, _positions, k, weight / count / (rule < 0 ? level : 1), _isReal);
+            TaperGram.WriteRows(problem.M, 3 * i + 1, requirements.Row(limit), weight / count / (rule < 0 ? level : 1), _isReal);
         }
         var row = 3 * limits.Length;
         for (var rule = 0; rule < rules; rule++)
             (problem.M[row++, t + 1 + rule], problem.C[t + 1 + rule]) = (1, Price);
-        problem.H[row] = Math.Max(1 / Math.Sqrt(requirements.MinEfficiency) * (1 - 1e-5), 1 + 1e-9);
+        problem.H[row] = Math.Max(1 / Math.Sqrt(requirements.MinEfficiency) * (1 - 1e-5), (1 + 1e-9) / Math.Sqrt(beam.Average(Phasors.Power)));
         for (var n = 0; n < t; n++)
             problem.M[row + 1 + n, n] = 1 / Math.Sqrt(count);
         var solver = new ConeSolver(problem);
@@ -107,17 +109,24 @@ internal sealed class PencilSolver(Requirements requirements)
             return null;
         double[] allowed = [.. x[(t + 1)..].Select(excess => 1 - Margin + Math.Max(excess, 0))];
         double Multiplier(Limit limit, int i) => solver.Multiplier(i) / (limit.Rule < 0 ? x[t] * level * level : allowed[limit.Rule]);
-        // A rough solution may pass the efficiency by a little, which a step towards equal weights mends.
-        Complex[] taper = [.. Enumerable.Range(0, count).Select(n => new Complex(x[n], _isReal ? 0 : x[count + n]))];
-        var mean = taper.Aggregate(Complex.Add) / count;
-        var shrink = Math.Min(1, Math.Sqrt((1 / requirements.MinEfficiency - 1) / taper.Average(w => (w / mean - 1).Power() + 1e-300)));
         return new Solution(
-            Array.ConvertAll(taper, w => (1 + shrink * (w / mean - 1)) / count),
+            Efficient([.. Enumerable.Range(0, count).Select(n => new Complex(x[n], _isReal ? 0 : x[count + n]))]),
             x[t] * level,
             allowed,
             [.. limits.Select((limit, i) => (limit, Multiplier(limit, i)))],
             solver.Multiplier(limits.Length + rules) * count / problem.H[row]
         );
+    }
+
+    /// <summary>With unit gain. A rough solution may pass the efficiency by a little, which a step towards the matched taper mends.</summary>
+    private Complex[] Efficient(Complex[] taper)
+    {
+        var (gain, power) = (requirements.Gain(taper), requirements.BeamRow.Sum(Phasors.Power));
+        var matched = Array.ConvertAll(requirements.Matched, w => w / power);
+        Complex[] departures = [.. taper.Zip(matched, (w, m) => w / gain - m)];
+        var allowed = Math.Max(1 / (taper.Length * requirements.MinEfficiency) - 1 / power, 0);
+        var shrink = Math.Min(1, Math.Sqrt(allowed / (departures.Sum(Phasors.Power) + 1e-300)));
+        return [.. matched.Zip(departures, (m, departure) => m + shrink * departure)];
     }
 
     private sealed record Solution(Complex[] Taper, double Level, double[] Allowed, (Limit, double)[] Multipliers, double OnNorm);

@@ -20,7 +20,8 @@ internal sealed record PowerPattern(double BoundDb, double[] Terms, double Pitch
         var (box, pitch) = (Box.Around(requirements.Positions), Spacing.Smallest(requirements.Positions));
         var lags = (int)Math.Round(box.Size.X / pitch);
         if (
-            box.Size.Y > 0
+            requirements is not FoldedRequirements
+            || box.Size.Y > 0
             || lags >= MostElements
             || requirements.Positions.Any(p => Math.Abs(Math.IEEERemainder(p.X - box.Low.X, pitch)) > 1e-6)
         )
@@ -32,7 +33,7 @@ internal sealed record PowerPattern(double BoundDb, double[] Terms, double Pitch
             return null;
         var problem = new ConeProblem(t + 1, 0, [], [.. Enumerable.Repeat(1, limits.Length + period.Length)]);
         problem.C[t] = 1;
-        foreach (var (i, ((k, weight), rule)) in limits.Index())
+        foreach (var (i, ((k, weight), rule, _)) in limits.Index())
         {
             var sign = rule >= 0 && requirements.Rules[rule].IsFloor ? 1 : -1;
             Write(i, k.X, sign * weight * weight / (rule < 0 ? level : 1));

@@ -25,7 +25,7 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
         foreach (var (shifter, step) in steps.Index())
             _now[variables[shifter] % _count] = At(shifter, step);
         _taper = [.. _now.Select((setting, n) => excitation.Weight(n, setting.Turns, setting.Amplitude))];
-        (_gain, _norm) = (_taper.Aggregate(Complex.Add), _taper.Sum(Phasors.Power));
+        (_gain, _norm) = (Phasors.Dot(cost.BeamRow, _taper), _taper.Sum(Phasors.Power));
         foreach (var table in cost.Tables)
             table.Load(_taper);
         return Cost();
@@ -57,7 +57,7 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
         var n = variables[shifter] % _count;
         var (turns, amplitude) = _now[n] = At(shifter, step);
         var (before, after) = (_taper[n], _taper[n] = excitation.Weight(n, turns, amplitude));
-        (_gain, _norm) = (_gain + after - before, _norm + after.Power() - before.Power());
+        (_gain, _norm) = (_gain + cost.BeamRow[n] * after - cost.BeamRow[n] * before, _norm + after.Power() - before.Power());
         foreach (var table in cost.Tables)
             table.Add(n, after - before);
     }

@@ -5,34 +5,34 @@ internal static class TaperGram
 {
     private const int Strip = 256;
 
-    /// <summary>Two rows that give the real part of scale·F(k), and its imaginary part times a share.</summary>
-    public static void WriteRows(Dense<double> matrix, int row, Point[] positions, Point k, Complex scale, bool isReal, double share = 1)
+    /// <summary>Two rows that give the real part of scale·Σ fieldsₙ·wₙ, and its imaginary part times a share.</summary>
+    public static void WriteRows(Dense<double> matrix, int row, Complex[] fields, Complex scale, bool isReal, double share = 1)
     {
-        for (var n = 0; n < positions.Length; n++)
+        for (var n = 0; n < fields.Length; n++)
         {
-            var phasor = scale * Phasors.Of(positions[n].Dot(k));
+            var phasor = scale * fields[n];
             (matrix[row, n], matrix[row + 1, n]) = (phasor.Real, share * phasor.Imaginary);
             if (!isReal)
-                (matrix[row, positions.Length + n], matrix[row + 1, positions.Length + n]) = (-phasor.Imaginary, share * phasor.Real);
+                (matrix[row, fields.Length + n], matrix[row + 1, fields.Length + n]) = (-phasor.Imaginary, share * phasor.Real);
         }
     }
 
     /// <summary>The Cholesky factor of the sum of such rows' squares, plus a ridge. Null if rounding leaves it singular.</summary>
     public static Dense<double>? Factor(
-        Point[] positions,
-        IEnumerable<(Point K, Complex Scale, double Share)> terms,
+        int count,
+        IEnumerable<(Complex[] Fields, Complex Scale, double Share)> terms,
         double ridge,
         bool isReal
     )
     {
-        var size = positions.Length * (isReal ? 1 : 2);
+        var size = count * (isReal ? 1 : 2);
         Dense<double> rows = new(2 * Strip, size),
             part = new(size, size),
             gram = new(size, size);
         foreach (var strip in terms.Chunk(Strip))
         {
-            foreach (var (i, (k, scale, share)) in strip.Index())
-                WriteRows(rows, 2 * i, positions, k, scale, isReal, share);
+            foreach (var (i, (fields, scale, share)) in strip.Index())
+                WriteRows(rows, 2 * i, fields, scale, isReal, share);
             Products.LowerGram(rows.View(0, 2 * strip.Length, size), part);
             for (var i = 0; i < size; i++)
                 Vectors.AddScaled(gram.Row(i)[..(i + 1)], 1, part.Row(i));

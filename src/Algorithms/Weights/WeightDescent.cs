@@ -12,7 +12,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
 
     private static readonly int[] Powers = [4, 8, 16, 32, 64, 128, 256, 256, 512, 1024, 1024, 2048, 2048, 2048];
 
-    private readonly MaskCost _cost = new(requirements, new LimitTable(requirements.Positions, requirements.Limits(isReal)), isReal);
+    private readonly MaskCost _cost = new(requirements, new LimitTable(requirements, requirements.Limits(isReal)), isReal);
     private readonly Complex[] _slopes = new Complex[requirements.Positions.Length];
     private Weighting? _best;
 
@@ -24,7 +24,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     /// </summary>
     public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
-        var excitation = new Excitation(requirements, hardware, start, requirements.Region is null ? requirements.Measure(start).Beam : 1);
+        var excitation = new Excitation(requirements, hardware, start, requirements.IsPencil ? 1 : requirements.Measure(start).Beam);
         foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps).Skip(firstStep))
         {
             Descend(excitation, power, evaluations, isConvex);

@@ -7,19 +7,20 @@ public sealed class WeightsDesign : Design
     {
         var (requirements, largest) = (job.Requirements, draft.Best.Taper.Max(Complex.Abs));
         var taper = Array.ConvertAll(draft.Best.Taper, w => w / largest);
-        var (compliance, applied) = (requirements.Measure(taper), new Complex[job.Array.Count]);
-        foreach (
-            var (element, weight) in job.Working.Zip(
-                job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper))
-            )
-        )
-            applied[element] = weight;
-        (Layout, Unsteered, BeamField) = (
-            new Layout(job.Array.Positions, applied),
-            new Layout(requirements.Positions, taper),
-            compliance.Beam
-        );
-        Pencil = requirements.Region is { } region ? new ArrayDesign(Unsteered, region, job.Errors, job.Seed) { Layout = Layout } : null;
+        var compliance = requirements.Measure(taper);
+        Complex[] WithDead(Complex[] working)
+        {
+            var all = new Complex[job.Array.Count];
+            foreach (var (element, weight) in job.Working.Zip(working))
+                all[element] = weight;
+            return all;
+        }
+        var applied = job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper));
+        (Layout, Taper, BeamField) = (new Layout(job.Array.Positions, WithDead(applied)), taper, compliance.Beam);
+        Pencil = requirements.IsPencil
+            ? new ArrayDesign(job.Geometry, WithDead(taper), job.Specification, job.Errors, job.Seed, working: job.Working) { Layout = Layout }
+            : null;
+        Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), WithDead(taper)), job.Specification);
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? compliance.SidelobeDb;
         (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), compliance.Efficiency, draft.Best.DynamicRangeDb);
         MaskLevelsDb = [.. job.Mask.Zip(compliance.Rules, (row, level) => row.MaxDb + Scalars.PowerDb(level * level))];
@@ -67,8 +68,10 @@ public sealed class WeightsDesign : Design
     /// <summary>The dB by which the rounded weights miss the job's other limits, added up.</summary>
     public double? RoundedExcessDb { get; }
 
-    /// <summary>The working elements, without the steering.</summary>
-    internal Layout Unsteered { get; }
+    /// <summary>The working elements' weights, without the steering.</summary>
+    internal Complex[] Taper { get; }
+
+    internal PortFigures Ports { get; }
 
     /// <summary>What their levels are relative to.</summary>
     internal double BeamField { get; }

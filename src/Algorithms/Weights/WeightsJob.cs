@@ -13,6 +13,8 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     private const double MostEntries = 2.5e7;
 
     private Memo<Requirements> _requirements;
+    private Memo<Specification> _specification;
+    private Memo<ArrayGeometry> _geometry;
 
     /// <summary>The indices of dead elements, which get no weight.</summary>
     public IReadOnlyList<int> Failed { get; init; } = [];
@@ -41,21 +43,35 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     /// <summary>What the feed can apply.</summary>
     public Hardware Hardware { get; init; } = new();
 
+    /// <summary>The elements in space, if they stand on a curve.</summary>
+    internal ArrayGeometry? Surface { get; init; }
+
+    /// <summary>In place of <see cref="MainlobeRadii"/>: degrees from the beam, across and upwards.</summary>
+    internal Point? MainlobeAngles { get; init; }
+
     internal int[] Working => [.. Enumerable.Range(0, Array.Count).Except(Failed)];
 
-    internal bool IsLine => Array.Bounds.Size.Y == 0;
-
+    internal ArrayGeometry Geometry => _geometry.Of(this, job => job.Surface ?? ArrayGeometry.Flat(job.Array.Positions));
+    internal bool IsLine => Geometry.IsLine;
+    internal bool Folds => Specification.Folds(Geometry.IsCurved);
     internal Point Mainlobe => MainlobeRadii ?? Service.DefaultMainlobe(Array.Positions);
+    internal Specification Specification => _specification.Of(this, job => job.Specify());
+    internal Requirements Requirements => _requirements.Of(this, Requirements.Of);
 
-    internal Requirements Requirements => _requirements.Of(this, job => new Requirements(job));
+    /// <summary>Only a curve or embedded patterns have directions behind the array.</summary>
+    private double WidestAzimuth => Geometry.IsCurved || Service.Embedded is not null ? 180 : 90;
 
     internal override int? DefaultStarts => Beam is null && Hardware.IsIdeal ? null : WeightsSearch.DefaultStarts(Requirements, Hardware);
 
     internal override void Check()
     {
         InvalidJobException.Within(Array.Count, 2, MostElements, "array");
-        InvalidJobException.Unless(Spacing.Smallest(Array.Positions) > 1e-6, "array", "two of its elements coincide; remove one");
-        InvalidJobException.Unless(Array.Bounds.Size.X > 0, "array", "a line must lie along x; swap its coordinates");
+        InvalidJobException.Unless(
+            Service.Embedded is not null || Geometry.SmallestSpacing > 1e-6,
+            "array",
+            "two of its elements coincide; remove one"
+        );
+        InvalidJobException.Unless(Array.Bounds.Size.X > 0 || WidestAzimuth > 90, "array", "a line must lie along x; swap its coordinates");
         foreach (var (i, element) in Failed.Index())
             InvalidJobException.Unless(
                 element >= 0 && element < Array.Count,
@@ -65,17 +81,17 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         InvalidJobException.Unless(Working.Length >= 2, "failed", "leaves fewer than two elements");
         InvalidJobException.Within(MinEfficiency, 1e-4, 1, "min_efficiency");
         InvalidJobException.Unless(
-            Math.Abs(Steer.Azimuth) <= 90 && Math.Abs(Steer.Elevation) <= (IsLine ? 0 : 90),
+            Math.Abs(Steer.Azimuth) <= WidestAzimuth && Math.Abs(Steer.Elevation) <= (IsLine ? 0 : 90),
             "steer",
-            IsLine ? "a line steers in azimuth alone, within ±90 degrees" : "must lie within ±90 degrees"
+            IsLine ? "a line steers in azimuth alone, within ±90 degrees" : $"must lie within ±{WidestAzimuth} degrees of azimuth and ±90 of elevation"
         );
         Hardware.Check();
-        Beam?.Check(IsLine);
+        Beam?.Check(IsLine || Service.FieldOfView.Elevation == 0, WidestAzimuth);
         Errors?.Check();
         CheckMask();
         CheckService();
         InvalidJobException.Unless(
-            Requirements.Samples * Working.Length <= MostEntries && Requirements.Windows.Sum(window => window.Count(4)) <= 3e6,
+            Requirements.Samples * Working.Length <= MostEntries && Specification.Windows.Sum(window => window.Count(4)) <= 3e6,
             "array",
             $"{Working.Length} elements over {Array.Bounds.Size.X:0.#} by {Array.Bounds.Size.Y:0.#} wavelengths are too "
                 + "many to weight: elements times "
@@ -83,14 +99,48 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         );
     }
 
+    /// <summary>The figures of weights that were found elsewhere, by the same road as a search's.</summary>
+    internal WeightsDesign Measure(Complex[] taper)
+    {
+        var job = this with { Hardware = new() };
+        job.Check();
+        var given = job.Requirements.Rank([.. Working.Select(n => taper[n])]);
+        return new(job, new(given, new(given, null)));
+    }
+
     private protected override Problem<WeightsDesign> Choose() => Of(new WeightsSearch(this), draft => new WeightsDesign(this, draft));
+
+    private Specification Specify()
+    {
+        var service = Service.Around(Steer);
+        var mainlobe = Beam is null ? GivenArrays.MainlobeOf(Geometry, service, MainlobeRadii, MainlobeAngles) : null;
+        var size = Geometry.IsCurved ? new Point(double.Hypot(Geometry.Size.U, Geometry.Size.W), Geometry.Size.V) : Array.Bounds.Size;
+        return new Masks(new(service, IsLine, mainlobe), size).With(Mask, Beam);
+    }
+
+    /// <summary>The efficiency counts all that the ports radiate, so it cannot pass the share that has the beam's polarisation.</summary>
+    private void CheckPolarisation()
+    {
+        var share = Service.Embedded is null ? 1 : Requirements.BeamRow.Average(Phasors.Power);
+        InvalidJobException.Unless(
+            share > 0.01,
+            "polarisation",
+            "the ports radiate almost none of it towards the beam; name another, or leave the key out for the strongest"
+        );
+        InvalidJobException.Unless(
+            Requirements.MinEfficiency <= share,
+            "min_efficiency",
+            $"only {share:0.###} of the ports' power towards the beam has its polarisation, so no weights reach an efficiency of "
+                + $"{Requirements.MinEfficiency}; set min_efficiency to about {share / 2:0.##}, or name another polarisation"
+        );
+    }
 
     private void CheckMask()
     {
         InvalidJobException.Within(Mask.Count, 0, MostRows, "mask");
         foreach (var (i, row) in Mask.Index())
         {
-            row.Azimuth.Check($"mask[{i}].azimuth");
+            row.Azimuth.Check($"mask[{i}].azimuth", WidestAzimuth);
             row.Elevation?.Check($"mask[{i}].elevation");
             InvalidJobException.Within(row.MaxDb, DeepestRowDb, 20, $"mask[{i}].max");
             InvalidJobException.Unless(
@@ -116,21 +166,24 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         );
         InvalidJobException.Unless(Beam is null || Errors is null, "errors", "are simulated for pencil beams only; remove them");
         InvalidJobException.Unless(
-            Beam is null || MainlobeRadii is null,
-            "mainlobe_radius",
+            Beam is null || (MainlobeRadii ?? MainlobeAngles) is null,
+            MainlobeRadii is null ? "mainlobe_angle" : "mainlobe_radius",
             "does not apply to a shaped beam, which has its transition"
         );
         try
         {
-            Service.Around(Steer.Sines).Check(IsLine);
+            Service.Around(Steer).Check(IsLine, Geometry.IsCurved);
         }
         catch (InvalidJobException error) when (error.Key == "scan" && Service.Scan.IsPoint)
         {
             throw new InvalidJobException("steer", error.Message.Replace("narrow scan", "steer less"));
         }
-        Requirements.Region?.CheckMainlobe(Mainlobe);
+        GivenArrays.Check(Specification, Geometry, "array");
+        if (Beam is null && Folds)
+            Specification.Region.CheckMainlobe(Mainlobe);
+        CheckPolarisation();
         InvalidJobException.Unless(
-            Beam is null || Requirements.Outside.Length > 0,
+            Beam is null || Specification.Outside.Length > 0,
             "beam",
             "with its transition, it fills the field of view and leaves no sidelobes to lower; narrow it"
         );

@@ -106,7 +106,7 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     {
         if (shaped is not null)
             return Refactored(shaped, unit);
-        var uniform = _requirements.Rank([.. _requirements.Positions.Select(_ => Complex.One)]);
+        var uniform = _requirements.Rank(_requirements.Matched);
         if (_requirements.MinEfficiency == 1)
             return new(uniform, uniform.SidelobeDb);
         var solver = new PencilSolver(_requirements);
@@ -200,12 +200,14 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
             new Point(random.Uniform(0.7, 1.3) * (2 * random.Below(2) - 1) * view.Size.X, random.Uniform(0.7, 1.3) * view.Size.Y),
             random.Uniform(0, 0.3)
         );
-        return Array.ConvertAll(_requirements.Positions, position =>
+        // The matched taper's phases are those of a plane wave towards the middle, whatever the elements and their heights add.
+        var matched = _requirements is CaseRequirements && beam is not null ? _requirements.Matched : null;
+        return [.. _requirements.Positions.Select((position, n) =>
         {
             var p = position - box.Centre;
             var share = new Point(p.X / box.Size.X, p.Y / Math.Max(box.Size.Y, 1e-9));
-            var turns = p.Dot(view.Centre) + (sweep.X * p.X * share.X + sweep.Y * p.Y * share.Y) / 2;
-            return (Math.Exp(-4 * share.LengthSquared) + noise * random.ComplexNormal()) * Phasors.Of(-turns);
-        });
+            var turns = (matched is null ? p.Dot(view.Centre) : 0) + (sweep.X * p.X * share.X + sweep.Y * p.Y * share.Y) / 2;
+            return (Math.Exp(-4 * share.LengthSquared) + noise * random.ComplexNormal()) * Phasors.Of(-turns) * (matched?[n] ?? 1);
+        })];
     }
 }

@@ -17,7 +17,7 @@ internal static class ExportCommand
             Required = true,
         };
         var output = GeometryFlags.Text("--out", "FILE", "The file to write. By default, it is printed.");
-        var dipole = GeometryFlags.Text("--dipole-length", "L", "For nec: in wavelengths. By default, 0.5.");
+        var dipole = GeometryFlags.Text("--dipole-length", "L", "For nec, if the job has no dipoles of its own: in wavelengths. By default, 0.5.");
         var (command, flags) = (
             new Command("export", "Write an array for a solver or for CAD.") { path, format, output, dipole },
             new GeometryFlags()
@@ -34,16 +34,16 @@ internal static class ExportCommand
                 settings.Options,
                 settings.Hertz,
                 settings.Angles,
-                GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2) ?? 0.5
+                GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2)
             );
             var isOwn = FileNames.All.Contains(Path.GetFileName(sources[0]));
             var array = ExportedArray.Read(
                 [.. sources.Select(source => UserFile.Load(source, Job.LargestFile))],
                 isOwn ? GeometryFlags.ResultBeside(sources[0]) : null,
-                options
+                to.Name == "nec" ? options with { MayScale = true } : options
             );
             var text = to.Write(array);
-            foreach (var note in array.Notes.Append(to.Loss(array)).OfType<string>())
+            foreach (var note in array.Notes.Concat(to.Remarks(array)))
                 Console.Error.WriteLine(note);
             if (parsed.GetValue(output) is not { } target)
                 Console.Write(text);

@@ -4,7 +4,8 @@ namespace ClusterOpt.Formats.Exports;
 internal static class DxfDrawing
 {
     private const string Outline = "OUTLINE",
-        KeepOut = "KEEP_OUT";
+        KeepOut = "KEEP_OUT",
+        Normals = "NORMALS";
 
     /// <summary>In wavelengths.</summary>
     private const double MarkerRadius = 0.05;
@@ -12,7 +13,7 @@ internal static class DxfDrawing
     public static IEnumerable<string> Lines(ExportedArray array)
     {
         var scale = 1000 * array.Wavelength;
-        string[] layers = [Outline, KeepOut, .. array.Elements.Select(element => element.Layer).Distinct()];
+        string[] layers = [Outline, KeepOut, .. array.Elements.Select(element => element.Layer).Distinct(), .. array.HasNormals ? [Normals] : (string[])[]];
         (int Code, object Value)[] pairs =
         [
             .. Section("HEADER", [(9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, 4)]),
@@ -40,6 +41,7 @@ internal static class DxfDrawing
                     .Apertures.SelectMany(aperture => aperture.KeepOuts)
                     .SelectMany(keepOut => Shape(KeepOut, keepOut.Shape, keepOut.Centre, scale)),
                 .. array.Elements.SelectMany(element => Circle(element.Layer, element.Position * 1000, MarkerRadius * scale)),
+                .. array.Elements.Where(_ => array.HasNormals).SelectMany(element => Stroke(element.Position * 1000, element.Normal * (scale / 4))),
             ]),
             (0, "EOF"),
         ];
@@ -50,6 +52,9 @@ internal static class DxfDrawing
 
     private static (int, object)[] Circle(string layer, Direction centre, double radius) =>
         [(0, "CIRCLE"), (8, layer), (10, centre.U), (20, centre.V), (30, centre.W), (40, radius)];
+
+    private static (int, object)[] Stroke(Direction from, Direction way) =>
+        [(0, "LINE"), (8, Normals), (10, from.U), (20, from.V), (30, from.W), (11, from.U + way.U), (21, from.V + way.V), (31, from.W + way.W)];
 
     private static (int, object)[] Shape(string layer, Aperture shape, Point centre, double scale) =>
         shape.IsDisc

@@ -10,6 +10,8 @@ namespace ClusterOpt.Formats.Exports;
 /// <summary>An element in metres, with the weight that is applied to it, and the layer that a drawing puts it on.</summary>
 internal sealed record ExportedElement(Direction Position, Complex Weight, string Layer)
 {
+    public Direction Normal { get; init; } = Direction.Broadside;
+
     public double PhaseDeg => double.RadiansToDegrees(Weight.Phase);
 }
 
@@ -18,8 +20,12 @@ internal sealed record ExportOptions(
     GeometryOptions Geometry,
     double? Hertz = null,
     (double Theta, double Phi)? Steer = null,
-    double DipoleLength = 0.5
-);
+    double? DipoleLength = null
+)
+{
+    /// <summary>Whether the format's results are the same at any scale, so that a job's dipoles need no frequency.</summary>
+    public bool MayScale { get; init; }
+}
 
 /// <summary>An array on its way to another program, in the axes of its file. Apertures are in wavelengths.</summary>
 internal sealed record ExportedArray(
@@ -27,10 +33,15 @@ internal sealed record ExportedArray(
     double Hertz,
     double Wavelength,
     Aperture[] Apertures,
-    double DipoleLength,
+    double? DipoleLength,
     string[] Notes
 )
 {
+    /// <summary>Those of the run's job, in wavelengths, if it has dipoles.</summary>
+    public Dipole? Dipole { get; private init; }
+
+    public bool HasNormals => Elements.Any(element => element.Normal != Direction.Broadside);
+
     /// <summary>From a geometry file, or a radar's two. The result of the run that made them gives the frequency and the outline.</summary>
     public static ExportedArray Read(UserFile[] files, UserFile? result, ExportOptions options)
     {
@@ -40,22 +51,31 @@ internal sealed record ExportedArray(
             throw new BadInputException(
                 $"this design is for {Headline.Hertz(ownHertz ?? 0)}; leave out the frequency, or run the job at the new one"
             );
+        var (dipole, notes) = (DipoleOf(job, result), new List<string>());
+        if (dipole is not null && options.DipoleLength is not null)
+            throw new BadInputException("--dipole-length: this design is for its job's own dipoles; leave it out, or change the job");
+        if (dipole is not null && options is { MayScale: true, Hertz: null } && ownHertz is null)
+        {
+            (ownHertz, ownSpeed) = (Quantities.SpeedOfLight, Quantities.SpeedOfLight);
+            notes.Add("The job has no frequency, so the deck is for a wavelength of 1 m.");
+        }
         var wavelength =
             ownSpeed / ownHertz
             ?? options.Geometry.Wavelength
             ?? throw new BadInputException("other programs need lengths in metres; give --frequency, such as 28GHz");
-        var notes = new List<string>();
         IEnumerable<ExportedElement> Elements(UserFile file)
         {
             var geometry = GeometryFile.Read(file, options.Geometry with { Wavelength = wavelength });
             notes.AddRange([geometry.Notes[0], .. geometry.Warnings.Select(warning => $"warning: {warning}")]);
             var layer = files.Length > 1 ? Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant() : "ELEMENTS";
-            return geometry.Points.Zip(Steered(geometry, options.Steer, notes), (point, weight) =>
-                new ExportedElement(point * wavelength, weight, layer)
-            );
+            return Steered(geometry, options.Steer, notes)
+                .Select((weight, n) => new ExportedElement(geometry.Points[n] * wavelength, weight, layer) { Normal = geometry.Normals?[n] ?? Direction.Broadside });
         }
         ExportedElement[] elements = [.. files.SelectMany(Elements)];
-        return new(elements, ownHertz ?? options.Hertz ?? 0, wavelength, AperturesOf(job, files, result), options.DipoleLength, [.. notes]);
+        return new(elements, ownHertz ?? options.Hertz ?? 0, wavelength, AperturesOf(job, files, result), options.DipoleLength, [.. notes])
+        {
+            Dipole = dipole,
+        };
     }
 
     private static Complex[] Steered(GeometryFile geometry, (double Theta, double Phi)? steer, List<string> notes)
@@ -93,6 +113,19 @@ internal sealed record ExportedArray(
         }
     }
 
+    private static Dipole? DipoleOf(JsonObject? job, UserFile? result) =>
+        (job?["element"] as JsonObject)?["dipole"] is { } wire
+            ? ElementKeys.ReadDipole(Keys(new() { ["element"] = new JsonObject { ["dipole"] = wire.DeepClone() } }, result, ElementKeys.Element)["element"]["dipole"])
+            : null;
+
+    /// <summary>A result's keys pass the job reader's checks again, since the file may have been edited.</summary>
+    private static Section Keys(JsonObject values, UserFile? result, params Key[] keys)
+    {
+        var file = new UserFile(result?.Name ?? "", System.Text.Encoding.UTF8.GetBytes(values.ToJsonString()));
+        var source = new JobSource(file, JobFolder.Of(null));
+        return new(new Mapping(keys).Read(YamlTree.Read(file), "", source), "", source);
+    }
+
     private static Aperture[] AperturesOf(JsonObject? job, UserFile[] files, UserFile? result)
     {
         Aperture Read(JsonNode owner)
@@ -102,11 +135,7 @@ internal sealed record ExportedArray(
                 ["aperture"] = owner["aperture"]?.DeepClone(),
                 ["keep_out"] = owner["keep_out"]?.DeepClone() ?? new JsonArray(),
             };
-            var file = new UserFile(result?.Name ?? "", System.Text.Encoding.UTF8.GetBytes(keys.ToJsonString()));
-            var source = new JobSource(file, Job.Beside(""));
-            return ApertureKeys.Read(
-                new Section(new Mapping(ApertureKeys.Aperture, ApertureKeys.KeepOut).Read(YamlTree.Read(file), "", source), "", source)
-            );
+            return ApertureKeys.Read(Keys(keys, result, ApertureKeys.Aperture, ApertureKeys.KeepOut));
         }
         return
         [

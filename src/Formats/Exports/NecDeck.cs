@@ -2,71 +2,80 @@ using static System.FormattableString;
 
 namespace ClusterOpt.Formats.Exports;
 
-/// <summary>
-/// A deck that runs as it is: a centre-fed dipole along y for each element, in free space, and the front hemisphere's pattern.
-/// </summary>
-internal static class NecDeck
+/// <summary>Cards for NEC-2, which all fit its 80 columns: a centre-fed dipole along y for each element.</summary>
+/// <param name="dipole">In wavelengths. At a height of 0 it stands in free space.</param>
+/// <param name="segments">An odd number for each dipole.</param>
+/// <param name="wavelength">In metres.</param>
+internal sealed class NecDeck(Dipole dipole, int segments, double wavelength)
 {
-    private const int Segments = 11;
+    public const int UsualMostSources = 60;
 
-    /// <summary>In wavelengths.</summary>
-    private const double WireRadius = 1e-3,
-        Clearance = 4 * WireRadius;
+    /// <summary>A segment for a job's dipoles is at most this many wavelengths long, and there are at least seven.</summary>
+    private const double LongestSegment = 0.08;
 
+    public int Segments => segments;
+
+    private int Feed => segments / 2 + 1;
+
+    /// <summary>For a job's own dipoles, up to a multiple of the design frequency.</summary>
+    public static NecDeck For(Dipole dipole, double highest, double wavelength) =>
+        new(dipole, Math.Max((int)Math.Ceiling(dipole.Length * highest / LongestSegment) | 1, 7), wavelength);
+
+    /// <summary>A deck that runs as it is, and asks for the front hemisphere's pattern.</summary>
     public static IEnumerable<string> Lines(ExportedArray array)
     {
-        var (elements, wavelength) = (array.Elements, array.Wavelength);
-        if (Math.Abs(array.Hertz * wavelength / Text.Quantities.SpeedOfLight - 1) > 1e-3)
+        if (!Text.Quantities.IsRadio(array.Hertz * array.Wavelength))
+            throw new BadInputException("NEC models radio waves in free space, and this array is for another wave speed; choose another format");
+        var mean = array.Elements.Aggregate(default(Direction), (sum, e) => sum + e.Position) * (1.0 / array.Elements.Length);
+        Direction[] centres = [.. array.Elements.Select(e => (e.Position - mean) * (1 / array.Wavelength))];
+        if (array.Dipole is not null && new ArrayGeometry(centres).IsCurved)
+            throw new BadInputException("NEC's ground is flat, and these dipoles stand on a curve; export a copy of elements.csv for free space");
+        var dipole = array.Dipole ?? new Dipole(array.DipoleLength ?? 0.5, 1e-3, 0);
+        if (Dipole.Touching(centres, dipole.Length, dipole.Clearance) is var (first, second))
+        {
             throw new BadInputException(
-                "NEC models radio waves in free space, and this array is for another wave speed; choose another format"
+                $"the dipoles of elements {first} and {second} would touch, being "
+                    + Invariant($"{Math.Abs(centres[first].V - centres[second].V):0.###} wavelengths apart along y; shorten them with ")
+                    + (array.Dipole is null ? "--dipole-length" : "element.dipole.length")
             );
-        RefuseTouching(array);
-        var (half, mean) = (
-            array.DipoleLength * wavelength / 2,
-            elements.Aggregate(default(Direction), (sum, e) => sum + e.Position) * (1.0 / elements.Length)
-        );
-        // Cards are short, so the array is centred to keep its digits.
-        string Wire(Direction p, int tag) =>
-            Invariant(
-                $"GW {tag} {Segments} {p.U:G7} {p.V - half:G7} {p.W:G7} {p.U:G7} {p.V + half:G7} {p.W:G7} {WireRadius * wavelength:G4}"
-            );
+        }
+        var deck = array.Dipole is null ? new NecDeck(dipole, 11, array.Wavelength) : For(dipole, 1, array.Wavelength);
         return
         [
-            Invariant($"CM {elements.Length} dipoles from ClusterOpt, centred on their mean"),
-            "CE",
-            .. elements.Select((e, i) => Wire(e.Position - mean, i + 1)),
-            "GE 0",
-            Invariant($"FR 0 1 0 0 {array.Hertz / 1e6:G10} 0"),
-            // NEC reads a source of 0 V as 1 V, so a dead element gets none.
-            .. elements
-                .Index()
-                .Where(e => e.Item.Weight.Magnitude > 1e-12)
-                .Select(e => Invariant($"EX 0 {e.Index + 1} {Segments / 2 + 1} 0 {e.Item.Weight.Real:G7} {e.Item.Weight.Imaginary:G7}")),
+            Invariant($"CM {centres.Length} dipoles from ClusterOpt, centred on their mean"),
+            .. array.Dipole is null ? [] : (string[])["CM Each source has the impedance that matches a lone dipole over this ground"],
+            .. deck.Structure(centres, 1, array.Dipole is null ? null : Complex.Conjugate(dipole.FeedImpedance())),
+            .. deck.Sources([.. array.Elements.Select(e => e.Weight)]),
             "RP 0 91 360 1000 0 0 1 1",
             "EN",
         ];
     }
 
-    private static void RefuseTouching(ExportedArray array)
+    /// <summary>The wires at centres in wavelengths, the ground, a multiple of the design frequency, and any impedance behind each feed.</summary>
+    public IEnumerable<string> Structure(Direction[] centres, double frequency, Complex? source)
     {
-        var sorted = array
-            .Elements.Select((e, index) => (At: e.Position * (1 / array.Wavelength), Index: index))
-            .OrderBy(e => e.At.U)
-            .ToArray();
-        for (var i = 0; i < sorted.Length; i++)
+        // Short waves are written in millimetres, so that a hundred-thousandth of a wavelength takes few digits.
+        var unit = wavelength < 0.1 ? 1e-3 : 1;
+        var scale = wavelength / unit;
+        string Length(double wavelengths) => Invariant($"{Math.Round(wavelengths * scale, Math.Clamp(5 - (int)Math.Log10(10 * scale) + 1, 0, 5)) + 0:0.#####}");
+        yield return "CE";
+        foreach (var (n, (x, y, z)) in centres.Index())
         {
-            for (var j = i + 1; j < sorted.Length && sorted[j].At.U - sorted[i].At.U < Clearance; j++)
-            {
-                if (
-                    sorted[j].At - sorted[i].At is var gap
-                    && Math.Abs(gap.W) < Clearance
-                    && Math.Abs(gap.V) < array.DipoleLength + Clearance
-                )
-                    throw new BadInputException(
-                        $"the dipoles of elements {sorted[i].Index} and {sorted[j].Index} would touch, being "
-                            + Invariant($"{Math.Abs(gap.V):0.###} wavelengths apart along y; shorten them with --dipole-length")
-                    );
-            }
+            var (across, up) = (Length(x), Length(z + dipole.Height));
+            yield return Invariant(
+                $"GW {n + 1} {segments} {across} {Length(y - dipole.Length / 2)} {up} {across} {Length(y + dipole.Length / 2)} {up} {dipole.Radius * scale:G4}"
+            );
         }
+        if (unit != 1)
+            yield return Invariant($"GS 0 0 {unit}");
+        foreach (var card in dipole.Height > 0 ? ["GE 1", "GN 1"] : (string[])["GE 0"])
+            yield return card;
+        yield return Invariant($"FR 0 1 0 0 {frequency * Text.Quantities.SpeedOfLight / wavelength / 1e6:G10} 0");
+        for (var tag = 1; tag <= centres.Length && source is { } load; tag++)
+            yield return Invariant($"LD 4 {tag} {Feed} {Feed} {load.Real:0.####} {load.Imaginary:0.####}");
     }
+
+    /// <summary>NEC reads a source of 0 V as 1 V, so a dead element gets none.</summary>
+    public IEnumerable<string> Sources(Complex[] volts) =>
+        volts.Index().Where(e => e.Item.Magnitude > 1e-12).Select(e => Invariant($"EX 0 {e.Index + 1} {Feed} 0 {e.Item.Real:G7} {e.Item.Imaginary:G7}"));
 }

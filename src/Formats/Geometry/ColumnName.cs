@@ -9,6 +9,9 @@ internal enum Role
     X,
     Y,
     Z,
+    NormalX,
+    NormalY,
+    NormalZ,
     Longitude,
     Latitude,
     Re,
@@ -30,6 +33,9 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
         (Role.X, "x e east easting xpos posx"),
         (Role.Y, "y n north northing ypos posy"),
         (Role.Z, "z up zpos posz height h elev elevation alt altitude"),
+        (Role.NormalX, "nx normx normalx"),
+        (Role.NormalY, "ny normy normaly"),
+        (Role.NormalZ, "nz normz normalz"),
         (Role.Longitude, "lon long lng longitude"),
         (Role.Latitude, "lat latitude"),
         (Role.Re, "re real wre wr"),
@@ -81,6 +87,7 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
         return words switch
         {
             [var only] => plain with { Role = Roles.GetValueOrDefault(only) },
+            ["n" or "norm" or "normal", ("x" or "y" or "z") and var axis] => plain with { Role = Roles[$"n{axis}"], Words = ["normal"] },
             [] => plain with { Role = isWeight ? Role.Amplitude : Role.Other },
             _ when !plain.Words.Any(Asides.Contains) && words.FindAll(Roles.ContainsKey) is [var key] => plain with
             {

@@ -126,6 +126,21 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
             )
             .ToArray();
 
+    /// <summary>Unit vectors, or null if there are none or all face +z.</summary>
+    public Direction[]? ReadNormals()
+    {
+        Role[] roles = [Role.NormalX, Role.NormalY, Role.NormalZ];
+        if (!roles.Any(Has))
+            return null;
+        if (Array.ConvertAll(roles, role => Read(role)) is not [{ } x, { } y, { } z])
+            throw file.Error("a normal needs the three columns nx, ny and nz; add the missing one, or rename the others");
+        Direction[] normals = [.. Enumerable.Range(0, rows).Select(row => new Direction(x[row].Value.Real, y[row].Value.Real, z[row].Value.Real))];
+        if (Array.FindIndex(normals, normal => normal.Length is not (> 1e-9 and < 1e100)) is >= 0 and var zero)
+            throw file.Error($"element {zero} (counting from 0) has a zero normal, so it faces nowhere; give nx, ny, nz as 0, 0, 1 to face +z");
+        normals = Array.ConvertAll(normals, normal => normal.Unit());
+        return normals.All(normal => normal.AngleTo(Direction.Broadside) < 1e-6) ? null : normals;
+    }
+
     /// <summary>From real and imaginary parts, or else from amplitude (linear, dB, volts or watts) and phase.</summary>
     public Complex[]? ReadWeights()
     {

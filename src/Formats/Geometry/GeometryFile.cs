@@ -47,6 +47,19 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
     /// <summary>The positions in the file's own axes, in wavelengths.</summary>
     public Direction[] Points { get; private init; } = [];
 
+    /// <summary>The way that each element faces, unless all face +z.</summary>
+    public Direction[]? Normals { get; private init; }
+
+    /// <summary>
+    /// The elements in space, unless they are a flat panel. An arc around an axis in the x-y plane lies in a plane too, but is no
+    /// panel that faces along that axis.
+    /// </summary>
+    public ArrayGeometry? Surface =>
+        Normals is not null || Array.IsUprightArc ? new(Points, Normals)
+        : Array.IsFlat ? null
+        : Array is { IsTurned: true, Heights: { } heights } ? new([.. Array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))])
+        : new(Points);
+
     public static GeometryFile Read(UserFile file, GeometryOptions options)
     {
         var source = Source(file, options);
@@ -54,7 +67,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
         if (columns.Rows > Evaluation.MostElements)
             throw TooMany(file, columns.Rows);
         var (points, unit) = new Positions(file, source, options).Read();
-        var weights = columns.ReadWeights();
+        var (weights, normals) = (columns.ReadWeights(), columns.ReadNormals());
         if (!points.All(point => (point - points[0]).Length <= Evaluation.LargestExtent && point.Length < 1e13))
             throw file.Error(
                 $"the array is more than the limit of {Evaluation.LargestExtent:0e0} wavelengths across or far from the origin; "
@@ -70,7 +83,11 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             Describe(array),
         ];
         var hasPhases = columns.Has(Role.Phase) || columns.Has(Role.Im) || !array.Layout.IsReal;
-        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)]) { Points = points };
+        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)])
+        {
+            Points = points,
+            Normals = normals,
+        };
     }
 
     public static BadInputException TooMany(UserFile file, int count) =>

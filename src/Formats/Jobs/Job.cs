@@ -11,18 +11,18 @@ namespace ClusterOpt.Formats.Jobs;
 internal sealed class Job
 {
     public const int LargestJob = UserFile.Megabyte,
-        LargestFile = 32 * UserFile.Megabyte;
+        LargestFile = JobFolder.LargestFile;
 
     private readonly JobSource _source;
     private readonly string _asGiven;
     private readonly Problem? _problem;
 
-    private Job(UserFile file, Func<string, UserFile> load, long? seed)
-        : this(YamlTree.Read(file), file, load, seed) { }
+    private Job(UserFile file, JobFolder folder, long? seed)
+        : this(YamlTree.Read(file), file, folder, seed, null) { }
 
-    private Job(YamlMap tree, UserFile file, Func<string, UserFile> load, long? seed)
+    private Job(YamlMap tree, UserFile file, JobFolder folder, long? seed, JobSource? study)
     {
-        _source = new JobSource(file, load);
+        _source = new JobSource(file, folder, study);
         var kind = JobKind.Of(tree, _source);
         if (seed is { } chosen)
             tree = Variation.With(tree, new YamlText(1, "seed"), new YamlText(1, $"{chosen}"));
@@ -36,10 +36,8 @@ internal sealed class Job
         else
         {
             // A study stays as it is written, since its units and defaults may depend on the keys that it varies.
-            var names = new Dictionary<string, string>();
-            UserFile Shared(string path) => _source.Files[names.GetValueOrDefault(path) ?? (names[path] = _source.Attach(path))];
-            Study = new Study(new Variation(tree, _source), point => new Job(point, file, Shared, null));
-            (Values, Search) = (Variation.AsWritten(tree, names).AsObject(), Study.Search);
+            Study = new Study(new Variation(tree, _source), point => new Job(point, file, folder, null, _source));
+            (Values, Search) = (Variation.AsWritten(tree, _source.Names).AsObject(), Study.Search);
             _asGiven = WithoutRounds(Values);
             _source.Notes.AddRange(Study.Jobs.SelectMany(job => job.Notes).Distinct());
             _source.Notes.AddRange(
@@ -93,10 +91,7 @@ internal sealed class Job
     }
 
     /// <summary>Reads a job from disk. The files that it names are relative to it.</summary>
-    public static Job Load(string path, long? seed = null) => new(UserFile.Load(path, LargestJob), Beside(path), seed);
-
-    public static Func<string, UserFile> Beside(string path) =>
-        name => UserFile.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')), LargestFile);
+    public static Job Load(string path, long? seed = null) => new(UserFile.Load(path, LargestJob), JobFolder.Beside(path), seed);
 
     /// <summary>Reads a job that brings its files along. It never touches the disk.</summary>
     public static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files = null) =>
@@ -107,19 +102,7 @@ internal sealed class Job
     public static ISearch OpenSearch(JobBundle bundle) => Open(bundle).Search;
 
     private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) =>
-        new(
-            file,
-            name =>
-                files?.GetValueOrDefault(name) switch
-                {
-                    null => throw new BadInputException(
-                        $"the file {Quantities.Quote(name)} did not come with the job; send it under that name"
-                    ),
-                    { Length: > LargestFile } => throw UserFile.TooLarge(name, LargestFile),
-                    var bytes => new UserFile(name, bytes),
-                },
-            seed
-        );
+        new(file, JobFolder.Of(files), seed);
 
     private static string WithoutRounds(JsonObject values)
     {

@@ -1,6 +1,7 @@
 using ClusterOpt.Algorithms;
 using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Subarrays;
+using ClusterOpt.Algorithms.Weights;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Text;
@@ -10,6 +11,9 @@ namespace ClusterOpt.Formats.Jobs;
 /// <summary>The service keys of any job, or of a file that has only those.</summary>
 internal sealed class ServiceFile
 {
+    /// <summary>What a weights job asks of a pattern.</summary>
+    private static readonly string[] OfWeights = ["steer", "mask", "beam", "failed"];
+
     private static readonly Key[] Keys =
     [
         new("title", new FreeText(), ""),
@@ -17,23 +21,31 @@ internal sealed class ServiceFile
         ServiceKeys.Frequency,
         ServiceKeys.WaveSpeed,
         ServiceKeys.MainlobeRadius,
+        ServiceKeys.MainlobeAngle,
         ServiceKeys.MaxScan,
         .. ServiceKeys.Service,
+        ElementKeys.Polarisation,
         ServiceKeys.Errors,
+        .. new WeightsKind().Shape.Keys.Where(key => OfWeights.Contains(key.Name)),
         MimoKind.Snr,
     ];
 
     private readonly Section _keys;
     private readonly JobKind? _kind;
 
-    public ServiceFile(UserFile file, Func<string, UserFile> load)
+    public ServiceFile(UserFile file, JobFolder folder)
     {
-        var (tree, source) = (YamlTree.Read(file), new JobSource(file, load));
+        var (tree, source) = (YamlTree.Read(file), new JobSource(file, folder));
         _kind = tree.Find("kind") is null ? null : JobKind.Of(tree, source);
         Key[] wanted = _kind switch
         {
             PlacementKind when tree.Find("aperture") is not null => [.. Keys, ApertureKeys.Aperture],
             MimoKind when tree.Find("transmit") is not null => [.. Keys, .. MimoKind.Sides],
+            ThinningKind when (tree.Find("mainlobe_radius") ?? tree.Find("mainlobe_angle")) is null && tree.Find("sites") is not null =>
+            [
+                .. Keys,
+                .. _kind.Shape.Keys.Where(key => key.Name is "sites" or "aperture" or "keep_out"),
+            ],
             _ => Keys,
         };
         // A job's other keys are passed over, but a misspelt one must not be.
@@ -48,39 +60,67 @@ internal sealed class ServiceFile
     public List<string> Notes => _keys.Source.Notes;
 
     /// <summary>Whether it asks for more than a cone of steering.</summary>
-    public bool HasService => ServiceKeys.Service.Append(ServiceKeys.Errors).Any(key => _keys.Find(key.Name) is not null);
+    public bool HasService =>
+        _kind is WeightsKind || ServiceKeys.Service.Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
+
+    public Dipole Dipole => ElementKeys.ReadDipole(_keys["element"]["dipole"]);
+
+    public bool IsRadio => _keys.IsRadio();
+
+    /// <summary>Whether it asks what a weights job does, so that an array is measured as that job's design is.</summary>
+    public bool IsForWeights => _kind is WeightsKind || OfWeights.Any(name => _keys.Find(name) is not null);
 
     private Point? GivenRadii => _keys.Find("transmit") is null ? _keys.Find("mainlobe_radius")?.Pair : MimoKind.ReadRadar(_keys).Mainlobe;
 
     /// <summary>No keys at all.</summary>
-    public static ServiceFile Empty() => new(new UserFile("the service", "{}"u8.ToArray()), Job.Beside(""));
+    public static ServiceFile Empty() => new(new UserFile("the service", "{}"u8.ToArray()), JobFolder.Of(null));
 
-    public static ServiceFile Load(string path) => new(UserFile.Load(path, Job.LargestJob), Job.Beside(path));
+    public static ServiceFile Load(string path) => new(UserFile.Load(path, Job.LargestJob), JobFolder.Beside(path));
 
     /// <summary>The main lobe is the given one, or else the file's, or else the one that its kind of job would take.</summary>
-    public ArrayDesign Measure(Layout layout, Symmetric2? mainlobe)
-    {
-        try
+    public ArrayDesign Measure(Layout layout, ArrayGeometry? surface, Symmetric2? mainlobe) =>
+        Placing(() =>
         {
-            var isLine = layout.Bounds.Size.Y == 0;
-            var service = _kind is MimoKind ? MimoKind.ReadService(_keys, isLine) : ServiceKeys.Read(_keys, isLine);
-            var radii = _keys.Find("aperture") is null
-                ? GivenRadii
-                : ServiceKeys.ReadMainlobe(_keys, service, ApertureKeys.Read(_keys));
-            if (mainlobe is null && radii is { } given)
+            var geometry = Ports(layout, surface);
+            var service = _kind is MimoKind
+                ? MimoKind.ReadService(_keys, geometry.IsLine)
+                : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry.IsCurved, geometry);
+            var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
+            mainlobe ??= _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
+            if (geometry.IsCurved || angles is not null || service is not { Coupling: null, Embedded: null, Scattering: null })
+                return InCases(layout, geometry, service, mainlobe, (radii, angles));
+            if (radii is { } given)
             {
-                service.Region(isLine, null).CheckMainlobe(given);
+                service.Region(geometry.IsLine, null).CheckMainlobe(given);
                 mainlobe = SidelobeRegion.Ellipse(given);
             }
-            mainlobe ??= _kind is SubarraysKind ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
             if (mainlobe is null)
                 Notes.Add("The service gives no mainlobe_radius, so the main lobe ends at its first minimum.");
             return service.Measure(layout, mainlobe, ServiceKeys.ReadErrors(_keys), _keys.Seed);
-        }
-        catch (InvalidJobException error)
+        });
+
+    /// <summary>An element without a weight is dead. Without <c>steer</c>, the beam is where the weights put it.</summary>
+    public (WeightsJob Job, WeightsDesign Design) MeasureWeights(Layout layout, ArrayGeometry? surface, double? mainlobeRadius) =>
+        Placing(() =>
         {
-            throw _keys.Source.Error(error.Key, error.Message);
-        }
+            var geometry = Ports(layout, surface);
+            var job = WeightsKind.Read(_keys, Layout.Uniform(layout.Positions), surface) with { Seed = _keys.Seed, MinEfficiency = 1e-4 };
+            var beam = _keys.Find("steer") is null && job.Beam is null ? Aim(layout, geometry, job.Service) : job.Steer.Direction;
+            job = job with
+            {
+                Steer = _keys.Find("steer") is null && job.Service.Scan.IsPoint ? Bearing.Of(beam) : job.Steer,
+                Failed = [.. job.Failed.Union(Enumerable.Range(0, layout.Count).Where(n => layout.Weights[n] == 0))],
+            };
+            job = mainlobeRadius is { } radius ? job with { MainlobeRadii = new(radius, radius), MainlobeAngles = null } : WeightsKind.WithMainlobe(_keys, job);
+            return (job, job.Measure(GivenArrays.TaperOf(geometry, layout.Weights, beam)));
+        });
+
+    /// <summary>A flat array's taper and what is asked of it, as <see cref="MeasureWeights"/> or the other road takes them.</summary>
+    public (DrivenArray Array, Specification Specification) Driven(Layout layout)
+    {
+        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Specification;
+        var geometry = ArrayGeometry.Flat(layout.Positions);
+        return (new(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)), specification);
     }
 
     public MimoDesign Measure(Point[] transmit, Point[] receive, double? mainlobeRadius)
@@ -96,6 +136,68 @@ internal sealed class ServiceFile
         catch (InvalidJobException error)
         {
             throw error.Key.Length > 0 ? _keys.Source.Error(error.Key, error.Message) : new BadInputException(error.Message);
+        }
+    }
+
+    /// <summary>Weights that were made for a beam at broadside may not have their top exactly there.</summary>
+    private Direction Aim(Layout layout, ArrayGeometry geometry, Service service)
+    {
+        GivenArrays.Check(new(service, geometry.IsLine, null), geometry, "");
+        var beam = GivenArrays.BeamOf(geometry, layout.Weights, service);
+        if (beam != Direction.Broadside && !service.Scan.IsPoint)
+            Notes.Add("The file's phases steer the beam; the service's scan takes their place.");
+        return geometry.IsLine ? Direction.FromSines(new(beam.U, 0)) : beam;
+    }
+
+    private ArrayDesign InCases(Layout layout, ArrayGeometry geometry, Service service, Symmetric2? ellipse, (Point? Radii, Point? Angles) given)
+    {
+        var beam = Aim(layout, geometry, service);
+        var aimed = service.Scan.IsPoint ? service with { Beam = beam } : service;
+        if (ellipse is null && (given.Radii ?? given.Angles) is null)
+        {
+            given = ServiceKeys.ReadMainlobe(_keys, aimed, geometry);
+            var key = given.Angles is null ? "mainlobe_radius" : "mainlobe_angle";
+            Notes.Add($"The service does not say where sidelobes begin, so it has the default {key}: {_keys.Node[key]?.ToJsonString()}.");
+        }
+        var mainlobe = ellipse is { } form ? new(form) : GivenArrays.MainlobeOf(geometry, aimed, given.Radii, given.Angles);
+        var (specification, errors) = (new Specification(aimed, geometry.IsLine, mainlobe), ServiceKeys.ReadErrors(_keys));
+        GivenArrays.Check(specification, geometry, "");
+        return new(geometry, GivenArrays.TaperOf(geometry, layout.Weights, beam), specification, errors, _keys.Seed);
+    }
+
+    private (Point? Radii, Point? Angles) MainlobeOfKind(Service service)
+    {
+        if (_keys.Find("sites") is not null && ThinningKind.ReadSites(_keys) is var sites)
+            return ServiceKeys.ReadMainlobe(_keys, service, sites.Geometry.Among(sites.Allowed));
+        var radii = _keys.Find("aperture") is null ? GivenRadii : ServiceKeys.ReadMainlobe(_keys, service, ApertureKeys.Read(_keys));
+        return (radii, _keys.Find("mainlobe_angle")?.Pair);
+    }
+
+    /// <summary>The evaluated elements, which must be those of an index of embedded patterns if there is one.</summary>
+    private ArrayGeometry Ports(Layout layout, ArrayGeometry? surface)
+    {
+        const double Tolerance = 0.01;
+        var geometry = surface ?? ArrayGeometry.Flat(layout.Positions);
+        if (ElementKeys.Indexed(_keys) is not { Positions: var indexed } || indexed.Length != geometry.Count)
+            return geometry;
+        double Misfit(int n) => (indexed[n] - indexed[0] - (geometry.Positions[n] - geometry.Positions[0])).Length;
+        var worst = Enumerable.Range(0, indexed.Length).MaxBy(Misfit);
+        return Misfit(worst) <= Tolerance
+            ? geometry
+            : throw _keys["element"]["files"]
+                .Error($"element {worst} stands {Misfit(worst):0.###} wavelengths from its port in the index; list the elements in the index's order and axes");
+    }
+
+    /// <summary>Puts a key's place before any complaint about it. The array is the evaluated file, and has no key.</summary>
+    private T Placing<T>(Func<T> measure)
+    {
+        try
+        {
+            return measure();
+        }
+        catch (InvalidJobException error)
+        {
+            throw _keys.Source.Error(error.Key == "array" ? "" : error.Key, error.Message);
         }
     }
 }

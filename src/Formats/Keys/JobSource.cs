@@ -4,10 +4,16 @@ namespace ClusterOpt.Formats.Keys;
 
 /// <summary>A job file being read: where its keys stand, its wavelength, and the files that it names.</summary>
 /// <param name="file">The job file.</param>
-/// <param name="load">Finds a file by the name that the job gives it.</param>
-internal sealed class JobSource(UserFile file, Func<string, UserFile> load)
+/// <param name="folder">Finds a file by the name that the job gives it.</param>
+/// <param name="study">For one point of a study: the source of the whole, which reads each file once.</param>
+internal sealed class JobSource(UserFile file, JobFolder folder, JobSource? study = null)
 {
     private readonly Dictionary<string, long> _lines = [];
+
+    private readonly Dictionary<string, object> _shared = [];
+
+    /// <summary>The name under which each path travels.</summary>
+    public Dictionary<string, string> Names { get; } = [];
 
     public SortedDictionary<string, UserFile> Files { get; } = new(StringComparer.Ordinal);
 
@@ -28,27 +34,40 @@ internal sealed class JobSource(UserFile file, Func<string, UserFile> load)
         return file.Error(_lines.GetValueOrDefault(found, 1), key.Length > 0 ? $"{key}: {message}" : message);
     }
 
-    /// <summary>Loads a file that the job names. It travels under its bare name, so that results hold no paths.</summary>
-    public string Attach(string path)
-    {
-        var loaded = load(path);
-        var name = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
-        while (Files.TryGetValue(name, out var other) && !other.Bytes.AsSpan().SequenceEqual(loaded.Bytes))
-            name = $"other-{name}";
-        Files[name] = loaded;
-        return name;
-    }
-
-    /// <summary>The same, with any complaint placed at the key.</summary>
-    public string Attach(string key, string path)
+    /// <summary>
+    /// Loads a file that the job names, or makes what is to travel in its place. It travels under its bare name, so that results hold
+    /// no paths. Any complaint is placed at the key.
+    /// </summary>
+    public string Attach(string key, string path, Func<JobFolder, UserFile>? make = null)
     {
         try
         {
-            return Attach(path);
+            var name = (study ?? this).Attach(path, make ?? (files => files.Load(path)));
+            Files[name] = (study ?? this).Files[name];
+            return name;
         }
         catch (BadInputException error)
         {
             throw Error(key, error.Message);
         }
+    }
+
+    /// <summary>A large value that the points of a study make once for each description.</summary>
+    public T Shared<T>(string description, Func<T> make)
+        where T : class
+    {
+        var all = (study ?? this)._shared;
+        return (T)(all.TryGetValue(description, out var known) ? known : all[description] = make());
+    }
+
+    private string Attach(string path, Func<JobFolder, UserFile> make)
+    {
+        if (Names.TryGetValue(path, out var known))
+            return known;
+        var (loaded, name) = (make(folder), JobFolder.Split(path).Name);
+        while (Files.TryGetValue(name, out var other) && !other.Bytes.AsSpan().SequenceEqual(loaded.Bytes))
+            name = $"other-{name}";
+        Files[name] = loaded;
+        return Names[path] = name;
     }
 }

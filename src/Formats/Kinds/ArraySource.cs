@@ -25,9 +25,10 @@ internal static class ArraySource
                 : (Key[])[],
             new(
                 "positions",
-                new ListOf(new Either(Length.Coordinate, ListOf.Pair(Length.Coordinate)), 1, mostElements),
-                "Each element's x, or [x, y]."
+                new ListOf(new Either(Length.Coordinate, new ListOf(Length.Coordinate, 2, numbered ? 3 : 2)), 1, mostElements),
+                numbered ? "Each element's x, or [x, y], or [x, y, z]." : "Each element's x, or [x, y]."
             ),
+            .. numbered ? Curves(mostElements) : [],
             new("file", new FileName(), "A geometry file in any form that evaluate reads."),
             new Key("unit", new Choice(LengthUnit.Names), "The unit of the file's positions, if it does not say.").When("file"),
             new Key("columns", new FreeText(), "What the file's columns hold, such as 'name,x,y', if it does not say.").When("file"),
@@ -43,15 +44,78 @@ internal static class ArraySource
                 .. section["positions"]
                     .Items.Select(position => position.Node is JsonArray ? position.Pair : new Point(position.Number, 0)),
             ]),
-            _ => FromFile(section, mostElements),
+            _ => Flat(FromFile(section, mostElements), section),
         };
 
-    /// <summary>The same for an array whose elements are named by number: a grid's run along x first, from its lowest corner.</summary>
-    public static Layout ReadNumbered(Section section, int mostElements)
+    /// <summary>The same for an array whose elements are named by number, and which may stand on a curve.</summary>
+    public static (Layout Layout, ArrayGeometry? Surface) ReadNumbered(Section section, int mostElements)
+    {
+        var form = section.OneOf("grid", "positions", "file", "cylinder", "ring");
+        if (form == "grid")
+            return (NumberedGrid(section, mostElements), null);
+        if (form != "file")
+        {
+            var geometry = form == "positions" ? new([.. section[form].Items.Select(InSpace)]) : ReadCylinder(section[form], mostElements);
+            return (Layout.Uniform(geometry.InPlane), geometry.IsCurved ? geometry : null);
+        }
+        var file = FromFile(section, mostElements);
+        if (file.Surface is not { } surface)
+            return (file.Array.Layout, null);
+        section.Source.Notes.Add(SurfaceNote(surface));
+        return (new Layout(surface.InPlane, file.Array.Layout.Weights), surface);
+    }
+
+    public static string SurfaceNote(ArrayGeometry surface) =>
+        surface.Normals is null
+            ? "They are taken as a curve whose elements all face +z. To turn them, add the columns nx, ny and nz; for a flat panel, name its "
+                + "two columns x and y."
+            : "They are taken as a curve, in the file's axes, and each faces its normal.";
+
+    private static Key[] Curves(int most)
+    {
+        var radius = new Key("radius", new Length(), "From the axis, which is y.").Required;
+        var arc = new Key("arc", Real.Degrees(1, 360), "The angle that the elements fill, centred on +z.", "360");
+        var cylinder = new Mapping(
+            radius,
+            new Key("columns", new Whole(1, most), "Elements around the arc.").Required,
+            new Key("rows", new Whole(1, most), "Elements along the axis.").Required,
+            new Key("spacing", new Length(), "The pitch of the rows.", "0.5"),
+            arc
+        );
+        return
+        [
+            new("cylinder", cylinder, "Elements that face outwards, numbered around the arc first."),
+            new("ring", new Mapping(radius, new Key("elements", new Whole(2, most), "Their number.").Required, arc), "One row of a cylinder."),
+        ];
+    }
+
+    private static Direction InSpace(Section position)
+    {
+        double[] parts = position.Node is JsonArray ? [.. position.Items.Select(part => part.Number), 0] : [position.Number, 0, 0];
+        return new(parts[0], parts[1], parts[2]);
+    }
+
+    private static ArrayGeometry ReadCylinder(Section keys, int mostElements)
+    {
+        var (columns, rows) = ((keys.Find("columns") ?? keys["elements"]).Int, keys.Find("rows")?.Int ?? 1);
+        return (long)columns * rows <= mostElements
+            ? ArrayGeometry.Cylinder(keys["radius"].Number, columns, keys["arc"].Number, rows, keys.Find("spacing")?.Number ?? 0)
+            : throw keys.Error($"{columns} by {rows} is more than the limit of {mostElements} elements");
+    }
+
+    private static Layout Flat(GeometryFile geometry, Section section) =>
+        geometry.Normals is not null ? throw section["file"].Error("only weights and thinning take normals; to drop them, leave them out of 'columns'")
+        : geometry.Array.IsFlat ? geometry.Array.Layout
+        : throw section["file"]
+            .Error(
+                $"this search needs a line or a plane, and these elements stand up to {geometry.Array.Heights?.Max(Math.Abs):G3} wavelengths off "
+                    + "one; to drop z, leave it out of 'columns'"
+            );
+
+    /// <summary>Along x first, from the lowest corner.</summary>
+    private static Layout NumberedGrid(Section section, int mostElements)
     {
         var array = Read(section, mostElements);
-        if (section.Find("grid") is null)
-            return array;
         var (order, pitch) = (
             Enumerable.Range(0, array.Count).OrderBy(i => (array.Positions[i].Y, array.Positions[i].X)).ToArray(),
             section["spacing"].Pair
@@ -64,7 +128,7 @@ internal static class ArraySource
         return new Layout([.. order.Select(i => Placed(array.Positions[i]))], [.. order.Select(i => array.Weights[i])]);
     }
 
-    private static Layout FromFile(Section section, int mostElements)
+    private static GeometryFile FromFile(Section section, int mostElements)
     {
         var options = new GeometryOptions(
             LengthUnit.Parse(section.Find("unit")?.Text ?? ""),
@@ -77,13 +141,7 @@ internal static class ArraySource
         var geometry = section["file"].Reading(file => GeometryFile.Read(file, options));
         if (geometry.Array.Layout.Count > mostElements)
             throw section["file"].Error($"its {geometry.Array.Layout.Count} elements are more than the limit of {mostElements}");
-        if (!geometry.Array.IsFlat && geometry.Array.Heights?.Max(Math.Abs) is var height)
-            throw section["file"]
-                .Error(
-                    $"searches need a line or a plane, and these elements stand up to {height:G3} wavelengths off one; "
-                        + "to drop z, leave it out of 'columns'"
-                );
         section.Source.Notes.AddRange([.. geometry.Notes, .. geometry.Warnings.Select(warning => $"Warning: {warning}.")]);
-        return geometry.Array.Layout;
+        return geometry;
     }
 }

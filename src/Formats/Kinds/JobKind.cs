@@ -25,7 +25,10 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
             keys.OrDefault("rounds", () => 0);
         if (job.DefaultStarts is { } starts)
             keys.OrDefault("starts", () => starts);
-        return new(problem.Search, draft => present(problem.Measure(draft)), ifNoDesign) { Sketch = Reports.Sketches.Of(job) };
+        return new(problem.Search, draft => present(problem.Measure(draft)).WithCouplingEstimate(keys.IsRadio()), ifNoDesign)
+        {
+            Sketch = Reports.Sketches.Of(job),
+        };
     }
 }
 

@@ -50,7 +50,7 @@ internal sealed class PlacementKind : JobKind
     public override Problem Build(Section job)
     {
         var aperture = ApertureKeys.Read(job);
-        var service = ServiceKeys.Read(job, aperture.IsLine);
+        var service = ServiceKeys.Read(job, aperture.IsLine, mayCouple: true);
         var mainlobe = ServiceKeys.ReadMainlobe(job, service, aperture);
         var start = job.Find("start") is { } given
             ? Inside(aperture.Whole, ArraySource.Read(given, PlacementJob.MostElements), job.Source.Notes)

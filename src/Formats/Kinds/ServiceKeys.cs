@@ -28,10 +28,16 @@ internal static class ServiceKeys
         "The radius in sine space where sidelobes begin, or [u, v] for an ellipse. By default, about 1.3 over each side of the aperture."
     );
 
+    public static readonly Key MainlobeAngle = new(
+        "mainlobe_angle",
+        new Either(Real.Degrees(0.01, 180), ListOf.Pair(Real.Degrees(0.01, 180))),
+        "In place of mainlobe_radius: the angle from the beam where sidelobes begin, or [across, upwards]."
+    );
+
     private static readonly Shape Directions = new Either(
-        Real.Degrees(0, 90),
+        Real.Degrees(0, 180),
         new Mapping(
-            new Key("azimuth", Real.Degrees(0, 90), "The largest angle towards ±x."),
+            new Key("azimuth", Real.Degrees(0, 180), "The largest angle towards ±x. Only a curve has any past 90."),
             new Key("elevation", Real.Degrees(0, 90), "The largest angle towards ±y.")
         )
     );
@@ -41,18 +47,8 @@ internal static class ServiceKeys
         new Key("band", ListOf.Pair(new Frequency()), "The lowest and highest frequency that the level must hold for.").When("frequency"),
         new("scan", Directions, "Where the beam is steered: a cone's half-angle, or a sector."),
         new("field_of_view", Directions, "Where a sidelobe counts: a cone's half-angle, or a sector. By default, the front hemisphere."),
-        new(
-            "element",
-            new Either(
-                new Choice("isotropic"),
-                new Mapping(
-                    new Key("cosine", new Real(0, 100), "The n of the field pattern cos^n(theta)."),
-                    new Key("file", new FileName(), "Or a far field from HFSS, CST, Feko or NEC, or a table."),
-                    new Key("boresight", new Choice("z", "x", "y"), "The axis that the element faces in that file.", "z").When("file")
-                )
-            ),
-            "The pattern of every element. By default it is isotropic."
-        ),
+        ElementKeys.Element,
+        ElementKeys.Coupling,
     ];
 
     public static readonly Key Errors = new(
@@ -69,7 +65,15 @@ internal static class ServiceKeys
 
     public static double? Hertz(this Section job) => job.Find("frequency")?.Number;
 
-    public static Service Read(Section job, bool isLine)
+    /// <summary>A job without a frequency may be for radio too.</summary>
+    public static bool IsRadio(this Section job) => Quantities.IsRadio(job.Find("wave_speed")?.Number ?? Quantities.SpeedOfLight);
+
+    /// <param name="job">The keys.</param>
+    /// <param name="isLine">Whether the array is a line along x.</param>
+    /// <param name="mayCouple">Whether the kind models coupling.</param>
+    /// <param name="isCurved">Whether the array stands on a curve, which is seen from all sides.</param>
+    /// <param name="ports">The array, if every element of it is given and stays.</param>
+    public static Service Read(Section job, bool isLine, bool mayCouple = false, bool isCurved = false, ArrayGeometry? ports = null)
     {
         var band = job.Find("band")?.Pair ?? new Point(1, 1);
         var hertz = job.Find("band") is null ? 1 : job["frequency"].Number;
@@ -78,12 +82,12 @@ internal static class ServiceKeys
         {
             Band = new Band(band.X / hertz, band.Y / hertz),
             Scan = ReadSector(job.Find("scan")) ?? Sector.Cone(0),
-            FieldOfView = ReadSector(job.Find("field_of_view")) ?? Sector.Cone(90),
-            Element = job.Find("element") is { Node: JsonObject } element ? ReadElement(element, job.Hertz()) : ElementPattern.Isotropic,
+            FieldOfView = ReadSector(job.Find("field_of_view")) ?? Sector.Cone(isCurved ? 180 : 90),
         }.Scanning(maxScan);
+        service = ElementKeys.Read(job, service, ports, mayCouple);
         try
         {
-            service.Check(isLine);
+            service.Check(isLine, isCurved);
             return service;
         }
         catch (InvalidJobException error) when (error.Key == "scan" && maxScan > 0)
@@ -115,6 +119,17 @@ internal static class ServiceKeys
         return job["mainlobe_radius"].Pair;
     }
 
+    /// <summary>In whichever form the job gives it. The default that suits the array is written into the job.</summary>
+    public static (Point? Radii, Point? Angles) ReadMainlobe(Section job, Service service, ArrayGeometry geometry)
+    {
+        if ((job.Find("mainlobe_radius") ?? job.Find("mainlobe_angle")) is null)
+        {
+            var (across, upwards) = geometry.IsCurved ? Mainlobe.DefaultAngles(geometry, service.Beam) : service.DefaultMainlobe(geometry.InPlane);
+            job.Node[geometry.IsCurved ? "mainlobe_angle" : "mainlobe_radius"] = across == upwards ? across : new JsonArray(across, upwards);
+        }
+        return (job.Find("mainlobe_radius")?.Pair, job.Find("mainlobe_angle")?.Pair);
+    }
+
     private static Sector? ReadSector(Section? limit) =>
         limit switch
         {
@@ -122,14 +137,4 @@ internal static class ServiceKeys
             { Node: JsonObject } => Sector.Of(limit.Find("azimuth")?.Number ?? 0, limit.Find("elevation")?.Number ?? 0),
             _ => Sector.Cone(limit.Number),
         };
-
-    private static ElementPattern ReadElement(Section element, double? hertz)
-    {
-        if (element.OneOf("cosine", "file") == "cosine")
-            return ElementPattern.Cosine(element["cosine"].Number);
-        var boresight = element["boresight"].As<Boresight>();
-        var (pattern, note) = element["file"].Reading(file => PatternFile.Read(file, hertz, boresight));
-        element.Source.Notes.Add(note);
-        return pattern;
-    }
 }

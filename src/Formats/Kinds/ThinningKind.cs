@@ -20,26 +20,42 @@ internal sealed class ThinningKind : JobKind
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(ThinningJob.MostSites, "The [x, y] of sites that stay on. They count among the elements."),
             ServiceKeys.MainlobeRadius,
+            ServiceKeys.MainlobeAngle,
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
             ServiceKeys.Errors,
         ];
 
+    /// <summary>The sites that are allowed, without the rest of the job.</summary>
+    public static ThinningJob ReadSites(Section job)
+    {
+        var (sites, surface) = ArraySource.ReadNumbered(job["sites"], ThinningJob.MostSites);
+        if (surface is not null && (job.Find("aperture") ?? job.Find("keep_out") ?? job.Find("fixed")) is { } flat)
+            throw flat.Error("is drawn in the x-y plane, and these sites stand on a curve; remove it, and list only the sites that may be on");
+        var thinning = new ThinningJob(sites.Positions, 0)
+        {
+            Surface = surface,
+            Aperture = surface is null ? ApertureKeys.Read(job, Aperture.Of(sites.Bounds)) : null,
+        };
+        thinning.CheckSites();
+        return thinning;
+    }
+
     public override Problem Build(Section job)
     {
-        var sites = ArraySource.ReadNumbered(job["sites"], ThinningJob.MostSites);
-        var thinning = new ThinningJob(sites.Positions, 0) { Aperture = ApertureKeys.Read(job, Aperture.Of(sites.Bounds)) };
-        thinning.CheckSites();
-        var isLine = thinning.Bounds.Size.Y == 0;
+        var thinning = ReadSites(job);
+        var service = ServiceKeys.Read(job, thinning.IsLine, mayCouple: true, isCurved: thinning.Surface is not null);
+        var (radii, angles) = ServiceKeys.ReadMainlobe(job, service, thinning.Geometry.Among(thinning.Allowed));
         thinning = thinning with
         {
             Elements = SharedKeys.ReadCount(job) ?? thinning.Allowed.Length,
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number,
-            Fixed = ApertureKeys.ReadFixed(job, isLine),
-            Service = ServiceKeys.Read(job, isLine),
+            Fixed = ApertureKeys.ReadFixed(job, thinning.IsLine),
+            Service = service,
             Errors = ServiceKeys.ReadErrors(job),
+            MainlobeRadii = radii,
+            MainlobeAngles = angles,
         };
-        thinning = thinning with { MainlobeRadii = ServiceKeys.ReadMainlobe(job, thinning.Mainlobe) };
         return Problem.Of(job, thinning, design => Present(thinning, design, new ArrayPresenter(design, job.Hertz())));
     }
 
@@ -52,7 +68,8 @@ internal sealed class ThinningKind : JobKind
                     design.Sites,
                     design.Layout.Positions,
                     design.Layout.Weights,
-                }
+                },
+                ArrayPresenter.Heights(design.Surface)
             )
         ) with
         {
@@ -67,6 +84,12 @@ internal sealed class ThinningKind : JobKind
                 .. array.Headlines,
             ],
             Figures = () =>
-                [ArrayFigures.Layout(design.Layout, job.Aperture, unused: job.At(job.Allowed.Except(design.Sites))), .. array.Figures()],
+            {
+                int[] off = [.. job.Allowed.Except(design.Sites)];
+                var layout = design.Surface is { } surface
+                    ? SurfaceChart.Of(surface, design.Layout.Weights, [.. off.Select(site => job.Geometry.Positions[site])])
+                    : ArrayFigures.Layout(design.Layout, job.Aperture, unused: job.At(off));
+                return [layout, .. array.Figures()];
+            },
         };
 }

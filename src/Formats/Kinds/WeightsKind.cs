@@ -8,7 +8,9 @@ namespace ClusterOpt.Formats.Kinds;
 internal sealed class WeightsKind : JobKind
 {
     private static readonly Shape Angle = Real.Degrees(-90, 90),
-        Angles = ListOf.Pair(Angle);
+        Azimuth = Real.Degrees(-180, 180),
+        Angles = ListOf.Pair(Angle),
+        Azimuths = ListOf.Pair(Azimuth);
 
     public override string Name => "weights";
 
@@ -19,20 +21,21 @@ internal sealed class WeightsKind : JobKind
             new Key(
                 "array",
                 ArraySource.Shape(WeightsJob.MostElements, tapered: true, numbered: true),
-                "The elements. Any weights are drawn as 'before'."
-            ).Required,
+                "The elements, unless an index of embedded patterns gives them. Any weights are drawn as 'before'."
+            ),
             new("failed", new ListOf(new Whole(0, WeightsJob.MostElements), 0, WeightsJob.MostElements), "The indices of dead elements."),
             new(
                 "steer",
-                new Either(Angle, new Mapping(new("azimuth", Angle, "Towards +x.", "0"), new("elevation", Angle, "Towards +y.", "0"))),
+                new Either(Azimuth, new Mapping(new("azimuth", Azimuth, "Towards +x.", "0"), new("elevation", Angle, "Towards +y.", "0"))),
                 "A pencil beam's azimuth, or its azimuth and elevation."
             ),
             ServiceKeys.MainlobeRadius,
+            ServiceKeys.MainlobeAngle,
             new(
                 "mask",
                 new ListOf(
                     new Mapping(
-                        new Key("azimuth", Angles, "From and to.").Required,
+                        new Key("azimuth", Azimuths, "From and to.").Required,
                         new("elevation", Angles, "From and to. By default, all."),
                         new Key(
                             "max",
@@ -48,10 +51,10 @@ internal sealed class WeightsKind : JobKind
             new(
                 "beam",
                 new Mapping(
-                    new("azimuth", Angles, "A flat top, from and to."),
+                    new("azimuth", Azimuths, "A flat top, from and to."),
                     new(
                         "levels",
-                        new ListOf(ListOf.Pair(new Real(-100, 100, "deg", "dB")), 2, 400),
+                        new ListOf(ListOf.Pair(new Real(-180, 180, "deg", "dB")), 2, 400),
                         "Or a shape, as rows of [azimuth, dB]."
                     ),
                     new("elevation", Angles, "For a planar array, the elevations over which the beam holds."),
@@ -75,14 +78,38 @@ internal sealed class WeightsKind : JobKind
             new("max_dynamic_range", Real.Decibels(0, 100), "The largest amplitude over the smallest."),
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
+            ElementKeys.Polarisation,
             ServiceKeys.Errors,
         ];
 
     public override Problem Build(Section job)
     {
-        var array = ArraySource.ReadNumbered(job["array"], WeightsJob.MostElements);
-        var weights = new WeightsJob(array)
+        var indexed = ElementKeys.Indexed(job);
+        if (indexed is not null && job.Find("array") is { } twice)
+            throw twice.Error("the index in element.files gives the positions already; remove this key");
+        var (array, surface) = indexed is null
+            ? ArraySource.ReadNumbered(job["array"], WeightsJob.MostElements)
+            : (Layout.Uniform(indexed.InPlane), indexed.IsCurved ? indexed : null);
+        var weights = WithMainlobe(job, Read(job, array, surface));
+        return Problem.Of(job, weights, design => Present(weights, design, job.Hertz()));
+    }
+
+    /// <summary>A pencil beam's default is written into the job.</summary>
+    public static WeightsJob WithMainlobe(Section job, WeightsJob weights)
+    {
+        if (weights.Beam is not null)
+            return weights;
+        var (radii, angles) = ServiceKeys.ReadMainlobe(job, weights.Service.Around(weights.Steer), weights.Geometry);
+        return weights with { MainlobeRadii = radii, MainlobeAngles = angles };
+    }
+
+    /// <summary>The job for an array, with the main lobe only as far as it is given.</summary>
+    public static WeightsJob Read(Section job, Layout array, ArrayGeometry? surface)
+    {
+        var ports = surface ?? ArrayGeometry.Flat(array.Positions);
+        return new WeightsJob(array)
         {
+            Surface = surface,
             Failed = [.. job.Find("failed")?.Items.Select(element => element.Int) ?? []],
             Steer = job.Find("steer") switch
             {
@@ -90,9 +117,10 @@ internal sealed class WeightsKind : JobKind
                 { Node: JsonObject } both => new(both["azimuth"].Number, both["elevation"].Number),
                 var azimuth => new(azimuth.Number, 0),
             },
-            Service = ServiceKeys.Read(job, array.Bounds.Size.Y == 0),
+            Service = ServiceKeys.Read(job, ports.IsLine, mayCouple: true, ports.IsCurved, ports),
             Errors = ServiceKeys.ReadErrors(job),
             MainlobeRadii = job.Find("mainlobe_radius")?.Pair,
+            MainlobeAngles = job.Find("mainlobe_angle")?.Pair,
             Mask = [.. job.Find("mask")?.Items.Select(row => new MaskRow(Range(row["azimuth"]), row["max"].Number, Elevation(row))) ?? []],
             MinEfficiency = job.Find("beam") is null ? job.NumberOrDefault("min_efficiency", 0.5) : job.Find("min_efficiency")?.Number,
             Beam = job.Find("beam") is { } beam ? ReadBeam(beam) : null,
@@ -104,11 +132,6 @@ internal sealed class WeightsKind : JobKind
                 MaxDynamicRangeDb = job.Find("max_dynamic_range")?.Number,
             },
         };
-        if (weights.Beam is null)
-            weights = weights with { MainlobeRadii = ServiceKeys.ReadMainlobe(job, weights.Mainlobe) };
-        return Problem.Of(job, weights, design =>
-            Present(weights, design, design.Pencil is { } pencil ? new ArrayPresenter(pencil, job.Hertz()) : null)
-        );
     }
 
     private static AngleRange Range(Section pair) => new(pair.Pair.X, pair.Pair.Y);
@@ -125,15 +148,25 @@ internal sealed class WeightsKind : JobKind
                 Elevation(beam)
             );
 
-    private static Presentation Present(WeightsJob job, WeightsDesign design, ArrayPresenter? pencil)
+    public static Presentation Present(WeightsJob job, WeightsDesign design, double? hertz)
     {
-        var details = Json.Object(new { design.Layout.Positions, design.Layout.Weights, job.Failed, design.MaskLevelsDb });
+        var pencil = design.Pencil is { } array ? new ArrayPresenter(array, hertz) : null;
+        var details = Json.Object(
+            new { design.Layout.Positions, design.Layout.Weights, job.Failed, design.MaskLevelsDb },
+            ArrayPresenter.Heights(job.Surface)
+        );
         var metrics = Json.Object(
             pencil is null ? new { Elements = job.Working.Length, design.PeakSidelobeDb, design.RippleDb, design.TaperEfficiency } : null,
+            pencil is null ? ArrayPresenter.Metrics(design.Ports) : null,
             new { design.LowerBoundDb, design.ProvedOptimal, design.DynamicRangeDb },
             job.Hardware.IsIdeal ? null : new { design.IdealSidelobeDb, design.RoundedSidelobeDb, design.RoundedExcessDb }
         );
-        var plain = pencil?.Present(metrics, details) ?? new Presentation(metrics, details) { Elements = design.Layout };
+        var plain = pencil?.Present(metrics, details) ?? new Presentation(metrics, details)
+            {
+                Elements = design.Layout,
+                Surface = job.Surface,
+                Assumptions = Assumptions.Of(job.Specification.Service, job.Surface),
+            };
         return plain with
         {
             Headlines =
@@ -149,7 +182,7 @@ internal sealed class WeightsKind : JobKind
                 new("directivity_dbi"),
                 new("taper_efficiency", AtLeast: job.MinEfficiency),
                 new("dynamic_range_db", AtMost: job.Hardware.MaxDynamicRangeDb),
-                .. pencil?.Headlines ?? [],
+                .. pencil?.Headlines ?? ArrayPresenter.PortHeadlines,
             ],
             Notes =
             [
@@ -164,7 +197,7 @@ internal sealed class WeightsKind : JobKind
             Figures = () =>
                 [
                     .. MaskCharts.Of(job, design),
-                    ArrayFigures.Layout(design.Layout),
+                    job.Surface is { } surface ? SurfaceChart.Of(surface, design.Layout.Weights) : ArrayFigures.Layout(design.Layout),
                     MaskCharts.Phases(design.Layout),
                     .. pencil?.Figures() ?? [],
                 ],

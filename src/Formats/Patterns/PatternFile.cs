@@ -39,7 +39,7 @@ internal static partial class PatternFile
         }
     }
 
-    private static FilePattern Parse(UserFile file)
+    public static FilePattern Parse(UserFile file)
     {
         if (Workbook.Is(file))
             return PatternTable.Read(file);

@@ -3,7 +3,22 @@ using ClusterOpt.Formats.Text;
 namespace ClusterOpt.Formats.Patterns;
 
 /// <summary>One sample of a pattern file. Its frequency is in hertz, or 0 if the file does not say.</summary>
-internal readonly record struct FileSample(double Theta, double? Phi, double Field, double Hertz);
+internal readonly record struct FileSample(double Theta, double? Phi, double Field, double Hertz)
+{
+    /// <summary>From the two complex components.</summary>
+    public FileSample(double theta, double phi, Complex alongTheta, Complex alongPhi, double hertz)
+        : this(theta, phi, double.Hypot(alongTheta.Magnitude, alongPhi.Magnitude), hertz) => (AlongTheta, AlongPhi) = (alongTheta, alongPhi);
+
+    /// <summary>Eθ, or zero if the file has no phases.</summary>
+    public Complex AlongTheta { get; init; }
+
+    /// <summary>Eφ, likewise.</summary>
+    public Complex AlongPhi { get; init; }
+
+    /// <summary>From the real and imaginary parts of Eθ and then of Eφ.</summary>
+    public static FileSample OfParts(double theta, double phi, ReadOnlySpan<double> parts, double hertz) =>
+        new(theta, phi, new Complex(parts[0], parts[1]), new Complex(parts[2], parts[3]), hertz);
+}
 
 /// <summary>A pattern file's samples, and how it was read.</summary>
 internal sealed record FilePattern(string Format, List<FileSample> Samples);
@@ -24,10 +39,6 @@ internal sealed class PatternLines(UserFile file, string text)
     public bool StartsWithNumber => Cells is [var first, ..] && Quantities.TryNumber(first, out _);
 
     public static double FromDb(double level) => level <= NothingDb ? 0 : Scalars.FromAmplitudeDb(level);
-
-    /// <summary>The total field from the real and imaginary parts of its two polarisations.</summary>
-    public static double Total(ReadOnlySpan<double> parts) =>
-        double.Hypot(double.Hypot(parts[0], parts[1]), double.Hypot(parts[2], parts[3]));
 
     public bool Next()
     {
@@ -52,12 +63,15 @@ internal sealed class PatternLines(UserFile file, string text)
             throw CutShort($"this row has {cells.Length} values where {leastCells ?? count} belong");
         if (cells.Length > (mostCells ?? leastCells ?? count))
             throw Error($"this row has {cells.Length} values where {leastCells ?? count} belong; export it with decimal points");
-        return Array.ConvertAll(cells[..count], cell =>
-            Quantities.TryNumber(cell, out var value) ? value : throw Error($"{Quantities.Quote(cell)} is not a finite number; correct it")
-        );
+        return Array.ConvertAll(cells[..count], Value);
     }
+
+    public double[] LastNumbers(int count) => Array.ConvertAll(Cells[^count..], Value);
 
     public BadInputException Error(string message) => file.Error(Math.Max(Number, 1), message);
 
     public BadInputException CutShort(string evidence) => Error($"the file is cut short: {evidence}; export it again");
+
+    private double Value(string cell) =>
+        Quantities.TryNumber(cell, out var value) ? value : throw Error($"{Quantities.Quote(cell)} is not a finite number; correct it");
 }

@@ -6,22 +6,17 @@ namespace ClusterOpt.Formats.Patterns;
 /// <summary>Patterns with a heading over each column: plain tables, HFSS reports and CST's text export.</summary>
 internal static partial class PatternTable
 {
+    private const string CstComponents = "Abs(Theta)Phase(Theta)Abs(Phi)Phase(Phi)";
+
     public static FilePattern Read(UserFile file)
     {
         var table = TextTable.Read(file);
         table.RefuseLongRows(table.Width);
-        var comments = table.Comments.Where(comment => comment.Number < table.Rows[0].Line).TakeLast(3);
-        var headings = table
-            .Above.TakeLast(4)
-            .Reverse()
-            .Select(row => row.Cells)
-            .Concat(comments.SelectMany(comment => ((char[])[table.Separator, ' ', ',']).Select(by => Separators.Split(comment.Text, by))))
-            .Where(cells => cells.Length == table.Width)
-            .Select(cells => Array.ConvertAll(cells, cell => new PatternHeading(cell)))
-            .FirstOrDefault(names => names.Any(name => name.IsTheta))
+        var names = table.Headings(cells => cells.Any(cell => new PatternHeading(cell).IsTheta))
             ?? throw file.Error(
                 "this is not a pattern from HFSS, CST, Feko or NEC, and no heading names θ; for a table, head it 'theta,phi,gain (dB)'"
             );
+        var headings = Array.ConvertAll(names, name => new PatternHeading(name));
         if (table.Rows[^1] is var last && last.Cells.Length < table.Width)
             throw file.Error(
                 last.Line,
@@ -44,9 +39,19 @@ internal static partial class PatternTable
             throw lines.Error("the first columns must be Theta, Phi and the total; export the far field in spherical coordinates");
         lines.Next();
         var rows = new List<double[]>();
+        var hasComponents = string.Concat(headings.Skip(3).Take(4).Select(heading => heading.Text.Split('[')[0])) == CstComponents;
         while (lines.Next())
-            rows.Add(lines.Numbers(3, headings.Length));
-        return Read(file, "a CST text export", headings[..3], rows.Count, (row, column) => rows[row][column]);
+            rows.Add(lines.Numbers(hasComponents ? 7 : 3, headings.Length));
+        var total = Read(file, "a CST text export", headings[..3], rows.Count, (row, column) => rows[row][column]);
+        Complex Component(double[] row, int column) =>
+            (headings[column].IsDb ? PatternLines.FromDb(row[column]) : Math.Pow(row[column], headings[2].Exponent ?? 1))
+            * Phasors.Of(row[column + 1] / 360);
+        return hasComponents
+            ? total with
+            {
+                Samples = [.. total.Samples.Zip(rows, (sample, row) => sample with { AlongTheta = Component(row, 3), AlongPhi = Component(row, 5) })],
+            }
+            : total;
 
         static string Tidy(string heading) => string.Concat(heading.Where(letter => !char.IsWhiteSpace(letter)));
     }

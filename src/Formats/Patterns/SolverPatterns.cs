@@ -21,7 +21,7 @@ internal static partial class SolverPatterns
             {
                 if (!lines.StartsWithNumber)
                     throw lines.CutShort($"frequency {block + 1} of {blocks} ends after {row} of its {rows} rows");
-                samples.Add(new(thetas[row / phis.Length], phis[row % phis.Length], PatternLines.Total(lines.Numbers(4)), hertz));
+                samples.Add(FileSample.OfParts(thetas[row / phis.Length], phis[row % phis.Length], lines.Numbers(4), hertz));
             }
         }
         return lines.Text.Length == 0
@@ -58,7 +58,7 @@ internal static partial class SolverPatterns
             if (rowsLeft > 0)
             {
                 var row = width == 2 ? throw lines.CutShort($"{rowsLeft} rows are missing before this line") : lines.Numbers(6);
-                samples.Add(new(row[1], row[0], PatternLines.Total(row.AsSpan(2)), powersAndFrequencies[4 * blocks - 1]));
+                samples.Add(FileSample.OfParts(row[1], row[0], row.AsSpan(2), powersAndFrequencies[4 * blocks - 1]));
                 rowsLeft--;
             }
             else if (width == 2 && 4 * ++blocks <= powersAndFrequencies.Count)
@@ -86,7 +86,7 @@ internal static partial class SolverPatterns
             {
                 width = width == 0 ? Math.Max(lines.Cells.Length, 6) : width;
                 var row = lines.Numbers(width);
-                samples.Add(new(row[0], row[1], PatternLines.Total(row.AsSpan(2)), hertz));
+                samples.Add(FileSample.OfParts(row[0], row[1], row.AsSpan(2), hertz));
                 gains.Add(width == 9 ? PatternLines.FromDb(row[8]) : 0);
                 continue;
             }
@@ -119,7 +119,7 @@ internal static partial class SolverPatterns
         );
     }
 
-    /// <summary>Rows of θ, φ and three gains. In a null the word for the polarisation is missing, so a row has 11 cells or 12.</summary>
+    /// <summary>Rows of θ, φ and three gains, which end with Eθ and Eφ. A null has no word for its polarisation, so a cell fewer.</summary>
     public static FilePattern Nec(PatternLines lines)
     {
         var samples = new List<FileSample>();
@@ -129,7 +129,14 @@ internal static partial class SolverPatterns
             if (first <= samples.Count && lines.StartsWithNumber)
             {
                 var row = lines.Numbers(5, 11, 12);
-                samples.Add(new(row[0], row[1], PatternLines.FromDb(row[4]), hertz));
+                var polar = lines.LastNumbers(4);
+                samples.Add(
+                    new(row[0], row[1], PatternLines.FromDb(row[4]), hertz)
+                    {
+                        AlongTheta = polar[0] * Phasors.Of(polar[1] / 360),
+                        AlongPhi = polar[2] * Phasors.Of(polar[3] / 360),
+                    }
+                );
                 continue;
             }
             first = lines.Text.Contains("RADIATION PATTERNS") ? samples.Count : first < samples.Count ? int.MaxValue : first;

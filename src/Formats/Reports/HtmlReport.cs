@@ -48,6 +48,17 @@ internal static partial class HtmlReport
 
             """;
 
+    /// <summary>A report with one further section under its figures. A later one replaces it.</summary>
+    public static string WithSection(string report, string title, string text, string[][] table, IEnumerable<Figure> figures)
+    {
+        // Its drawings are numbered apart from the report's own.
+        const int FirstDrawing = 1000;
+        var drawings = string.Concat(figures.Select((figure, i) => Draw(figure, FirstDrawing + i)));
+        var section = $"<section><h2>{HtmlEncode(title)}</h2>\n<p>{HtmlEncode(text)}</p>\n{Table(table)}\n<div>{drawings}</div></section>\n";
+        var plain = Section().Replace(report, "");
+        return plain.Insert(plain.IndexOf("<main>", StringComparison.Ordinal) is >= 0 and var main ? main : plain.Length, section);
+    }
+
     public static string Svg(PlotModel plot)
     {
         var exporter = new SvgExporter
@@ -81,6 +92,9 @@ internal static partial class HtmlReport
             .Insert("<svg".Length, $" role=\"img\" aria-label=\"{HtmlEncode(figure.Title)}\"");
         return $"<figure><h2>{HtmlEncode(figure.Title)}</h2>\n{svg}\n<figcaption>{HtmlEncode(figure.Caption)}</figcaption></figure>\n";
     }
+
+    [GeneratedRegex("<section>.*</section>\n", RegexOptions.Singleline)]
+    private static partial Regex Section();
 
     [GeneratedRegex("clipPath([0-9]+)")]
     private static partial Regex ClipPathId();

@@ -36,20 +36,16 @@ internal static class MaskCharts
 
     private static Figure Cut(WeightsJob job, WeightsDesign design, double elevation)
     {
-        var (service, azimuths) = (job.Requirements.Service, Scalars.Spaced(-90, 90, Points));
-        double Element(Point q) => service.Element.At(Direction.FromSines(q), 1);
-        Point[] Levels(Layout unsteered, double? beam)
+        var (service, widest) = (job.Specification.Service, job.Specification.View.Azimuth > 90 ? 180 : 90);
+        var (azimuths, inCase) = (Scalars.Spaced(-widest, widest, Points), job.Specification.Nominal);
+        Point[] Levels(Complex[] taper, double? beam)
         {
-            var pattern = new Pattern(unsteered);
-            var powers = azimuths
-                .Select(azimuth => new Bearing(azimuth, elevation).Sines)
-                .Select(q => pattern.Power(q - service.Steer) * Scalars.Square(Element(q) / Element(service.Steer)))
-                .ToArray();
-            var reference = Math.Max(beam * beam ?? Math.Max(pattern.Power(default), powers.Max()), 1e-300);
-            return [.. azimuths.Zip(powers, (azimuth, power) => new Point(azimuth, Scalars.PowerDb(power / reference)))];
+            var field = job.Requirements.Field(taper);
+            var fields = Array.ConvertAll(azimuths, azimuth => field(new(new Bearing(azimuth, elevation).Direction, inCase)));
+            var reference = Math.Max(beam ?? (job.Beam is null ? field(new(service.Beam, inCase)) : fields.Max()), 1e-150);
+            return [.. azimuths.Zip(fields, (azimuth, level) => new Point(azimuth, Scalars.PowerDb(Scalars.Square(level / reference))))];
         }
-        // Weights that came with phases are taken to hold their own steering.
-        var given = new Layout(job.Requirements.Positions, [.. job.Working.Select(i => job.Array.Weights[i])]);
+        var given = GivenArrays.TaperOf(job.Geometry, job.Array.Weights, service.Beam);
         var gap = new Point(double.NaN, double.NaN);
         IEnumerable<Point> mask = job
             .Mask.Where(row => Crosses(row, elevation))
@@ -74,12 +70,12 @@ internal static class MaskCharts
             job.IsLine ? "Pattern and mask" : FormattableString.Invariant($"Pattern and mask at elevation {elevation:0.#}°"),
             "At the design frequency, with the element's pattern and without the failed elements.",
             Charts.Plot(
-                new Scale("azimuth (degrees)", -90, 90),
+                new Scale("azimuth (degrees)", -widest, widest),
                 new Scale("level (dB)", floor, 3),
-                new Curve("after", Levels(design.Unsteered, design.BeamField)),
+                new Curve("after", Levels(design.Taper, design.BeamField)),
                 new Curve(mask.Any() ? "mask" : null, mask),
-                new Curve("before", Levels(given.IsCophased ? given : given.Steered(service.Steer * -1), null), Stroke.Dashed),
-                Charts.Level("peak sidelobe", design.PeakSidelobeDb, -90, 90)
+                new Curve("before", Levels([.. job.Working.Select(n => given[n])], null), Stroke.Dashed),
+                Charts.Level("peak sidelobe", design.PeakSidelobeDb, -widest, widest)
             )
         );
     }

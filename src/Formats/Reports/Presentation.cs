@@ -9,6 +9,12 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     /// <summary>The array for elements.csv, if the design is a single one.</summary>
     public Layout? Elements { get; init; }
 
+    /// <summary>Its heights and normals, if it stands on a curve.</summary>
+    public ArrayGeometry? Surface { get; init; }
+
+    /// <summary>What the figures take for granted.</summary>
+    public string Assumptions { get; init; } = Reports.Assumptions.Plain;
+
     /// <summary>Where that array's peak sidelobe was measured.</summary>
     public SidelobeRegion? Region { get; init; }
 
@@ -36,6 +42,22 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             is [_, ..] missed
             ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
             : null;
+
+    /// <summary>For radio waves, adds the level that coupled dipoles would have, where that is a decibel worse and quick to find.</summary>
+    public Presentation WithCouplingEstimate(bool isRadio)
+    {
+        if (!isRadio || Elements is null || Steerable is not { } array || CouplingEstimate.LevelDb(array) is not { } level)
+            return this;
+        return level >= array.Metrics.PeakSidelobeDb + 1
+            ? this with
+            {
+                Metrics = Json.Object(Metrics, new { SidelobeWithCoupledDipolesDb = level }),
+                Assumptions = FormattableString.Invariant(
+                    $"{Assumptions} As coupled dipoles over a ground, these elements would have a peak sidelobe of {level:0.0} dB; "
+                ) + "to design for coupling, give element.dipole or coupling.pairs.",
+            }
+            : this;
+    }
 
     /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
     public IEnumerable<(string Label, string Value, string Limit)> Rows() =>

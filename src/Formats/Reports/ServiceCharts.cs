@@ -30,7 +30,7 @@ internal static class ServiceCharts
         if (design.Curves?.BySteering(inElevation: false) is [_, ..] byAzimuth)
         {
             List<Curve> curves = [new("in azimuth", byAzimuth, Stroke.Marked), Limits("azimuth scan", peak, 0, service.Scan.Azimuth)];
-            if (!design.Region.IsLine)
+            if (!design.Specification.IsCut)
                 curves.Add(new("in elevation", design.Curves.BySteering(inElevation: true), Stroke.Marked));
             yield return new Figure(
                 "Level against scan angle",

@@ -16,7 +16,9 @@ internal static class Sketches
         {
             PlacementJob placement => () => Draw([placement.Aperture], placement.Fixed),
             SubarrayJob tiles => () => Draw([tiles.Aperture], tiles.Fixed),
+            ThinningJob { Surface: { } sites } => () => SurfaceChart.Of(sites, [.. sites.Positions.Select(_ => Complex.One)]),
             ThinningJob thinning => () => Draw([thinning.Aperture ?? Aperture.Of(thinning.Bounds)], thinning.At(thinning.Allowed)),
+            WeightsJob { Surface: { } surface } weights => () => SurfaceChart.Of(surface, weights.Array.Weights),
             WeightsJob weights => () => Draw([], weights.Requirements.Positions),
             MimoJob radar => () =>
                 Draw([radar.Transmit.Aperture, radar.Receive.Aperture], [.. radar.Transmit.Fixed, .. radar.Receive.Fixed]),

@@ -1,5 +1,6 @@
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Reports;
 using ClusterOpt.Formats.Text;
 
@@ -51,7 +52,9 @@ internal sealed class EvaluationResult
         var geometry = GeometryFile.Read(file, options);
         var (array, notes) = (geometry.Array, geometry.Notes.ToList());
         _name = Path.GetFileName(file.Name);
-        var run = beam == new BeamOptions() ? RunBeside.Read(runResult, array.Layout) : null;
+        var run = beam == new BeamOptions() ? RunBeside.Read(runResult, geometry.Surface ?? ArrayGeometry.Flat(array.Layout.Positions)) : null;
+        if (run is { LacksFiles: true, Region: null })
+            throw file.Error("the run beside it has elements whose files are not here; for its figures, add --service JOB");
         if (run is not null)
         {
             notes.Add(
@@ -61,8 +64,8 @@ internal sealed class EvaluationResult
             );
         }
         _design = (beam.Service ?? run?.Service) is { } service
-            ? InService(file, array, service, run?.Region.Mainlobe ?? beam.Mainlobe, notes)
-            : Alone(file, geometry, beam, run is { LacksFiles: true } ? run.Region with { Reach = Reach.Disc(1) } : run?.Region, notes);
+            ? InService(geometry, service, beam, run?.Region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio)
+            : Alone(file, geometry, beam, run is { LacksFiles: true, Region: { } region } ? region with { Reach = Reach.Disc(1) } : run?.Region, notes);
         Notes = [.. notes];
         Warnings = (double?)_design.Metrics["peak_sidelobe_db"] is > 0.01 and var above
             ?
@@ -104,7 +107,7 @@ internal sealed class EvaluationResult
     public string[] Notes { get; }
     public string[] Warnings { get; }
 
-    public string Table => $"{string.Concat(Notes.Select(note => note + "\n"))}{_design.Table()}";
+    public string Table => $"{string.Concat(Notes.Select(note => note + "\n"))}{_design.Table()}{_design.Assumptions}\n";
 
     public string Document =>
         Json.Format(
@@ -115,8 +118,10 @@ internal sealed class EvaluationResult
                     Kind = "evaluation",
                     _design.Metrics,
                     Notes,
+                    _design.Assumptions,
                     Warnings,
-                }
+                },
+                _design.Details.ContainsKey("mask_levels_db") ? new { Design = _design.Details } : null
             )
         );
 
@@ -125,30 +130,55 @@ internal sealed class EvaluationResult
             _name,
             "evaluated by ClusterOpt",
             _design,
-            [.. Warnings.Select(warning => $"Warning: {warning}."), .. Notes],
+            [.. Warnings.Select(warning => $"Warning: {warning}."), .. Notes, _design.Assumptions],
             null,
             null
         );
 
-    private static Presentation InService(UserFile file, SpatialArray array, ServiceFile service, Symmetric2? mainlobe, List<string> notes)
+    private static Presentation InService(GeometryFile geometry, ServiceFile service, BeamOptions given, Symmetric2? ofRun, List<string> notes)
     {
-        if (!array.IsFlat)
-            throw file.Error("--service applies to lines and planes, and these elements have heights; to drop z, use --columns");
-        var design = service.Measure(array.Layout, mainlobe);
-        var (presenter, beam) = (new ArrayPresenter(design, service.Hertz), Direction.FromSines(design.Service.Steer));
+        var (array, surface) = (geometry.Array, geometry.Surface);
+        var layout = surface is null ? array.Layout : new Layout(surface.InPlane, array.Layout.Weights);
+        if (surface is not null)
+            notes.Add(ArraySource.SurfaceNote(surface));
+        object PointingOf(Service inUse) => Pointing(surface is null ? array.AsGiven(inUse.Beam, Direction.Broadside) : inUse.Beam, null);
+        if (service.IsForWeights)
+        {
+            var (job, weights) = service.MeasureWeights(layout, surface, given.MainlobeRadius);
+            var shown = WeightsKind.Present(job, weights, service.Hertz);
+            notes.AddRange([.. service.Notes, .. shown.Notes]);
+            return shown with
+            {
+                Metrics = Json.Object(WithoutProof(shown.Metrics), PointingOf(job.Specification.Service)),
+                Details = Json.Object(new { weights.MaskLevelsDb }),
+                Headlines = [.. Headlines.UnionBy(shown.Headlines, line => line.Metric)],
+            };
+        }
+        var design = service.Measure(layout, surface, ofRun ?? given.Mainlobe);
+        var presenter = new ArrayPresenter(design, service.Hertz);
         notes.AddRange([.. service.Notes, .. presenter.Notes]);
-        if (design.Layout != design.Unsteered && beam == Direction.Broadside)
+        if (design is { Region: not null, Service.Scattering: null } && design.Layout != design.Unsteered && design.Service.Steer == default)
             notes.Add("The file's phases steer the beam; the service's scan takes their place.");
-        return presenter.Present(Pointing(array.AsGiven(beam, Direction.Broadside), null), []) with
+        return presenter.Present(PointingOf(design.Service), []) with
         {
             Headlines = [.. Headlines, .. presenter.Headlines],
-            Figures = () => [ArrayFigures.Layout(array.Layout), .. presenter.Figures()],
+            Figures = () => [surface is null ? ArrayFigures.Layout(layout) : SurfaceChart.Of(surface, layout.Weights), .. presenter.Figures()],
         };
+    }
+
+    /// <summary>Only a search can give a bound.</summary>
+    private static JsonObject WithoutProof(JsonObject metrics)
+    {
+        metrics.Remove("lower_bound_db");
+        metrics.Remove("proved_optimal");
+        return metrics;
     }
 
     private static Presentation Alone(UserFile file, GeometryFile geometry, BeamOptions beam, SidelobeRegion? region, List<string> notes)
     {
         var array = geometry.Array;
+        if (geometry.Normals is not null)
+            notes.Add("The normals change nothing for isotropic elements; for elements that face them, give an element in --service.");
         Direction? towards = beam.Steer is var (theta, phi) ? array.Towards(theta, phi) : null;
         if (towards is null && array.Heights is not null && !geometry.HasPhases)
         {
@@ -215,7 +245,9 @@ internal sealed class EvaluationResult
             Headlines = [.. Headlines, new("usable_scan_deg"), new("usable_bandwidth_percent"), new("field_of_view_deg")],
             Figures = () =>
                 [
-                    ArrayFigures.Layout(array.Layout),
+                    array is { Shape: ArrayShape.Volume, Heights: { } heights }
+                        ? SurfaceChart.Of(new([.. array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))]), array.Layout.Weights)
+                        : ArrayFigures.Layout(array.Layout),
                     .. ArrayFigures.Pattern(
                         new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights),
                         found.Region,

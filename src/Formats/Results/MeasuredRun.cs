@@ -26,7 +26,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
         if (design.Elements is { } layout)
-            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength);
+            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength, design.Surface);
         files[FileNames.Result] = Json.Format(
             Json.Object(
                 new
@@ -37,6 +37,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
                     Partial = isPartial,
                     Shortfall = shortfall,
                     design.Notes,
+                    design.Assumptions,
                     Job = job.ValuesAfter(status.Rounds),
                     design.Metrics,
                     Design = design.Details,
@@ -58,9 +59,10 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
         [
             .. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."],
             .. design.Notes,
+            design.Assumptions,
             .. job.Notes,
         ];
-        var remarks = design.Notes.Append(RunFile.Warning(status.Log)).OfType<string>();
+        var remarks = design.Notes.Append(design.Assumptions).Append(RunFile.Warning(status.Log)).OfType<string>();
         files[FileNames.Report] = HtmlReport.Render(
             (string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}",
             heading,

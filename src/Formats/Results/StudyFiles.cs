@@ -34,6 +34,7 @@ internal static class StudyFiles
             .ToDictionary();
         var (metrics, presentation) = (Metrics(study, rows), Present(study, rows));
         var (isPartial, values) = (status.Phase != RunPhase.Done, job.ValuesAfter(status.Rounds));
+        string[] assumptions = [.. points.Select(point => point?.Design?.Steerable is { } array ? Assumptions.Of(array.Service, array.Surface) : point?.Design?.Assumptions).OfType<string>().Distinct()];
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
         files[FileNames.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
@@ -45,7 +46,7 @@ internal static class StudyFiles
             job.Bundle.Title ?? $"ClusterOpt: {status.Kind}",
             heading,
             presentation,
-            job.Notes,
+            [.. assumptions, .. job.Notes],
             null,
             values
         );
@@ -68,7 +69,7 @@ internal static class StudyFiles
             status.Phase,
             status.Reason,
             null,
-            $"{heading}\n{Aligned(presentation.Grid)}{RunFile.Warning(status.Log)}".TrimEnd() + "\n",
+            $"{heading}\n{TextGrid.Aligned(presentation.Grid)}{string.Concat(assumptions.Select(line => line + "\n"))}{RunFile.Warning(status.Log)}".TrimEnd() + "\n",
             files
         );
     }
@@ -134,11 +135,4 @@ internal static class StudyFiles
             Figures = () => StudyCharts.Of(study.Keys, rows, shown),
         };
     }
-
-    private static string Aligned(string[][] table) =>
-        string.Concat(
-            table.Select(row =>
-                $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length))))}".TrimEnd() + "\n"
-            )
-        );
 }

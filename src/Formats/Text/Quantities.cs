@@ -18,6 +18,8 @@ internal static partial class Quantities
         ["THz"] = 1e12,
     };
 
+    public static bool IsRadio(double waveSpeed) => Math.Abs(waveSpeed / SpeedOfLight - 1) <= 1e-3;
+
     public static bool TryNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 

@@ -82,6 +82,18 @@ internal sealed partial class TextTable
             [.. lines.Content.Select(line => new TextRow(line.Number, Separators.Split(line.Text, by))).Where(row => row.Cells.Length > 0)];
     }
 
+    /// <summary>The nearest line above the rows, comment or not, that has a cell for each column and is of the wanted sort.</summary>
+    public string[]? Headings(Func<string[], bool> fits)
+    {
+        var comments = Comments.Where(comment => comment.Number < Rows[0].Line).TakeLast(3);
+        return Above
+            .TakeLast(4)
+            .Reverse()
+            .Select(row => row.Cells)
+            .Concat(comments.SelectMany(comment => ((char[])[Separator, ' ', ',']).Select(by => Separators.Split(comment.Text, by))))
+            .FirstOrDefault(cells => cells.Length == Width && fits(cells));
+    }
+
     public static string Cell(TextRow row, int column) => column < row.Cells.Length ? row.Cells[column] : "";
 
     /// <summary>The columns that mostly hold numbers. The others hold names.</summary>

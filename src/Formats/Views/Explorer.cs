@@ -22,8 +22,8 @@ internal static class Explorer
 
     public static Sliders SlidersOf(ArrayDesign design, double? hertz)
     {
-        var (beam, band) = (Bearing.Of(design.Service.Steer + design.Region.Beam), design.Service.Band);
-        return new(design.Region.IsLine, beam.Azimuth, beam.Elevation, Math.Min(band.Low, 1) * 0.8, Math.Max(band.High, 1) * 1.2, hertz);
+        var (beam, band) = (Bearing.Of(design.Service.Steer + (design.Region?.Beam ?? default)), design.Service.Band);
+        return new(design.Specification.IsLine, beam.Azimuth, beam.Elevation, Math.Min(band.Low, 1) * 0.8, Math.Max(band.High, 1) * 1.2, hertz);
     }
 
     public static Exploration Draw(ArrayDesign design, Bearing steering, double frequency)
@@ -45,7 +45,7 @@ internal static class Explorer
             Charts.Plot(new Scale("azimuth (degrees)", -90, 90), new Scale("level (dB)", floor, 5), curve),
             cut
         );
-        if (design.Region.IsLine)
+        if (design.Specification.IsLine)
             return new([line]);
         var (window, levels) = (Box.Centred(default, new Point(180, 180)), Levels(MapSteps, Scalars.Spaced(-90, 90, MapSteps + 1)));
         var (map, data) = (Charts.Map("azimuth (degrees)", "elevation (degrees)", window), new double[MapSteps + 1, MapSteps + 1]);

@@ -40,7 +40,7 @@ internal static partial class InputViews
             var result = new EvaluationResult(file, settings.Options, new BeamOptions(settings.Angles));
             return View.Of(
                 result.Design,
-                [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes],
+                [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes, result.Design.Assumptions],
                 result.Design.Figures()
             );
         });

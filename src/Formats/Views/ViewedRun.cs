@@ -33,7 +33,7 @@ internal sealed class ViewedRun
 
     private Dictionary<string, string> Tables =>
         _design?.Elements is { } layout
-            ? new(_design.Tables) { [FileNames.Elements] = Csv.Elements(layout, _job.Wavelength) }
+            ? new(_design.Tables) { [FileNames.Elements] = Csv.Elements(layout, _job.Wavelength, _design.Surface) }
             : _design?.Tables ?? [];
 
     /// <summary>The figures of several runs in one table, their cuts overlaid, and any studies' trade-offs.</summary>
@@ -42,17 +42,17 @@ internal sealed class ViewedRun
         var columns = Array.ConvertAll(runs, run =>
             (run._design?.Rows() ?? []).DistinctBy(row => row.Label).ToDictionary(row => row.Label, row => row.Value)
         );
-        (string, Layout)[] arrays =
+        (string, Func<double, double>, double)[] arrays =
         [
             .. runs.SelectMany(run =>
-                run._design?.Steerable is { } array ? [(run.Name, array.Unsteered.Steered(array.Region.Beam * -1))] : ((string, Layout)[])[]
+                run._design?.Steerable is { } array ? [(run.Name, CutOf(array), array.Unsteered.Bounds.Size.X)] : ((string, Func<double, double>, double)[])[]
             ),
         ];
         var studies = runs.Where(run => run._job.Study is not null)
             .SelectMany(run =>
                 run._design?.Figures().Take(1).Select(figure => figure with { Title = $"{run.Name}: {figure.Title}" }) ?? []
             );
-        return View.Of(null, [], [arrays.Length > 0 ? ArrayFigures.Compared("Cuts", default, arrays) : null, .. studies]) with
+        return View.Of(null, [], [arrays.Length > 0 ? ArrayFigures.Compared("Cuts", arrays) : null, .. studies]) with
         {
             Table =
             [
@@ -72,6 +72,7 @@ internal sealed class ViewedRun
         [
             _single?.Shortfall is { } miss ? $"No design meets the job: {miss}." : null,
             .. _design?.Notes ?? [],
+            _single?.Design?.Assumptions,
             RunFile.Warning(_status.Log),
         ];
         var figures = (_design?.Figures() ?? []).Take(_status.Phase == RunPhase.Running ? LiveCharts : int.MaxValue);
@@ -97,6 +98,15 @@ internal sealed class ViewedRun
             frequency
         );
 
+    /// <summary>The level against the offset from the beam along u: the array factor's, or where there is none, the whole field's.</summary>
+    private static Func<double, double> CutOf(ArrayDesign array)
+    {
+        if (array.Driven?.In(array.Specification.Nominal) is not { } pattern)
+            return ArrayFigures.Cut(array.Unsteered.Steered((array.Region?.Beam ?? default) * -1), default);
+        var (beam, across) = (pattern.Case.Steering, pattern.Case.Steering.Tangents().First);
+        return u => Scalars.PowerDb(pattern.Level(beam.Towards(across, Math.Asin(u))));
+    }
+
     /// <summary>One of the run's arrays, or all.</summary>
     public (string Name, string Text) Export(string format, string? only, GeometrySettings settings, string? dipoleLength)
     {
@@ -114,9 +124,9 @@ internal sealed class ViewedRun
             settings.Options,
             settings.Hertz,
             settings.Angles,
-            GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2) ?? 0.5
+            GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2)
         );
         var result = File(FileNames.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
-        return ($"{_status.Id}-{to.Name}{to.Extension}", to.Write(ExportedArray.Read(files, result, options)));
+        return ($"{_status.Id}-{to.Name}{to.Extension}", to.Write(ExportedArray.Read(files, result, options with { MayScale = to.Name == "nec" })));
     }
 }

@@ -38,6 +38,17 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
 
     public virtual SidelobeNorm Norm(SidelobeSamples grid, int count) => SidelobeNorm.Create<float>(grid, count);
 
+    public virtual ISidelobeTerm SidelobeTerm(double oversampling) => new FoldedSidelobes(this, oversampling);
+
+    /// <summary>How often a descent's last step takes in the true tops, since its samples leave cases out.</summary>
+    public virtual int Exchanges => 0;
+
+    /// <summary>A layout's peak sidelobe, for ranking.</summary>
+    public virtual double LevelDb(Layout layout, double oversampling) => Sidelobes.PeakDb(Radiating(layout), region, oversampling);
+
+    /// <summary>The level that a result would report.</summary>
+    public virtual double ReportedDb(Layout layout) => Sidelobes.TrueDb(Radiating(layout), region);
+
     /// <summary>The array whose pattern is judged.</summary>
     public virtual Layout Radiating(Layout layout) => layout;
 

@@ -12,9 +12,6 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
     private const double Ranking = 4;
 
-    /// <summary>Every element is evaluated at every top, so this bounds the work of the polish.</summary>
-    private const int MostTopEntries = 1_500_000;
-
     /// <summary>A hop may lose about this many dB and still be followed, so that the walk can cross low ridges.</summary>
     private const double Temperature = 0.03;
 
@@ -22,7 +19,8 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
     private static readonly int[] PolishPowers = [32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 8192];
 
-    private readonly Dictionary<(double Oversampling, int Count), SidelobeNorm> _norms = [];
+    private readonly Dictionary<double, ISidelobeTerm> _terms = [];
+    private readonly Dictionary<int, SidelobeNorm> _probeNorms = [];
 
     /// <summary>The modelled microseconds of one start.</summary>
     public static double Work(LayoutProblem problem) =>
@@ -31,7 +29,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Measure(LayoutProblem problem, Layout layout, int folds = 1, double oversampling = Ranking) =>
         problem.Repair(layout) is { } repaired
-            ? new Candidate(repaired, Sidelobes.PeakDb(problem.Radiating(repaired), problem.Region, oversampling), folds)
+            ? new Candidate(repaired, problem.LevelDb(repaired, oversampling), folds)
             : null;
 
     /// <summary>
@@ -40,7 +38,9 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     public IEnumerable<Point> MostWanted(Point[] positions, double[] weights, IEnumerable<int> probes, int power)
     {
         var slopes = new double[3 * positions.Length];
-        Norm(Coarse, positions.Length).Evaluate([.. Coordinates.Pack(positions), .. weights], power, slopes);
+        if (!_probeNorms.TryGetValue(positions.Length, out var norm))
+            _probeNorms[positions.Length] = norm = problem.Norm(problem.Samples(Coarse), positions.Length);
+        norm.Evaluate([.. Coordinates.Pack(positions), .. weights], power, slopes);
         return probes.OrderBy(k => slopes[2 * positions.Length + k]).Select(k => positions[k]);
     }
 
@@ -77,9 +77,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         var trail = new double[steps.Length];
         foreach (var (i, step) in steps.Index())
         {
-            var norm = Norm(step.Oversampling, problem.Elements);
-            var objective = cost.Objective(norm.Term(step.Power), Stiffness(step.Power));
-            var logNorm = Lbfgs.Minimise(objective, variables, Evaluations(problem, step), 0.05);
+            var logNorm = Minimise(cost, variables, step);
             trail[i] = Scalars.PowerDb(Math.Exp(2 * logNorm));
             work += Evaluations(problem, step) * problem.Work(step.Oversampling);
             if (trail[i] > rival?[i] + allowance + step.Recoverable)
@@ -91,28 +89,18 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
     public Candidate Polish(Candidate start, int evaluations, RandomStream random)
     {
-        var best = start with { Cost = Sidelobes.PeakDb(problem.Radiating(start.Layout), problem.Region) };
+        var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact) };
         var cost = problem.Cost(problem.SymmetryOf(1));
         var variables = cost.Variables(start.Layout);
         // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
         for (var k = 0; k < problem.Elements; k++)
             variables[k] += 0.002 * random.Normal();
-        var grid = problem.Samples(Fine);
-        var norm = problem.Norm(grid, problem.Elements);
-        Sample[] earlierTops = [];
+        var sidelobes = problem.SidelobeTerm(Fine);
         foreach (var power in PolishPowers)
         {
-            Sample[] tops =
-            [
-                .. new Sidelobes(problem.Radiating(cost.Layout(variables)), problem.Region, 6)
-                    .Highest(0.7)
-                    .Select(lobe => new Sample(lobe.Direction, problem.Region.Weight(lobe.Direction)))
-                    .Take(Math.Min(4 * problem.Elements + 100, MostTopEntries / problem.Elements)),
-            ];
-            norm.SetSamples([.. grid.Edges, .. tops, .. earlierTops]);
-            earlierTops = tops;
+            sidelobes.AddTops(cost.Layout(variables));
             Lbfgs.Minimise(
-                cost.Objective(norm.Term(power), Stiffness(power)),
+                cost.Objective(sidelobes.Term(power), Stiffness(power)),
                 variables,
                 evaluations / PolishPowers.Length,
                 0.002,
@@ -125,11 +113,20 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         return best;
     }
 
-    private SidelobeNorm Norm(double oversampling, int count)
+    private double Minimise(ILayoutCost cost, double[] variables, Step step)
     {
-        if (!_norms.TryGetValue((oversampling, count), out var norm))
-            _norms[(oversampling, count)] = norm = problem.Norm(problem.Samples(oversampling), count);
-        return norm;
+        if (!_terms.TryGetValue(step.Oversampling, out var sidelobes))
+            _terms[step.Oversampling] = sidelobes = problem.SidelobeTerm(step.Oversampling);
+        var objective = cost.Objective(sidelobes.Term(step.Power), Stiffness(step.Power));
+        var exchanges = step.Oversampling == Fine ? problem.Exchanges : 0;
+        var evaluations = Evaluations(problem, step) / (exchanges + 1);
+        var value = Lbfgs.Minimise(objective, variables, evaluations, 0.05);
+        for (var exchange = 0; exchange < exchanges; exchange++)
+        {
+            sidelobes.AddTops(cost.Layout(variables));
+            value = Lbfgs.Minimise(objective, variables, evaluations, 0.01);
+        }
+        return value;
     }
 
     /// <summary>More elements take longer to settle.</summary>

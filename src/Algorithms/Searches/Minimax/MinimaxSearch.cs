@@ -18,7 +18,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>In modelled microseconds.</summary>
     private const double LongestWalk = 2.5e6;
 
-    private const int MostGenerations = 16,
+    private const int FirstGeneration = 2,
+        MostGenerations = 16,
         PolishEvaluations = 1000;
 
     private readonly LayoutProblem _problem;
@@ -58,7 +59,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     public override Stage<MinimaxState>? Plan(MinimaxState state)
     {
-        var (generation, leaders) = (state.Round - 2, state.Leaders);
+        var (generation, leaders) = (state.Round - FirstGeneration, state.Leaders);
         return state.Round switch
         {
             0 => Race("starts", MixedStarts, MixedStart).Covering(0, 0.08),
@@ -81,6 +82,13 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             );
     }
 
+    /// <summary>For a search whose leaders another will take further.</summary>
+    public Stage<MinimaxState>? PlanBeforePolish(MinimaxState state) => state.Round - FirstGeneration < Generations ? Plan(state) : null;
+
+    /// <summary>A stage that takes the place of the starts.</summary>
+    public Stage<MinimaxState> Adopt(string name, int units, Func<Unit, Candidate?> run) =>
+        FamilyPool.Breed(name, units, run, [], Field, best => new MinimaxState(FirstGeneration, best));
+
     public override bool HasRounds => true;
 
     public override Stage<MinimaxState>? PlanRound(MinimaxState state)
@@ -91,7 +99,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         {
             Cross = Cross,
             Polish = (member, unit) => new MinimaxDescent(_problem).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
-            Reported = found => Sidelobes.TrueDb(_problem.Radiating(found.Layout), _problem.Region),
+            Reported = found => _problem.ReportedDb(found.Layout),
         };
         var pool = state.Pool ?? Rounds.Seed(operators, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
         return Rounds.Plan(operators, pool, Rounds.Width(_starts, StartsPerWalk), (next, best) =>

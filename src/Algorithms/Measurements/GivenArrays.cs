@@ -1,0 +1,95 @@
+namespace ClusterOpt.Algorithms.Measurements;
+
+/// <summary>The specification of a pencil beam for elements whose positions are given, and the checks that both must pass.</summary>
+internal static class GivenArrays
+{
+    /// <summary>Past this, one field of an array without the fast path takes too long to sum.</summary>
+    public const int MostElements = 4000;
+
+    /// <summary>The main lobe is the one given in either form, or else the one that suits the array.</summary>
+    public static Mainlobe MainlobeOf(ArrayGeometry geometry, Service service, Point? radii, Point? angles)
+    {
+        InvalidJobException.Unless(
+            radii is null || angles is null,
+            "mainlobe_angle",
+            "says where sidelobes begin, and so does mainlobe_radius; keep one of the two"
+        );
+        return angles is { } given ? Mainlobe.OfAngles(given)
+            : radii is null && geometry.IsCurved ? Mainlobe.OfAngles(Mainlobe.DefaultAngles(geometry, service.Beam))
+            : Mainlobe.InSineSpace(radii ?? service.DefaultMainlobe(geometry.InPlane));
+    }
+
+    /// <summary>Where given weights point: broadside if that is nearly their strongest direction, and otherwise that direction.</summary>
+    public static Direction BeamOf(ArrayGeometry geometry, Complex[] drives, Service service)
+    {
+        // Weights that give broadside this share of their strongest direction's power are taken to point there.
+        const double AtBroadside = 0.8;
+        if (new Layout(geometry.InPlane, drives).IsCophased)
+            return Direction.Broadside;
+        var broadside = new Case(Direction.Broadside, 1);
+        var everywhere = new Specification(service, geometry.IsLine, null).In(broadside);
+        var response = everywhere.Response(geometry);
+        var tops = new LobeSearch(response, everywhere, Thoroughness.Exact).Highest(response.Steered(drives, broadside, -1), 0.999, 100);
+        return tops.Count == 0 || AtBroadside * tops[0].Power <= 1 ? Direction.Broadside : tops.MaxBy(top => top.At.Direction.W).At.Direction;
+    }
+
+    /// <summary>The taper that plain steering to a beam turns into these drives. Weights without phases are a taper already.</summary>
+    public static Complex[] TaperOf(ArrayGeometry geometry, Complex[] drives, Direction beam) =>
+        new Layout(geometry.InPlane, drives).IsCophased ? drives : [.. drives.Zip(geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
+
+    /// <param name="specification">What is asked. Its service has been checked.</param>
+    /// <param name="geometry">The elements, or the sites.</param>
+    /// <param name="key">The key that gives them.</param>
+    public static void Check(Specification specification, ArrayGeometry geometry, string key)
+    {
+        var service = specification.Service;
+        service.Scattering?.Check(geometry.Count, service.Band);
+        if (specification.Folds(geometry.IsCurved))
+            return;
+        var most = service.Coupling is null ? MostElements : MutualCoupling.MostElements;
+        InvalidJobException.Unless(
+            geometry.Count <= most,
+            key,
+            $"{geometry.Count} are more than the limit of {most} for {(service.Coupling is null ? "a curve, embedded patterns or mainlobe_angle" : "elements that couple")}"
+        );
+        InvalidJobException.Unless(
+            service.Coupling is null || !geometry.IsCurved,
+            "coupling",
+            "is modelled in a plane only, and these elements stand on a curve; set coupling: none, or give embedded patterns"
+        );
+        service.Coupling?.Check(geometry.InPlane, key);
+        var response = new ArrayResponse(geometry, service.Elements with { Coupling = null }, service.Band);
+        var limit = LobeSearch.MostEntries * (response.IsSeparable ? 5 : 1);
+        InvalidJobException.Unless(
+            LobeSearch.Entries(response, specification) <= limit,
+            key,
+            $"{geometry.Count} elements over {geometry.Size.Length:0.#} wavelengths are too many for this model: elements times sampled "
+                + $"directions may be {limit:0.#e0}; check the units, or narrow field_of_view or the band"
+        );
+        if (specification.Mainlobe is { } mainlobe)
+            CheckBeam(specification, mainlobe, response);
+    }
+
+    private static void CheckBeam(Specification specification, Mainlobe mainlobe, ArrayResponse response)
+    {
+        var cases = specification.Cases(0.1, [specification.Nominal.Frequency]);
+        var weakest = cases.MinBy(inCase => response.PerDrive(inCase.Steering, inCase.Frequency).Power);
+        var (azimuth, elevation) = Bearing.Of(weakest.Steering);
+        InvalidJobException.Unless(
+            Scalars.PowerDb(response.PerDrive(weakest.Steering, weakest.Frequency).Power / response.Count) > ElementPattern.NullDb,
+            specification.IsScanned ? "scan" : "steer",
+            $"at azimuth {azimuth:0.#} and elevation {elevation + 0:0.#} the elements are more than {-ElementPattern.NullDb} dB below their "
+                + "best, so no beam can point there; steer to where they face"
+        );
+        InvalidJobException.Unless(
+            mainlobe.IsAngular || cases.All(inCase => inCase.Steering.W >= 0),
+            "mainlobe_radius",
+            "is in sine space, which ends at 90 degrees; for a beam past that, give mainlobe_angle"
+        );
+        InvalidJobException.Unless(
+            specification.View.Lattice(0.1).Any(direction => cases.Any(inCase => !mainlobe.Holds(new(direction, inCase)))),
+            mainlobe.IsAngular ? "mainlobe_angle" : "mainlobe_radius",
+            "covers the whole field of view, and leaves no sidelobes; narrow it"
+        );
+    }
+}

@@ -1,0 +1,97 @@
+namespace ClusterOpt.Algorithms.Measurements;
+
+/// <summary>
+/// Compass search to the top of a lobe. A move of the steering or the frequency takes the direction along, so that it stays on its
+/// lobe, and a move that leaves the sidelobe region ends on its edge.
+/// </summary>
+/// <param name="specification">What counts.</param>
+/// <param name="isCurved">Whether lobes move over the sphere, and not in sine space.</param>
+/// <param name="density">The samples to a radian, which set the first step in direction.</param>
+/// <param name="steeringStep">The first step in steering, in radians.</param>
+/// <param name="frequencyStep">The first step in frequency.</param>
+/// <param name="finest">The share of those steps at which a climb ends.</param>
+internal sealed class LobeClimb(
+    Specification specification,
+    bool isCurved,
+    Point density,
+    double steeringStep,
+    double frequencyStep,
+    double finest
+)
+{
+    private const int MostTurns = 150;
+
+    /// <summary>The compass turns by this many radians each time, so that it can follow a ridge or an edge in any direction.</summary>
+    private const double Twist = 0.6;
+
+    /// <summary>A level changes more slowly with the case, so those steps may end this many times as coarse.</summary>
+    private const double CaseCoarseness = 5;
+
+    public Top From(DrivenArray array, Observation start)
+    {
+        var pattern = array.In(start.Case);
+        var best = new Top(start, pattern.Level(start.Direction));
+        var step = 0.5;
+        var caseStep = specification.HasOneCase ? 0 : 0.5;
+        for (var turn = 0; turn < MostTurns && (step > finest || caseStep > CaseCoarseness * finest); turn++)
+        {
+            Cancellation.Check();
+            if (step > finest)
+                step = Directions(best.At, step, turn).Any(direction => Try(pattern, direction)) ? Math.Min(1.5 * step, 4) : step / 2;
+
+            // The case moves only once the direction is near its top.
+            if (step > 0.15 || caseStep <= CaseCoarseness * finest)
+                continue;
+            var now = best.At;
+            var hasMoved = Cases(now.Case, caseStep, turn).Any(next => Try(array.In(next), Carried(now, next)));
+            step = hasMoved ? Math.Max(step, caseStep / 4) : step;
+            caseStep = hasMoved ? Math.Min(1.5 * caseStep, 1) : caseStep / 2;
+        }
+        return best;
+
+        bool Try(CasePattern inCase, Direction near)
+        {
+            if (specification.Sidelobe(new(near, inCase.Case)) is not { } direction)
+                return false;
+            var level = inCase.Level(direction);
+            if (!(level > best.Power * (1 + 1e-7)))
+                return false;
+            (best, pattern) = (new(new(direction, inCase.Case), level), inCase);
+            return true;
+        }
+    }
+
+    private static IEnumerable<Direction> Around(Direction centre, Point steps, double angle, bool isCut)
+    {
+        var (across, upwards) = isCut ? (new Direction(centre.W, 0, -centre.U), default) : centre.Tangents();
+        for (var quarter = 0; quarter < 4; quarter += isCut ? 2 : 1)
+        {
+            var way = Point.Polar(1, (isCut ? 0 : angle) + quarter * Math.PI / 2);
+            yield return (centre + across * (way.X * steps.X) + upwards * (way.Y * steps.Y)).Unit();
+        }
+    }
+
+    private IEnumerable<Direction> Directions(Observation now, double step, int turn) =>
+        Around(now.Direction, new Point(1 / density.X, 1 / density.Y) * (step / now.Case.Frequency), Twist * turn, specification.IsCut);
+
+    private IEnumerable<Case> Cases(Case now, double step, int turn)
+    {
+        var (scan, band) = (specification.Service.Scan.SeenBy(specification.IsLine), specification.Service.Band);
+        var steerings = scan.IsPoint ? [] : Around(now.Steering, new Point(step, step) * steeringStep, Twist * turn, scan.Elevation == 0);
+        double[] frequencies = [now.Frequency + step * frequencyStep, now.Frequency - step * frequencyStep];
+        return steerings
+            .Select(steering => now with { Steering = scan.Nearest(steering) })
+            .Concat(frequencies.Select(frequency => now with { Frequency = Math.Clamp(frequency, band.Low, band.High) }))
+            .Where(next => next.Frequency != now.Frequency || (next.Steering - now.Steering).Length > 1e-9);
+    }
+
+    /// <summary>The direction that has the same offset k in another case.</summary>
+    private Direction Carried(Observation now, Case to)
+    {
+        var moved = to.Steering + now.Offset * (1 / to.Frequency);
+        if (isCurved)
+            return moved.Length > 1e-6 ? moved.Unit() : now.Direction;
+        var front = Direction.FromSines(moved.Sines).Unit();
+        return front with { W = now.Direction.W < 0 ? -front.W : front.W };
+    }
+}

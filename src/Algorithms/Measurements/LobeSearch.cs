@@ -1,0 +1,190 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace ClusterOpt.Algorithms.Measurements;
+
+/// <summary>The top of a lobe in some case, with its power relative to that case's beam.</summary>
+internal readonly record struct Top(Observation At, double Power)
+{
+    public double LevelDb => Scalars.PowerDb(Power);
+}
+
+/// <summary>How hard a <see cref="LobeSearch"/> looks.</summary>
+/// <param name="Oversampling">Directions to the width of a lobe.</param>
+/// <param name="Steerings">Steerings to that width.</param>
+/// <param name="Work">The modelled microseconds that sampling may take, and climbing too. Past it, cases and climbs are fewer.</param>
+/// <param name="Finest">Climbs end at this share of a sample's step.</param>
+internal sealed record Thoroughness(double Oversampling, double Steerings, double Work, double Finest)
+{
+    /// <summary>Within a few hundredths of a decibel, which serves for ranking.</summary>
+    public static readonly Thoroughness Ranking = new(4, 0.8, 1.5e5, 0.04);
+
+    /// <summary>For the level that a result reports.</summary>
+    public static readonly Thoroughness Exact = new(6, 2, 3e6, 0.004);
+}
+
+/// <summary>
+/// Finds the true tops of any array's sidelobes. It samples a lattice of cases, and climbs the highest lobes in direction, steering
+/// and frequency together. <see cref="Sidelobes"/> is its fast path. Safe to share between threads.
+/// </summary>
+internal sealed class LobeSearch
+{
+    /// <summary>The entries of one frequency's table of steering vectors at the least oversampling: 240 MB.</summary>
+    public const double MostEntries = 3e7;
+
+    private const double LeastOversampling = 3;
+
+    /// <summary>A top has at most the inverse of this times the power of its best estimate from the samples.</summary>
+    private const double SamplingLoss = 0.7;
+
+    private readonly ArrayResponse _response;
+    private readonly Specification _specification;
+    private readonly Thoroughness _thoroughness;
+    private readonly CaseSamples _samples;
+    private readonly Case[] _cases;
+    private readonly LobeClimb _climb;
+    private readonly ConcurrentDictionary<DirectionSet, Once<FieldSampler>> _tables = [];
+
+    public LobeSearch(ArrayResponse response, Specification specification, Thoroughness thoroughness)
+    {
+        (_response, _specification, _thoroughness) = (response, specification, thoroughness);
+        var least = Entries(response, specification);
+        var affordable = response.IsSeparable ? double.PositiveInfinity : LeastOversampling * Math.Sqrt(MostEntries / 4 / least);
+        _samples = Samples(response, specification, Math.Clamp(affordable, LeastOversampling, thoroughness.Oversampling));
+
+        var frequencies = Frequencies(response.IsSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response))));
+        var step = Math.Min(1 / (thoroughness.Steerings * Math.Max(response.Geometry.Size.Length, 4) * specification.Service.Band.High), 0.2);
+        while (step < 0.3 && frequencies.Length * specification.Service.Steerings(specification.IsLine, step).Count() * WorkOfCase > thoroughness.Work)
+            step *= 1.2;
+        _cases = specification.Cases(step, frequencies);
+        var frequencyStep = frequencies.Length > 1 ? frequencies[1] - frequencies[0] : 0;
+        _climb = new(specification, response.Geometry.IsCurved, _samples.Density, step, frequencyStep, thoroughness.Finest);
+    }
+
+    /// <summary>The modelled microseconds of sampling all cases.</summary>
+    public double Work => _cases.Length * WorkOfCase;
+
+    /// <summary>Those of a search that is used once, and so pays for its tables or factors too.</summary>
+    public double WorkAlone => Work + (_response.IsSeparable ? _response.Count * WorkOfSolve / 4 : _samples.Count * 2 * WorkOfField);
+
+    private double WorkOfCase =>
+        20 + _samples.Count * (0.02 + Columns(_response) * (_response.IsSeparable ? 5e-5 : 4e-4)) + 50 * WorkOfField + WorkOfSolve;
+
+    private double WorkOfField => 0.3 + Columns(_response) * 0.008;
+
+    private double WorkOfSolve => _response.Elements.Coupling is null ? 0 : 8e-4 * _response.Count * _response.Count;
+
+    /// <summary>Elements times sampled directions, at the least.</summary>
+    public static double Entries(ArrayResponse response, Specification specification) =>
+        Samples(response, specification, LeastOversampling).Count * Columns(response);
+
+    public static CaseSamples Samples(ArrayResponse response, Specification specification, double oversampling) =>
+        new(specification, response.Geometry.Size, response.Geometry.IsCurved, response.Common, oversampling);
+
+    /// <summary>The highest sidelobe, or null if there is none.</summary>
+    public Top? Peak(Complex[] taper) => Highest(taper, 1, 1) is [var peak, ..] ? peak : null;
+
+    /// <summary>At most so many lobes with at least the given share of the highest one's power, highest first.</summary>
+    public List<Top> Highest(Complex[] taper, double share, int most)
+    {
+        var array = new DrivenArray(_response, taper);
+        var workOfClimb = 60 * WorkOfField + (_specification.HasOneCase ? 1 : 40) * (WorkOfSolve + 2 * WorkOfField);
+        var climbs = (int)Math.Clamp(_thoroughness.Work / workOfClimb, Math.Max(most, 30), 5000);
+        var (tops, best) = (new List<Top>(), 0.0);
+        foreach (var sample in Screen(array, share * SamplingLoss).Take(climbs))
+        {
+            if (sample.Power < best * share * SamplingLoss)
+                break;
+            tops.Add(_climb.From(array, sample.At));
+            best = Math.Max(best, tops[^1].Power);
+        }
+        return [.. tops.Where(top => top.Power >= best * share).OrderByDescending(top => top.Power).DistinctBy(top => Cell(top.At)).Take(most)];
+    }
+
+    private static int Columns(ArrayResponse response) => response.Count * (response.Elements.Embedded is null ? 1 : 2);
+
+    /// <summary>How far a parabola through three logarithms rises above the middle one. An edge of the region has no such rise.</summary>
+    private static double Rise(float before, float at, float after)
+    {
+        if (!(before > 0.1 * at && after > 0.1 * at))
+            return 0;
+        var (left, right) = (Math.Log(before / at), Math.Log(after / at));
+        return -Scalars.Square(right - left) / (8 * (left + right) - 1e-12);
+    }
+
+    /// <summary>A power of two of steps, so that they are among those at which the coupling is solved.</summary>
+    private double[] Frequencies(int most)
+    {
+        var (low, high) = _specification.Service.Band;
+        if (low == high)
+            return [low];
+        var wanted = (high - low) * Math.Max(_response.Geometry.Size.Length, 4) * _thoroughness.Steerings;
+        var steps = 1 << BitOperations.Log2((uint)Math.Clamp(Math.Min(2 * wanted, most - 1), 1, 16));
+        return Scalars.Spaced(low, high, steps + 1);
+    }
+
+    /// <summary>The samples that top their neighbours, with their estimated tops, highest first. A lobe is kept once for like steerings.</summary>
+    private IEnumerable<Top> Screen(DrivenArray array, double share)
+    {
+        var (found, highest) = (new Dictionary<(int, int, int, int, int), Top>(), 0.0);
+        var own = new Dictionary<DirectionSet, FieldSampler>();
+        var (powers, edge) = (Array.Empty<float>(), default(DirectionSet));
+        FieldSampler SamplerOf(DirectionSet set) =>
+            set == edge ? _response.Sampler(set)
+            : !_response.IsSeparable ? _tables.GetOrAdd(set, _ => new(() => _response.Sampler(set))).Value
+            : own.TryGetValue(set, out var known) ? known
+            : own[set] = _response.Sampler(set);
+        var fields = new CaseFields(SamplerOf, _response.Elements.Embedded is null ? 1 : 2);
+        foreach (var inCase in _cases)
+        {
+            Cancellation.Check();
+            var (pattern, sampled) = (array.In(inCase), _samples.Whole(inCase));
+            var scale = 1 / Math.Sqrt(pattern.BeamPower);
+            edge = sampled.Parts[^1].Set;
+            highest = Math.Max(highest, fields.Radiate(sampled, Array.ConvertAll(pattern.Currents, current => current * scale)));
+            foreach (var (index, (set, weights)) in sampled.Parts.Index())
+            {
+                powers = powers.Length < weights.Length ? new float[weights.Length] : powers;
+                fields.WritePowers(index, powers);
+                foreach (var (sample, power) in Peaks(powers, set, floor: (float)(0.6 * share * highest)))
+                {
+                    var top = new Top(new(set.Directions[sample], inCase), power);
+                    if (!found.TryGetValue(Cell(top.At), out var held) || held.Power < power)
+                        found[Cell(top.At)] = top;
+                }
+            }
+        }
+        return found.Values.OrderByDescending(top => top.Power);
+    }
+
+    /// <summary>Samples that top their neighbours along both axes, which also finds the tops of ridges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<(int Sample, double Power)> Peaks(float[] powers, DirectionSet set, float floor)
+    {
+        var (peaks, count, columns) = (new List<(int, double)>(), set.Directions.Length, set.Columns);
+        for (var i = 0; i < count; i++)
+        {
+            var power = powers[i];
+            if (!(power > floor))
+                continue;
+
+            // The two ends of a cut's main lobe, or of its view, are no neighbours.
+            var left = i % columns > 0 && count > 2 ? powers[i - 1] : 0;
+            var right = (i + 1) % columns > 0 && count > 2 ? powers[i + 1] : 0;
+            var below = i >= columns ? powers[i - columns] : 0;
+            var above = i + columns < count ? powers[i + columns] : 0;
+            if (power > left && power >= right && power > below && power >= above)
+                peaks.Add((i, power * Math.Exp(Rise(left, power, right) + Rise(below, power, above))));
+        }
+        return peaks;
+    }
+
+    /// <summary>Cells are about half a lobe wide in the offset from the beam, and 20 degrees in steering.</summary>
+    private (int, int, int, int, int) Cell(Observation at)
+    {
+        var (size, k, steering) = (_response.Geometry.Size, at.Offset, at.Case.Steering);
+        int Of(double offset, double extent) => (int)Math.Floor(offset * 2.5 * Math.Max(extent, 4));
+        var depth = _response.Geometry.IsCurved ? Of(k.W, size.W) : at.Direction.W < 0 ? 1 : 0;
+        return (Of(k.U, size.U), Of(k.V, size.V), depth, (int)Math.Round(3 * steering.U), (int)Math.Round(3 * steering.V));
+    }
+}

@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+
+namespace ClusterOpt.Algorithms.Objectives;
+
+/// <summary>
+/// The sidelobe norm of coupled elements that move in a plane, over a list of cases. The currents are I = M⁻¹a. With
+/// λ = M⁻¹·∂J/∂I, the coupling adds Re λᵀ(da − dM·I) to the gradient, for one more solve with the same factors. For one thread.
+/// </summary>
+internal sealed class CoupledNorm : PatternNorm
+{
+    /// <summary>A case with less of the norm than this adds nothing to the gradient.</summary>
+    private const double NegligibleShare = 1e-5;
+
+    private readonly int _count;
+    private readonly ElementPattern _element;
+    private readonly MutualCoupling _coupling;
+    private readonly SymmetricFactors _factors;
+    private readonly CaseFields _fields;
+    private readonly Sensitivities _sums;
+
+    /// <summary>Above the diagonal: the slopes of z in x and y, and Σ (λₘIₙ + λₙIₘ) over the cases of one frequency.</summary>
+    private readonly ComplexDense<double> _slopesX,
+        _slopesY,
+        _products;
+
+    private readonly ComplexDense<double> _pair;
+    private Dictionary<DirectionSet, PlanarSampler> _samplers = [];
+    private SampledCase[][] _byFrequency = [];
+
+    public CoupledNorm(ElementPattern element, MutualCoupling coupling, int count)
+    {
+        (_element, _coupling, _count) = (element, coupling, count);
+        _factors = new(count);
+        _fields = new(set => _samplers[set]);
+        _sums = new(count, withPositions: true);
+        (_slopesX, _slopesY, _products) = (new(count, count), new(count, count), new(count, count));
+        _pair = new(2, count);
+    }
+
+    public void SetCases(IReadOnlyCollection<SampledCase> cases)
+    {
+        _byFrequency = [.. cases.GroupBy(sampled => sampled.Case.Frequency).Select(group => group.ToArray())];
+        _samplers = cases
+            .SelectMany(sampled => sampled.Parts.Select(part => part.Set))
+            .Distinct()
+            .ToDictionary(set => set, set => _samplers.GetValueOrDefault(set) ?? PlanarSampler.For(set, _count));
+    }
+
+    public override void AddTo(RunningNorm norm, double[] variables)
+    {
+        var positions = Coordinates.Unpack(variables, _count);
+        var centres = new PhaseCentres(ArrayGeometry.Flat(positions).Positions);
+        var moved = new HashSet<DirectionSet>();
+        foreach (var cases in _byFrequency)
+        {
+            Factor(positions, cases[0].Case.Frequency);
+            var solved = new List<Solved>();
+            foreach (var sampled in cases)
+            {
+                foreach (var part in sampled.Parts)
+                {
+                    if (moved.Add(part.Set))
+                        _samplers[part.Set].MoveTo(positions);
+                }
+                if (AddCase(norm, sampled, centres, variables) is { } result)
+                    solved.Add(result);
+            }
+            AddCoupling(norm, solved);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Factor(Point[] positions, double frequency)
+    {
+        var (table, matrix) = (_coupling.Table(frequency), _factors.Upper);
+        for (var m = 0; m < _count; m++)
+        {
+            matrix[m, m] = 1;
+            for (var n = m + 1; n < _count; n++)
+                (matrix[m, n], _slopesX[m, n], _slopesY[m, n]) = table.At(positions[m] - positions[n]);
+        }
+        _factors.Factor();
+    }
+
+    /// <summary>Adds one case's shares, and all its slopes but those through M.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Solved? AddCase(RunningNorm norm, SampledCase sampled, PhaseCentres centres, double[] variables)
+    {
+        var (steering, frequency) = sampled.Case;
+        var towardsBeam = centres.At(steering * frequency);
+        var drives = new Complex[_count];
+        for (var n = 0; n < _count; n++)
+            drives[n] = variables[2 * _count + n] * Complex.Conjugate(towardsBeam[n]);
+
+        // The currents are scaled to give the beam a field of 1.
+        var element = _element.At(steering, frequency);
+        var currents = _factors.Solve(drives);
+        var scale = 1 / (Phasors.Dot(currents, towardsBeam) * element);
+        for (var n = 0; n < _count; n++)
+            currents[n] *= scale;
+
+        norm.Admit(_fields.Radiate(sampled, currents));
+        var shares = _fields.ToAdjoints(norm.Peak, norm.Power, norm.Floor);
+        norm.Add(shares);
+        if (shares < NegligibleShare)
+            return null;
+        _fields.Backproject(_sums);
+
+        var perPeak = 1 / norm.Peak;
+        var byCurrent = _sums.ToCurrent;
+        for (var n = 0; n < _count; n++)
+            byCurrent[n] = byCurrent[n] * perPeak - towardsBeam[n] * (shares * element);
+        var adjoint = _factors.Solve(byCurrent);
+
+        var gradient = norm.Gradient;
+        var beamRate = steering.Sines * (Math.Tau * frequency);
+        for (var n = 0; n < _count; n++)
+        {
+            var byWeight = adjoint[n] * scale * Complex.Conjugate(towardsBeam[n]);
+            var byBeamPhase = (byWeight * variables[2 * _count + n] + currents[n] * towardsBeam[n] * (shares * element)).Imaginary;
+            gradient[n] += (currents[n] * _sums.AlongX[n]).Real * perPeak + byBeamPhase * beamRate.X;
+            gradient[_count + n] += (currents[n] * _sums.AlongY[n]).Real * perPeak + byBeamPhase * beamRate.Y;
+            gradient[2 * _count + n] += byWeight.Real;
+        }
+        return new(currents, adjoint, norm.Peak);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCoupling(RunningNorm norm, List<Solved> cases)
+    {
+        for (var m = 0; m < _count; m++)
+            _products.Clear(m);
+        foreach (var (currents, adjoint, peak) in cases)
+        {
+            // A later case may have raised the peak, to which all shares refer.
+            var kept = norm.Share(peak / norm.Peak);
+            for (var n = 0; n < _count; n++)
+                (_pair[0, n], _pair[1, n]) = (currents[n], adjoint[n] * kept);
+            for (var m = 0; m < _count; m++)
+            {
+                _products.AddScaled(m, _pair[1, m], _pair, 0, from: m);
+                _products.AddScaled(m, _pair[0, m], _pair, 1, from: m);
+            }
+        }
+        for (var m = 0; m < _count; m++)
+        {
+            for (var n = m + 1; n < _count; n++)
+            {
+                var slope = new Point((_products[m, n] * _slopesX[m, n]).Real, (_products[m, n] * _slopesY[m, n]).Real);
+                Coordinates.Add(norm.Gradient, _count, m, slope * -1);
+                Coordinates.Add(norm.Gradient, _count, n, slope);
+            }
+        }
+    }
+
+    private sealed record Solved(Complex[] Currents, Complex[] Adjoint, double Peak);
+}

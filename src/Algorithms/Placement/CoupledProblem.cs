@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using ClusterOpt.Algorithms.Searches.Minimax;
+
+namespace ClusterOpt.Algorithms.Placement;
+
+/// <summary>One array of coupled elements in one aperture. Its starts and moves are those of the same job without coupling.</summary>
+internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) : PlacementProblem(job)
+{
+    /// <summary>In radians: the steerings that are always sampled. The true tops fill in between them.</summary>
+    private const double CoarseSteerings = 0.3,
+        FineSteerings = 0.22;
+
+    /// <summary>The layouts whose tops stay among the samples, so that a lobe cannot escape by moving to and fro.</summary>
+    private const int Generations = 3;
+
+    private readonly PlacementJob _job = job;
+    private readonly MutualCoupling _coupling = coupling;
+    private readonly ConcurrentDictionary<double, Once<SampledCase[]>> _lattices = [];
+
+    public override int Exchanges => Specification.HasOneCase ? 0 : 2;
+
+    private Specification Specification => _job.Specification;
+
+    /// <summary>The coupling is tabulated and factored at each frequency, so the tops move to the nearest of these.</summary>
+    private double[] Frequencies => Scalars.Spaced(Specification.Service.Band.Low, Specification.Service.Band.High, FrequencyCount);
+
+    /// <summary>The band's ends, and as many between as keep steps of a tenth of the design frequency.</summary>
+    private int FrequencyCount =>
+        Specification.Service.Band is var (low, high) && low < high ? 1 + (int)BitOperations.RoundUpToPowerOf2((uint)(1 + (high - low) / 0.12)) : 1;
+
+    /// <summary>Coupling differs along x and y, so no turn leaves the pattern as it is.</summary>
+    public override Symmetry SymmetryOf(int folds) => base.SymmetryOf(1);
+
+    public override double Work(double oversampling)
+    {
+        var (samples, pairs) = (SamplesOf(oversampling), (double)Elements * Elements);
+        var ofCase = 4 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
+        var ofMatrix = pairs * (0.03 + Elements * 8e-5);
+        var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
+        return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops;
+    }
+
+    public override ISidelobeTerm SidelobeTerm(double oversampling) => new CoupledSidelobes(this, oversampling);
+
+    public override double LevelDb(Layout layout, double oversampling) =>
+        LevelDb(layout, Specification.HasOneCase && oversampling >= Sidelobes.Exact ? Thoroughness.Exact : Thoroughness.Ranking);
+
+    public override double ReportedDb(Layout layout) => LevelDb(layout, Thoroughness.Exact);
+
+    /// <summary>A start first descends without coupling, which is many times as quick.</summary>
+    public override (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random)
+    {
+        var (positions, symmetry, isGood) = base.Start(recipe, isFirst, random);
+        var found = new MinimaxDescent(_job.LayoutProblem).Descend(Layout.Uniform(positions), symmetry, isGood);
+        return (found?.Layout.Positions ?? positions, SymmetryOf(1), found is not null);
+    }
+
+    /// <summary>The tops of several cases each need a solve of their own.</summary>
+    private int MostTops => Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(2 * Elements + 50, 20_000_000 / (Elements * Elements) + 20);
+
+    private double LevelDb(Layout layout, Thoroughness thoroughness) =>
+        Lobes(layout, thoroughness).Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
+
+    private LobeSearch Lobes(Layout layout, Thoroughness thoroughness) =>
+        new(Specification.Response(ArrayGeometry.Flat(layout.Positions)), Specification, thoroughness);
+
+    private Case[] Cases(double oversampling) =>
+        Specification.Cases(oversampling < MinimaxDescent.Fine ? CoarseSteerings : FineSteerings, Frequencies);
+
+    private CaseSamples SamplesOf(double oversampling)
+    {
+        var size = _job.Aperture.Bounds.Size;
+        return new(Specification, new Direction(size.X, size.Y, 0), isCurved: false, Specification.Service.Element.At, oversampling);
+    }
+
+    private SampledCase[] Lattice(double oversampling) =>
+        _lattices.GetOrAdd(oversampling, _ => new(() => [.. Cases(oversampling).Select(SamplesOf(oversampling).Whole)])).Value;
+
+    private sealed class CoupledSidelobes : ISidelobeTerm
+    {
+        private readonly CoupledProblem _problem;
+        private readonly CoupledNorm _norm;
+        private readonly CaseSamples _samples;
+        private readonly SampledCase[] _lattice;
+        private readonly List<SampledCase[]> _tops = [];
+
+        public CoupledSidelobes(CoupledProblem problem, double oversampling)
+        {
+            (_problem, _samples, _lattice) = (problem, problem.SamplesOf(oversampling), problem.Lattice(oversampling));
+            _norm = new(problem.Specification.Service.Element, problem._coupling, problem.Elements);
+            _norm.SetCases(_lattice);
+        }
+
+        public CostTerm Term(int power) => _norm.Term(power);
+
+        public void AddTops(Layout layout)
+        {
+            // Between steps, elements may overlap by a little, where only the table holds.
+            var valid = _problem.Repair(layout) ?? layout;
+            var tops = _problem.Lobes(valid, Thoroughness.Ranking).Highest(valid.Weights, 0.7, _problem.MostTops);
+            var byCase = tops.Select(top => AtSampledFrequency(top.At)).GroupBy(top => top.Case, top => top.Direction);
+            _tops.Add([.. byCase.Select(group => _samples.Only(group.Key, group))]);
+            _norm.SetCases([.. _lattice, .. _tops.TakeLast(Generations).SelectMany(cases => cases)]);
+            _tops.RemoveRange(0, Math.Max(_tops.Count - Generations, 0));
+        }
+
+        /// <summary>The same offset from the beam, at the nearest sampled frequency that keeps it in sight.</summary>
+        private Observation AtSampledFrequency(Observation top)
+        {
+            Point Sines(double frequency) => top.Case.Steering.Sines + top.Offset.Sines * (1 / frequency);
+            bool IsSeen(double frequency) =>
+                frequency >= top.Case.Frequency - 1e-9 || (Sines(frequency).Length < 1 && _problem.Specification.View.Contains(Sines(frequency)));
+            var nearest = _problem.Frequencies.Where(IsSeen).MinBy(frequency => Math.Abs(frequency - top.Case.Frequency));
+            return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
+        }
+    }
+}

@@ -1,0 +1,4 @@
+namespace ClusterOpt.Algorithms.Specifications;
+
+/// <summary>A window in which the weighted field must stay at most 1, or for a floor at least 1, relative to the beam.</summary>
+internal sealed record Rule(Window Window, bool IsShape = false, bool IsFloor = false);

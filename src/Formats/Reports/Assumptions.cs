@@ -1,0 +1,45 @@
+namespace ClusterOpt.Formats.Reports;
+
+/// <summary>The one line in which a result says what its model holds, and what it leaves out.</summary>
+internal static class Assumptions
+{
+    /// <summary>For the kinds that take no service.</summary>
+    public static readonly string Plain = Of(new Service(), null);
+
+    public static string Of(Service service, ArrayGeometry? surface)
+    {
+        var hasBand = service.Band.Fraction > 0;
+        string?[] omissions =
+        [
+            service is { Coupling: null, Embedded: null } ? "coupling" : null,
+            service.Embedded is null ? (surface is null ? "the ground's edges" : "shadowing and polarisation") : null,
+            hasBand && (service.Embedded?.HasOneFrequency ?? (service.Coupling as PairSweep)?.HasOneFrequency) == true
+                ? "how the solver's data changes over the band"
+                : null,
+            "the feed network",
+        ];
+        string[] left = [.. omissions.OfType<string>()];
+        return $"The model has {Elements(service, surface)}, with far sources{(hasBand ? " and steering that follows the frequency" : " at one frequency")}. "
+            + $"It leaves out {string.Join(", ", left[..^1])}{(left.Length > 1 ? " and " : "")}{left[^1]}."
+            + (service is { Scattering: not null, Embedded: null } ? " The Touchstone file gives the reflection alone, and does not change the pattern." : "");
+    }
+
+    private static string Elements(Service service, ArrayGeometry? surface)
+    {
+        if (service.Embedded is not null)
+            return "each port's embedded pattern, in both polarisations";
+        var elements = service.Element switch
+        {
+            Dipole => "thin dipoles over a perfect ground",
+            SampledElement => "identical elements with the magnitude of the file's pattern",
+            var element when element == ElementPattern.Isotropic => "identical, isotropic elements",
+            _ => "identical elements with a cosine pattern",
+        };
+        return service.Coupling switch
+        {
+            null => surface?.Normals is null ? elements : $"{elements}, each facing its normal",
+            PairSweep => $"{elements}, coupled pair by pair as the sweep has it",
+            _ => $"{elements}, coupled, each behind a source that matches a lone one",
+        };
+    }
+}

@@ -1,0 +1,79 @@
+using ClusterOpt.Formats.Text;
+using OxyPlot;
+
+namespace ClusterOpt.Formats.Reports;
+
+/// <summary>The pattern of an array whose cases do not fold, in its worst case, against azimuth and elevation.</summary>
+internal static class CaseCharts
+{
+    private const int CutPoints = 1441;
+
+    /// <summary>In fields of one element: about a second.</summary>
+    private const double MapBudget = 6e7;
+
+    public static IEnumerable<Figure> Of(ArrayDesign design, double? hertz)
+    {
+        var (specification, worst) = (design.Specification, design.InService?.Worst);
+        var inCase = worst is null ? specification.Nominal : new Case(worst.Steering.Direction, worst.Frequency);
+        if (design.Driven?.In(inCase) is not { } pattern)
+            yield break;
+        double LevelDb(Direction direction) => Scalars.PowerDb(pattern.Level(direction));
+        var when = specification.HasOneCase ? "" : $"In the worst case: {Describe(inCase, specification.IsCut, hertz)}. ";
+        var peak = design.Metrics.PeakSidelobeDb ?? -20;
+        if (!specification.IsCut)
+        {
+            var caption = $"{when}The ring marks the worst sidelobe, {Headline.Number(peak)} dB.";
+            yield return new Figure("Pattern", caption, Map(design, LevelDb, worst?.Direction, Floor(peak)));
+        }
+        var widest = Widest(specification);
+        List<Curve> cuts = [new("in azimuth", Cut(LevelDb, inCase, widest, inElevation: false))];
+        if (!specification.IsCut)
+            cuts.Add(new("in elevation", Cut(LevelDb, inCase, 90, inElevation: true)));
+        cuts.Add(Charts.Level("peak sidelobe", peak, -widest, widest));
+        yield return new Figure(
+            "Cuts through the beam",
+            when + (specification.IsCut ? "" : "The worst sidelobe need not lie on either cut."),
+            Charts.Plot(new Scale("angle (degrees)", -widest, widest), new Scale("level (dB)", Floor(peak) - 10, 3), cuts)
+        );
+    }
+
+    public static string Describe(Case inCase, bool isCut, double? hertz)
+    {
+        static string Tenths(double angle) => Headline.Number(Math.Round(angle, 1) + 0);
+        var (azimuth, elevation) = Bearing.Of(inCase.Steering);
+        return $"the beam at azimuth {Tenths(azimuth)}°{(isCut ? "" : $", elevation {Tenths(elevation)}°")}"
+            + (hertz is { } known ? $", at {Headline.Hertz(inCase.Frequency * known)}" : "");
+    }
+
+    public static double Floor(double peakDb) => 10 * Math.Floor((Math.Clamp(peakDb, -150, -10) - 15) / 10);
+
+    /// <summary>Levels against azimuth at the beam's elevation, or the other way round.</summary>
+    public static Point[] Cut(Func<Direction, double> levelDb, Case inCase, double widest, bool inElevation)
+    {
+        var beam = Bearing.Of(inCase.Steering);
+        Bearing At(double angle) => inElevation ? beam with { Elevation = angle } : beam with { Azimuth = angle };
+        return [.. Scalars.Spaced(-widest, widest, CutPoints).Select(angle => new Point(angle, levelDb(At(angle).Direction)))];
+    }
+
+    private static double Widest(Specification specification) => specification.View.Azimuth > 90 ? 180 : 90;
+
+    private static PlotModel Map(ArrayDesign design, Func<Direction, double> levelDb, Bearing? worst, double floor)
+    {
+        var (view, widest) = (design.Specification.View, Widest(design.Specification));
+        var rows = (int)Math.Clamp(Math.Sqrt(MapBudget / design.Layout.Count * 90 / widest), 91, 241);
+        var (azimuths, elevations) = (Scalars.Spaced(-widest, widest, (int)(rows * widest / 90)), Scalars.Spaced(-90, 90, rows));
+        var levels = new double[azimuths.Length, elevations.Length];
+        for (var i = 0; i < azimuths.Length; i++)
+        {
+            for (var j = 0; j < elevations.Length; j++)
+            {
+                var direction = new Bearing(azimuths[i], elevations[j]).Direction;
+                levels[i, j] = view.Holds(direction) ? levelDb(direction) : double.NaN;
+            }
+        }
+        var plot = Charts.Plot(new Scale("azimuth (degrees)", -widest, widest), new Scale("elevation (degrees)", -90, 90));
+        plot.DrawLevels(Box.Centred(default, new Point(2 * widest, 180)), levels, floor);
+        plot.Draw(new Curve(null, worst is var (azimuth, elevation) ? [new(azimuth, elevation)] : [], Stroke.Ring), OxyColors.Red);
+        return plot;
+    }
+}
