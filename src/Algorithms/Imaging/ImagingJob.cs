@@ -121,7 +121,7 @@ public sealed record ImagingJob : DesignJob<ImagingDesign>
             .GroupBy(place => Rounded(place.First), place => place.Second)
             .ToArray();
         var difference = new Layout([.. places.Select(place => place.Key)], [.. places.Select(place => place.Aggregate(Complex.Add))]);
-        return Math.Sqrt(Math.Max(new Synthesis.Target(difference, new Point(1, 1)).Energy, 0) / wanted.Weights.Sum(Phasors.Power));
+        return Math.Sqrt(Math.Max(new Target(difference, new Point(1, 1)).Energy, 0) / wanted.Weights.Sum(Phasors.Power));
     }
 
     /// <summary>The half-wave positions that the desired function needs and no pair of elements has as its sum.</summary>

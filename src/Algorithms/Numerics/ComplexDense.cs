@@ -13,7 +13,9 @@ internal sealed class ComplexDense<T>(int rows, int columns)
 
     public Complex this[int row, int column]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(double.CreateTruncating(Re[row, column]), double.CreateTruncating(Im[row, column]));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set => (Re[row, column], Im[row, column]) = (T.CreateTruncating(value.Real), T.CreateTruncating(value.Imaginary));
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ClusterOpt.Algorithms.Arrays;
 
 /// <summary>A position in wavelengths, or a direction (u, v) in sine space.</summary>
@@ -34,5 +36,6 @@ public readonly record struct Point(double X, double Y)
     internal Point Perpendicular() => new(-Y, X);
 
     /// <summary>Rotated by the angle of a unit vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point Turned(Point by) => new(X * by.X - Y * by.Y, X * by.Y + Y * by.X);
 }

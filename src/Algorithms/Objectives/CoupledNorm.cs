@@ -53,7 +53,8 @@ internal sealed class CoupledNorm : PatternNorm
         var moved = new HashSet<DirectionSet>();
         foreach (var cases in _byFrequency)
         {
-            Factor(positions, cases[0].Case.Frequency);
+            _coupling.Table(cases[0].Case.Frequency).Write(positions, _factors.Upper, (_slopesX, _slopesY));
+            _factors.Factor();
             var solved = new List<Solved>();
             foreach (var sampled in cases)
             {
@@ -67,19 +68,6 @@ internal sealed class CoupledNorm : PatternNorm
             }
             AddCoupling(norm, solved);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Factor(Point[] positions, double frequency)
-    {
-        var (table, matrix) = (_coupling.Table(frequency), _factors.Upper);
-        for (var m = 0; m < _count; m++)
-        {
-            matrix[m, m] = 1;
-            for (var n = m + 1; n < _count; n++)
-                (matrix[m, n], _slopesX[m, n], _slopesY[m, n]) = table.At(positions[m] - positions[n]);
-        }
-        _factors.Factor();
     }
 
     /// <summary>Adds one case's shares, and all its slopes but those through M.</summary>
@@ -142,14 +130,28 @@ internal sealed class CoupledNorm : PatternNorm
                 _products.AddScaled(m, _pair[0, m], _pair, 1, from: m);
             }
         }
+        AddPairs(_slopesX, norm.Gradient.AsSpan(0, _count));
+        AddPairs(_slopesY, norm.Gradient.AsSpan(_count, _count));
+    }
+
+    /// <summary>−Re λᵀ·dM·I along one axis. A pair's coupling changes oppositely as one or the other of them moves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPairs(ComplexDense<double> slopes, Span<double> gradient)
+    {
         for (var m = 0; m < _count; m++)
         {
-            for (var n = m + 1; n < _count; n++)
+            Span<double> productsRe = _products.Re.Row(m),
+                productsIm = _products.Im.Row(m),
+                slopesRe = slopes.Re.Row(m),
+                slopesIm = slopes.Im.Row(m);
+            var sum = 0.0;
+            for (var n = m + 1; n < gradient.Length; n++)
             {
-                var slope = new Point((_products[m, n] * _slopesX[m, n]).Real, (_products[m, n] * _slopesY[m, n]).Real);
-                Coordinates.Add(norm.Gradient, _count, m, slope * -1);
-                Coordinates.Add(norm.Gradient, _count, n, slope);
+                var slope = productsRe[n] * slopesRe[n] - productsIm[n] * slopesIm[n];
+                gradient[n] += slope;
+                sum += slope;
             }
+            gradient[m] -= sum;
         }
     }
 

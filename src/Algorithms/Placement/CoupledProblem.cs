@@ -17,7 +17,13 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     private readonly MutualCoupling _coupling = coupling;
     private readonly ConcurrentDictionary<double, Once<SampledCase[]>> _lattices = [];
 
-    public override int Exchanges => Specification.HasOneCase ? 0 : 2;
+    public override int Exchanges => 2;
+
+    /// <summary>With one case, fewer and longer descents did better. With many, the hops did.</summary>
+    public override double Patience => Specification.HasOneCase ? 3 : 1;
+
+    /// <summary>The budgets are in modelled microseconds. A longer polish of many cases gained less than 0.01 dB.</summary>
+    public override int LongestPolish => (int)Math.Max((Specification.HasOneCase ? 3e7 : 6e6) / Work(MinimaxDescent.Fine), 300);
 
     private Specification Specification => _job.Specification;
 
@@ -35,7 +41,7 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     {
         var (samples, pairs) = (SamplesOf(oversampling), (double)Elements * Elements);
         var ofCase = 4 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
-        var ofMatrix = pairs * (0.03 + Elements * 8e-5);
+        var ofMatrix = pairs * (0.016 + Elements * 5e-5);
         var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
         return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops;
     }

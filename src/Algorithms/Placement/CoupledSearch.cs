@@ -23,15 +23,13 @@ internal sealed class CoupledSearch : Search<CoupledState, Layout>
         : base(job.Seed)
     {
         // Several cases make a descent so dear that the job is given more time.
-        var share = job.Specification.HasOneCase ? Tune("A", 1.2) : Tune("B", 3);
+        var share = job.Specification.HasOneCase ? 0.8 : 2;
         var work = share * starts * MinimaxDescent.Work(job.LayoutProblem);
         _problem = problem;
         _descents = 2 * (int)Math.Max(work / MinimaxDescent.Work(problem) / 2, 1);
         _uncoupled = new(job.LayoutProblem, job.Seed, Math.Max(starts / 2, Math.Min(starts, 2)));
         _coupled = new(problem, job.Seed, _descents);
     }
-
-    public static double Tune(string name, double value) => Environment.GetEnvironmentVariable("TUNE_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
     public override Objective Objective => Objective.PeakSidelobe;
     public override bool HasRounds => true;

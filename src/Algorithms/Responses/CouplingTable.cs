@@ -14,7 +14,7 @@ internal sealed class CouplingTable
     /// <summary>The distance in wavelengths that stands for infinity.</summary>
     private const double Far = 5000;
 
-    private readonly Complex[] _smooth = new Complex[(Rings + 1) * (Rays + 1)];
+    private readonly Point[] _smooth = new Point[(Rings + 1) * (Rays + 1)];
     private readonly double _frequency,
         _innerRadius;
 
@@ -32,24 +32,63 @@ internal sealed class CouplingTable
             var row = _smooth.AsSpan(ring * (Rays + 1), Rays + 1);
             for (var ray = 0; ray <= Rays; ray++)
             {
-                row[ray] =
-                    isMirrored && ray > Rays / 2
-                        ? row[Rays - ray]
-                        : coupling(Point.Polar(distance, Math.PI * ray / Rays)) * distance * Phasors.Of(frequency * distance);
+                row[ray] = isMirrored && ray > Rays / 2 ? row[Rays - ray] : Smooth(Way(2.0 * ray / Rays) * distance);
+            }
+        }
+
+        Point Smooth(Point offset)
+        {
+            var smooth = coupling(offset) * offset.Length * Phasors.Of(frequency * offset.Length);
+            return new(smooth.Real, smooth.Imaginary);
+        }
+    }
+
+    /// <summary>Writes z between each two positions above a matrix's diagonal, and perhaps its slopes as the first of them moves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Point[] positions, ComplexDense<double> values, (ComplexDense<double> X, ComplexDense<double> Y)? slopes = null)
+    {
+        var scratch = new double[3 * Lanes.Pad(positions.Length)];
+        for (var m = 0; m < positions.Length; m++)
+        {
+            var (count, padded) = (positions.Length - m - 1, Lanes.Pad(positions.Length - m - 1));
+            Span<double> distances = scratch.AsSpan(0, padded),
+                cosines = scratch.AsSpan(padded, padded),
+                sines = scratch.AsSpan(2 * padded, padded);
+            for (var i = 0; i < count; i++)
+                distances[i] = Math.Sqrt(Math.Max((positions[m] - positions[m + 1 + i]).LengthSquared, _innerRadius * _innerRadius));
+            Phasors.Fill<double>(distances, -_frequency, cosines, sines);
+            values[m, m] = 1;
+            for (var i = 0; i < count; i++)
+            {
+                var n = m + 1 + i;
+                var (value, alongX, alongY) = At(positions[m] - positions[n], distances[i], new(cosines[i], sines[i]));
+                (values.Re[m, n], values.Im[m, n]) = value;
+                if (slopes is not var (x, y))
+                    continue;
+                (x.Re[m, n], x.Im[m, n]) = alongX;
+                (y.Re[m, n], y.Im[m, n]) = alongY;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Complex Value, Complex AlongX, Complex AlongY) At(Point offset)
+    /// <summary>The bearing runs from 0 along +x to 2 along −x, evenly along a diamond, which needs no arctangent.</summary>
+    private static Point Way(double bearing)
     {
-        var length = Math.Max(offset.Length, 1e-12);
-        var distance = Math.Max(length, _innerRadius);
-        var bearing = Math.Atan2(offset.Y, offset.X);
-        var around = (bearing < 0 ? bearing + Math.PI : bearing) * (Rays / Math.PI);
-        var inwards = Rings * _innerRadius / distance;
-        var ring = Math.Clamp((int)inwards, 0, Rings - 1);
-        var ray = Math.Clamp((int)around, 0, Rays - 1);
+        var onDiamond = new Point(1 - bearing, 1 - Math.Abs(1 - bearing));
+        return onDiamond * (1 / onDiamond.Length);
+    }
+
+    /// <summary>Complex numbers are held as points here, whose products with reals need no checks for infinities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Point Value, Point AlongX, Point AlongY) At(Point offset, double distance, Point phasor)
+    {
+        var side = Math.CopySign(1, offset.Y);
+        var perDiamond = 1 / (Math.Abs(offset.X) + Math.Abs(offset.Y) + 1e-12);
+        var perDistance = 1 / distance;
+        var around = (1 - side * offset.X * perDiamond) * (Rays / 2);
+        var inwards = Rings * _innerRadius * perDistance;
+        var ring = Math.Clamp(double.ConvertToIntegerNative<int>(inwards), 0, Rings - 1);
+        var ray = Math.Clamp(double.ConvertToIntegerNative<int>(around), 0, Rays - 1);
 
         var corner = ring * (Rays + 1) + ray;
         var outerStep = _smooth[corner + 1] - _smooth[corner];
@@ -57,13 +96,11 @@ internal sealed class CouplingTable
         var outer = _smooth[corner] + outerStep * (around - ray);
         var inner = _smooth[corner + Rays + 1] + innerStep * (around - ray);
 
-        var wave = Phasors.Of(-_frequency * distance) * (1 / distance);
-        var value = (outer + (inner - outer) * (inwards - ring)) * wave;
-        var byBearing = (outerStep + (innerStep - outerStep) * (inwards - ring)) * wave * (Rays / Math.PI / (length * length));
-        var byDistance =
-            length > _innerRadius
-                ? ((outer - inner) * wave * (inwards / distance) - value * new Complex(1 / distance, Math.Tau * _frequency)) * (1 / length)
-                : Complex.Zero;
+        var wave = phasor * perDistance;
+        var value = (outer + (inner - outer) * (inwards - ring)).Turned(wave);
+        var byBearing = (outerStep + (innerStep - outerStep) * (inwards - ring)).Turned(wave) * (Rays / 2 * perDiamond * perDiamond);
+        var byDistance = (outer - inner).Turned(wave) * (inwards * perDistance) - value.Turned(new(perDistance, Math.Tau * _frequency));
+        byDistance *= distance > _innerRadius ? perDistance : 0;
         return (value, byDistance * offset.X - byBearing * offset.Y, byDistance * offset.Y + byBearing * offset.X);
     }
 }

@@ -16,11 +16,8 @@ internal abstract class MutualCoupling
 
     private readonly ConcurrentDictionary<double, Once<CouplingTable>> _tables = [];
 
-    /// <summary>The least distance at which z is smooth in every bearing.</summary>
+    /// <summary>The least distance at which z is smooth in every bearing, where its table begins.</summary>
     public abstract double InnerRadius { get; }
-
-    /// <summary>Within this distance, the table is too coarse for a final figure.</summary>
-    protected virtual double ExactWithin => 0;
 
     public CouplingTable Table(double frequency)
     {
@@ -32,19 +29,16 @@ internal abstract class MutualCoupling
     /// <summary>Writes M from its diagonal upwards.</summary>
     public void WriteMatrix(ComplexDense<double> matrix, Point[] positions, double frequency)
     {
-        var table = Table(frequency);
-        var near = new Dictionary<Point, Complex>();
+        Table(frequency).Write(positions, matrix);
+        var known = new Dictionary<Point, Complex>();
         for (var m = 0; m < positions.Length; m++)
         {
             Cancellation.Check();
-            matrix[m, m] = 1;
             for (var n = m + 1; n < positions.Length; n++)
             {
                 var offset = positions[m] - positions[n];
-                if (offset.LengthSquared >= ExactWithin * ExactWithin)
-                    matrix[m, n] = table.At(offset).Value;
-                else
-                    matrix[m, n] = near.TryGetValue(offset, out var known) ? known : near[offset] = At(offset, frequency);
+                if (offset.LengthSquared < InnerRadius * InnerRadius * (1 - 1e-6))
+                    matrix[m, n] = known.TryGetValue(offset, out var near) ? near : known[offset] = At(offset, frequency);
             }
         }
     }

@@ -44,7 +44,7 @@ internal sealed class NecDeck(Dipole dipole, int segments, double wavelength)
         [
             Invariant($"CM {centres.Length} dipoles from ClusterOpt, centred on their mean"),
             .. array.Dipole is null ? [] : (string[])["CM Each source has the impedance that matches a lone dipole over this ground"],
-            .. deck.Structure(centres, 1, array.Dipole is null ? null : Complex.Conjugate(dipole.FeedImpedance())),
+            .. deck.Structure(centres, 1, array.Dipole?.Coupling.Source),
             .. deck.Sources([.. array.Elements.Select(e => e.Weight)]),
             "RP 0 91 360 1000 0 0 1 1",
             "EN",

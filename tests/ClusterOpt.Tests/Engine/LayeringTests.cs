@@ -31,7 +31,7 @@ public class LayeringTests
             select (File: Path.GetFileName(tree.FilePath), From: FolderOf(tree), To: declared, symbol.Name)
         ).Distinct().ToArray();
         Assert.True(uses.Length > 200, "the compiler resolved too few names");
-        Assert.Equal("", string.Join('\n', uses.Where(use => Rank(use.To) >= Rank(use.From))));
+        Assert.All(uses, use => Assert.True(Rank(use.To) < Rank(use.From), $"{use.File} uses {use.Name} from {use.To}"));
     }
 
     private static CSharpCompilation Compile(string root)

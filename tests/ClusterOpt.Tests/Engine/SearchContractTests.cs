@@ -15,10 +15,13 @@ public class SearchContractTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [InlineData("placement.minimax+coupled")]
+    [InlineData("thinning.tabu+coupled")]
+    [InlineData("weights.minimax+cylinder")]
     public async Task The_result_does_not_depend_on_how_the_search_is_run(string name)
     {
         var job = Job.Load(Repository.SmallJob(name));
-        Assert.Equal(name, $"{job.Bundle.Kind}.{job.Bundle.Method}");
+        Assert.Equal(name.Split('+')[0], $"{job.Bundle.Kind}.{job.Bundle.Method}");
         var plain = Jobs.Run(job);
         Assert.Null(plain.Shortfall);
         foreach (var checkpoint in (Checkpoint[])[Chaotic(job.Bundle), (await OnActors(job.Bundle, Job.OpenSearch, threads: 3)).Checkpoint])

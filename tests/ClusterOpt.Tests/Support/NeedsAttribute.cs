@@ -11,6 +11,7 @@ public enum Need
     Nec,
     Python,
     Ezdxf,
+    ScikitRf,
 }
 
 /// <summary>A test that is skipped, with the reason in its name, on a machine that lacks something. CI forbids skipping.</summary>
@@ -27,6 +28,7 @@ public sealed class NeedsAttribute : FactAttribute
             Need.Nec => OnPath("nec2c") is not null,
             Need.Python => OnPath("python3") is not null,
             Need.Ezdxf => OnPath("ezdxf") is not null,
+            Need.ScikitRf => Directory.Exists("/usr/lib/python3/dist-packages/skrf"),
             _ => !OperatingSystem.IsWindows(),
         };
         if (found || Environment.GetEnvironmentVariable("CLUSTEROPT_NO_SKIPS") == "1")
@@ -34,6 +36,9 @@ public sealed class NeedsAttribute : FactAttribute
         Skip = $"needs {need}, which is not on this machine";
         DisplayName = $"{test} ({Skip})";
     }
+
+    /// <summary>The one that sees Debian's packages.</summary>
+    internal const string SystemPython = "/usr/bin/python3";
 
     internal static string PgBouncer => OnPath("pgbouncer");
 

@@ -104,7 +104,7 @@ public class WeightsTests
     {
         var requirements = (Line with { Steer = new(10, 0), MinEfficiency = 0.99, Mask = [new(new(30, 40), -40)] }).Requirements;
         var (random, slopes) = (new RandomStream(7), new Complex[16]);
-        var cost = new MaskCost(requirements, new LimitTable(requirements.Positions, requirements.Limits(false)), false)
+        var cost = new MaskCost(requirements, new LimitTable(requirements, requirements.Limits(false)), false)
         {
             Stiffness = 0.05,
         };

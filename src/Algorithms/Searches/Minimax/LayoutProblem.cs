@@ -40,6 +40,12 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
 
     public virtual ISidelobeTerm SidelobeTerm(double oversampling) => new FoldedSidelobes(this, oversampling);
 
+    /// <summary>A descent takes this many times the usual evaluations.</summary>
+    public virtual double Patience => 1;
+
+    /// <summary>The evaluations that one polish can afford.</summary>
+    public virtual int LongestPolish => int.MaxValue;
+
     /// <summary>How often a descent's last step takes in the true tops, since its samples leave cases out.</summary>
     public virtual int Exchanges => 0;
 

@@ -102,7 +102,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
             Lbfgs.Minimise(
                 cost.Objective(sidelobes.Term(power), Stiffness(power)),
                 variables,
-                evaluations / PolishPowers.Length,
+                Math.Min(evaluations, problem.LongestPolish) / PolishPowers.Length,
                 0.002,
                 memory: 40,
                 tolerance: 1e-9
@@ -131,7 +131,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
 
     /// <summary>More elements take longer to settle.</summary>
     private static int Evaluations(LayoutProblem problem, Step step) =>
-        (int)(step.Evaluations * Math.Clamp(Math.Sqrt(problem.Elements / 80.0), 1, 3));
+        (int)(step.Evaluations * problem.Patience * Math.Clamp(Math.Sqrt(problem.Elements / 80.0), 1, 3));
 
     /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
     private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(problem.Elements);

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ClusterOpt.Algorithms.Synthesis;
+namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>
 /// The mean over |u| ≤ a and |v| ≤ b of one element's pattern times those of many others, sinc(2aΔx)·sinc(2bΔy), and its

@@ -1,4 +1,4 @@
-namespace ClusterOpt.Algorithms.Synthesis;
+namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>A reference's pattern over |u| ≤ a and |v| ≤ b, with (a, b) the extent.</summary>
 internal sealed class Target(Layout reference, Point extent)
