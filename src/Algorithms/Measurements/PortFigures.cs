@@ -12,6 +12,9 @@ internal sealed record PortFigures
     /// <summary>A port this far below the strongest drive, in power, is taken as off.</summary>
     private const double Off = 1e-8;
 
+    /// <summary>Patterns are kept to this many dB, so a purer polarisation cannot be told.</summary>
+    private const double PurestDb = 100;
+
     /// <summary>The highest |(Sa)ₙ / aₙ| of a driven port.</summary>
     public double? ActiveReflectionDb { get; private init; }
 
@@ -76,6 +79,10 @@ internal sealed record PortFigures
     private PortFigures With(Polarised field, Polarised wanted)
     {
         var crossed = Scalars.PowerDb(field.Along(wanted.Orthogonal).Power() / (field.Along(wanted).Power() + 1e-300));
-        return this with { CrossPolarDb = Higher(CrossPolarDb, crossed), AxialRatioDb = Higher(AxialRatioDb, field.AxialRatioDb) };
+        return this with
+        {
+            CrossPolarDb = Higher(CrossPolarDb, Math.Max(crossed, -PurestDb)),
+            AxialRatioDb = Higher(AxialRatioDb, Math.Min(field.AxialRatioDb, PurestDb)),
+        };
     }
 }

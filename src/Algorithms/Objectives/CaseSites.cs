@@ -46,7 +46,7 @@ internal sealed class CaseSites : ISiteModel
     private int Count => _response.Count;
 
     private double WorkOfCase =>
-        20 + Count * (0.2 + _samples.Count * (_response.IsSeparable ? 1.1e-4 : 6e-4)) + (_coupling is null ? 0 : 2e-4 * Count * Count);
+        20 + Count * (0.2 + _samples.Count * (_response.IsSeparable ? 1.8e-4 : 1.1e-3)) + (_coupling is null ? 0 : 2e-4 * Count * Count);
 
     public ISiteCost Cost(int power) => new CaseSiteCost(this, power);
 

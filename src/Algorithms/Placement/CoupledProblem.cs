@@ -40,7 +40,7 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     public override double Work(double oversampling)
     {
         var (samples, pairs) = (SamplesOf(oversampling), (double)Elements * Elements);
-        var ofCase = 4 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
+        var ofCase = 10 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
         var ofMatrix = pairs * (0.016 + Elements * 5e-5);
         var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
         return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops;

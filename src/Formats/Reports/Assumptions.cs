@@ -12,7 +12,7 @@ internal static class Assumptions
         string?[] omissions =
         [
             service is { Coupling: null, Embedded: null } ? "coupling" : null,
-            service.Embedded is null ? (surface is null ? "the ground's edges" : "shadowing and polarisation") : null,
+            service.Embedded is null ? (surface is null ? "edge effects" : "shadowing, polarisation") : null,
             hasBand && (service.Embedded?.HasOneFrequency ?? (service.Coupling as PairSweep)?.HasOneFrequency) == true
                 ? "how the solver's data changes over the band"
                 : null,
