@@ -49,9 +49,7 @@ internal sealed class OutputFolder : IDisposable
         if (!wasStudy)
             return;
         foreach (
-            var point in Directory
-                .GetDirectories(_path)
-                .Where(folder => FileNames.IsName($"{Path.GetFileName(folder)}/{FileNames.Run}"))
+            var point in Directory.GetDirectories(_path).Where(folder => FileNames.IsName($"{Path.GetFileName(folder)}/{FileNames.Run}"))
         )
         {
             foreach (var name in FileNames.All)

@@ -110,7 +110,8 @@ public class ArrayDesign : Design
     )
     {
         var metrics = ArrayMetrics.Of(layout, region, withMargins);
-        var inService = region.Map is { } map && map.Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, metrics) : null;
+        var inService =
+            region.Map is { } map && map.Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, metrics) : null;
         return (metrics, inService, errors is null ? null : ErrorSpread.Of(errors, layout, region, seed));
     }
 

@@ -14,7 +14,9 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
     /// <summary>|F(q₀)|² / (Σ|aₙ|²·Σ|gₙ(q₀)|²), which is the taper efficiency if the elements are alike.</summary>
     public static double Efficiency(ArrayResponse response, CasePattern pattern, int[] working)
     {
-        var steering = response.PerDrive(pattern.Case.Steering, pattern.Case.Frequency).Select(fields => [.. working.Select(n => fields[n])]);
+        var steering = response
+            .PerDrive(pattern.Case.Steering, pattern.Case.Frequency)
+            .Select(fields => [.. working.Select(n => fields[n])]);
         return pattern.BeamPower / (pattern.Drives.Sum(Phasors.Power) * steering.Power + 1e-300);
     }
 
@@ -37,7 +39,9 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
             TaperEfficiency = Efficiency(Response, nominal, working),
             MinSpacing = working.Length > 1 ? geometry.Among(working).SmallestSpacing : null,
         };
-        var worst = peak?.At is var (direction, (steering, frequency)) ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction)) : null;
+        var worst = peak?.At is var (direction, (steering, frequency))
+            ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction))
+            : null;
         return (metrics, new ServiceFigures(worst, ScanLossDb(), ServiceFigures.Squint(specification.Service, specification.IsLine)));
     }
 
@@ -48,7 +52,10 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
         double LevelDb(RandomStream random)
         {
             var built = errors.Apply(new Layout(geometry.InPlane, array.Taper), isSteered, specification.IsLine, random);
-            var moved = new ArrayGeometry([.. built.Positions.Zip(geometry.Positions, (p, was) => new Direction(p.X, p.Y, was.W))], geometry.Normals);
+            var moved = new ArrayGeometry(
+                [.. built.Positions.Zip(geometry.Positions, (p, was) => new Direction(p.X, p.Y, was.W))],
+                geometry.Normals
+            );
             var search = errors.Position == 0 ? exact : new LobeSearch(specification.Response(moved), specification, Thoroughness.Ranking);
             return search.Peak(built.Weights)?.LevelDb ?? Scalars.FloorDb;
         }

@@ -79,8 +79,7 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
     {
         var extent = Math.Max(array.Extent, 4);
         var samplesAcross = Math.Sqrt(MostOnSphere / Math.PI / Math.Max(array.Layout.Count, 150));
-        double Widest(Direction centre) =>
-            array.Shape == ArrayShape.Volume ? Math.PI : Math.PI / 2 + centre.AngleTo(Direction.Broadside);
+        double Widest(Direction centre) => array.Shape == ArrayShape.Volume ? Math.PI : Math.PI / 2 + centre.AngleTo(Direction.Broadside);
         SphereLobes Around(Direction centre, double effort, out double cap)
         {
             var oversampling = Math.Clamp(effort * samplesAcross / (extent * Widest(centre)), 3, Sidelobes.Exact);

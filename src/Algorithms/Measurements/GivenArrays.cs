@@ -30,12 +30,16 @@ internal static class GivenArrays
         var everywhere = new Specification(service, geometry.IsLine, null).In(broadside);
         var response = everywhere.Response(geometry);
         var tops = new LobeSearch(response, everywhere, Thoroughness.Exact).Highest(response.Steered(drives, broadside, -1), 0.999, 100);
-        return tops.Count == 0 || AtBroadside * tops[0].Power <= 1 ? Direction.Broadside : tops.MaxBy(top => top.At.Direction.W).At.Direction;
+        return tops.Count == 0 || AtBroadside * tops[0].Power <= 1
+            ? Direction.Broadside
+            : tops.MaxBy(top => top.At.Direction.W).At.Direction;
     }
 
     /// <summary>The taper that plain steering to a beam turns into these drives. Weights without phases are a taper already.</summary>
     public static Complex[] TaperOf(ArrayGeometry geometry, Complex[] drives, Direction beam) =>
-        new Layout(geometry.InPlane, drives).IsCophased ? drives : [.. drives.Zip(geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
+        new Layout(geometry.InPlane, drives).IsCophased
+            ? drives
+            : [.. drives.Zip(geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
 
     /// <param name="specification">What is asked. Its service has been checked.</param>
     /// <param name="geometry">The elements, or the sites.</param>
@@ -50,7 +54,8 @@ internal static class GivenArrays
         InvalidJobException.Unless(
             geometry.Count <= most,
             key,
-            $"{geometry.Count} are more than the limit of {most} for {(service.Coupling is null ? "a curve, embedded patterns or mainlobe_angle" : "elements that couple")}"
+            $"{geometry.Count} are more than the limit of {most} for "
+                + (service.Coupling is null ? "a curve, embedded patterns or mainlobe_angle" : "elements that couple")
         );
         InvalidJobException.Unless(
             service.Coupling is null || !geometry.IsCurved,
@@ -78,8 +83,8 @@ internal static class GivenArrays
         InvalidJobException.Unless(
             Scalars.PowerDb(response.PerDrive(weakest.Steering, weakest.Frequency).Power / response.Count) > ElementPattern.NullDb,
             specification.IsScanned ? "scan" : "steer",
-            $"at azimuth {azimuth:0.#} and elevation {elevation + 0:0.#} the elements are more than {-ElementPattern.NullDb} dB below their "
-                + "best, so no beam can point there; steer to where they face"
+            $"at azimuth {azimuth:0.#} and elevation {elevation + 0:0.#} the elements are more than {-ElementPattern.NullDb} dB below "
+                + "their best, so no beam can point there; steer to where they face"
         );
         InvalidJobException.Unless(
             mainlobe.IsAngular || cases.All(inCase => inCase.Steering.W >= 0),

@@ -53,8 +53,14 @@ internal sealed class LobeSearch
         _samples = Samples(response, specification, Math.Clamp(affordable, LeastOversampling, thoroughness.Oversampling));
 
         var frequencies = Frequencies(response.IsSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response))));
-        var step = Math.Min(1 / (thoroughness.Steerings * Math.Max(response.Geometry.Size.Length, 4) * specification.Service.Band.High), 0.2);
-        while (step < 0.3 && frequencies.Length * specification.Service.Steerings(specification.IsLine, step).Count() * WorkOfCase > thoroughness.Work)
+        var step = Math.Min(
+            1 / (thoroughness.Steerings * Math.Max(response.Geometry.Size.Length, 4) * specification.Service.Band.High),
+            0.2
+        );
+        while (
+            step < 0.3
+            && frequencies.Length * specification.Service.Steerings(specification.IsLine, step).Count() * WorkOfCase > thoroughness.Work
+        )
             step *= 1.2;
         _cases = specification.Cases(step, frequencies);
         var frequencyStep = frequencies.Length > 1 ? frequencies[1] - frequencies[0] : 0;
@@ -98,7 +104,10 @@ internal sealed class LobeSearch
             tops.Add(_climb.From(array, sample.At));
             best = Math.Max(best, tops[^1].Power);
         }
-        return [.. tops.Where(top => top.Power >= best * share).OrderByDescending(top => top.Power).DistinctBy(top => Cell(top.At)).Take(most)];
+        return
+        [
+            .. tops.Where(top => top.Power >= best * share).OrderByDescending(top => top.Power).DistinctBy(top => Cell(top.At)).Take(most),
+        ];
     }
 
     private static int Columns(ArrayResponse response) => response.Count * (response.Elements.Embedded is null ? 1 : 2);
@@ -123,7 +132,9 @@ internal sealed class LobeSearch
         return Scalars.Spaced(low, high, steps + 1);
     }
 
-    /// <summary>The samples that top their neighbours, with their estimated tops, highest first. A lobe is kept once for like steerings.</summary>
+    /// <summary>
+    /// The samples that top their neighbours, with their estimated tops, highest first. A lobe is kept once for like steerings.
+    /// </summary>
     private IEnumerable<Top> Screen(DrivenArray array, double share)
     {
         var (found, highest) = (new Dictionary<(int, int, int, int, int), Top>(), 0.0);
@@ -184,7 +195,10 @@ internal sealed class LobeSearch
     {
         var (size, k, steering) = (_response.Geometry.Size, at.Offset, at.Case.Steering);
         int Of(double offset, double extent) => (int)Math.Floor(offset * 2.5 * Math.Max(extent, 4));
-        var depth = _response.Geometry.IsCurved ? Of(k.W, size.W) : at.Direction.W < 0 ? 1 : 0;
+        var depth =
+            _response.Geometry.IsCurved ? Of(k.W, size.W)
+            : at.Direction.W < 0 ? 1
+            : 0;
         return (Of(k.U, size.U), Of(k.V, size.V), depth, (int)Math.Round(3 * steering.U), (int)Math.Round(3 * steering.V));
     }
 }

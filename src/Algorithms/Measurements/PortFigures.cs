@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
-/// <summary>What the ports and the polarisation do, at their worst over the band and the scan. Each is null where it is not known.</summary>
+/// <summary>
+/// What the ports and the polarisation do, at their worst over the band and the scan. Each is null where it is not known.
+/// </summary>
 internal sealed record PortFigures
 {
     /// <summary>The steerings tried are this many radians apart, or more if there would be too many.</summary>
@@ -63,7 +65,10 @@ internal sealed record PortFigures
         var port = Enumerable.Range(0, drives.Length).MaxBy(Ratio);
         var level = Scalars.PowerDb(Ratio(port));
         var worst = level <= ActiveReflectionDb ? this : this with { ActiveReflectionDb = level, ActiveReflectionPort = port };
-        return worst with { ReflectedPowerDb = Higher(ReflectedPowerDb, Scalars.PowerDb(waves.Sum(Phasors.Power) / drives.Sum(Phasors.Power))) };
+        return worst with
+        {
+            ReflectedPowerDb = Higher(ReflectedPowerDb, Scalars.PowerDb(waves.Sum(Phasors.Power) / drives.Sum(Phasors.Power))),
+        };
     }
 
     private static double Higher(double? held, double level) => Math.Max(held ?? level, level);

@@ -21,7 +21,8 @@ internal sealed class ServiceCurves(ArrayDesign design)
             var affordable = design switch
             {
                 { Region: { } region } => FoldedBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)),
-                { Driven.Response: var response } => Budget / new LobeSearch(response, design.Specification, Thoroughness.Ranking).WorkAlone,
+                { Driven.Response: var response } => Budget
+                    / new LobeSearch(response, design.Specification, Thoroughness.Ranking).WorkAlone,
                 _ => 0,
             };
             return affordable < FewestPoints ? 0 : (int)Math.Min(affordable, MostPoints);
@@ -73,9 +74,14 @@ internal sealed class ServiceCurves(ArrayDesign design)
             { Region: { } region } => service.RoughPeak(design.Unsteered, region)?.LevelDb,
             { Driven: var (response, taper) } => new LobeSearch(
                 response,
-                design.Specification with { Service = service },
+                design.Specification with
+                {
+                    Service = service,
+                },
                 Thoroughness.Ranking
-            ).Peak(taper)?.LevelDb,
+            )
+                .Peak(taper)
+                ?.LevelDb,
             _ => null,
         };
 }

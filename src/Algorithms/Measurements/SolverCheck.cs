@@ -5,7 +5,12 @@ namespace ClusterOpt.Algorithms.Measurements;
 /// <param name="MaskLevelsDb">The highest level in each row of the mask.</param>
 /// <param name="ActiveReflectionDb">The worst port's. It is null without coupling.</param>
 /// <param name="LevelDb">The level in any direction.</param>
-internal sealed record CaseResult(double PeakSidelobeDb, double[] MaskLevelsDb, double? ActiveReflectionDb, Func<Direction, double> LevelDb);
+internal sealed record CaseResult(
+    double PeakSidelobeDb,
+    double[] MaskLevelsDb,
+    double? ActiveReflectionDb,
+    Func<Direction, double> LevelDb
+);
 
 /// <summary>Measures an array of dipoles by our model and from a solver's currents, with one search for both.</summary>
 internal sealed class SolverCheck(DrivenArray array, Specification specification, Dipole dipole)
@@ -43,7 +48,11 @@ internal sealed class SolverCheck(DrivenArray array, Specification specification
         );
 
         // Each segment is a short dipole with a known current, so nothing couples.
-        var pieces = new ArrayResponse(ArrayGeometry.Flat(centres), new(new Dipole(step, dipole.Radius, dipole.Height)), specification.Service.Band);
+        var pieces = new ArrayResponse(
+            ArrayGeometry.Flat(centres),
+            new(new Dipole(step, dipole.Radius, dipole.Height)),
+            specification.Service.Band
+        );
         var waves = array.In(inCase).Drives.Select((volts, n) => volts - 2 * source.Real * currents[n * segments + segments / 2]);
         return Measure(new(pieces, pieces.Steered(currents, inCase, -1)), inCase, [.. waves]);
     }
@@ -53,7 +62,11 @@ internal sealed class SolverCheck(DrivenArray array, Specification specification
         var kept = new List<Case>();
         foreach (var next in cases)
         {
-            if (!kept.Exists(held => held.Steering.AngleTo(next.Steering) < SameSteering && Math.Abs(held.Frequency - next.Frequency) < SameFrequency))
+            if (
+                !kept.Exists(held =>
+                    held.Steering.AngleTo(next.Steering) < SameSteering && Math.Abs(held.Frequency - next.Frequency) < SameFrequency
+                )
+            )
                 kept.Add(next);
         }
         return kept;
@@ -67,7 +80,8 @@ internal sealed class SolverCheck(DrivenArray array, Specification specification
         var beamDb = specification.Top is { } top ? Scalars.PowerDb(Scalars.Square(Highest(top))) : 0;
         var peakDb = specification.Mainlobe is null
             ? Scalars.PowerDb(Scalars.Square(specification.Outside.Max(Highest)))
-            : new LobeSearch(radiating.Response, specification.In(inCase), Thoroughness.Exact).Peak(radiating.Taper)?.LevelDb ?? Scalars.FloorDb;
+            : new LobeSearch(radiating.Response, specification.In(inCase), Thoroughness.Exact).Peak(radiating.Taper)?.LevelDb
+                ?? Scalars.FloorDb;
         return new(
             peakDb - beamDb,
             [.. specification.Rules.Where(rule => !rule.IsShape).Select(row => RowDb(row) - beamDb)],

@@ -26,7 +26,8 @@ internal sealed class SphereLobes(SpatialArray array, Direction centre, double c
 
     /// <summary>The highest lobe but the one at the centre, which ends at the given angle or else at its first minimum.</summary>
     public (Direction At, double Power)? Sidelobe(double? mainlobeAngle) =>
-        Tops(direction => !(direction.AngleTo(centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top)) is [_, ..] tops
+        Tops(direction => !(direction.AngleTo(centre) < mainlobeAngle), top => mainlobeAngle is not null || !OnMainlobe(top))
+            is [_, ..] tops
             ? tops.MaxBy(top => top.Power)
             : null;
 

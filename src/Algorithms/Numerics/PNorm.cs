@@ -11,7 +11,9 @@ internal static class PNorm
     /// <summary>The powers, relative to the peak, below which samples are negligible.</summary>
     public static double Floor(int power) => Math.Pow(NegligibleShare, 2.0 / power);
 
-    /// <summary>Replaces every field F by its adjoint, the norm's slope in that field, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).</summary>
+    /// <summary>
+    /// Replaces every field F by its adjoint, the norm's slope in that field, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double ToAdjoints<TLanes, T>(Span<T> re, Span<T> im, double peak, int power, double floor)
         where TLanes : struct, ILanes<TLanes, T>

@@ -25,7 +25,13 @@ internal sealed class CaseSamples
     /// <param name="isCurved">Whether the pattern's lobes are spread over the sphere, and not over sine space.</param>
     /// <param name="common">The factor that all elements share, by direction and frequency.</param>
     /// <param name="oversampling">Samples to the width of a lobe.</param>
-    public CaseSamples(Specification specification, Direction size, bool isCurved, Func<Direction, double, double> common, double oversampling)
+    public CaseSamples(
+        Specification specification,
+        Direction size,
+        bool isCurved,
+        Func<Direction, double, double> common,
+        double oversampling
+    )
     {
         (_specification, _common) = (specification, common);
         _isInSineSpace = !isCurved && specification.View.Azimuth <= 90 && !specification.IsCut;

@@ -29,7 +29,15 @@ internal sealed class CaseSites : ISiteModel
         var service = specification.Service;
         (_coupling, _free) = (service.Coupling, free);
         _response = new(sites, service.Elements with { Coupling = null }, service.Band);
-        _samples = new(specification, sites.Size, sites.IsCurved, _response.Common, specification.IsCut ? 6 : sites.IsCurved ? 3 : 4);
+        _samples = new(
+            specification,
+            sites.Size,
+            sites.IsCurved,
+            _response.Common,
+            specification.IsCut ? 6
+                : sites.IsCurved ? 3
+                : 4
+        );
         _frequencies = [.. new[] { service.Band.Low, service.Band.High }.Distinct()];
         var step = SteeringStep;
         while (step < 0.5 && specification.Cases(step, _frequencies).Length * WorkOfCase > LongestStep)
@@ -91,7 +99,10 @@ internal sealed class CaseSites : ISiteModel
             [
                 .. groups.Select(
                     (group, i) =>
-                        new SwitchedCurrents(sites._matrices.Value.ElementAtOrDefault(i), [.. group.Select(inCase => response.Steered(ones, inCase))])
+                        new SwitchedCurrents(
+                            sites._matrices.Value.ElementAtOrDefault(i),
+                            [.. group.Select(inCase => response.Steered(ones, inCase))]
+                        )
                 ),
             ];
             _cases =

@@ -32,7 +32,9 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
 
     /// <summary>The band's ends, and as many between as keep steps of a tenth of the design frequency.</summary>
     private int FrequencyCount =>
-        Specification.Service.Band is var (low, high) && low < high ? 1 + (int)BitOperations.RoundUpToPowerOf2((uint)(1 + (high - low) / 0.12)) : 1;
+        Specification.Service.Band is var (low, high) && low < high
+            ? 1 + (int)BitOperations.RoundUpToPowerOf2((uint)(1 + (high - low) / 0.12))
+            : 1;
 
     /// <summary>Coupling differs along x and y, so no turn leaves the pattern as it is.</summary>
     public override Symmetry SymmetryOf(int folds) => base.SymmetryOf(1);
@@ -62,7 +64,8 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     }
 
     /// <summary>The tops of several cases each need a solve of their own.</summary>
-    private int MostTops => Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(2 * Elements + 50, 20_000_000 / (Elements * Elements) + 20);
+    private int MostTops =>
+        Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(2 * Elements + 50, 20_000_000 / (Elements * Elements) + 20);
 
     private double LevelDb(Layout layout, Thoroughness thoroughness) =>
         Lobes(layout, thoroughness).Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
@@ -115,7 +118,8 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         {
             Point Sines(double frequency) => top.Case.Steering.Sines + top.Offset.Sines * (1 / frequency);
             bool IsSeen(double frequency) =>
-                frequency >= top.Case.Frequency - 1e-9 || (Sines(frequency).Length < 1 && _problem.Specification.View.Contains(Sines(frequency)));
+                frequency >= top.Case.Frequency - 1e-9
+                || (Sines(frequency).Length < 1 && _problem.Specification.View.Contains(Sines(frequency)));
             var nearest = _problem.Frequencies.Where(IsSeen).MinBy(frequency => Math.Abs(frequency - top.Case.Frequency));
             return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
         }

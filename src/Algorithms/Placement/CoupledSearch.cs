@@ -59,14 +59,22 @@ internal sealed class CoupledSearch : Search<CoupledState, Layout>
     private Candidate? Couple(Candidate[] leaders, Unit unit)
     {
         var (leader, descent) = (leaders[unit.Index % leaders.Length], new MinimaxDescent(_problem));
-        var start = unit.Index < leaders.Length ? leader.Layout : Layout.Uniform(_problem.Start(leader.Recipe, false, unit.Random).Positions);
+        var start =
+            unit.Index < leaders.Length ? leader.Layout : Layout.Uniform(_problem.Start(leader.Recipe, false, unit.Random).Positions);
 
         // A symmetric layout may be a saddle of the coupled cost.
-        var shaken = Array.ConvertAll(start.Positions, p => p + new Point(unit.Random.Normal(), _problem.Region.IsLine ? 0 : unit.Random.Normal()) * 0.002);
+        var shaken = Array.ConvertAll(start.Positions, p =>
+            p + new Point(unit.Random.Normal(), _problem.Region.IsLine ? 0 : unit.Random.Normal()) * 0.002
+        );
         var found = descent.Descend(new Layout(shaken, start.Weights), _problem.SymmetryOf(1), isGood: true);
         var known = (unit.Index == 0 ? _problem.Known : []).Select(layout => MinimaxDescent.Measure(_problem, layout));
         return known.Append(found).OfType<Candidate>().MinBy(candidate => candidate.Cost) is { } best
-            ? best with { Recipe = leader.Recipe, Family = unit.Index, Began = best.Cost + 1 }
+            ? best with
+            {
+                Recipe = leader.Recipe,
+                Family = unit.Index,
+                Began = best.Cost + 1,
+            }
             : null;
     }
 }

@@ -83,10 +83,11 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         new SiteSwaps(tables, order, _orbits, _isLine, random).Run(
             Math.Min(100 * orbits, 0.75 * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
             (choice, peak) =>
-        {
-            best = choice;
-            return peak;
-        });
+            {
+                best = choice;
+                return peak;
+            }
+        );
         return best;
     }
 

@@ -72,9 +72,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal double Squeeze => Mainlobe.X / Mainlobe.Y;
 
     internal Specification Specification =>
-        _specification.Of(
-            this,
-            job => new(job.Service.Scanning(job.MaxScan), job.Aperture.IsLine, Specifications.Mainlobe.InSineSpace(job.Mainlobe))
+        _specification.Of(this, job =>
+            new(job.Service.Scanning(job.MaxScan), job.Aperture.IsLine, Specifications.Mainlobe.InSineSpace(job.Mainlobe))
         );
 
     /// <summary>The cases folded as if the elements did not couple.</summary>

@@ -26,7 +26,9 @@ internal sealed class CouplingMatrices
         _factors = Array.ConvertAll(_knots, frequency => new Once<SymmetricFactors>(() => Factor(frequency)));
     }
 
-    /// <summary>The frequencies that are solved exactly. The steps are a power of two, so that every other knot is an even sample.</summary>
+    /// <summary>
+    /// The frequencies that are solved exactly. The steps are a power of two, so that every other knot is an even sample.
+    /// </summary>
     public static double[] Knots(Band band, int elements)
     {
         if (band.Low == band.High)
@@ -41,7 +43,9 @@ internal sealed class CouplingMatrices
         if (Array.FindIndex(_knots, knot => Math.Abs(knot - frequency) < 1e-9) is >= 0 and var exact)
             return _factors[exact].Value.Solve(drives);
         if (frequency < _knots[0] || frequency > _knots[^1])
-            return (_outside is { } held && held.Item1 == frequency ? held : _outside = new(frequency, Factor(frequency))).Item2.Solve(drives);
+            return (_outside is { } held && held.Item1 == frequency ? held : _outside = new(frequency, Factor(frequency))).Item2.Solve(
+                drives
+            );
         var i = Scalars.Interval(_knots, frequency);
         var share = (frequency - _knots[i]) / (_knots[i + 1] - _knots[i]);
         var (below, above) = (_factors[i].Value.Solve(drives), _factors[i + 1].Value.Solve(drives));

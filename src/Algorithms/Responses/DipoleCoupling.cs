@@ -41,5 +41,6 @@ internal sealed class DipoleCoupling(Dipole dipole) : MutualCoupling
     protected override CouplingTable Tabulate(double frequency) => new(Modes(frequency).Coupling, frequency, InnerRadius, isMirrored: true);
 
     /// <summary>One frequency is asked for many times in a row. Threads that race make equal values.</summary>
-    private WireModes Modes(double frequency) => _last is { } last && last.Frequency == frequency ? last : _last = new(dipole, frequency, Source);
+    private WireModes Modes(double frequency) =>
+        _last is { } last && last.Frequency == frequency ? last : _last = new(dipole, frequency, Source);
 }

@@ -121,7 +121,9 @@ internal sealed class PairSweep : MutualCoupling
         return sum;
     }
 
-    /// <summary>The sweep at one frequency. Its samples are points of a cylinder: the logarithm of the distance, and twice the bearing.</summary>
+    /// <summary>
+    /// The sweep at one frequency. Its samples are points of a cylinder: the logarithm of the distance, and twice the bearing.
+    /// </summary>
     private sealed class Sheet
     {
         private readonly PairSweep _sweep;
@@ -214,7 +216,9 @@ internal sealed class PairSweep : MutualCoupling
                 : i >= count ? 0
                 : j == count ? 1
                 : _centres[i].W;
-            var parts = CreateMatrix.Dense(count + 2, 2, (i, j) => i >= count ? 0 : j == 0 ? values[i].Real : values[i].Imaginary);
+            var parts = CreateMatrix.Dense(count + 2, 2, (i, j) => i >= count ? 0
+                : j == 0 ? values[i].Real
+                : values[i].Imaginary);
             var solved = CreateMatrix.Dense(count + 2, count + 2, Entry).LU().Solve(parts);
             return [.. solved.EnumerateRows().Select(row => new Complex(row[0], row[1]))];
         }

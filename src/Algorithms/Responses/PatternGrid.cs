@@ -22,9 +22,7 @@ internal sealed class PatternGrid
     public PatternGrid(PatternSample[] samples)
     {
         InvalidJobException.Unless(
-            samples.All(sample =>
-                Math.Abs(sample.Theta) <= 360 && !(Math.Abs(sample.Phi ?? 0) > 720) && sample.Field is >= 0 and < 1e300
-            ),
+            samples.All(sample => Math.Abs(sample.Theta) <= 360 && !(Math.Abs(sample.Phi ?? 0) > 720) && sample.Field is >= 0 and < 1e300),
             Key,
             "the pattern needs angles within ±360 degrees, and magnitudes that are finite and not negative"
         );
@@ -62,8 +60,7 @@ internal sealed class PatternGrid
     private bool IsClosed => _phis.Length == 1 ? !_isCut : _phis[0] < 0 && !_isCut;
 
     public bool Covers(double theta, double phi) =>
-        Spans(theta, phi)
-        && (!_isCut || theta < 1e-6 || _phis.Any(cut => Math.Abs(Math.IEEERemainder(cut - phi, 360)) < 1e-6));
+        Spans(theta, phi) && (!_isCut || theta < 1e-6 || _phis.Any(cut => Math.Abs(Math.IEEERemainder(cut - phi, 360)) < 1e-6));
 
     /// <summary>Zero where the samples do not reach.</summary>
     public double At(double theta, double phi)

@@ -22,7 +22,9 @@ internal sealed class SeparableSampler : PlanarSampler
 
     private readonly ComplexDense<float> _alongV;
 
-    /// <summary>Rows hold real parts, then imaginary parts: a row for each element, and a row for each of those in the table of u.</summary>
+    /// <summary>
+    /// Rows hold real parts, then imaginary parts: a row for each element, and a row for each of those in the table of u.
+    /// </summary>
     private readonly Dense<float> _byElement,
         _sums;
 

@@ -11,7 +11,9 @@ internal sealed class SwitchedCurrents
 {
     private readonly ComplexDense<double>? _swept;
 
-    /// <summary>A row for each set of drives: the current of a site that is on, and otherwise its drive less what the others induce.</summary>
+    /// <summary>
+    /// A row for each set of drives: the current of a site that is on, and otherwise its drive less what the others induce.
+    /// </summary>
     private readonly ComplexDense<double> _solved,
         _scratch;
 
@@ -85,7 +87,10 @@ internal sealed class SwitchedCurrents
         }
         for (var site = 0; site < _isOn.Length; site++)
         {
-            var total = _swept is null ? byCurrent[site] : _isOn[site] ? _scratch[0, site] : byCurrent[site] - _scratch[0, site];
+            var total =
+                _swept is null ? byCurrent[site]
+                : _isOn[site] ? _scratch[0, site]
+                : byCurrent[site] - _scratch[0, site];
             slopes[site] += (total * Step(row, site)).Real;
         }
     }

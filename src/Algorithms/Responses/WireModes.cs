@@ -26,7 +26,9 @@ internal sealed class WireModes
         _step;
     private readonly int _count;
 
-    /// <summary>By the lag between two modes: the weight of their impedance in z, and that of the spherical wave between their centres.</summary>
+    /// <summary>
+    /// By the lag between two modes: the weight of their impedance in z, and that of the spherical wave between their centres.
+    /// </summary>
     private readonly Complex[] _ofModes,
         _ofWaves;
 
@@ -66,7 +68,8 @@ internal sealed class WireModes
 
     /// <summary>z: minus the current moment that a dipole at this offset induces, over its own. Its image takes from that.</summary>
     public Complex Coupling(Point offset) =>
-        InFreeSpace(Math.Max(Math.Abs(offset.X), _dipole.Radius), offset.Y) - InFreeSpace(double.Hypot(offset.X, 2 * _dipole.Height), offset.Y);
+        InFreeSpace(Math.Max(Math.Abs(offset.X), _dipole.Radius), offset.Y)
+        - InFreeSpace(double.Hypot(offset.X, 2 * _dipole.Height), offset.Y);
 
     /// <summary>
     /// The field of a sinusoidal current is three spherical waves, from its tips and its centre. Each is integrated along the other

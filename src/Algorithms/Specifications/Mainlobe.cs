@@ -28,7 +28,8 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
     public bool Holds(Observation seen) => (IsAngular || seen.Direction.W >= 0) && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
 
     /// <summary>Where the ray from the beam through a direction meets the edge.</summary>
-    public Direction Edge(Observation through) => Offset(through) is var offset && offset != default ? Edge(through.Case, offset) : Edge(through.Case, new(1, 0));
+    public Direction Edge(Observation through) =>
+        Offset(through) is var offset && offset != default ? Edge(through.Case, offset) : Edge(through.Case, new(1, 0));
 
     /// <summary>Once round the edge, in steps of about so many radians or units of sine.</summary>
     public IEnumerable<Direction> Edges(Case inCase, double step, bool isCut)

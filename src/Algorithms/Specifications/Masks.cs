@@ -48,13 +48,25 @@ internal sealed class Masks(Specification plain, Point size)
     private static IEnumerable<Area> Between(Area outer, Area inner)
     {
         if (outer.Azimuth.From < inner.Azimuth.From)
-            yield return outer with { Azimuth = new(outer.Azimuth.From, inner.Azimuth.From) };
+            yield return outer with
+            {
+                Azimuth = new(outer.Azimuth.From, inner.Azimuth.From),
+            };
         if (inner.Azimuth.To < outer.Azimuth.To)
-            yield return outer with { Azimuth = new(inner.Azimuth.To, outer.Azimuth.To) };
+            yield return outer with
+            {
+                Azimuth = new(inner.Azimuth.To, outer.Azimuth.To),
+            };
         if (outer.Elevation.From < inner.Elevation.From)
-            yield return inner with { Elevation = new(outer.Elevation.From, inner.Elevation.From) };
+            yield return inner with
+            {
+                Elevation = new(outer.Elevation.From, inner.Elevation.From),
+            };
         if (inner.Elevation.To < outer.Elevation.To)
-            yield return inner with { Elevation = new(inner.Elevation.To, outer.Elevation.To) };
+            yield return inner with
+            {
+                Elevation = new(inner.Elevation.To, outer.Elevation.To),
+            };
     }
 
     private Rule Ceiling(MaskRow row)

@@ -78,9 +78,7 @@ public sealed partial record Service
 
     /// <summary>The map is made once, and shared by all who ask.</summary>
     internal WeightMap Map(bool isLine) =>
-        isLine
-            ? _lineMap.Of(this, service => new WeightMap(service, true))
-            : _planeMap.Of(this, service => new WeightMap(service, false));
+        isLine ? _lineMap.Of(this, service => new WeightMap(service, true)) : _planeMap.Of(this, service => new WeightMap(service, false));
 
     internal SidelobeRegion Region(bool isLine, Symmetric2? mainlobe) => new(Map(isLine), mainlobe);
 
@@ -103,7 +101,8 @@ public sealed partial record Service
     }
 
     /// <summary>Where the beam points, at most so many radians apart.</summary>
-    internal IEnumerable<Direction> Steerings(bool isLine, double step) => Scan.SeenBy(isLine) is { IsPoint: false } scan ? scan.Lattice(step) : [Beam];
+    internal IEnumerable<Direction> Steerings(bool isLine, double step) =>
+        Scan.SeenBy(isLine) is { IsPoint: false } scan ? scan.Lattice(step) : [Beam];
 
     /// <summary>The steering direction at which the element is weakest, and its level there in dB relative to broadside.</summary>
     internal (Point Steering, double LevelDb) Weakest(bool isLine)

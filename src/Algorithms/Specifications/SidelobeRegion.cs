@@ -54,10 +54,7 @@ internal sealed record SidelobeRegion(Reach Reach, Symmetric2? Mainlobe, Point B
 
     /// <summary>The weight for a pattern that is the same at q and −q and is sampled at only one, or 0 if neither is in reach.</summary>
     public double EvenWeight(Point direction) =>
-        Math.Max(
-            Reach.Contains(direction) ? Weight(direction) : 0,
-            !IsEven && Reach.Contains(direction * -1) ? Weight(direction * -1) : 0
-        );
+        Math.Max(Reach.Contains(direction) ? Weight(direction) : 0, !IsEven && Reach.Contains(direction * -1) ? Weight(direction * -1) : 0);
 
     /// <summary>For a beam at the origin: the direction itself, or else where its ray meets the edge that it has crossed.</summary>
     public Point Clamp(Point direction) =>

@@ -21,7 +21,11 @@ internal sealed class WeightMap
         (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine), isRough);
         _worstCases = new WorstCaseSearch(service, isLine, Reach);
         _isMirrored = service.Element.IsSmooth && service.Steer == default;
-        (_raysPerQuarter, _rings) = isLine ? (1, isRough ? 128 : 1024) : isRough ? (10, 24) : _isMirrored ? (48, 96) : (32, 64);
+        (_raysPerQuarter, _rings) =
+            isLine ? (1, isRough ? 128 : 1024)
+            : isRough ? (10, 24)
+            : _isMirrored ? (48, 96)
+            : (32, 64);
         _table = new double[IsFlat ? 0 : (4 * _raysPerQuarter + 1) * (_rings + 1)];
         Array.Fill(_table, double.NaN);
     }

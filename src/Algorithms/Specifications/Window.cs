@@ -41,11 +41,13 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
         var levels = Array.ConvertAll(places, Level);
         int[] strides = [(steps[1] + 1) * (steps[2] + 1), steps[2] + 1, 1];
         bool IsTop(int i) =>
-            Enumerable.Range(0, 3).All(axis =>
-                i / strides[axis] % (steps[axis] + 1) is var at
-                && (at == 0 || levels[i - strides[axis]] < levels[i])
-                && (at == steps[axis] || levels[i + strides[axis]] <= levels[i])
-            );
+            Enumerable
+                .Range(0, 3)
+                .All(axis =>
+                    i / strides[axis] % (steps[axis] + 1) is var at
+                    && (at == 0 || levels[i - strides[axis]] < levels[i])
+                    && (at == steps[axis] || levels[i + strides[axis]] <= levels[i])
+                );
         var floor = 0.7 * share * levels.Max();
         var tops = Enumerable
             .Range(0, places.Length)

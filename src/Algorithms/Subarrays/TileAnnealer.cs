@@ -67,7 +67,11 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
     {
         centres = job.Pins.Apply(centres);
         var (covariance, x) = (job.Covariance(centres), Coordinates.Pack(centres));
-        _cost.SetSamples(samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance), covariance, clearance: 1.12);
+        _cost.SetSamples(
+            samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance),
+            covariance,
+            clearance: 1.12
+        );
         var cost = Lbfgs.Minimise(
             (at, gradient) => _cost.Evaluate(at, step.Power, step.Stiffness, gradient),
             x,

@@ -36,7 +36,9 @@ internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edge
             _edge[i] = new Point(_turns[i].X * Math.Max(squeeze, 0.01), _turns[i].Y).Turned(axis);
     }
 
-    /// <summary>Penalties act a little inside each limit, far enough that the sidelobes' gradient cannot drag the layout across it.</summary>
+    /// <summary>
+    /// Penalties act a little inside each limit, far enough that the sidelobes' gradient cannot drag the layout across it.
+    /// </summary>
     public double Evaluate(double[] x, int power, double stiffness, double[] gradient)
     {
         for (var k = 0; k < _centres.Length; k++)

@@ -33,7 +33,11 @@ internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
             ]);
             var covariance = job.Covariance(centres);
             var everywhere = samples.Above(0.9 * Scalars.FromAmplitudeDb(best.Layout.Figures.SidelobeDb), covariance);
-            _cost.SetSamples([.. everywhere, .. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)], covariance, clearance: 1.01);
+            _cost.SetSamples(
+                [.. everywhere, .. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)],
+                covariance,
+                clearance: 1.01
+            );
             double[] anchor = [.. x];
             Lbfgs.Minimise((at, gradient) => Tethered(at, anchor, power, gradient), x, Evaluations, 0.005, memory: 30, tolerance: 1e-9);
             if (RankedTiles.Admit(job, Coordinates.Unpack(x, job.Count)) is { } ranked && ranked.Cost < best.Cost)

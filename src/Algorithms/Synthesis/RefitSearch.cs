@@ -102,12 +102,13 @@ internal sealed class RefitSearch(SynthesisJob job, int starts) : Search<RefitSt
         var (refitter, random) = (new Refitter(job, unit.Random), unit.Random);
         var count = Aim(leader);
         var surplus = (int)Math.Min(count * random.Uniform(1, count > 300 ? 1.05 : 1.3), Math.Max(job.Reference.Count, count));
-        var start = given ?? (unit.Index % 8) switch
-        {
-            0 when leader is not null && leader.Layout.Count >= count => leader.Layout,
-            3 => refitter.Strongest(surplus),
-            _ => refitter.Lattice(surplus, staggered: unit.Index % 8 is 2 or 5),
-        };
+        var start = given
+            ?? (unit.Index % 8) switch
+            {
+                0 when leader is not null && leader.Layout.Count >= count => leader.Layout,
+                3 => refitter.Strongest(surplus),
+                _ => refitter.Lattice(surplus, staggered: unit.Index % 8 is 2 or 5),
+            };
         var layout = refitter.Fit(refitter.Prune(refitter.Fit(start, 30), count), Iterations);
         var matches = Attempts(refitter, layout, suppress: true);
         for (

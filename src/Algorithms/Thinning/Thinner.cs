@@ -52,12 +52,17 @@ internal sealed class Thinner
     {
         if (!_job.Folds)
             return new CaseSites(_job.Geometry.Among([.. _free, .. _job.Pinned]), _free.Length, _job.Specification);
-        var oversampling = _job.Region.IsLine ? 6 : _job.Allowed.Length > 1000 ? 3.5 : 5;
+        var oversampling =
+            _job.Region.IsLine ? 6
+            : _job.Allowed.Length > 1000 ? 3.5
+            : 5;
         var samples = new SidelobeSamples(_job.Region, _job.Bounds.Size, oversampling);
         return SiteTables.Of(_job.At(_free), 1, samples, _job.At(_job.Pinned), _job.Allowed.Length);
     }
 
-    /// <summary>From the centre, in a measure that makes the main lobe round. On a curve, the centre is the part nearest to the beam.</summary>
+    /// <summary>
+    /// From the centre, in a measure that makes the main lobe round. On a curve, the centre is the part nearest to the beam.
+    /// </summary>
     private double[] Distances()
     {
         if (_job.Surface is not { Positions: var positions })

@@ -48,7 +48,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     internal Specification Specification =>
         _specification.Of(this, job =>
-            new(job.Service, job.IsLine, GivenArrays.MainlobeOf(job.Geometry.Among(job.Allowed), job.Service, job.MainlobeRadii, job.MainlobeAngles))
+            new(
+                job.Service,
+                job.IsLine,
+                GivenArrays.MainlobeOf(job.Geometry.Among(job.Allowed), job.Service, job.MainlobeRadii, job.MainlobeAngles)
+            )
         );
 
     internal bool Folds => Specification.Folds(Surface is not null);
@@ -63,7 +67,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         var layout = Layout.Uniform(At(sites));
         if (Folds)
             return isFinal ? Sidelobes.TrueDb(layout, Region) : Sidelobes.PeakDb(layout, Region, 5);
-        var lobes = new LobeSearch(Specification.Response(Geometry.Among(sites)), Specification, isFinal ? Thoroughness.Exact : Thoroughness.Ranking);
+        var lobes = new LobeSearch(
+            Specification.Response(Geometry.Among(sites)),
+            Specification,
+            isFinal ? Thoroughness.Exact : Thoroughness.Ranking
+        );
         return lobes.Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
     }
 
@@ -76,7 +84,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             "aperture",
             $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
         );
-        InvalidJobException.Unless(Surface is not null || Bounds.Size.X > 0, "sites", "a line of sites must lie along x; swap its coordinates");
+        InvalidJobException.Unless(
+            Surface is not null || Bounds.Size.X > 0,
+            "sites",
+            "a line of sites must lie along x; swap its coordinates"
+        );
     }
 
     internal override void Check()

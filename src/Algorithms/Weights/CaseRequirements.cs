@@ -48,7 +48,8 @@ internal sealed class CaseRequirements : Requirements
             + (IsPencil ? LobeSearch.Samples(_response, Specification, Density).Count * (Specification.HasOneCase ? 1 : CasesInFull) : 0)
         );
 
-    public override Complex[] Row(Limit limit) => limit.Component is var (at, unit) ? PerTaper(at).Along(unit) : new Complex[_working.Length];
+    public override Complex[] Row(Limit limit) =>
+        limit.Component is var (at, unit) ? PerTaper(at).Along(unit) : new Complex[_working.Length];
 
     public override Limit[] Limits(bool isReal, double coarsening = 1)
     {
@@ -120,8 +121,9 @@ internal sealed class CaseRequirements : Requirements
                 .Whole(inCase)
                 .Parts.Concat(FirstSidelobe(samples, inCase))
                 .SelectMany(part => part.Set.Directions.Where((_, i) => part.Weights[i] > 0));
-        return cases.SelectMany((inCase, turn) =>
-            Directions(inCase).Where((_, i) => (i + turn) % stride == 0).Select(direction => new Observation(direction, inCase))
+        return cases.SelectMany(
+            (inCase, turn) =>
+                Directions(inCase).Where((_, i) => (i + turn) % stride == 0).Select(direction => new Observation(direction, inCase))
         );
     }
 
@@ -129,11 +131,16 @@ internal sealed class CaseRequirements : Requirements
     private IEnumerable<WeightedSet> FirstSidelobe(CaseSamples samples, Case inCase) =>
         from widening in (double[])[1.1, 1.25]
         from mainlobe in new[] { Specification.Mainlobe }.OfType<Mainlobe>()
-        let ring = mainlobe with { Ellipse = mainlobe.Ellipse * (1 / (widening * widening)) }
+        let ring = mainlobe with
+        {
+            Ellipse = mainlobe.Ellipse * (1 / (widening * widening)),
+        }
         from part in samples.Only(inCase, ring.Edges(inCase, 1 / samples.Density.Length, Specification.IsCut)).Parts
         select part;
 
-    /// <summary>One taper's pattern in each case, with the weight that brings its field to the nominal beam's scale. For one thread.</summary>
+    /// <summary>
+    /// One taper's pattern in each case, with the weight that brings its field to the nominal beam's scale. For one thread.
+    /// </summary>
     private sealed class TaperCases(CaseRequirements requirements, Complex[] taper)
     {
         /// <summary>A climb in frequency meets any number of cases.</summary>
@@ -150,7 +157,10 @@ internal sealed class CaseRequirements : Requirements
             if (_known.Count > MostKept)
                 _known.Clear();
             var pattern = _array.In(inCase);
-            return _known[inCase] = (pattern, requirements.IsPencil ? _gain / Math.Sqrt(pattern.BeamPower) : requirements.Scale(inCase.Frequency));
+            return _known[inCase] = (
+                pattern,
+                requirements.IsPencil ? _gain / Math.Sqrt(pattern.BeamPower) : requirements.Scale(inCase.Frequency)
+            );
         }
 
         public double Field(Observation seen)

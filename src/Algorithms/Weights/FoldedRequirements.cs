@@ -29,7 +29,8 @@ internal sealed class FoldedRequirements : Requirements
 
     public override Complex[] Row(Limit limit) => _centres.At(new(limit.Sample.Direction.X, limit.Sample.Direction.Y, 0));
 
-    public override double TrueWeight(Limit limit) => limit.Rule == Limit.Sidelobe && Region is { } region ? TrueWeight(region, limit.Sample) : limit.Sample.Weight;
+    public override double TrueWeight(Limit limit) =>
+        limit.Rule == Limit.Sidelobe && Region is { } region ? TrueWeight(region, limit.Sample) : limit.Sample.Weight;
 
     public override Limit[] Limits(bool isReal, double coarsening = 1)
     {
@@ -79,11 +80,15 @@ internal sealed class FoldedRequirements : Requirements
         var edges = new SidelobeSamples(region, _size, Density / coarsening).Edges.Select(edge => edge.Direction);
 
         // The first sidelobe is the narrowest, so rings of samples follow the main lobe's edge.
-        Point[] inner = [.. new SidelobeSamples(region, _size, 2 * Density / (coarsening * coarsening)).Inner().Select(edge => edge.Direction)];
-        var rings = inner.SelectMany((k, i) =>
-            Rings
-                .Where((_, ring) => region.IsLine || (i + ring) % 2 == 0)
-                .Select(lobes => k * (1 + lobes * Density / coarsening / new Point(k.X / step.X, k.Y / step.Y).Length))
+        Point[] inner =
+        [
+            .. new SidelobeSamples(region, _size, 2 * Density / (coarsening * coarsening)).Inner().Select(edge => edge.Direction),
+        ];
+        var rings = inner.SelectMany(
+            (k, i) =>
+                Rings
+                    .Where((_, ring) => region.IsLine || (i + ring) % 2 == 0)
+                    .Select(lobes => k * (1 + lobes * Density / coarsening / new Point(k.X / step.X, k.Y / step.Y).Length))
         );
         return grid.Concat(edges.Concat(inner).Concat(rings).SelectMany(k => (Point[])[k, k * -1])).Distinct();
     }

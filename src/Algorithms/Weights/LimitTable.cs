@@ -111,7 +111,10 @@ internal sealed class LimitTable
         turned.Clear();
         AddTurned(turned, -1, adjoints);
         for (var n = 0; n < slopes.Length; n++)
-            slopes[n] += new Complex(Vectors.Dot<float>(adjoints, _phasors.Row(n)), isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n)));
+            slopes[n] += new Complex(
+                Vectors.Dot<float>(adjoints, _phasors.Row(n)),
+                isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n))
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -32,14 +32,17 @@ internal sealed class PencilSolver(Requirements requirements)
         // One row that is enough to relax is a better answer than several.
         var faults = requirements.Measure(nearest.Taper).Rules.Index().Where(rule => rule.Item > 1).ToArray();
         var alone = faults.Length < 2 ? [] : faults.OrderByDescending(rule => rule.Item).Take(4).Select(rule => Solve(rule.Index));
-        return alone.Where(found => found is var (weighting, _) && requirements.Misses(requirements.Measure(weighting.Taper)).Count() <= 1)
-            .MinBy(found => found?.Weighting.Cost) ?? together;
+        return alone
+            .Where(found => found is var (weighting, _) && requirements.Misses(requirements.Measure(weighting.Taper)).Count() <= 1)
+            .MinBy(found => found?.Weighting.Cost)
+            ?? together;
     }
 
     /// <summary>One rule may give way, or all.</summary>
     private (Weighting Weighting, double BoundDb)? Solve(int? yielding)
     {
         var (limits, level) = (requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3), 0.03);
+        var (grid, mostKept, lastGap) = (limits, 0.9, double.PositiveInfinity);
         (Weighting Weighting, Solution From)? best = null;
         Solution? last = null;
         for (
@@ -52,16 +55,22 @@ internal sealed class PencilSolver(Requirements requirements)
             var ranked = requirements.Rank(solution.Taper, compliance);
             best = ranked.Cost < best?.Weighting.Cost || best is null ? (ranked, solution) : best;
             var gap =
-                compliance.Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed).Append(compliance.Sidelobe / solution.Level).Max()
-                - 1;
+                compliance
+                    .Rules.Zip(solution.Allowed, (reached, allowed) => reached / allowed)
+                    .Append(compliance.Sidelobe / solution.Level)
+                    .Max() - 1;
             if ((gap < Margin && tolerance <= 2e-4) || compliance.SidelobeDb < WeightsSearch.DeepestDb)
                 break;
             double Share(Limit limit) =>
                 limit.Sample.Weight
                 * Phasors.Dot(requirements.Row(limit), solution.Taper).Magnitude
                 / (limit.Rule < 0 ? solution.Level : solution.Allowed[limit.Rule]);
+            // Where few limits bind, many tapers are best, and one that is held by too few samples strays. The grid then returns.
+            if (gap > 0.2 && gap > 4 * lastGap)
+                (limits, mostKept) = ([.. limits.Union(grid)], mostKept / 3);
             // Samples far under their limits go, but only once the pattern has settled.
-            var keep = Math.Min(1 - 4 * gap, 0.9);
+            var keep = Math.Min(1 - 4 * gap, mostKept);
+            lastGap = gap;
             var tops = compliance
                 .Tops.Where(top => Share(top) > 1 + Margin / 3)
                 .Select(top =>
@@ -101,7 +110,10 @@ internal sealed class PencilSolver(Requirements requirements)
         var row = 3 * limits.Length;
         for (var rule = 0; rule < rules; rule++)
             (problem.M[row++, t + 1 + rule], problem.C[t + 1 + rule]) = (1, Price);
-        problem.H[row] = Math.Max(1 / Math.Sqrt(requirements.MinEfficiency) * (1 - 1e-5), (1 + 1e-9) / Math.Sqrt(beam.Average(Phasors.Power)));
+        problem.H[row] = Math.Max(
+            1 / Math.Sqrt(requirements.MinEfficiency) * (1 - 1e-5),
+            (1 + 1e-9) / Math.Sqrt(beam.Average(Phasors.Power))
+        );
         for (var n = 0; n < t; n++)
             problem.M[row + 1 + n, n] = 1 / Math.Sqrt(count);
         var solver = new ConeSolver(problem);
@@ -118,7 +130,9 @@ internal sealed class PencilSolver(Requirements requirements)
         );
     }
 
-    /// <summary>With unit gain. A rough solution may pass the efficiency by a little, which a step towards the matched taper mends.</summary>
+    /// <summary>
+    /// With unit gain. A rough solution may pass the efficiency by a little, which a step towards the matched taper mends.
+    /// </summary>
     private Complex[] Efficient(Complex[] taper)
     {
         var (gain, power) = (requirements.Gain(taper), requirements.BeamRow.Sum(Phasors.Power));

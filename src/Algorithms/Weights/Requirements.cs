@@ -56,7 +56,9 @@ internal abstract class Requirements(WeightsJob job)
         List<(Limit Limit, double Level)> Extremes(Window window, int rule, int sign) =>
             [.. window.Extremes(pattern.Field, sign, share).Select(top => (pattern.LimitAt(top.Sample, rule), top.Level))];
         var beam = Math.Max(Specification.Top?.Extremes(pattern.Field)[0].Level ?? Gain(taper).Magnitude, 1e-100);
-        var sidelobes = IsPencil ? pattern.Sidelobes(share) : [.. Specification.Outside.SelectMany(side => Extremes(side, Limit.Sidelobe, 1))];
+        var sidelobes = IsPencil
+            ? pattern.Sidelobes(share)
+            : [.. Specification.Outside.SelectMany(side => Extremes(side, Limit.Sidelobe, 1))];
         var rules = Rules.Select((rule, i) => Extremes(rule.Window, i, rule.IsFloor ? -1 : 1)).ToArray();
         return new Compliance(
             beam,

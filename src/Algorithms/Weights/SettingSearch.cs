@@ -45,7 +45,10 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
     {
         var n = variables[shifter] % _count;
         return variables[shifter] < _count
-            ? _now[n] with { Turns = excitation.Turns(n) + (double)(step - Given) / (1 << hardware.PhaseBits ?? 1) }
+            ? _now[n] with
+            {
+                Turns = excitation.Turns(n) + (double)(step - Given) / (1 << hardware.PhaseBits ?? 1),
+            }
             : _now[n] with
             {
                 Amplitude = hardware.NearestAmplitude(excitation.Amplitude(n) + (double)(step - Given) / (hardware.AmplitudeSteps ?? 1)),

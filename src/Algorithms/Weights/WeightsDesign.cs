@@ -18,7 +18,10 @@ public sealed class WeightsDesign : Design
         var applied = job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper));
         (Layout, Taper, BeamField) = (new Layout(job.Array.Positions, WithDead(applied)), taper, compliance.Beam);
         Pencil = requirements.IsPencil
-            ? new ArrayDesign(job.Geometry, WithDead(taper), job.Specification, job.Errors, job.Seed, working: job.Working) { Layout = Layout }
+            ? new ArrayDesign(job.Geometry, WithDead(taper), job.Specification, job.Errors, job.Seed, working: job.Working)
+            {
+                Layout = Layout,
+            }
             : null;
         Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), WithDead(taper)), job.Specification);
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? compliance.SidelobeDb;

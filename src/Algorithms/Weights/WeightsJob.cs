@@ -83,7 +83,9 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         InvalidJobException.Unless(
             Math.Abs(Steer.Azimuth) <= WidestAzimuth && Math.Abs(Steer.Elevation) <= (IsLine ? 0 : 90),
             "steer",
-            IsLine ? "a line steers in azimuth alone, within ±90 degrees" : $"must lie within ±{WidestAzimuth} degrees of azimuth and ±90 of elevation"
+            IsLine
+                ? "a line steers in azimuth alone, within ±90 degrees"
+                : $"must lie within ±{WidestAzimuth} degrees of azimuth and ±90 of elevation"
         );
         Hardware.Check();
         Beam?.Check(IsLine || Service.FieldOfView.Elevation == 0, WidestAzimuth);

@@ -202,12 +202,17 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         );
         // The matched taper's phases are those of a plane wave towards the middle, whatever the elements and their heights add.
         var matched = _requirements is CaseRequirements && beam is not null ? _requirements.Matched : null;
-        return [.. _requirements.Positions.Select((position, n) =>
-        {
-            var p = position - box.Centre;
-            var share = new Point(p.X / box.Size.X, p.Y / Math.Max(box.Size.Y, 1e-9));
-            var turns = (matched is null ? p.Dot(view.Centre) : 0) + (sweep.X * p.X * share.X + sweep.Y * p.Y * share.Y) / 2;
-            return (Math.Exp(-4 * share.LengthSquared) + noise * random.ComplexNormal()) * Phasors.Of(-turns) * (matched?[n] ?? 1);
-        })];
+        return
+        [
+            .. _requirements.Positions.Select(
+                (position, n) =>
+                {
+                    var p = position - box.Centre;
+                    var share = new Point(p.X / box.Size.X, p.Y / Math.Max(box.Size.Y, 1e-9));
+                    var turns = (matched is null ? p.Dot(view.Centre) : 0) + (sweep.X * p.X * share.X + sweep.Y * p.Y * share.Y) / 2;
+                    return (Math.Exp(-4 * share.LengthSquared) + noise * random.ComplexNormal()) * Phasors.Of(-turns) * (matched?[n] ?? 1);
+                }
+            ),
+        ];
     }
 }

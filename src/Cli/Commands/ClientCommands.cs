@@ -70,13 +70,14 @@ internal static class ClientCommands
         return Calling(
             new Command("extend", "Give a run more rounds, whether it has ended or not.") { run, rounds, time },
             async (parsed, client) =>
-        {
-            var more = new MoreRounds(parsed.GetValue(rounds), parsed.GetValue(time)?.TotalSeconds);
-            if (more is { Rounds: null, ForSeconds: null })
-                throw new BadInputException("say how far to extend the run, with --rounds N or --for DURATION");
-            Console.Write(Line(await client.ExtendAsync(parsed.GetRequiredValue(run), more)));
-            return 0;
-        });
+            {
+                var more = new MoreRounds(parsed.GetValue(rounds), parsed.GetValue(time)?.TotalSeconds);
+                if (more is { Rounds: null, ForSeconds: null })
+                    throw new BadInputException("say how far to extend the run, with --rounds N or --for DURATION");
+                Console.Write(Line(await client.ExtendAsync(parsed.GetRequiredValue(run), more)));
+                return 0;
+            }
+        );
     }
 
     public static Command Delete() =>
@@ -121,7 +122,7 @@ internal static class ClientCommands
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
 
     private static string Line(RunView run) =>
-        $"{run.Id}  {run.Kind,-9}  {run.State.ToString().ToLowerInvariant(),-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
+        $"{run.Id}  {run.Kind, -9}  {run.State.ToString().ToLowerInvariant(), -9}  {run.Progress, 4:0%}  {run.UnitsDone} units"
         + $"{(run.Rounds > 0 ? $", {run.Rounds} rounds" : "")}{(run.Best is { } best ? $", best {Headline.Number(best)}" : "")}"
         + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
 

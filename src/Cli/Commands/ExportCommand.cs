@@ -17,7 +17,11 @@ internal static class ExportCommand
             Required = true,
         };
         var output = GeometryFlags.Text("--out", "FILE", "The file to write. By default, it is printed.");
-        var dipole = GeometryFlags.Text("--dipole-length", "L", "For nec, if the job has no dipoles of its own: in wavelengths. By default, 0.5.");
+        var dipole = GeometryFlags.Text(
+            "--dipole-length",
+            "L",
+            "For nec, if the job has no dipoles of its own: in wavelengths. By default, 0.5."
+        );
         var (command, flags) = (
             new Command("export", "Write an array for a solver or for CAD.") { path, format, output, dipole },
             new GeometryFlags()

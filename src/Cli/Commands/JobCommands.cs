@@ -15,21 +15,14 @@ internal static class JobCommands
         command.SetAction(parsed =>
         {
             var job = Load(parsed.GetRequiredValue(path));
-            Console.Write(
-                parsed.GetValue(json)
-                    ? Json.Format(job.Values)
-                    : $"{parsed.GetValue(path)} is {job.Description}.\n"
-            );
+            Console.Write(parsed.GetValue(json) ? Json.Format(job.Values) : $"{parsed.GetValue(path)} is {job.Description}.\n");
         });
         return command;
     }
 
     public static Command Init()
     {
-        var name = new Argument<string>("KIND")
-        {
-            Description = $"One of {string.Join(", ", JobKind.All.Select(kind => kind.Name))}.",
-        };
+        var name = new Argument<string>("KIND") { Description = $"One of {string.Join(", ", JobKind.All.Select(kind => kind.Name))}." };
         var command = new Command("init", "Print a commented job that runs as it is.") { name };
         command.SetAction(parsed =>
         {

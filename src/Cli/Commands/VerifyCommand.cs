@@ -19,7 +19,9 @@ internal static class VerifyCommand
             UserFile Load(string name) =>
                 File.Exists(Path.Combine(path, name))
                     ? UserFile.Load(Path.Combine(path, name), Job.LargestFile)
-                    : throw new BadInputException($"{path} holds no {name}; name the folder of a run that designs one array, or of one run of a study");
+                    : throw new BadInputException(
+                        $"{path} holds no {name}; name the folder of a run that designs one array, or of one run of a study"
+                    );
             var (elements, result) = (Load(FileNames.Elements), Load(FileNames.Result));
             using var interruption = new Interruption();
             Verification verification;
@@ -31,7 +33,9 @@ internal static class VerifyCommand
             {
                 return (int)ExitCode.Interrupted;
             }
-            Console.Write(parsed.GetValue(json) ? verification.Document : $"{TextGrid.Aligned(verification.Table)}{verification.Verdict}\n");
+            Console.Write(
+                parsed.GetValue(json) ? verification.Document : $"{TextGrid.Aligned(verification.Table)}{verification.Verdict}\n"
+            );
             var report = Path.Combine(path, FileNames.Report);
             if (File.Exists(report))
             {
@@ -57,7 +61,9 @@ internal static class VerifyCommand
             interruption.ThrowIfCancellationRequested();
             return nec.ExitCode == 0
                 ? File.ReadAllText(Path.Combine(scratch, "array.out"))
-                : throw new OperationFailedException($"nec2c ended with code {nec.ExitCode}; to see why, run it on the deck that export --to nec writes");
+                : throw new OperationFailedException(
+                    $"nec2c ended with code {nec.ExitCode}; to see why, run it on the deck that export --to nec writes"
+                );
         }
         catch (Win32Exception)
         {

@@ -176,23 +176,20 @@ internal sealed class Catalogue : JournalActor, IWithTimers
             _runs[status.Id] = status;
             return;
         }
-        Persist(
-            new RunListed(Listed(status)),
-            listed =>
-            {
-                Serilog.Log.Information(
-                    "Run {Id} ({Kind}) is {Phase} {Reason}",
-                    status.Id,
-                    status.Kind,
-                    status.Phase.ToString().ToLowerInvariant(),
-                    status.Reason ?? ""
-                );
-                _runs[status.Id] = listed.Status;
-                _waiting.Remove(status.Id, out var askers);
-                askers?.ForEach(asker => asker.Tell(status));
-                RetireIfEnded(status);
-            }
-        );
+        Persist(new RunListed(Listed(status)), listed =>
+        {
+            Serilog.Log.Information(
+                "Run {Id} ({Kind}) is {Phase} {Reason}",
+                status.Id,
+                status.Kind,
+                status.Phase.ToString().ToLowerInvariant(),
+                status.Reason ?? ""
+            );
+            _runs[status.Id] = listed.Status;
+            _waiting.Remove(status.Id, out var askers);
+            askers?.ForEach(asker => asker.Tell(status));
+            RetireIfEnded(status);
+        });
     }
 
     /// <summary>One damaged run must not stop the others. Nothing is written, so a release that can read it will resume it.</summary>

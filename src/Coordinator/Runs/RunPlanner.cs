@@ -30,11 +30,13 @@ internal sealed class RunPlanner : ReceiveActor
                 )
         );
         Receive<Fold>(fold => Guarded(() => Advance(fold.Outcomes)));
-        Receive<RunExtended>(extended => Guarded(() =>
-        {
-            _open.Value.Cursor.Extend(_rounds = extended.Rounds);
-            Advance([]);
-        }));
+        Receive<RunExtended>(extended =>
+            Guarded(() =>
+            {
+                _open.Value.Cursor.Extend(_rounds = extended.Rounds);
+                Advance([]);
+            })
+        );
         Receive<RunActor.Halt>(halt => Guarded(() => End(halt.Phase, halt.Reason, _open.Value.Cursor.Save())));
         Receive<Save>(_ =>
         {

@@ -144,8 +144,7 @@ internal sealed class PostgresLeaseTerm : IAsyncDisposable
         const string Renewing = "UPDATE clusteropt_lease SET renewed = clock_timestamp() WHERE holder = $1 RETURNING 1";
         try
         {
-            do
-                await Task.WhenAny(Task.Delay(Renewal, _ending.Token));
+            do await Task.WhenAny(Task.Delay(Renewal, _ending.Token));
             while (!_ending.IsCancellationRequested && await Ask(Renewing, _token) is not null);
             await Ask("DELETE FROM clusteropt_lease WHERE holder = $1", _token);
         }

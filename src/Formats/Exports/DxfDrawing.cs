@@ -13,36 +13,52 @@ internal static class DxfDrawing
     public static IEnumerable<string> Lines(ExportedArray array)
     {
         var scale = 1000 * array.Wavelength;
-        string[] layers = [Outline, KeepOut, .. array.Elements.Select(element => element.Layer).Distinct(), .. array.HasNormals ? [Normals] : (string[])[]];
+        string[] layers =
+        [
+            Outline,
+            KeepOut,
+            .. array.Elements.Select(element => element.Layer).Distinct(),
+            .. array.HasNormals ? [Normals] : (string[])[],
+        ];
         (int Code, object Value)[] pairs =
         [
             .. Section("HEADER", [(9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, 4)]),
-            .. Section("TABLES", [
-                (0, "TABLE"),
-                (2, "LTYPE"),
-                (70, 1),
-                (0, "LTYPE"),
-                (2, "CONTINUOUS"),
-                (70, 0),
-                (3, "Solid"),
-                (72, 65),
-                (73, 0),
-                (40, 0.0),
-                (0, "ENDTAB"),
-                (0, "TABLE"), (2, "LAYER"), (70, layers.Length),
-                .. layers.SelectMany(
-                    (layer, i) => ((int, object)[])[(0, "LAYER"), (2, layer), (70, 0), (62, i == 0 ? 7 : 2 * i - 1), (6, "CONTINUOUS")]
-                ),
-                (0, "ENDTAB"),
-            ]),
-            .. Section("ENTITIES", [
-                .. array.Apertures.SelectMany(aperture => Shape(Outline, aperture.Whole, default, scale)),
-                .. array
-                    .Apertures.SelectMany(aperture => aperture.KeepOuts)
-                    .SelectMany(keepOut => Shape(KeepOut, keepOut.Shape, keepOut.Centre, scale)),
-                .. array.Elements.SelectMany(element => Circle(element.Layer, element.Position * 1000, MarkerRadius * scale)),
-                .. array.Elements.Where(_ => array.HasNormals).SelectMany(element => Stroke(element.Position * 1000, element.Normal * (scale / 4))),
-            ]),
+            .. Section(
+                "TABLES",
+                [
+                    (0, "TABLE"),
+                    (2, "LTYPE"),
+                    (70, 1),
+                    (0, "LTYPE"),
+                    (2, "CONTINUOUS"),
+                    (70, 0),
+                    (3, "Solid"),
+                    (72, 65),
+                    (73, 0),
+                    (40, 0.0),
+                    (0, "ENDTAB"),
+                    (0, "TABLE"),
+                    (2, "LAYER"),
+                    (70, layers.Length),
+                    .. layers.SelectMany(
+                        (layer, i) => ((int, object)[])[(0, "LAYER"), (2, layer), (70, 0), (62, i == 0 ? 7 : 2 * i - 1), (6, "CONTINUOUS")]
+                    ),
+                    (0, "ENDTAB"),
+                ]
+            ),
+            .. Section(
+                "ENTITIES",
+                [
+                    .. array.Apertures.SelectMany(aperture => Shape(Outline, aperture.Whole, default, scale)),
+                    .. array
+                        .Apertures.SelectMany(aperture => aperture.KeepOuts)
+                        .SelectMany(keepOut => Shape(KeepOut, keepOut.Shape, keepOut.Centre, scale)),
+                    .. array.Elements.SelectMany(element => Circle(element.Layer, element.Position * 1000, MarkerRadius * scale)),
+                    .. array
+                        .Elements.Where(_ => array.HasNormals)
+                        .SelectMany(element => Stroke(element.Position * 1000, element.Normal * (scale / 4))),
+                ]
+            ),
             (0, "EOF"),
         ];
         return pairs.Select(pair => $"{pair.Code}\n{(pair.Value is double number ? ExportFormat.Number(number) : pair.Value)}");
@@ -54,18 +70,34 @@ internal static class DxfDrawing
         [(0, "CIRCLE"), (8, layer), (10, centre.U), (20, centre.V), (30, centre.W), (40, radius)];
 
     private static (int, object)[] Stroke(Direction from, Direction way) =>
-        [(0, "LINE"), (8, Normals), (10, from.U), (20, from.V), (30, from.W), (11, from.U + way.U), (21, from.V + way.V), (31, from.W + way.W)];
+        [
+            (0, "LINE"),
+            (8, Normals),
+            (10, from.U),
+            (20, from.V),
+            (30, from.W),
+            (11, from.U + way.U),
+            (21, from.V + way.V),
+            (31, from.W + way.W),
+        ];
 
     private static (int, object)[] Shape(string layer, Aperture shape, Point centre, double scale) =>
         shape.IsDisc
             ? Circle(layer, new Direction(centre.X, centre.Y, 0) * scale, shape.Bounds.Size.X / 2 * scale)
             :
             [
-                (0, "POLYLINE"), (8, layer), (66, 1), (10, 0.0), (20, 0.0), (30, 0.0), (70, 1),
+                (0, "POLYLINE"),
+                (8, layer),
+                (66, 1),
+                (10, 0.0),
+                (20, 0.0),
+                (30, 0.0),
+                (70, 1),
                 .. shape
                     .Outline.Distinct()
                     .Select(corner => (corner + centre) * scale)
                     .SelectMany(p => ((int, object)[])[(0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0.0)]),
-                (0, "SEQEND"), (8, layer),
+                (0, "SEQEND"),
+                (8, layer),
             ];
 }

@@ -40,7 +40,8 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
         if (Name is "hfss" or "feko" or "nec" or "acoular" && array.HasNormals)
             yield return "This format cannot turn elements, so the normals are not in it; cst, matlab and dxf have them.";
         if (Name == "nec" && array.Elements.Length > NecDeck.UsualMostSources)
-            yield return $"warning: builds of NEC-2 in Fortran allow {NecDeck.UsualMostSources} to 240 sources, and this deck has {array.Elements.Length}; nec2c has no such limit";
+            yield return $"warning: builds of NEC-2 in Fortran allow {NecDeck.UsualMostSources} to 240 sources, and this "
+                + $"deck has {array.Elements.Length}; nec2c has no such limit";
     }
 
     private static string Row(string separator, params double[] values) => string.Join(separator, values.Select(Number));
@@ -61,7 +62,19 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             $"# design frequency: {array.Hertz.ToString("0.###", CultureInfo.InvariantCulture)} Hz",
             "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma",
             .. array.Elements.Select(
-                (e, i) => Row("\t", i + 1, e.Position.U, e.Position.V, e.Position.W, e.Weight.Magnitude, e.PhaseDeg, e.Normal.PhiDegrees, e.Normal.ThetaDegrees, 0)
+                (e, i) =>
+                    Row(
+                        "\t",
+                        i + 1,
+                        e.Position.U,
+                        e.Position.V,
+                        e.Position.W,
+                        e.Weight.Magnitude,
+                        e.PhaseDeg,
+                        e.Normal.PhiDegrees,
+                        e.Normal.ThetaDegrees,
+                        0
+                    )
             ),
         ];
 
@@ -74,8 +87,11 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             $"frequency = {Number(array.Hertz)};",
             $"speed = {Number(array.Hertz * array.Wavelength)};",
             "% The normals, as azimuth and elevation, turn boresight from +x. Taper is applied as it is; pattern conjugates its Weights.",
-            .. array.HasNormals ? ["normals = [", .. array.Elements.Select(e => "    " + Row(" ", e.Normal.PhiDegrees, 90 - e.Normal.ThetaDegrees)), "];"] : (string[])[],
-            $"array = phased.ConformalArray('ElementPosition', elements(:, 1:3).', 'ElementNormal', {(array.HasNormals ? "normals.'" : "[0; 90]")}, ...",
+            .. array.HasNormals
+                ? ["normals = [", .. array.Elements.Select(e => "    " + Row(" ", e.Normal.PhiDegrees, 90 - e.Normal.ThetaDegrees)), "];"]
+                : (string[])[],
+            $"array = phased.ConformalArray('ElementPosition', elements(:, 1:3).', "
+                + $"'ElementNormal', {(array.HasNormals ? "normals.'" : "[0; 90]")}, ...",
             "    'Taper', complex(elements(:, 4), elements(:, 5)));",
             "% pattern(array, frequency, 'PropagationSpeed', speed)",
         ];

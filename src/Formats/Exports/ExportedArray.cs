@@ -1,5 +1,4 @@
 using ClusterOpt.Formats.Geometry;
-using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Results;
@@ -69,7 +68,13 @@ internal sealed record ExportedArray(
             notes.AddRange([geometry.Notes[0], .. geometry.Warnings.Select(warning => $"warning: {warning}")]);
             var layer = files.Length > 1 ? Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant() : "ELEMENTS";
             return Steered(geometry, options.Steer, notes)
-                .Select((weight, n) => new ExportedElement(geometry.Points[n] * wavelength, weight, layer) { Normal = geometry.Normals?[n] ?? Direction.Broadside });
+                .Select(
+                    (weight, n) =>
+                        new ExportedElement(geometry.Points[n] * wavelength, weight, layer)
+                        {
+                            Normal = geometry.Normals?[n] ?? Direction.Broadside,
+                        }
+                );
         }
         ExportedElement[] elements = [.. files.SelectMany(Elements)];
         return new(elements, ownHertz ?? options.Hertz ?? 0, wavelength, AperturesOf(job, files, result), options.DipoleLength, [.. notes])
@@ -115,7 +120,11 @@ internal sealed record ExportedArray(
 
     private static Dipole? DipoleOf(JsonObject? job, UserFile? result) =>
         (job?["element"] as JsonObject)?["dipole"] is { } wire
-            ? ElementKeys.ReadDipole(Keys(new() { ["element"] = new JsonObject { ["dipole"] = wire.DeepClone() } }, result, ElementKeys.Element)["element"]["dipole"])
+            ? ElementKeys.ReadDipole(
+                Keys(new() { ["element"] = new JsonObject { ["dipole"] = wire.DeepClone() } }, result, ElementKeys.Element)["element"][
+                    "dipole"
+                ]
+            )
             : null;
 
     /// <summary>A result's keys pass the job reader's checks again, since the file may have been edited.</summary>

@@ -25,11 +25,15 @@ internal sealed class NecDeck(Dipole dipole, int segments, double wavelength)
     public static IEnumerable<string> Lines(ExportedArray array)
     {
         if (!Text.Quantities.IsRadio(array.Hertz * array.Wavelength))
-            throw new BadInputException("NEC models radio waves in free space, and this array is for another wave speed; choose another format");
+            throw new BadInputException(
+                "NEC models radio waves in free space, and this array is for another wave speed; choose another format"
+            );
         var mean = array.Elements.Aggregate(default(Direction), (sum, e) => sum + e.Position) * (1.0 / array.Elements.Length);
         Direction[] centres = [.. array.Elements.Select(e => (e.Position - mean) * (1 / array.Wavelength))];
         if (array.Dipole is not null && new ArrayGeometry(centres).IsCurved)
-            throw new BadInputException("NEC's ground is flat, and these dipoles stand on a curve; export a copy of elements.csv for free space");
+            throw new BadInputException(
+                "NEC's ground is flat, and these dipoles stand on a curve; export a copy of elements.csv for free space"
+            );
         var dipole = array.Dipole ?? new Dipole(array.DipoleLength ?? 0.5, 1e-3, 0);
         if (Dipole.Touching(centres, dipole.Length, dipole.Clearance) is var (first, second))
         {
@@ -51,20 +55,22 @@ internal sealed class NecDeck(Dipole dipole, int segments, double wavelength)
         ];
     }
 
-    /// <summary>The wires at centres in wavelengths, the ground, a multiple of the design frequency, and any impedance behind each feed.</summary>
+    /// <summary>
+    /// The wires at centres in wavelengths, the ground, a multiple of the design frequency, and any impedance behind each feed.
+    /// </summary>
     public IEnumerable<string> Structure(Direction[] centres, double frequency, Complex? source)
     {
         // Short waves are written in millimetres, so that a hundred-thousandth of a wavelength takes few digits.
         var unit = wavelength < 0.1 ? 1e-3 : 1;
         var scale = wavelength / unit;
-        string Length(double wavelengths) => Invariant($"{Math.Round(wavelengths * scale, Math.Clamp(5 - (int)Math.Log10(10 * scale) + 1, 0, 5)) + 0:0.#####}");
+        string Length(double wavelengths) =>
+            Invariant($"{Math.Round(wavelengths * scale, Math.Clamp(5 - (int)Math.Log10(10 * scale) + 1, 0, 5)) + 0:0.#####}");
         yield return "CE";
         foreach (var (n, (x, y, z)) in centres.Index())
         {
             var (across, up) = (Length(x), Length(z + dipole.Height));
-            yield return Invariant(
-                $"GW {n + 1} {segments} {across} {Length(y - dipole.Length / 2)} {up} {across} {Length(y + dipole.Length / 2)} {up} {dipole.Radius * scale:G4}"
-            );
+            var (from, to) = (Length(y - dipole.Length / 2), Length(y + dipole.Length / 2));
+            yield return Invariant($"GW {n + 1} {segments} {across} {from} {up} {across} {to} {up} {dipole.Radius * scale:G4}");
         }
         if (unit != 1)
             yield return Invariant($"GS 0 0 {unit}");
@@ -77,5 +83,8 @@ internal sealed class NecDeck(Dipole dipole, int segments, double wavelength)
 
     /// <summary>NEC reads a source of 0 V as 1 V, so a dead element gets none.</summary>
     public IEnumerable<string> Sources(Complex[] volts) =>
-        volts.Index().Where(e => e.Item.Magnitude > 1e-12).Select(e => Invariant($"EX 0 {e.Index + 1} {Feed} 0 {e.Item.Real:G7} {e.Item.Imaginary:G7}"));
+        volts
+            .Index()
+            .Where(e => e.Item.Magnitude > 1e-12)
+            .Select(e => Invariant($"EX 0 {e.Index + 1} {Feed} 0 {e.Item.Real:G7} {e.Item.Imaginary:G7}"));
 }

@@ -104,15 +104,13 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
         var names = row.ToArray();
         bool Has(params string[] words) => names.Any(name => name.Words.Any(words.Contains));
         var isCompass = Has("e", "east", "easting") && Has("n", "north", "northing");
-        return Array.ConvertAll(names, name =>
-            name switch
+        return Array.ConvertAll(names, name => name switch
             {
                 { Role: Role.U } when isCompass => name with { Role = Role.Z, Words = ["up"] },
                 { Role: Role.X or Role.Y } when !isCompass && name.Words.Any(word => word is "e" or "n") => name with { Role = Role.Other },
                 { IsHeight: true, IsAside: true } => name with { Role = Role.Other },
                 _ => name,
-            }
-        );
+            });
     }
 
     public static bool IsUnit(string word) => (word != "in" && LengthUnit.Parse(word) is not null) || OtherUnits.Contains(word);

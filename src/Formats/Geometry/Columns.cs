@@ -134,9 +134,14 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
             return null;
         if (Array.ConvertAll(roles, role => Read(role)) is not [{ } x, { } y, { } z])
             throw file.Error("a normal needs the three columns nx, ny and nz; add the missing one, or rename the others");
-        Direction[] normals = [.. Enumerable.Range(0, rows).Select(row => new Direction(x[row].Value.Real, y[row].Value.Real, z[row].Value.Real))];
+        Direction[] normals =
+        [
+            .. Enumerable.Range(0, rows).Select(row => new Direction(x[row].Value.Real, y[row].Value.Real, z[row].Value.Real)),
+        ];
         if (Array.FindIndex(normals, normal => normal.Length is not (> 1e-9 and < 1e100)) is >= 0 and var zero)
-            throw file.Error($"element {zero} (counting from 0) has a zero normal, so it faces nowhere; give nx, ny, nz as 0, 0, 1 to face +z");
+            throw file.Error(
+                $"element {zero} (counting from 0) has a zero normal, so it faces nowhere; give nx, ny, nz as 0, 0, 1 to face +z"
+            );
         normals = Array.ConvertAll(normals, normal => normal.Unit());
         return normals.All(normal => normal.AngleTo(Direction.Broadside) < 1e-6) ? null : normals;
     }
@@ -169,7 +174,14 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
             "" or "v" => cell.Value,
             "db" or "dbi" => Scalars.FromAmplitudeDb(cell.Value.Real),
             "mv" or "uv" => cell.Value * (cell.Unit == "mv" ? 1e-3 : 1e-6),
-            "w" or "mw" or "uw" => Math.Sqrt(cell.Value.Real * (cell.Unit == "w" ? 1 : cell.Unit == "mw" ? 1e-3 : 1e-6)),
+            "w" or "mw" or "uw" => Math.Sqrt(
+                cell.Value.Real
+                    * (
+                        cell.Unit == "w" ? 1
+                        : cell.Unit == "mw" ? 1e-3
+                        : 1e-6
+                    )
+            ),
             _ when cell.HasOwnUnit => throw WrongUnit(Role.Amplitude, cell, "dB, V or W"),
             _ => cell.Value,
         };

@@ -101,8 +101,7 @@ internal sealed class Job
 
     public static ISearch OpenSearch(JobBundle bundle) => Open(bundle).Search;
 
-    private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) =>
-        new(file, JobFolder.Of(files), seed);
+    private static Job Parse(UserFile file, IReadOnlyDictionary<string, byte[]>? files, long? seed) => new(file, JobFolder.Of(files), seed);
 
     private static string WithoutRounds(JsonObject values)
     {

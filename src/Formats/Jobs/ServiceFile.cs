@@ -61,7 +61,8 @@ internal sealed class ServiceFile
 
     /// <summary>Whether it asks for more than a cone of steering.</summary>
     public bool HasService =>
-        _kind is WeightsKind || ServiceKeys.Service.Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
+        _kind is WeightsKind
+        || ServiceKeys.Service.Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
 
     public Dipole Dipole => ElementKeys.ReadDipole(_keys["element"]["dipole"]);
 
@@ -82,11 +83,13 @@ internal sealed class ServiceFile
         Placing(() =>
         {
             var geometry = Ports(layout, surface);
-            var service = _kind is MimoKind
-                ? MimoKind.ReadService(_keys, geometry.IsLine)
-                : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry.IsCurved, geometry);
+            var service =
+                _kind is MimoKind
+                    ? MimoKind.ReadService(_keys, geometry.IsLine)
+                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry.IsCurved, geometry);
             var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
-            mainlobe ??= _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
+            mainlobe ??=
+                _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
             if (geometry.IsCurved || angles is not null || service is not { Coupling: null, Embedded: null, Scattering: null })
                 return InCases(layout, geometry, service, mainlobe, (radii, angles));
             if (radii is { } given)
@@ -111,7 +114,13 @@ internal sealed class ServiceFile
                 Steer = _keys.Find("steer") is null && job.Service.Scan.IsPoint ? Bearing.Of(beam) : job.Steer,
                 Failed = [.. job.Failed.Union(Enumerable.Range(0, layout.Count).Where(n => layout.Weights[n] == 0))],
             };
-            job = mainlobeRadius is { } radius ? job with { MainlobeRadii = new(radius, radius), MainlobeAngles = null } : WeightsKind.WithMainlobe(_keys, job);
+            job = mainlobeRadius is { } radius
+                ? job with
+                {
+                    MainlobeRadii = new(radius, radius),
+                    MainlobeAngles = null,
+                }
+                : WeightsKind.WithMainlobe(_keys, job);
             return (job, job.Measure(GivenArrays.TaperOf(geometry, layout.Weights, beam)));
         });
 
@@ -120,7 +129,10 @@ internal sealed class ServiceFile
     {
         var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Specification;
         var geometry = ArrayGeometry.Flat(layout.Positions);
-        return (new(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)), specification);
+        return (
+            new(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)),
+            specification
+        );
     }
 
     public MimoDesign Measure(Point[] transmit, Point[] receive, double? mainlobeRadius)
@@ -149,7 +161,13 @@ internal sealed class ServiceFile
         return geometry.IsLine ? Direction.FromSines(new(beam.U, 0)) : beam;
     }
 
-    private ArrayDesign InCases(Layout layout, ArrayGeometry geometry, Service service, Symmetric2? ellipse, (Point? Radii, Point? Angles) given)
+    private ArrayDesign InCases(
+        Layout layout,
+        ArrayGeometry geometry,
+        Service service,
+        Symmetric2? ellipse,
+        (Point? Radii, Point? Angles) given
+    )
     {
         var beam = Aim(layout, geometry, service);
         var aimed = service.Scan.IsPoint ? service with { Beam = beam } : service;
@@ -184,8 +202,12 @@ internal sealed class ServiceFile
         var worst = Enumerable.Range(0, indexed.Length).MaxBy(Misfit);
         return Misfit(worst) <= Tolerance
             ? geometry
-            : throw _keys["element"]["files"]
-                .Error($"element {worst} stands {Misfit(worst):0.###} wavelengths from its port in the index; list the elements in the index's order and axes");
+            : throw _keys["element"]
+                ["files"]
+                .Error(
+                    $"element {worst} stands {Misfit(worst):0.###} wavelengths from its port in the index; "
+                        + "list the elements in the index's order and axes"
+                );
     }
 
     /// <summary>Puts a key's place before any complaint about it. The array is the evaluated file, and has no key.</summary>

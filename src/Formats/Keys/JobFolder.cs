@@ -61,7 +61,9 @@ internal abstract partial class JobFolder
         public override UserFile Load(string path, int limit = LargestFile) =>
             files.GetValueOrDefault(path) switch
             {
-                null => throw new BadInputException($"the file {Quantities.Quote(path)} did not come with the job; send it under that name"),
+                null => throw new BadInputException(
+                    $"the file {Quantities.Quote(path)} did not come with the job; send it under that name"
+                ),
                 var bytes when bytes.Length > limit => throw UserFile.TooLarge(path, limit),
                 var bytes => new UserFile(path, bytes),
             };

@@ -34,9 +34,11 @@ internal sealed partial class Variation
     /// <summary>Every combination of values, the last key changing fastest, and the job with them in place.</summary>
     public IEnumerable<(string[] Values, YamlMap Job)> Points() =>
         _axes.Aggregate<(YamlText Key, List<YamlValue> Values), IEnumerable<(string[] Values, YamlMap Job)>>([([], _job)], (points, axis) =>
-            points.SelectMany(point => axis.Values.Select(value =>
-                ((string[])[.. point.Values, Label(value)], (YamlMap)Set(point.Job, axis.Key, Steps(axis.Key.Text), value))
-            ))
+            points.SelectMany(point =>
+                axis.Values.Select(value =>
+                    ((string[])[.. point.Values, Label(value)], (YamlMap)Set(point.Job, axis.Key, Steps(axis.Key.Text), value))
+                )
+            )
         );
 
     /// <summary>A tree as it was written, with texts replaced as given. Numbers that read back as they stand are numbers.</summary>
@@ -96,8 +98,14 @@ internal sealed partial class Variation
 
     /// <summary>Aliases can make a small file stand for a vast tree, so the count stops at the limit.</summary>
     private static int Size(YamlValue value, int counted) =>
-        (value switch { YamlMap map => map.Entries.Select(entry => entry.Value), YamlList list => list.Items, _ => [] })
-            .Aggregate(counted + 1, (count, part) => count > MostValues ? count : Size(part, count));
+        (
+            value switch
+            {
+                YamlMap map => map.Entries.Select(entry => entry.Value),
+                YamlList list => list.Items,
+                _ => [],
+            }
+        ).Aggregate(counted + 1, (count, part) => count > MostValues ? count : Size(part, count));
 
     private YamlValue Set(YamlValue? held, YamlText key, ReadOnlySpan<string> steps, YamlValue value)
     {

@@ -33,16 +33,17 @@ internal static class ApertureKeys
         (job.Find("keep_out")?.Items ?? []).Aggregate(
             (job.Find("aperture") is null ? byDefault : null) ?? ReadOutline(job["aperture"]),
             (aperture, keepOut) =>
-        {
-            try
             {
-                return aperture.Without(ReadOutline(keepOut), keepOut["centre"].Pair);
+                try
+                {
+                    return aperture.Without(ReadOutline(keepOut), keepOut["centre"].Pair);
+                }
+                catch (InvalidJobException error)
+                {
+                    throw keepOut.Error(error.Message);
+                }
             }
-            catch (InvalidJobException error)
-            {
-                throw keepOut.Error(error.Message);
-            }
-        });
+        );
 
     /// <summary>On a line, an x alone will do. In a plane, [1, 2] could be one position or two.</summary>
     public static Point[] ReadFixed(Section job, bool isLine) =>

@@ -67,8 +67,8 @@ internal static class ArraySource
 
     public static string SurfaceNote(ArrayGeometry surface) =>
         surface.Normals is null
-            ? "They are taken as a curve whose elements all face +z. To turn them, add the columns nx, ny and nz; for a flat panel, name its "
-                + "two columns x and y."
+            ? "They are taken as a curve whose elements all face +z. To turn them, add the columns nx, ny and nz; for a flat panel, name "
+                + "its two columns x and y."
             : "They are taken as a curve, in the file's axes, and each faces its normal.";
 
     private static Key[] Curves(int most)
@@ -85,7 +85,11 @@ internal static class ArraySource
         return
         [
             new("cylinder", cylinder, "Elements that face outwards, numbered around the arc first."),
-            new("ring", new Mapping(radius, new Key("elements", new Whole(2, most), "Their number.").Required, arc), "One row of a cylinder."),
+            new(
+                "ring",
+                new Mapping(radius, new Key("elements", new Whole(2, most), "Their number.").Required, arc),
+                "One row of a cylinder."
+            ),
         ];
     }
 
@@ -104,12 +108,13 @@ internal static class ArraySource
     }
 
     private static Layout Flat(GeometryFile geometry, Section section) =>
-        geometry.Normals is not null ? throw section["file"].Error("only weights and thinning take normals; to drop them, leave them out of 'columns'")
+        geometry.Normals is not null
+            ? throw section["file"].Error("only weights and thinning take normals; to drop them, leave them out of 'columns'")
         : geometry.Array.IsFlat ? geometry.Array.Layout
         : throw section["file"]
             .Error(
-                $"this search needs a line or a plane, and these elements stand up to {geometry.Array.Heights?.Max(Math.Abs):G3} wavelengths off "
-                    + "one; to drop z, leave it out of 'columns'"
+                $"this search needs a line or a plane, and these elements stand up to {geometry.Array.Heights?.Max(Math.Abs):G3} "
+                    + "wavelengths off one; to drop z, leave it out of 'columns'"
             );
 
     /// <summary>Along x first, from the lowest corner.</summary>

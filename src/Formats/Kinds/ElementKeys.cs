@@ -56,7 +56,10 @@ internal static class ElementKeys
     /// <summary>The positions that an index of embedded patterns gives, in wavelengths, if it does.</summary>
     public static ArrayGeometry? Indexed(Section job)
     {
-        if (Mapped(job, "element")?.Find("files") is not { Node: JsonValue } index || index.Reading(PackedPorts.Open).Positions is not [_, ..] metres)
+        if (
+            Mapped(job, "element")?.Find("files") is not { Node: JsonValue } index
+            || index.Reading(PackedPorts.Open).Positions is not [_, ..] metres
+        )
             return null;
         var wavelength = job.Source.Wavelength ?? throw index.Error("its positions are in metres, so the job needs its frequency; add it");
 
@@ -90,15 +93,23 @@ internal static class ElementKeys
         service = (given, coupling) switch
         {
             ("pairs", { } keys) => service with { Coupling = ReadPairs(keys, job.Hertz()) },
-            ("file", { } keys) => service with { Scattering = ReadTouchstone(ports is null ? throw NeedsPorts(keys["file"]) : keys["file"], job.Hertz()) },
+            ("file", { } keys) => service with
+            {
+                Scattering = ReadTouchstone(ports is null ? throw NeedsPorts(keys["file"]) : keys["file"], job.Hertz()),
+            },
             _ => service,
         };
         if (service.Coupling is not null && !mayCouple)
-            throw (coupling ?? job["element"]).Error("only placement, thinning and weights model coupling; to go on without it, set coupling: none");
+            throw (coupling ?? job["element"]).Error(
+                "only placement, thinning and weights model coupling; to go on without it, set coupling: none"
+            );
         if (job.Find("polarisation") is not { } wanted)
             return service;
         return form == "files"
-            ? service with { Polarisation = wanted.As<Polarisation>() }
+            ? service with
+            {
+                Polarisation = wanted.As<Polarisation>(),
+            }
             : throw wanted.Error("needs complex patterns, which element.files gives; remove it");
     }
 
@@ -107,7 +118,9 @@ internal static class ElementKeys
     private static Section? Mapped(Section job, string key) => job.Find(key) is { Node: JsonObject } keys ? keys : null;
 
     private static BadInputException NeedsPorts(Section key) =>
-        key.Error("describes one array as it is built, so only weights and evaluate take it; for a search, give element.file and coupling.pairs");
+        key.Error(
+            "describes one array as it is built, so only weights and evaluate take it; for a search, give element.file and coupling.pairs"
+        );
 
     private static Service WithDipoles(Service service, Section wire, bool couples)
     {
@@ -144,7 +157,10 @@ internal static class ElementKeys
     {
         var files = element["files"];
         var reference = element.Find("phase_reference")?.Text;
-        UserFile[] packed = [.. (files.Node is JsonArray ? files.Items : [files]).Select(name => name.Source.Files[name.Text] with { Name = name.Text })];
+        UserFile[] packed =
+        [
+            .. (files.Node is JsonArray ? files.Items : [files]).Select(name => name.Source.Files[name.Text] with { Name = name.Text }),
+        ];
         try
         {
             var set = element.Source.Shared(
@@ -176,7 +192,9 @@ internal static class ElementKeys
                 return null;
             JsonNode[] attached =
             [
-                .. names.OfType<YamlText>().Select(name => (JsonNode)source.Attach(key, name.Text, folder => PortFiles.Pack(folder, name.Text, names.Count))),
+                .. names
+                    .OfType<YamlText>()
+                    .Select(name => (JsonNode)source.Attach(key, name.Text, folder => PortFiles.Pack(folder, name.Text, names.Count))),
             ];
             return value is YamlList ? new JsonArray(attached) : attached[0];
         }

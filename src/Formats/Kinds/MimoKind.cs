@@ -38,7 +38,10 @@ internal sealed class MimoKind : JobKind
     protected override Key[] Keys =>
         [
             .. Sides,
-            Footprint with { Help = "The footprint of a side that gives none of its own." },
+            Footprint with
+            {
+                Help = "The footprint of a side that gives none of its own.",
+            },
             new("min_separation", new Length(0), "Puts both sides on one board, at least this far from each other."),
             new(
                 "grid",

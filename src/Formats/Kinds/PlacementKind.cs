@@ -23,7 +23,10 @@ internal sealed class PlacementKind : JobKind
             ApertureKeys.Fixed(PlacementJob.MostElements, "The [x, y] of elements that do not move. They count among the elements."),
             SharedKeys.MinSpacing,
             ServiceKeys.MainlobeRadius,
-            ServiceKeys.MaxScan with { Default = "0" },
+            ServiceKeys.MaxScan with
+            {
+                Default = "0",
+            },
             .. ServiceKeys.Service,
             ServiceKeys.Errors,
             new("weights", new Choice("optimised", "uniform"), "Whether amplitudes may differ.", "optimised"),

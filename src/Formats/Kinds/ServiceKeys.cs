@@ -1,6 +1,5 @@
 using ClusterOpt.Algorithms;
 using ClusterOpt.Formats.Keys;
-using ClusterOpt.Formats.Patterns;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
@@ -124,8 +123,11 @@ internal static class ServiceKeys
     {
         if ((job.Find("mainlobe_radius") ?? job.Find("mainlobe_angle")) is null)
         {
-            var (across, upwards) = geometry.IsCurved ? Mainlobe.DefaultAngles(geometry, service.Beam) : service.DefaultMainlobe(geometry.InPlane);
-            job.Node[geometry.IsCurved ? "mainlobe_angle" : "mainlobe_radius"] = across == upwards ? across : new JsonArray(across, upwards);
+            var (across, upwards) = geometry.IsCurved
+                ? Mainlobe.DefaultAngles(geometry, service.Beam)
+                : service.DefaultMainlobe(geometry.InPlane);
+            job.Node[geometry.IsCurved ? "mainlobe_angle" : "mainlobe_radius"] =
+                across == upwards ? across : new JsonArray(across, upwards);
         }
         return (job.Find("mainlobe_radius")?.Pair, job.Find("mainlobe_angle")?.Pair);
     }

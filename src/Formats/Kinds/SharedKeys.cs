@@ -85,11 +85,7 @@ internal static class SharedKeys
                     $"[{string.Join(", ", Enumerable.Range(-20, 26))}]"
                 ),
                 new Key("trials", new Whole(2, 10_000_000), "Trials at each SNR.", "1000"),
-                new Key(
-                    "cap",
-                    Real.Degrees(1, 80),
-                    "Sources lie within this angle of broadside. By default the scan, or 30 without one."
-                ),
+                new Key("cap", Real.Degrees(1, 80), "Sources lie within this angle of broadside. By default the scan, or 30 without one."),
                 .. more,
             ]),
             "Compares the error of direction finding with its bound."

@@ -33,7 +33,10 @@ internal sealed class SubarraysKind : JobKind
             ApertureKeys.Aperture,
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(SubarrayJob.MostTiles, "The centres [x, y] of tiles that do not move. They count among the tiles."),
-            ServiceKeys.MaxScan with { Default = "0" },
+            ServiceKeys.MaxScan with
+            {
+                Default = "0",
+            },
             .. ServiceKeys.Service,
             ServiceKeys.Errors,
             new("max_beamwidth_product", new Real(1e-4, 32_400), "A limit on the product of the two half-power widths, in square degrees."),
@@ -48,12 +51,7 @@ internal sealed class SubarraysKind : JobKind
             new Key("bin_size", new Real(1e-6, 1e9), "The side of a pruning bin, in square wavelengths.", "0.2").For(Tree),
             new Key("per_bin", new Whole(1, 10_000_000), "Layouts kept in each bin.", "2").For(Tree),
             new Key("roots", new Choice("few", "all"), "Start from nine sites, or from every site.", "few").For(Tree),
-            new Key(
-                "cost",
-                Weights,
-                "The weights of the paper's cost.",
-                "{}"
-            ).For(Tree),
+            new Key("cost", Weights, "The weights of the paper's cost.", "{}").For(Tree),
             new(
                 "steering",
                 new Mapping(

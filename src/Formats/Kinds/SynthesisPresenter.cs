@@ -14,8 +14,21 @@ internal sealed class SynthesisPresenter(SynthesisJob job, SynthesisDesign desig
 
     public Presentation Present() =>
         array.Present(
-            new { design.Nmse, design.SparsityRate, design.ReferenceSidelobeDb },
-            Json.Object(new { _layout.Positions, _layout.Weights, design.Curve, design.Refinements })
+            new
+            {
+                design.Nmse,
+                design.SparsityRate,
+                design.ReferenceSidelobeDb,
+            },
+            Json.Object(
+                new
+                {
+                    _layout.Positions,
+                    _layout.Weights,
+                    design.Curve,
+                    design.Refinements,
+                }
+            )
         ) with
         {
             Headlines =
@@ -53,7 +66,10 @@ internal sealed class SynthesisPresenter(SynthesisJob job, SynthesisDesign desig
     private IEnumerable<Figure> Figures()
     {
         yield return ArrayFigures.Layout(_layout, job.Spacing.Aperture);
-        yield return ArrayFigures.Layout(job.Reference, job.Spacing.Aperture) with { Title = "The reference's layout" };
+        yield return ArrayFigures.Layout(job.Reference, job.Spacing.Aperture) with
+        {
+            Title = "The reference's layout",
+        };
         yield return ArrayFigures.Compared("Beside the reference", job.Beam, ("design", _layout), ("reference", job.Reference));
         foreach (var figure in array.Figures())
             yield return figure;

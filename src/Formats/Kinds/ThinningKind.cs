@@ -16,7 +16,10 @@ internal sealed class ThinningKind : JobKind
             new Key("sites", ArraySource.Shape(ThinningJob.MostSites, numbered: true), "Where elements could stand.").Required,
             new("elements", new Whole(2, ThinningJob.MostSites), "The number of sites that are on."),
             SharedKeys.FewestFor,
-            ApertureKeys.Outer with { Help = "Sites outside it stay off." },
+            ApertureKeys.Outer with
+            {
+                Help = "Sites outside it stay off.",
+            },
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(ThinningJob.MostSites, "The [x, y] of sites that stay on. They count among the elements."),
             ServiceKeys.MainlobeRadius,
@@ -31,7 +34,9 @@ internal sealed class ThinningKind : JobKind
     {
         var (sites, surface) = ArraySource.ReadNumbered(job["sites"], ThinningJob.MostSites);
         if (surface is not null && (job.Find("aperture") ?? job.Find("keep_out") ?? job.Find("fixed")) is { } flat)
-            throw flat.Error("is drawn in the x-y plane, and these sites stand on a curve; remove it, and list only the sites that may be on");
+            throw flat.Error(
+                "is drawn in the x-y plane, and these sites stand on a curve; remove it, and list only the sites that may be on"
+            );
         var thinning = new ThinningJob(sites.Positions, 0)
         {
             Surface = surface,

@@ -152,16 +152,43 @@ internal sealed class WeightsKind : JobKind
     {
         var pencil = design.Pencil is { } array ? new ArrayPresenter(array, hertz) : null;
         var details = Json.Object(
-            new { design.Layout.Positions, design.Layout.Weights, job.Failed, design.MaskLevelsDb },
+            new
+            {
+                design.Layout.Positions,
+                design.Layout.Weights,
+                job.Failed,
+                design.MaskLevelsDb,
+            },
             ArrayPresenter.Heights(job.Surface)
         );
         var metrics = Json.Object(
-            pencil is null ? new { Elements = job.Working.Length, design.PeakSidelobeDb, design.RippleDb, design.TaperEfficiency } : null,
+            pencil is null
+                ? new
+                {
+                    Elements = job.Working.Length,
+                    design.PeakSidelobeDb,
+                    design.RippleDb,
+                    design.TaperEfficiency,
+                }
+                : null,
             pencil is null ? ArrayPresenter.Metrics(design.Ports) : null,
-            new { design.LowerBoundDb, design.ProvedOptimal, design.DynamicRangeDb },
-            job.Hardware.IsIdeal ? null : new { design.IdealSidelobeDb, design.RoundedSidelobeDb, design.RoundedExcessDb }
+            new
+            {
+                design.LowerBoundDb,
+                design.ProvedOptimal,
+                design.DynamicRangeDb,
+            },
+            job.Hardware.IsIdeal
+                ? null
+                : new
+                {
+                    design.IdealSidelobeDb,
+                    design.RoundedSidelobeDb,
+                    design.RoundedExcessDb,
+                }
         );
-        var plain = pencil?.Present(metrics, details) ?? new Presentation(metrics, details)
+        var plain = pencil?.Present(metrics, details)
+            ?? new Presentation(metrics, details)
             {
                 Elements = design.Layout,
                 Surface = job.Surface,

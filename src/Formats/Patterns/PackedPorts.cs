@@ -44,7 +44,9 @@ internal sealed class PackedPorts : IDisposable
                 throw file.Error("these packed patterns are damaged; send the solver's own files");
             }
         }
-        var (count, positions) = Reading(() => (reader.ReadInt32() is > 0 and <= 100_000 and var n ? n : throw new InvalidDataException(), Read<Direction>(reader)));
+        var (count, positions) = Reading(() =>
+            (reader.ReadInt32() is > 0 and <= 100_000 and var n ? n : throw new InvalidDataException(), Read<Direction>(reader))
+        );
         return (count, positions, Enumerable.Range(0, count).Select(_ => Reading(() => ReadPort(reader))));
     }
 

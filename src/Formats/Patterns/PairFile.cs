@@ -30,12 +30,16 @@ internal sealed partial class PairFile
         var reader = new PairFile(file);
         var (dx, name) = reader.Lengths("x", unit, wavelength) ?? throw file.Error("there is no column dx; name it so");
         var dy = reader.Lengths("y", unit, wavelength)?.Values;
-        var mutual = reader.Parameter("21") ?? reader.Parameter("12")
+        var mutual = reader.Parameter("21")
+            ?? reader.Parameter("12")
             ?? throw file.Error("no columns hold S21; head them s21_re and s21_im, or s21_db and s21_deg");
         var (own, frequencies) = (reader.Parameter("11"), reader.Frequencies(hertz));
         try
         {
-            var sweep = new PairSweep([.. dx.Select((x, i) => new PairSample(new(x, dy?[i] ?? 0), frequencies?[i] ?? 1, mutual[i], own?[i] ?? 0))], isDual);
+            var sweep = new PairSweep(
+                [.. dx.Select((x, i) => new PairSample(new(x, dy?[i] ?? 0), frequencies?[i] ?? 1, mutual[i], own?[i] ?? 0))],
+                isDual
+            );
             return (sweep, reader.Note(sweep, name, hasReflection: own is not null));
         }
         catch (InvalidJobException error)
@@ -72,12 +76,17 @@ internal sealed partial class PairFile
         if (Column(heading => Offset().Match(heading).Groups[1].Value.Equals(axis, StringComparison.OrdinalIgnoreCase)) is not { } column)
             return null;
         var named = Offset().Match(_headings[column]).Groups[2].Value;
-        var unit = named.Length == 0
-            ? given ?? LengthUnit.Wavelength
-            : LengthUnit.Parse(named) ?? throw _file.Error($"the unit of {Label(column)} is not one of {string.Join(", ", LengthUnit.Names)}");
+        var unit =
+            named.Length == 0
+                ? given ?? LengthUnit.Wavelength
+                : LengthUnit.Parse(named)
+                    ?? throw _file.Error($"the unit of {Label(column)} is not one of {string.Join(", ", LengthUnit.Names)}");
         if (given is not null && given != unit)
-            throw _file.Error($"its heading says {unit.Name}, but the key 'unit' says {given.Name}; leave that out, or correct the heading");
-        var scale = unit.InWavelengths(wavelength) ?? throw _file.Error($"the offsets are in {unit.Name}, so the job needs its frequency; add it");
+            throw _file.Error(
+                $"its heading says {unit.Name}, but the key 'unit' says {given.Name}; leave that out, or correct the heading"
+            );
+        var scale = unit.InWavelengths(wavelength)
+            ?? throw _file.Error($"the offsets are in {unit.Name}, so the job needs its frequency; add it");
         return (Array.ConvertAll(Values(column), value => value * scale), unit.Metres is null ? "wavelengths" : unit.Name);
     }
 
@@ -94,12 +103,15 @@ internal sealed partial class PairFile
         if (Part("phase", "ang", "angle", "arg", "deg", "rad") is { } phase)
         {
             var turn = Words(_headings[phase])?.Contains("rad") == true ? Math.Tau : 360;
-            var sizes = Part("db") is { } level ? Array.ConvertAll(Values(level), Scalars.FromAmplitudeDb)
+            var sizes =
+                Part("db") is { } level ? Array.ConvertAll(Values(level), Scalars.FromAmplitudeDb)
                 : Part("mag", "magnitude", "abs", "amplitude") is { } size ? Values(size)
                 : throw _file.Error($"S{ports} has a phase but no size; head that s{ports}_db or s{ports}_mag");
             return [.. sizes.Zip(Values(phase), (magnitude, angle) => magnitude * Phasors.Of(angle / turn))];
         }
-        Complex[]? whole = Column(heading => Words(heading) is []) is { } column ? [.. _table.Rows.Select(row => _table.Complex(row, column))] : null;
+        Complex[]? whole = Column(heading => Words(heading) is []) is { } column
+            ? [.. _table.Rows.Select(row => _table.Complex(row, column))]
+            : null;
         return whole?.Any(value => value.Imaginary != 0) == true ? whole
             : _headings.Any(heading => Words(heading) is not null)
                 ? throw _file.Error($"S{ports} has no phase; give s{ports}_re and s{ports}_im, or s{ports}_db and s{ports}_deg")
@@ -113,9 +125,15 @@ internal sealed partial class PairFile
             return null;
         var values = Values(column);
         if (hertz is not { } own)
-            return values.Distinct().Count() == 1 ? null : throw _file.Error("it has several frequencies, so the job needs one; add frequency");
+            return values.Distinct().Count() == 1
+                ? null
+                : throw _file.Error("it has several frequencies, so the job needs one; add frequency");
         var unit = new PatternHeading(_headings[column]).FrequencyUnit
-            ?? (values.All(value => value > own / 10) ? 1 : throw _file.Error($"{Label(column)} has no unit; head it as 'frequency (GHz)' is"));
+            ?? (
+                values.All(value => value > own / 10)
+                    ? 1
+                    : throw _file.Error($"{Label(column)} has no unit; head it as 'frequency (GHz)' is")
+            );
         return Array.ConvertAll(values, value => value * unit / own);
     }
 

@@ -19,9 +19,12 @@ internal static partial class PatternFile
         try
         {
             var element = new SampledElement(
-                samples.Select(sample =>
-                    new PatternSample(sample.Theta, sample.Phi, sample.Field, frequencies.Length > 1 ? sample.Hertz / (hertz ?? 1) : 1)
-                ),
+                samples.Select(sample => new PatternSample(
+                    sample.Theta,
+                    sample.Phi,
+                    sample.Field,
+                    frequencies.Length > 1 ? sample.Hertz / (hertz ?? 1) : 1
+                )),
                 boresight
             );
             var band = frequencies switch

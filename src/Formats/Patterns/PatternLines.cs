@@ -7,7 +7,8 @@ internal readonly record struct FileSample(double Theta, double? Phi, double Fie
 {
     /// <summary>From the two complex components.</summary>
     public FileSample(double theta, double phi, Complex alongTheta, Complex alongPhi, double hertz)
-        : this(theta, phi, double.Hypot(alongTheta.Magnitude, alongPhi.Magnitude), hertz) => (AlongTheta, AlongPhi) = (alongTheta, alongPhi);
+        : this(theta, phi, double.Hypot(alongTheta.Magnitude, alongPhi.Magnitude), hertz) =>
+        (AlongTheta, AlongPhi) = (alongTheta, alongPhi);
 
     /// <summary>Eθ, or zero if the file has no phases.</summary>
     public Complex AlongTheta { get; init; }

@@ -49,7 +49,16 @@ internal static partial class PatternTable
         return hasComponents
             ? total with
             {
-                Samples = [.. total.Samples.Zip(rows, (sample, row) => sample with { AlongTheta = Component(row, 3), AlongPhi = Component(row, 5) })],
+                Samples =
+                [
+                    .. total.Samples.Zip(rows, (sample, row) =>
+                        sample with
+                        {
+                            AlongTheta = Component(row, 3),
+                            AlongPhi = Component(row, 5),
+                        }
+                    ),
+                ],
             }
             : total;
 
@@ -92,7 +101,10 @@ internal static partial class PatternTable
             if (!isDb && heading.Exponent is null)
                 throw file.Error($"{Names([level])} could be in dB, a power or a field; head it 'gain (dB)', 'gain' or 'field'");
             var exponent = heading.Exponent ?? 0;
-            scale = isDb ? "dB" : exponent == 1 ? "a linear field" : "a linear power";
+            scale =
+                isDb ? "dB"
+                : exponent == 1 ? "a linear field"
+                : "a linear power";
             samples.AddRange(
                 values.Select(
                     (value, row) =>

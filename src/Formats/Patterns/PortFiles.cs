@@ -3,7 +3,9 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Patterns;
 
-/// <summary>Finds the files of a set of embedded patterns, and packs them one at a time, so that their text is never held together.</summary>
+/// <summary>
+/// Finds the files of a set of embedded patterns, and packs them one at a time, so that their text is never held together.
+/// </summary>
 internal static class PortFiles
 {
     public const int MostPorts = 1024;
@@ -64,7 +66,9 @@ internal static class PortFiles
                 throw lines.Error("a row needs a source, a file, and x, y and z in metres; export the patterns again");
             var path = beside + (name.EndsWith(".ffd", StringComparison.OrdinalIgnoreCase) ? name : $"{name}.ffd");
             if (!folder.Has(path))
-                throw lines.Error($"the file {Quantities.Quote(JobFolder.Split(path).Name)} of port {paths.Count} is missing; put it beside the index");
+                throw lines.Error(
+                    $"the file {Quantities.Quote(JobFolder.Split(path).Name)} of port {paths.Count} is missing; put it beside the index"
+                );
             paths.Add(path);
             positions.Add(new(x, y, z));
         }
@@ -77,13 +81,15 @@ internal static class PortFiles
         if (paths.Length < 3)
             return;
         var start = paths.Min(path => path.AsSpan().CommonPrefixLength(paths[0]));
-        var numbers = Array.ConvertAll(paths, path => int.TryParse(Path.GetFileNameWithoutExtension(path[start..]), out var n) ? n : (int?)null);
+        var numbers = Array.ConvertAll(paths, path =>
+            int.TryParse(Path.GetFileNameWithoutExtension(path[start..]), out var n) ? n : (int?)null
+        );
         var steps = numbers.Zip(numbers.Skip(1), (before, after) => after - before).ToArray();
         if (steps.All(step => step is not null) && steps.Contains(1) && Array.FindIndex(steps, step => step > 1) is >= 0 and var gap)
         {
             throw new BadInputException(
-                $"{pattern}: a port's file is missing between {JobFolder.Split(paths[gap]).Name} and {JobFolder.Split(paths[gap + 1]).Name}; "
-                    + "add it, or list the files one by one"
+                $"{pattern}: a port's file is missing between {JobFolder.Split(paths[gap]).Name} and "
+                    + $"{JobFolder.Split(paths[gap + 1]).Name}; add it, or list the files one by one"
             );
         }
     }
@@ -95,7 +101,10 @@ internal static class PortFiles
             return port;
         var thinned = port.Thinned(stride);
         return thinned.Grid.Thetas[1] <= CoarsestStep && thinned.Grid.Phis.Length * CoarsestStep >= 360
-            ? thinned with { Format = $"{port.Format}, keeping one angle in {stride}" }
+            ? thinned with
+            {
+                Format = $"{port.Format}, keeping one angle in {stride}",
+            }
             : throw file.Error(
                 $"{ports} ports of {port.Description} are more than the limit of {MostSamples:0.#e0} samples; export fewer "
                     + "frequencies, or only the front hemisphere"

@@ -13,9 +13,9 @@ internal sealed record PortPattern(string Format, AngleGrid Grid, double[] Hertz
     private const int FewestAngles = 5;
 
     public string Description =>
-        FormattableString.Invariant(
-            $"{Grid.Thetas.Length} θ up to {Grid.Thetas[^1]:0.#}° by {Grid.Phis.Length} φ, at {string.Join(", ", Hertz.Take(4).Select(Frequency))}{(Hertz.Length > 4 ? " and more" : "")}"
-        );
+        FormattableString.Invariant($"{Grid.Thetas.Length} θ up to {Grid.Thetas[^1]:0.#}° by {Grid.Phis.Length} φ, at ")
+        + string.Join(", ", Hertz.Take(4).Select(Frequency))
+        + (Hertz.Length > 4 ? " and more" : "");
 
     public static PortPattern Read(UserFile file)
     {
@@ -91,16 +91,22 @@ internal sealed record PortPattern(string Format, AngleGrid Grid, double[] Hertz
         foreach (var sample in samples)
         {
             var at = (sample.Theta, sample.Phi ?? 0);
-            if (!known.TryAdd(at, sample) && (known[at].AlongTheta - sample.AlongTheta).Magnitude + (known[at].AlongPhi - sample.AlongPhi).Magnitude > tolerance)
+            if (
+                !known.TryAdd(at, sample)
+                && (known[at].AlongTheta - sample.AlongTheta).Magnitude + (known[at].AlongPhi - sample.AlongPhi).Magnitude > tolerance
+            )
                 throw file.Error($"it has two different fields at θ = {at.Theta:0.###}, φ = {at.Item2:0.###}; export one port to a file");
         }
         var parts = new float[4 * grid.Count];
         for (var i = 0; i < grid.Count; i++)
         {
             var (theta, phi) = (grid.Thetas[i / grid.Phis.Length], grid.Phis[i % grid.Phis.Length]);
-            var sign = known.TryGetValue((theta, phi), out var sample) ? 1
+            var sign =
+                known.TryGetValue((theta, phi), out var sample) ? 1
                 : IsPole(theta) && known.TryGetValue((theta, Wrapped(phi + 180)), out sample) ? -1
-                : throw file.Error($"it has no sample at θ = {theta:0.###}, φ = {phi:0.###}; it is cut short, or its angles do not form a grid");
+                : throw file.Error(
+                    $"it has no sample at θ = {theta:0.###}, φ = {phi:0.###}; it is cut short, or its angles do not form a grid"
+                );
             (parts[4 * i], parts[4 * i + 1]) = ((float)(sign * sample.AlongTheta.Real), (float)(sign * sample.AlongTheta.Imaginary));
             (parts[4 * i + 2], parts[4 * i + 3]) = ((float)(sign * sample.AlongPhi.Real), (float)(sign * sample.AlongPhi.Imaginary));
         }

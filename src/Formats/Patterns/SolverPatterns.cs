@@ -139,7 +139,10 @@ internal static partial class SolverPatterns
                 );
                 continue;
             }
-            first = lines.Text.Contains("RADIATION PATTERNS") ? samples.Count : first < samples.Count ? int.MaxValue : first;
+            first =
+                lines.Text.Contains("RADIATION PATTERNS") ? samples.Count
+                : first < samples.Count ? int.MaxValue
+                : first;
             isOpen = lines.Text.Contains("NUMERICAL ELECTROMAGNETICS") || (isOpen && !lines.Text.Contains("RUN TIME"));
             if (NecFrequency().Match(lines.Text) is { Success: true } found && Quantities.TryNumber(found.Groups[1].Value, out var mega))
                 hertz = 1e6 * mega;

@@ -37,10 +37,14 @@ internal sealed partial class TouchstoneFile
                 // A two-port file of version 1 goes on with its noise, from a lower frequency.
                 if (Ports == 2 && !_isVersionTwo && (_values.Count - at) % 5 == 0)
                     break;
-                throw file.Error($"its values do not form matrices of {Ports} ports at rising frequencies; check the file's ending, .s{Ports}p");
+                throw file.Error(
+                    $"its values do not form matrices of {Ports} ports at rising frequencies; check the file's ending, .s{Ports}p"
+                );
             }
             if (at + width > _values.Count)
-                throw file.Error($"the file is cut short: its last matrix of {Ports} ports lacks {at + width - _values.Count} values; export it again");
+                throw file.Error(
+                    $"the file is cut short: its last matrix of {Ports} ports lacks {at + width - _values.Count} values; export it again"
+                );
             rows.Add([.. _values[at..(at + width)]]);
         }
         if (rows.Count == 0 || rows.Count != (_announced ?? rows.Count))
@@ -123,7 +127,9 @@ internal sealed partial class TouchstoneFile
     {
         var (name, value) = (keyword.Groups[1].Value.Trim().ToLowerInvariant(), keyword.Groups[2].Value.ToLowerInvariant());
         int Count(int most) =>
-            int.TryParse(value, out var count) && count >= 1 && count <= most ? count : throw _file.Error(number, $"the {name} must be from 1 to {most}");
+            int.TryParse(value, out var count) && count >= 1 && count <= most
+                ? count
+                : throw _file.Error(number, $"the {name} must be from 1 to {most}");
         _isVersionTwo = true;
         if (name == "number of ports")
             _ports = Count(MostPorts);
@@ -132,16 +138,24 @@ internal sealed partial class TouchstoneFile
         else if (name == "two-port data order")
             _listsColumnsFirst = value == "21_12";
         else if (name == "matrix format")
-            _matrix = value is "full" or "lower" or "upper" ? value : throw _file.Error(number, "the matrix format must be Full, Lower or Upper");
+            _matrix = value is "full" or "lower" or "upper"
+                ? value
+                : throw _file.Error(number, "the matrix format must be Full, Lower or Upper");
         else if (name == "mixed-mode order")
             throw _file.Error(number, "mixed-mode parameters are not read; export single-ended ones");
         return name == "network data";
     }
 
-    /// <summary>Version 1 says it in the file's ending alone. Without that, the first matrix ends where the next frequency stands.</summary>
+    /// <summary>
+    /// Version 1 says it in the file's ending alone. Without that, the first matrix ends where the next frequency stands.
+    /// </summary>
     private int PortsOfVersionOne()
     {
-        if (Ending().Match(_file.Name) is { Success: true } ending && int.TryParse(ending.Groups[1].ValueSpan, out var named) && named is > 0 and <= MostPorts)
+        if (
+            Ending().Match(_file.Name) is { Success: true } ending
+            && int.TryParse(ending.Groups[1].ValueSpan, out var named)
+            && named is > 0 and <= MostPorts
+        )
             return named;
         var ports = Math.Sqrt(((_oddRows.Count > 1 ? _oddRows[1] : _values.Count) - 1) / 2.0);
         return double.IsInteger(ports) && ports >= 1
@@ -156,11 +170,14 @@ internal sealed partial class TouchstoneFile
         {
             for (var j = _matrix == "upper" ? i : 0; j < (_matrix == "lower" ? i + 1 : Ports); j++, at += 2)
             {
-                var value = _format == "ri"
-                    ? new Complex(row[at], row[at + 1])
-                    : (_format == "db" ? Scalars.FromAmplitudeDb(row[at]) : row[at]) * Phasors.Of(row[at + 1] / 360);
+                var value =
+                    _format == "ri"
+                        ? new Complex(row[at], row[at + 1])
+                        : (_format == "db" ? Scalars.FromAmplitudeDb(row[at]) : row[at]) * Phasors.Of(row[at + 1] / 360);
                 if (!(value.Magnitude <= 1.1))
-                    throw _file.Error($"|S{i + 1},{j + 1}| is {value.Magnitude:G3}, which no passive array has; check the format in the line with #");
+                    throw _file.Error(
+                        $"|S{i + 1},{j + 1}| is {value.Magnitude:G3}, which no passive array has; check the format in the line with #"
+                    );
                 var isTransposed = Ports == 2 && _listsColumnsFirst;
                 if (_matrix != "full" || !isTransposed)
                     matrix[i * Ports + j] = value;

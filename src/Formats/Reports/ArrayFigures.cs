@@ -44,7 +44,12 @@ internal static class ArrayFigures
             MarkerStrokeThickness = 0.5,
         };
         dots.Points.AddRange(layout.Positions.Zip(amplitudes, (p, a) => new ScatterPoint(p.X, p.Y, value: Math.Min(a, 0.999))));
-        var off = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = dots.MarkerSize / 2, MarkerFill = OxyColors.LightGray };
+        var off = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = dots.MarkerSize / 2,
+            MarkerFill = OxyColors.LightGray,
+        };
         off.Points.AddRange((unused ?? []).Select(site => new ScatterPoint(site.X, site.Y)));
         plot.Series.Add(off);
         plot.Series.Add(dots);

@@ -71,7 +71,11 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz)
 
     /// <summary>Only the figures that are known.</summary>
     public static JsonObject Metrics(PortFigures ports) =>
-        new(Json.Object(ports).Where(metric => metric.Value is not null).Select(metric => KeyValuePair.Create(metric.Key, metric.Value?.DeepClone())));
+        new(
+            Json.Object(ports)
+                .Where(metric => metric.Value is not null)
+                .Select(metric => KeyValuePair.Create(metric.Key, metric.Value?.DeepClone()))
+        );
 
     /// <summary>What a curve adds to a design's positions.</summary>
     public static object? Heights(ArrayGeometry? surface) =>

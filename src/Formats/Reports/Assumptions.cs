@@ -19,9 +19,14 @@ internal static class Assumptions
             "the feed network",
         ];
         string[] left = [.. omissions.OfType<string>()];
-        return $"The model has {Elements(service, surface)}, with far sources{(hasBand ? " and steering that follows the frequency" : " at one frequency")}. "
+        var steering = hasBand ? "and steering that follows the frequency" : "at one frequency";
+        return $"The model has {Elements(service, surface)}, with far sources {steering}. "
             + $"It leaves out {string.Join(", ", left[..^1])}{(left.Length > 1 ? " and " : "")}{left[^1]}."
-            + (service is { Scattering: not null, Embedded: null } ? " The Touchstone file gives the reflection alone, and does not change the pattern." : "");
+            + (
+                service is { Scattering: not null, Embedded: null }
+                    ? " The Touchstone file gives the reflection alone, and does not change the pattern."
+                    : ""
+            );
     }
 
     private static string Elements(Service service, ArrayGeometry? surface)

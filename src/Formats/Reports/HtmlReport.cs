@@ -54,7 +54,8 @@ internal static partial class HtmlReport
         // Its drawings are numbered apart from the report's own.
         const int FirstDrawing = 1000;
         var drawings = string.Concat(figures.Select((figure, i) => Draw(figure, FirstDrawing + i)));
-        var section = $"<section><h2>{HtmlEncode(title)}</h2>\n<p>{HtmlEncode(text)}</p>\n{Table(table)}\n<div>{drawings}</div></section>\n";
+        var section =
+            $"<section><h2>{HtmlEncode(title)}</h2>\n<p>{HtmlEncode(text)}</p>\n{Table(table)}\n<div>{drawings}</div></section>\n";
         var plain = Section().Replace(report, "");
         return plain.Insert(plain.IndexOf("<main>", StringComparison.Ordinal) is >= 0 and var main ? main : plain.Length, section);
     }

@@ -52,9 +52,10 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             ? this with
             {
                 Metrics = Json.Object(Metrics, new { SidelobeWithCoupledDipolesDb = level }),
-                Assumptions = FormattableString.Invariant(
-                    $"{Assumptions} As coupled dipoles over a ground, these elements would have a peak sidelobe of {level:0.0} dB; "
-                ) + "to design for coupling, give element.dipole or coupling.pairs.",
+                Assumptions =
+                    FormattableString.Invariant(
+                        $"{Assumptions} As coupled dipoles over a ground, these elements would have a peak sidelobe of {level:0.0} dB; "
+                    ) + "to design for coupling, give element.dipole or coupling.pairs.",
             }
             : this;
     }

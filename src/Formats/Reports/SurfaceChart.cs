@@ -17,7 +17,12 @@ internal static class SurfaceChart
         Direction[] all = [.. surface.Positions, .. unused ?? []];
         var corner = new Direction(all.Min(p => p.U), all.Min(p => p.V), all.Min(p => p.W));
         var size = new ArrayGeometry(all).Size;
-        (string Name, Direction Way, double Length)[] axes = [("x", new(1, 0, 0), size.U), ("y", new(0, 1, 0), size.V), ("z", new(0, 0, 1), size.W)];
+        (string Name, Direction Way, double Length)[] axes =
+        [
+            ("x", new(1, 0, 0), size.U),
+            ("y", new(0, 1, 0), size.V),
+            ("z", new(0, 0, 1), size.W),
+        ];
         Point Tip(Direction way, double length) => Seen(corner + way * (length + 0.12 * size.Length));
         var bounds = Box.Around([.. all.Select(Seen), Seen(corner), .. axes.Select(axis => Tip(axis.Way, axis.Length))]);
         var plot = Charts.Map("", "", Box.Centred(bounds.Centre, bounds.Size * 1.25));
@@ -29,14 +34,29 @@ internal static class SurfaceChart
         {
             var tip = Tip(way, length);
             plot.Draw(new Curve(null, [Seen(corner), tip], Stroke.Dashed), Charts.Grey);
-            plot.Annotations.Add(new TextAnnotation { Text = name, TextPosition = new(tip.X, tip.Y), StrokeThickness = 0, ClipByXAxis = false });
+            plot.Annotations.Add(
+                new TextAnnotation
+                {
+                    Text = name,
+                    TextPosition = new(tip.X, tip.Y),
+                    StrokeThickness = 0,
+                    ClipByXAxis = false,
+                }
+            );
         }
 
         var gap = new Point(double.NaN, double.NaN);
-        var normals = surface.Positions.Zip(surface.Normals ?? [], (at, normal) => (Point[])[Seen(at), Seen(at + normal * (0.04 * size.Length)), gap]);
+        var normals = surface.Positions.Zip(surface.Normals ?? [], (at, normal) =>
+            (Point[])[Seen(at), Seen(at + normal * (0.04 * size.Length)), gap]
+        );
         plot.Draw(new Curve(null, normals.SelectMany(stroke => stroke)), OxyColors.DarkGray);
         var marker = Math.Clamp(55 / Math.Sqrt(all.Length), 1, 5);
-        var off = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = marker / 2, MarkerFill = OxyColors.LightGray };
+        var off = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = marker / 2,
+            MarkerFill = OxyColors.LightGray,
+        };
         off.Points.AddRange((unused ?? []).Select(Seen).Select(p => new ScatterPoint(p.X, p.Y)));
         plot.Series.Add(off);
         var (dots, largest) = (new ScatterSeries { MarkerType = MarkerType.Circle }, weights.Max(Complex.Abs));
@@ -52,8 +72,8 @@ internal static class SurfaceChart
         static string Side(double length) => Headline.Number(Math.Round(length, 2));
         return new Figure(
             "Layout",
-            $"{surface.Count} elements over {Side(size.U)} by {Side(size.V)} by {Side(size.W)} wavelengths, coloured by amplitude. Nearer ones "
-                + $"are larger{(surface.Normals is null ? "" : ", and strokes show the normals")}.",
+            $"{surface.Count} elements over {Side(size.U)} by {Side(size.V)} by {Side(size.W)} wavelengths, coloured by amplitude. "
+                + $"Nearer ones are larger{(surface.Normals is null ? "" : ", and strokes show the normals")}.",
             plot
         );
     }

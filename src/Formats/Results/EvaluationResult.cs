@@ -52,7 +52,8 @@ internal sealed class EvaluationResult
         var geometry = GeometryFile.Read(file, options);
         var (array, notes) = (geometry.Array, geometry.Notes.ToList());
         _name = Path.GetFileName(file.Name);
-        var run = beam == new BeamOptions() ? RunBeside.Read(runResult, geometry.Surface ?? ArrayGeometry.Flat(array.Layout.Positions)) : null;
+        var run =
+            beam == new BeamOptions() ? RunBeside.Read(runResult, geometry.Surface ?? ArrayGeometry.Flat(array.Layout.Positions)) : null;
         if (run is { LacksFiles: true, Region: null })
             throw file.Error("the run beside it has elements whose files are not here; for its figures, add --service JOB");
         if (run is not null)
@@ -65,7 +66,13 @@ internal sealed class EvaluationResult
         }
         _design = (beam.Service ?? run?.Service) is { } service
             ? InService(geometry, service, beam, run?.Region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio)
-            : Alone(file, geometry, beam, run is { LacksFiles: true, Region: { } region } ? region with { Reach = Reach.Disc(1) } : run?.Region, notes);
+            : Alone(
+                file,
+                geometry,
+                beam,
+                run is { LacksFiles: true, Region: { } region } ? region with { Reach = Reach.Disc(1) } : run?.Region,
+                notes
+            );
         Notes = [.. notes];
         Warnings = (double?)_design.Metrics["peak_sidelobe_db"] is > 0.01 and var above
             ?
@@ -135,7 +142,13 @@ internal sealed class EvaluationResult
             null
         );
 
-    private static Presentation InService(GeometryFile geometry, ServiceFile service, BeamOptions given, Symmetric2? ofRun, List<string> notes)
+    private static Presentation InService(
+        GeometryFile geometry,
+        ServiceFile service,
+        BeamOptions given,
+        Symmetric2? ofRun,
+        List<string> notes
+    )
     {
         var (array, surface) = (geometry.Array, geometry.Surface);
         var layout = surface is null ? array.Layout : new Layout(surface.InPlane, array.Layout.Weights);
@@ -157,12 +170,17 @@ internal sealed class EvaluationResult
         var design = service.Measure(layout, surface, ofRun ?? given.Mainlobe);
         var presenter = new ArrayPresenter(design, service.Hertz);
         notes.AddRange([.. service.Notes, .. presenter.Notes]);
-        if (design is { Region: not null, Service.Scattering: null } && design.Layout != design.Unsteered && design.Service.Steer == default)
+        if (
+            design is { Region: not null, Service.Scattering: null }
+            && design.Layout != design.Unsteered
+            && design.Service.Steer == default
+        )
             notes.Add("The file's phases steer the beam; the service's scan takes their place.");
         return presenter.Present(PointingOf(design.Service), []) with
         {
             Headlines = [.. Headlines, .. presenter.Headlines],
-            Figures = () => [surface is null ? ArrayFigures.Layout(layout) : SurfaceChart.Of(surface, layout.Weights), .. presenter.Figures()],
+            Figures = () =>
+                [surface is null ? ArrayFigures.Layout(layout) : SurfaceChart.Of(surface, layout.Weights), .. presenter.Figures()],
         };
     }
 
@@ -246,7 +264,10 @@ internal sealed class EvaluationResult
             Figures = () =>
                 [
                     array is { Shape: ArrayShape.Volume, Heights: { } heights }
-                        ? SurfaceChart.Of(new([.. array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))]), array.Layout.Weights)
+                        ? SurfaceChart.Of(
+                            new([.. array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))]),
+                            array.Layout.Weights
+                        )
                         : ArrayFigures.Layout(array.Layout),
                     .. ArrayFigures.Pattern(
                         new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights),

@@ -9,9 +9,15 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
 {
     public Presentation? Design { get; } = checkpoint?.Draft is { } draft ? job.Problem.Present(draft) : null;
 
-    public string? Shortfall => Design is not null ? Design.Shortfall : status.Phase == RunPhase.Done ? job.Problem.IfNoDesign : null;
+    public string? Shortfall =>
+        Design is not null ? Design.Shortfall
+        : status.Phase == RunPhase.Done ? job.Problem.IfNoDesign
+        : null;
 
-    public string Verdict => status.Phase != RunPhase.Done ? "partial" : Shortfall is null ? "done" : "unmet";
+    public string Verdict =>
+        status.Phase != RunPhase.Done ? "partial"
+        : Shortfall is null ? "done"
+        : "unmet";
 
     public Figure? Progress => Charts.Progress(job.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0, status.Log);
 

@@ -6,6 +6,7 @@ namespace ClusterOpt.Formats.Results;
 internal static class ResultFiles
 {
     public const int Format = 1;
+
     public static RunResult Render(Job job, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests = null) =>
         job.Study is { } study
             ? StudyFiles.Render(job, study, checkpoint, status, jobDigests)

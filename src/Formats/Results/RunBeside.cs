@@ -17,7 +17,11 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
     {
         try
         {
-            if ((result is null ? null : JsonNode.Parse(result.Bytes)) is not { } root || root["job"] is not JsonObject job || !Describes(root, geometry))
+            if (
+                (result is null ? null : JsonNode.Parse(result.Bytes)) is not { } root
+                || root["job"] is not JsonObject job
+                || !Describes(root, geometry)
+            )
                 return null;
             var region = root["sidelobe_region"] is { } stored ? ReadRegion(stored) : null;
             if (NamesFiles(job["element"]) || NamesFiles(job["coupling"]))

@@ -34,7 +34,15 @@ internal static class StudyFiles
             .ToDictionary();
         var (metrics, presentation) = (Metrics(study, rows), Present(study, rows));
         var (isPartial, values) = (status.Phase != RunPhase.Done, job.ValuesAfter(status.Rounds));
-        string[] assumptions = [.. points.Select(point => point?.Design?.Steerable is { } array ? Assumptions.Of(array.Service, array.Surface) : point?.Design?.Assumptions).OfType<string>().Distinct()];
+        string[] assumptions =
+        [
+            .. points
+                .Select(point =>
+                    point?.Design?.Steerable is { } array ? Assumptions.Of(array.Service, array.Surface) : point?.Design?.Assumptions
+                )
+                .OfType<string>()
+                .Distinct(),
+        ];
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
         files[FileNames.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
@@ -69,7 +77,8 @@ internal static class StudyFiles
             status.Phase,
             status.Reason,
             null,
-            $"{heading}\n{TextGrid.Aligned(presentation.Grid)}{string.Concat(assumptions.Select(line => line + "\n"))}{RunFile.Warning(status.Log)}".TrimEnd() + "\n",
+            string.Join('\n', [heading, TextGrid.Aligned(presentation.Grid).TrimEnd('\n'), .. assumptions, RunFile.Warning(status.Log)])
+                .TrimEnd() + "\n",
             files
         );
     }
@@ -91,7 +100,10 @@ internal static class StudyFiles
                     UnitsDone = run?.Folded ?? 0,
                     Rounds = point.Bundle.Rounds is null ? null : status.Rounds,
                     // The time was shared, so a point's progress is drawn against its units.
-                    Log = status.Log with { ProcessorSeconds = 0 },
+                    Log = status.Log with
+                    {
+                        ProcessorSeconds = 0,
+                    },
                 }
             );
         return
@@ -131,7 +143,11 @@ internal static class StudyFiles
             ];
         return new Presentation([], [])
         {
-            Grid = [["run", .. study.Keys, .. shown.Select(metric => new Headline(metric).Label), "status"], .. rows.Select(Cells)],
+            Grid =
+            [
+                ["run", .. study.Keys, .. shown.Select(metric => new Headline(metric).Label), "status"],
+                .. rows.Select(Cells),
+            ],
             Figures = () => StudyCharts.Of(study.Keys, rows, shown),
         };
     }

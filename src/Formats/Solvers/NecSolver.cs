@@ -3,7 +3,9 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Solvers;
 
-/// <summary>The currents that NEC finds on an array of a job's dipoles, each behind a source that matches a lone one in NEC itself.</summary>
+/// <summary>
+/// The currents that NEC finds on an array of a job's dipoles, each behind a source that matches a lone one in NEC itself.
+/// </summary>
 internal sealed class NecSolver
 {
     private readonly NecDeck _deck;
@@ -15,7 +17,14 @@ internal sealed class NecSolver
     public NecSolver(Dipole dipole, double highest, Func<string, string> run)
     {
         (_deck, _run) = (NecDeck.For(dipole, highest, wavelength: 1), run);
-        var lone = Solve([default], 1, null, [[1]])[0];
+        var lone = Solve(
+            [default],
+            1,
+            null,
+            [
+                [1],
+            ]
+        )[0];
         Source = Complex.Conjugate(1 / lone[lone.Length / 2]);
     }
 
@@ -51,6 +60,8 @@ internal sealed class NecSolver
         var currents = Array.ConvertAll(tables, ReadCurrents);
         return currents.Length == drives.Length && currents.All(set => set.Length == centres.Length * _deck.Segments)
             ? currents
-            : throw new OperationFailedException("nec2c gave no table of currents for these dipoles; check that its version is 1.3 or later");
+            : throw new OperationFailedException(
+                "nec2c gave no table of currents for these dipoles; check that its version is 1.3 or later"
+            );
     }
 }

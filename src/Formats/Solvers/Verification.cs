@@ -33,7 +33,9 @@ internal sealed class Verification
         var geometry = GeometryFile.Read(elements, new(Wavelength: service.Wavelength));
         var (layout, dipole) = (geometry.Array.Layout, service.Dipole);
         if (geometry.Surface is not null || layout.Count > MostElements || !service.IsRadio)
-            throw elements.Error($"verify takes radio waves and a flat array of at most {MostElements} dipoles; export it for another solver");
+            throw elements.Error(
+                $"verify takes radio waves and a flat array of at most {MostElements} dipoles; export it for another solver"
+            );
         if (Dipole.Touching(geometry.Points, dipole.Length, dipole.Clearance) is var (first, second))
             throw elements.Error($"the dipoles {first} and {second} would touch; shorten element.dipole.length, or move them apart");
         var (array, specification) = service.Driven(layout);
@@ -42,7 +44,9 @@ internal sealed class Verification
         var cases = check.WorstCases(WorstCases);
         var solved = cases
             .GroupBy(inCase => inCase.Frequency)
-            .SelectMany(group => group.Zip(solver.Currents(geometry.Points, group.Key, [.. group.Select(inCase => array.In(inCase).Drives)])))
+            .SelectMany(group =>
+                group.Zip(solver.Currents(geometry.Points, group.Key, [.. group.Select(inCase => array.In(inCase).Drives)]))
+            )
             .ToDictionary();
         _cases = Array.ConvertAll(cases, inCase => (inCase, check.Ours(inCase), check.Solved(inCase, solved[inCase], solver.Source)));
         (_specification, _hertz) = (specification, service.Hertz);
@@ -69,7 +73,8 @@ internal sealed class Verification
         [
             ["case", "figure", "ClusterOpt", "nec2c"],
             .. _cases.SelectMany(each =>
-                Rows(each.Ours, each.Solver).Select((row, i) => (string[])[i == 0 ? Describe(each.Case) : "", row.Name, Decibels(row.Ours), Decibels(row.Solver)])
+                Rows(each.Ours, each.Solver)
+                    .Select((row, i) => (string[])[i == 0 ? Describe(each.Case) : "", row.Name, Decibels(row.Ours), Decibels(row.Solver)])
             ),
         ];
 
@@ -88,8 +93,18 @@ internal sealed class Verification
                         FrequencyHz = each.Case.Frequency * _hertz,
                         SteerAzimuthDeg = Bearing.Of(each.Case.Steering).Azimuth,
                         SteerElevationDeg = Bearing.Of(each.Case.Steering).Elevation,
-                        Clusteropt = new { each.Ours.PeakSidelobeDb, each.Ours.MaskLevelsDb, each.Ours.ActiveReflectionDb },
-                        Nec2c = new { each.Solver.PeakSidelobeDb, each.Solver.MaskLevelsDb, each.Solver.ActiveReflectionDb },
+                        Clusteropt = new
+                        {
+                            each.Ours.PeakSidelobeDb,
+                            each.Ours.MaskLevelsDb,
+                            each.Ours.ActiveReflectionDb,
+                        },
+                        Nec2c = new
+                        {
+                            each.Solver.PeakSidelobeDb,
+                            each.Solver.MaskLevelsDb,
+                            each.Solver.ActiveReflectionDb,
+                        },
                     }),
                 }
             )
@@ -107,8 +122,11 @@ internal sealed class Verification
         {
             var job = JsonNode.Parse(result.Bytes)?["job"]?.AsObject();
             return job?["element"] is not JsonObject element || !element.ContainsKey("dipole")
-                    ? throw result.Error("nec2c models wires, and this job has no element.dipole; add that and run it again, or export it for your solver")
-                : job["coupling"] is JsonObject ? throw result.Error("this job takes its coupling from a sweep; remove coupling to verify the dipoles' own")
+                    ? throw result.Error(
+                        "nec2c models wires, and this job has no element.dipole; add that and run it again, or export it for your solver"
+                    )
+                : job["coupling"] is JsonObject
+                    ? throw result.Error("this job takes its coupling from a sweep; remove coupling to verify the dipoles' own")
                 : job;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)

@@ -34,15 +34,26 @@ internal static class Csv
         Table(
             $"x,y,w_re,w_im,amplitude,phase_deg{(wavelength is null ? "" : ",x_m,y_m")}"
                 + (surface is null ? "" : $",z,nx,ny,nz{(wavelength is null ? "" : ",z_m")}"),
-            layout.Positions.Index().Zip(layout.Weights, (element, w) =>
-            {
-                var (n, p) = element;
-                double[] row = [p.X, p.Y, w.Real, w.Imaginary, w.Magnitude, double.RadiansToDegrees(w.Phase), .. InMetres(wavelength, p.X, p.Y)];
-                if (surface is null)
-                    return row;
-                var (z, normal) = (surface.Positions[n].W, surface.Normals?[n] ?? Direction.Broadside);
-                return [.. row, z, normal.U, normal.V, normal.W, .. InMetres(wavelength, z)];
-            })
+            layout
+                .Positions.Index()
+                .Zip(layout.Weights, (element, w) =>
+                {
+                    var (n, p) = element;
+                    double[] row =
+                    [
+                        p.X,
+                        p.Y,
+                        w.Real,
+                        w.Imaginary,
+                        w.Magnitude,
+                        double.RadiansToDegrees(w.Phase),
+                        .. InMetres(wavelength, p.X, p.Y),
+                    ];
+                    if (surface is null)
+                        return row;
+                    var (z, normal) = (surface.Positions[n].W, surface.Normals?[n] ?? Direction.Broadside);
+                    return [.. row, z, normal.U, normal.V, normal.W, .. InMetres(wavelength, z)];
+                })
         );
 
     private static double[] InMetres(double? wavelength, params double[] lengths) =>

@@ -23,7 +23,14 @@ internal static class Explorer
     public static Sliders SlidersOf(ArrayDesign design, double? hertz)
     {
         var (beam, band) = (Bearing.Of(design.Service.Steer + (design.Region?.Beam ?? default)), design.Service.Band);
-        return new(design.Specification.IsLine, beam.Azimuth, beam.Elevation, Math.Min(band.Low, 1) * 0.8, Math.Max(band.High, 1) * 1.2, hertz);
+        return new(
+            design.Specification.IsLine,
+            beam.Azimuth,
+            beam.Elevation,
+            Math.Min(band.Low, 1) * 0.8,
+            Math.Max(band.High, 1) * 1.2,
+            hertz
+        );
     }
 
     public static Exploration Draw(ArrayDesign design, Bearing steering, double frequency)

@@ -45,7 +45,9 @@ internal sealed class ViewedRun
         (string, Func<double, double>, double)[] arrays =
         [
             .. runs.SelectMany(run =>
-                run._design?.Steerable is { } array ? [(run.Name, CutOf(array), array.Unsteered.Bounds.Size.X)] : ((string, Func<double, double>, double)[])[]
+                run._design?.Steerable is { } array
+                    ? [(run.Name, CutOf(array), array.Unsteered.Bounds.Size.X)]
+                    : ((string, Func<double, double>, double)[])[]
             ),
         ];
         var studies = runs.Where(run => run._job.Study is not null)
@@ -80,13 +82,7 @@ internal sealed class ViewedRun
         {
             Files = _design is null
                 ? [FileNames.Run]
-                :
-                [
-                    .. _single is null ? [FileNames.Study] : Tables.Keys.ToArray(),
-                    FileNames.Report,
-                    FileNames.Result,
-                    FileNames.Run,
-                ],
+                : [.. _single is null ? [FileNames.Study] : Tables.Keys.ToArray(), FileNames.Report, FileNames.Result, FileNames.Run],
             Sliders = _design?.Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
         };
     }
@@ -98,7 +94,9 @@ internal sealed class ViewedRun
             frequency
         );
 
-    /// <summary>The level against the offset from the beam along u: the array factor's, or where there is none, the whole field's.</summary>
+    /// <summary>
+    /// The level against the offset from the beam along u: the array factor's, or where there is none, the whole field's.
+    /// </summary>
     private static Func<double, double> CutOf(ArrayDesign array)
     {
         if (array.Driven?.In(array.Specification.Nominal) is not { } pattern)
@@ -114,9 +112,7 @@ internal sealed class ViewedRun
         var (to, tables) = (ExportFormat.Named(format), Tables);
         UserFile[] files =
         [
-            .. FileNames
-                .Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name)
-                .Select(name => File(name, tables[name])),
+            .. FileNames.Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name).Select(name => File(name, tables[name])),
         ];
         if (files.Length == 0)
             throw new BadInputException("this run has no such array to export, or not yet");
@@ -127,6 +123,9 @@ internal sealed class ViewedRun
             GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2)
         );
         var result = File(FileNames.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
-        return ($"{_status.Id}-{to.Name}{to.Extension}", to.Write(ExportedArray.Read(files, result, options with { MayScale = to.Name == "nec" })));
+        return (
+            $"{_status.Id}-{to.Name}{to.Extension}",
+            to.Write(ExportedArray.Read(files, result, options with { MayScale = to.Name == "nec" }))
+        );
     }
 }

@@ -29,7 +29,9 @@ public class LayeringTests
             let declared = symbol.DeclaringSyntaxReferences.Select(place => FolderOf(place.SyntaxTree)).MinBy(Rank)
             where declared != FolderOf(tree)
             select (File: Path.GetFileName(tree.FilePath), From: FolderOf(tree), To: declared, symbol.Name)
-        ).Distinct().ToArray();
+        )
+            .Distinct()
+            .ToArray();
         Assert.True(uses.Length > 200, "the compiler resolved too few names");
         Assert.All(uses, use => Assert.True(Rank(use.To) < Rank(use.From), $"{use.File} uses {use.Name} from {use.To}"));
     }

@@ -27,9 +27,7 @@ public class SearchContractTests
         foreach (var checkpoint in (Checkpoint[])[Chaotic(job.Bundle), (await OnActors(job.Bundle, Job.OpenSearch, threads: 3)).Checkpoint])
         {
             var files = Jobs.Render(Job.Open(job.Bundle), checkpoint).Files;
-            Assert.All(plain.Files.Keys.Except([FileNames.Run, FileNames.Report]), file =>
-                Assert.Equal(plain.Files[file], files[file])
-            );
+            Assert.All(plain.Files.Keys.Except([FileNames.Run, FileNames.Report]), file => Assert.Equal(plain.Files[file], files[file]));
         }
     }
 
@@ -46,10 +44,7 @@ public class SearchContractTests
         return await new LocalRun("test", job, database ?? new SqliteDatabase(scratch["journal.db"]), open)
         {
             Progress = progress,
-        }.RunAsync(
-            LocalWorkers.Of(threads, open),
-            interrupt
-        );
+        }.RunAsync(LocalWorkers.Of(threads, open), interrupt);
     }
 
     /// <summary>Units run shuffled and some twice, and every so often all is forgotten but the stored state.</summary>

@@ -218,7 +218,19 @@ public class PlacementTests
     public void A_tolerance_ends_the_passes_early()
     {
         long Units(double tolerance) =>
-            PlainLoop.Run(new AlternatingProjections(Small, new() { Sequential = true, Passes = 50, Tolerance = tolerance })).Folded;
+            PlainLoop
+                .Run(
+                    new AlternatingProjections(
+                        Small,
+                        new()
+                        {
+                            Sequential = true,
+                            Passes = 50,
+                            Tolerance = tolerance,
+                        }
+                    )
+                )
+                .Folded;
         Assert.Equal(4 + 4 * 50, Units(0));
         Assert.InRange(Units(1e-3), 8, 100);
     }

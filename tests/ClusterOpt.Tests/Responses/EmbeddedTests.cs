@@ -40,7 +40,10 @@ public class EmbeddedTests
             Jobs.Solve($"{Listed("port*.ffd")}\npolarisation: {name}", EmbeddedFiles.Set("ffd")).Metric("cross_polar_db");
         Assert.Equal(20 * Math.Log10(0.5), CrossDb("x"), 0.02);
         Assert.Equal(20 * Math.Log10(0.5 / 1.5), CrossDb("rhcp"), 0.02);
-        Assert.Contains("only 0.1 of the ports' power", Jobs.Refusal($"{Listed("port*.ffd")}\npolarisation: lhcp", EmbeddedFiles.Set("ffd")));
+        Assert.Contains(
+            "only 0.1 of the ports' power",
+            Jobs.Refusal($"{Listed("port*.ffd")}\npolarisation: lhcp", EmbeddedFiles.Set("ffd"))
+        );
     }
 
     [Fact]
@@ -69,7 +72,10 @@ public class EmbeddedTests
         Assert.Contains("index.txt:4: the file 'port10.ffd' of port 2 is missing", Refusal(indexed, files => files.Remove("port10.ffd")));
         Assert.Contains("missing between port9.ffd and port11.ffd", Refusal(matched, files => files.Remove("port10.ffd")));
         Assert.Contains("patterns for 5 ports, and the array has 6", Refusal(matched, files => files.Remove("port13.ffd")));
-        Assert.Contains("port9.ffd: its grid has 37 θ", Refusal(indexed, files => files["port9.ffd"] = EmbeddedFiles.File("ffd", 1, step: 5)));
+        Assert.Contains(
+            "port9.ffd: its grid has 37 θ",
+            Refusal(indexed, files => files["port9.ffd"] = EmbeddedFiles.File("ffd", 1, step: 5))
+        );
         Assert.Contains("no complex Eθ and Eφ", Refusal(indexed, files => files["port9.ffd"] = Encoding.UTF8.GetBytes(Silent())));
         Assert.Contains("the patterns are for 0.857 times", Refusal(matched.Replace("3 GHz", "3.5 GHz"), _ => { }));
         Assert.Contains("gives the positions already", Refusal($"{indexed}\n{EmbeddedFiles.Array}", _ => { }));
@@ -77,9 +83,8 @@ public class EmbeddedTests
 
     [Fact]
     public void A_reference_that_the_phases_contradict_gets_a_warning() =>
-        Assert.Contains(
-            Jobs.Parse(Listed("port*.ffd, phase_reference: element"), EmbeddedFiles.Set("ffd", atOrigin: true)).Notes,
-            note => note.StartsWith("Warning: the phases' slopes show the other reference", StringComparison.Ordinal)
+        Assert.Contains(Jobs.Parse(Listed("port*.ffd, phase_reference: element"), EmbeddedFiles.Set("ffd", atOrigin: true)).Notes, note =>
+            note.StartsWith("Warning: the phases' slopes show the other reference", StringComparison.Ordinal)
         );
 
     private static string Silent() => "0 180 2\n0 360 2\n" + string.Concat(Enumerable.Repeat("0 0 0 0\n", 4));

@@ -46,7 +46,8 @@ public class RealElementJobTests
     [Fact]
     public void A_placement_that_knows_its_coupling_beats_one_that_does_not()
     {
-        const string Disc = "kind: placement\nelements: 30\naperture: {shape: circle, radius: 2.2}\nmainlobe_radius: 0.35\nstarts: 30\n" + Dipoles;
+        const string Disc =
+            "kind: placement\nelements: 30\naperture: {shape: circle, radius: 2.2}\nmainlobe_radius: 0.35\nstarts: 30\n" + Dipoles;
         var blind = Jobs.Solve($"{Disc}\ncoupling: none").Metric("sidelobe_with_coupled_dipoles_db");
         Assert.InRange(Jobs.Solve(Disc).Metric("peak_sidelobe_db"), -40, blind - 2);
     }
@@ -54,8 +55,14 @@ public class RealElementJobTests
     [Fact]
     public void A_curves_elements_keep_their_order_heights_and_normals()
     {
-        var job = Jobs.Parse("{kind: weights, frequency: 3 GHz, array: {ring: {radius: 1, elements: 12}}, element: {cosine: 1}, steer: 165}");
-        var rows = Jobs.Run(job).Files["elements.csv"].Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')).ToArray();
+        var job = Jobs.Parse(
+            "{kind: weights, frequency: 3 GHz, array: {ring: {radius: 1, elements: 12}}, element: {cosine: 1}, steer: 165}"
+        );
+        var rows = Jobs.Run(job)
+            .Files["elements.csv"]
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(row => row.Split(','))
+            .ToArray();
         double Cell(int element, string name) => double.Parse(rows[element + 1][Array.IndexOf(rows[0], name)]);
         for (var n = 0; n < 12; n++)
         {
@@ -67,23 +74,39 @@ public class RealElementJobTests
     }
 
     [Theory]
-    [InlineData("kind: thinning, elements: 4, sites: {grid: [3, 3], spacing: 0.4}, " + Dipoles, "sites: the dipoles at 0 and 3 would touch")]
-    [InlineData("kind: placement, elements: 4, aperture: {shape: circle, radius: 2}, min_spacing: 0.4, " + Dipoles, "lets the dipoles touch")]
+    [InlineData(
+        "kind: thinning, elements: 4, sites: {grid: [3, 3], spacing: 0.4}, " + Dipoles,
+        "sites: the dipoles at 0 and 3 would touch"
+    )]
+    [InlineData(
+        "kind: placement, elements: 4, aperture: {shape: circle, radius: 2}, min_spacing: 0.4, " + Dipoles,
+        "lets the dipoles touch"
+    )]
     [InlineData("kind: weights, array: {ring: {radius: 2, elements: 9}}, " + Dipoles, "coupling: is modelled in a plane only")]
     [InlineData("kind: weights, array: {grid: 8}, element: {dipole: {height: 0.5}}", "the ground puts a null at broadside")]
     [InlineData("kind: weights, array: {grid: 8}, polarisation: rhcp", "polarisation: needs complex patterns")]
     [InlineData("kind: weights, array: {grid: 8}, mainlobe_angle: 9, mainlobe_radius: 0.2", "keep one of the two")]
     [InlineData("kind: weights, array: {grid: 8}, steer: 120", "steer: ")]
     [InlineData("kind: weights, array: {grid: 8}, field_of_view: 120", "only curves and embedded patterns are judged behind")]
-    [InlineData("kind: weights, array: {ring: {radius: 2, elements: 9, arc: 60}}, element: {cosine: 1}, steer: 170", "no beam can point there")]
-    [InlineData("kind: subarrays, count: 2, subarray: {grid: [2, 2]}, aperture: {shape: circle, radius: 4}, " + Dipoles, "set coupling: none")]
+    [InlineData(
+        "kind: weights, array: {ring: {radius: 2, elements: 9, arc: 60}}, element: {cosine: 1}, steer: 170",
+        "no beam can point there"
+    )]
+    [InlineData(
+        "kind: subarrays, count: 2, subarray: {grid: [2, 2]}, aperture: {shape: circle, radius: 4}, " + Dipoles,
+        "set coupling: none"
+    )]
     [InlineData("kind: thinning, elements: 4, sites: {grid: [50, 50]}, " + Dipoles, "limit of 1600 for elements that couple")]
-    public void What_cannot_be_modelled_is_refused_by_its_cause(string keys, string cause) => Assert.Contains(cause, Jobs.Refusal($"{{{keys}}}"));
+    public void What_cannot_be_modelled_is_refused_by_its_cause(string keys, string cause) =>
+        Assert.Contains(cause, Jobs.Refusal($"{{{keys}}}"));
 
     [Fact]
     public void A_zero_normal_is_refused_by_its_element()
     {
         var files = new Dictionary<string, byte[]> { ["a.csv"] = "x,y,z,nx,ny,nz\n0,0,0,0,0,1\n1,0,1,0,0,0\n2,0,0,1,0,1\n"u8.ToArray() };
-        Assert.Contains("element 1 (counting from 0) has a zero normal", Jobs.Refusal("{kind: weights, array: {file: a.csv, unit: wavelength}}", files));
+        Assert.Contains(
+            "element 1 (counting from 0) has a zero normal",
+            Jobs.Refusal("{kind: weights, array: {file: a.csv, unit: wavelength}}", files)
+        );
     }
 }

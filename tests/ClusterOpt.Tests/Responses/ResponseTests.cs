@@ -9,8 +9,7 @@ public class ResponseTests
     private static readonly Service Coupled = new() { Element = Dipole.Usual, Coupling = Dipole.Usual.Coupling };
 
     [Fact]
-    public void A_complex_symmetric_system_is_solved_as_MathNet_solves_it() =>
-        Properties.ForRandom(8, random =>
+    public void A_complex_symmetric_system_is_solved_as_MathNet_solves_it() => Properties.ForRandom(8, random =>
         {
             var size = 1 + random.Below(40);
             var matrix = CreateMatrix.Dense<Complex>(size, size, (_, _) => 0.1 * random.ComplexNormal());
@@ -24,8 +23,7 @@ public class ResponseTests
         });
 
     [Fact]
-    public void The_general_search_finds_the_level_of_the_fast_path() =>
-        Properties.ForRandom(16, random =>
+    public void The_general_search_finds_the_level_of_the_fast_path() => Properties.ForRandom(16, random =>
         {
             var isLine = random.Below(4) == 0;
             var layout = random.Layout(8 + random.Below(20), random.Uniform(2, 6), complex: random.Below(2) == 0);
@@ -43,17 +41,27 @@ public class ResponseTests
         });
 
     [Fact]
-    public void A_curves_level_is_that_of_the_definition_and_no_direction_is_higher() =>
-        Properties.ForRandom(4, random =>
+    public void A_curves_level_is_that_of_the_definition_and_no_direction_is_higher() => Properties.ForRandom(4, random =>
         {
             var geometry = ArrayGeometry.Cylinder(random.Uniform(1, 2), 10, random.Pick([150.0, 360]), 3, 0.6);
-            var service = new Service { Element = ElementPattern.Cosine(1), FieldOfView = Sector.Cone(180), Scan = Sector.Of(30, 10) };
+            var service = new Service
+            {
+                Element = ElementPattern.Cosine(1),
+                FieldOfView = Sector.Cone(180),
+                Scan = Sector.Of(30, 10),
+            };
             var specification = new Specification(service, false, Mainlobe.OfAngles(new(30, 30)));
             var taper = Array.ConvertAll(geometry.Positions, _ => (Complex)random.Uniform(0.5, 1));
             double Field(Direction q, Direction beam) =>
                 Enumerable
                     .Range(0, taper.Length)
-                    .Select(n => taper[n] * Complex.FromPolarCoordinates(Math.Max(geometry.Normals[n].Dot(q), 0), Math.Tau * geometry.Positions[n].Dot(q - beam)))
+                    .Select(n =>
+                        taper[n]
+                        * Complex.FromPolarCoordinates(
+                            Math.Max(geometry.Normals[n].Dot(q), 0),
+                            Math.Tau * geometry.Positions[n].Dot(q - beam)
+                        )
+                    )
                     .Aggregate(Complex.Add)
                     .Magnitude;
             double LevelDb(Direction q, Direction beam) => 20 * Math.Log10(Field(q, beam) / Field(beam, beam));
@@ -63,7 +71,10 @@ public class ResponseTests
             for (var draw = 0; draw < 30_000; draw++)
             {
                 var q = new Direction(random.Normal(), random.Normal(), random.Normal()).Unit();
-                var beam = new Bearing(Math.Clamp(random.Uniform(-45, 45), -30, 30), Math.Clamp(random.Uniform(-15, 15), -10, 10)).Direction;
+                var beam = new Bearing(
+                    Math.Clamp(random.Uniform(-45, 45), -30, 30),
+                    Math.Clamp(random.Uniform(-15, 15), -10, 10)
+                ).Direction;
                 Assert.True(q.AngleTo(beam) < Math.PI / 6 || LevelDb(q, beam) <= top.LevelDb + 0.01);
             }
         });
@@ -112,7 +123,9 @@ public class ResponseTests
                 .Dense(chosen.Length, chosen.Length, (i, j) => matrix[chosen[i], chosen[j]])
                 .Solve(CreateVector.Dense(chosen.Length, i => drives[chosen[i]]));
             foreach (var currents in (Complex[][])[foreseen, switched.Currents(0)])
-                Assert.All(currents.Index(), c => Assert.Equal(0, (c.Item - (on.Contains(c.Index) ? solved[Array.IndexOf(chosen, c.Index)] : 0)).Magnitude, 1e-10));
+                Assert.All(currents.Index(), c =>
+                    Assert.Equal(0, (c.Item - (on.Contains(c.Index) ? solved[Array.IndexOf(chosen, c.Index)] : 0)).Magnitude, 1e-10)
+                );
         }
     }
 
@@ -120,7 +133,9 @@ public class ResponseTests
     public void The_table_and_the_steps_in_frequency_keep_the_currents_of_the_exact_matrix()
     {
         var random = new RandomStream(8);
-        var positions = Array.ConvertAll(Layout.Grid(4, 4, 0.6, 0.6).Positions, p => p + new Point(random.Uniform(), random.Uniform()) * 0.1);
+        var positions = Array.ConvertAll(Layout.Grid(4, 4, 0.6, 0.6).Positions, p =>
+            p + new Point(random.Uniform(), random.Uniform()) * 0.1
+        );
         var drives = Array.ConvertAll(positions, _ => random.ComplexNormal());
         var exact = CreateMatrix
             .Dense(16, 16, (m, n) => m == n ? 1 : Coupled.Coupling.At(positions[m] - positions[n], 1.031))

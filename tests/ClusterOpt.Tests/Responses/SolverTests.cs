@@ -83,7 +83,11 @@ public sealed class SolverTests(ITestOutputHelper log) : IDisposable
             var gains = Gains(await Solve(positions, source, result.Layout().Weights, "RP 0 721 1 1000 -90 0 0.25 0"));
             var beam = gains.MinBy(gain => gain.Key.AngleTo(new Bearing(15, 0).Direction));
             double Highest(Func<Direction, bool> counts) => 20 * Math.Log10(gains.Where(g => counts(g.Key)).Max(g => g.Value) / beam.Value);
-            return (Highest(q => Bearing.Of(q).Azimuth is >= -42 and <= -34), Highest(q => Math.Abs(q.U - beam.Key.U) >= 0.22), result.Metric("peak_sidelobe_db"));
+            return (
+                Highest(q => Bearing.Of(q).Azimuth is >= -42 and <= -34),
+                Highest(q => Math.Abs(q.U - beam.Key.U) >= 0.22),
+                result.Metric("peak_sidelobe_db")
+            );
         }
         var (embedded, blind) = (await Levels("element: {files: port*.out}"), await Levels("element: {dipole: {}}, coupling: none"));
         log.WriteLine($"The null, the sidelobe and ours: {embedded} with embedded patterns, and {blind} without.");

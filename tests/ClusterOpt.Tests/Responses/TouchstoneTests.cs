@@ -33,10 +33,14 @@ public class TouchstoneTests
         foreach (var (name, (hertz, re, im)) in theirs.Select(file => (file.Key, (file.Value[0], file.Value[1], file.Value[2]))))
         {
             // Without its ending, a file's rows must tell the number of ports.
-            foreach (var ours in new[] { name, "renamed.txt" }.Select(each => new TouchstoneFile(new(each, File.ReadAllBytes(files[name])))))
+            foreach (
+                var ours in new[] { name, "renamed.txt" }.Select(each => new TouchstoneFile(new(each, File.ReadAllBytes(files[name]))))
+            )
             {
                 Assert.Equal(hertz, ours.Hertz);
-                Assert.All(ours.Matrices.SelectMany(matrix => matrix).Index(), s => Assert.Equal(0, (s.Item - new Complex(re[s.Index], im[s.Index])).Magnitude, 1e-9));
+                Assert.All(ours.Matrices.SelectMany(matrix => matrix).Index(), s =>
+                    Assert.Equal(0, (s.Item - new Complex(re[s.Index], im[s.Index])).Magnitude, 1e-9)
+                );
             }
         }
     }
@@ -44,7 +48,11 @@ public class TouchstoneTests
     [Theory]
     [InlineData("[Number of Ports] 2\n[Two-Port Data Order] 12_21", "1 .1 0 .2 0 .3 0 .4 0", "1 2 3 4")]
     [InlineData("[Number of Ports] 2\n[Two-Port Data Order] 21_12", "1 .1 0 .2 0 .3 0 .4 0\n[Noise Data]\n1 1 .5 0 20", "1 3 2 4")]
-    [InlineData("[Number of Ports] 3\n[Matrix Format] Lower\n[Reference] 50\n50 50", "1 .1 0\n.2 0 .3 0\n.4 0 .5 0 .6 0", "1 2 4 2 3 5 4 5 6")]
+    [InlineData(
+        "[Number of Ports] 3\n[Matrix Format] Lower\n[Reference] 50\n50 50",
+        "1 .1 0\n.2 0 .3 0\n.4 0 .5 0 .6 0",
+        "1 2 4 2 3 5 4 5 6"
+    )]
     [InlineData("[number of ports] 3\n[Matrix Format] Upper", "1 .1 0 .2 0 .3 0 ! one\n.4 0 .5 0 .6 0", "1 2 3 2 4 5 3 5 6")]
     public void Version_two_is_read_in_each_of_its_orders(string keywords, string data, string tenths)
     {

@@ -131,7 +131,14 @@ public class SubarrayTests
         {
             MaxSidelobeDb = 0,
         };
-        var settings = new TreeSettings { Columns = 6, Rows = 5, BinSize = 1e6, PerBin = 100_000, Cost = (0, 1, 0) };
+        var settings = new TreeSettings
+        {
+            Columns = 6,
+            Rows = 5,
+            BinSize = 1e6,
+            PerBin = 100_000,
+            Cost = (0, 1, 0),
+        };
         var tree = new PrefixTreeSearch(job, settings with { EverySiteIsARoot = true }).Solve();
         var sites = Layout.Grid(6, 5, 4 / 6.0, 3.6 / 5).Positions.Where(site => job.Admits([], site)).ToArray();
         var all = (
@@ -155,7 +162,15 @@ public class SubarrayTests
     [Fact]
     public void A_layer_is_binned_by_eigenvalues_and_merges_the_same_in_any_order()
     {
-        var (sites, settings) = (new SiteGrid(Paper, 30, 30), new TreeSettings { Columns = 30, Rows = 30, BinSize = 0.7 });
+        var (sites, settings) = (
+            new SiteGrid(Paper, 30, 30),
+            new TreeSettings
+            {
+                Columns = 30,
+                Rows = 30,
+                BinSize = 0.7,
+            }
+        );
         ushort[] parents = [0, 300, 40, 500, 90, 610, 300, 200];
         var layer = new TreeLayer(sites, settings, parents, 2, 0);
         var whole = layer.Expand(0, 4, layer.Cutoffs([]));

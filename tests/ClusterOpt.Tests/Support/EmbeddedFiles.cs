@@ -23,7 +23,9 @@ internal static class EmbeddedFiles
 
     public static double Total(Complex[] drives, Direction q)
     {
-        var fields = drives.Select((a, n) => (Scale: a * Phasors.Of(Positions[n].Dot(q.Sines)), Own: Field(n, q.ThetaDegrees, q.PhiDegrees))).ToArray();
+        var fields = drives
+            .Select((a, n) => (Scale: a * Phasors.Of(Positions[n].Dot(q.Sines)), Own: Field(n, q.ThetaDegrees, q.PhiDegrees)))
+            .ToArray();
         return double.Hypot(
             fields.Select(f => f.Scale * f.Own.Theta).Aggregate(Complex.Add).Magnitude,
             fields.Select(f => f.Scale * f.Own.Phi).Aggregate(Complex.Add).Magnitude
@@ -67,7 +69,8 @@ internal static class EmbeddedFiles
             ],
             _ =>
             [
-                "Theta [deg.] Phi [deg.] Abs(Dir.)[dBi ] Abs(Theta)[dBi ] Phase(Theta)[deg.] Abs(Phi )[dBi ] Phase(Phi )[deg.] Ax.Ratio[dB ]",
+                "Theta [deg.] Phi [deg.] Abs(Dir.)[dBi ] Abs(Theta)[dBi ] Phase(Theta)[deg.] "
+                    + "Abs(Phi )[dBi ] Phase(Phi )[deg.] Ax.Ratio[dB ]",
                 new string('-', 100),
                 .. byPhi.Select(at => At(at.Theta, at.Phi) is var (a, b) ? $"{at.Theta} {at.Phi} 0 {Polar(a)} {Polar(b)} 0" : ""),
             ],

@@ -7,7 +7,6 @@ namespace ClusterOpt.Tests.Synthesis;
 
 public class SynthesisTests
 {
-
     [Fact]
     public void The_closed_form_NMSE_matches_quadrature() => Properties.ForRandom(5, random =>
         {
@@ -100,8 +99,15 @@ public class SynthesisTests
     public void Look_ahead_wins_on_a_finer_grid()
     {
         var job = new SynthesisJob(Layout.Grid(16, 1, 0.5, 0.5, Taper.Chebyshev(30)), 0.5) { Elements = 10 };
-        double Nmse(int branches) =>
-            new PursuitSearch(job, new() { LookAhead = branches, CandidateSpacing = 0.05, Refinements = 0 }).Solve().Best.Nmse;
+        double Nmse(int branches) => new PursuitSearch(
+                job,
+                new()
+                {
+                    LookAhead = branches,
+                    CandidateSpacing = 0.05,
+                    Refinements = 0,
+                }
+            ).Solve().Best.Nmse;
         Assert.True(Nmse(15) < 0.8 * Nmse(1), $"{Nmse(15)} against {Nmse(1)}");
     }
 

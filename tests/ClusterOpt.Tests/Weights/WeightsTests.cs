@@ -104,10 +104,7 @@ public class WeightsTests
     {
         var requirements = (Line with { Steer = new(10, 0), MinEfficiency = 0.99, Mask = [new(new(30, 40), -40)] }).Requirements;
         var (random, slopes) = (new RandomStream(7), new Complex[16]);
-        var cost = new MaskCost(requirements, new LimitTable(requirements, requirements.Limits(false)), false)
-        {
-            Stiffness = 0.05,
-        };
+        var cost = new MaskCost(requirements, new LimitTable(requirements, requirements.Limits(false)), false) { Stiffness = 0.05 };
         var excitation = new Excitation(requirements, new() { MaxDynamicRangeDb = 20 }, random.Layout(16, 1, complex: true).Weights, 1);
         Numbers.AssertGradient(
             (x, gradient) =>

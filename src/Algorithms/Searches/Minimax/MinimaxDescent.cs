@@ -28,9 +28,7 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Measure(LayoutProblem problem, Layout layout, int folds = 1, double oversampling = Ranking) =>
-        problem.Repair(layout) is { } repaired
-            ? new Candidate(repaired, problem.LevelDb(repaired, oversampling), folds)
-            : null;
+        problem.Repair(layout) is { } repaired ? new Candidate(repaired, problem.LevelDb(repaired, oversampling), folds) : null;
 
     /// <summary>
     /// Ranks weightless probes among the positions, best first: the slope in a probe's weight says how much an element there would help.

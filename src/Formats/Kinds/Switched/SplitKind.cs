@@ -45,8 +45,18 @@ internal sealed class SplitKind : JobKind
         (string, SparseArray)[] named = [.. arrays.Select((array, m) => ($"array {m}", new SparseArray(array.Antennas, array.Weights)))];
         return new Presentation(
             Json.Object(
-                new { design.PeakSidelobeDb, Arrays = arrays.Count, design.TaperEfficiency },
-                new { design.ProvedOptimal, design.GapDb, design.Nodes }
+                new
+                {
+                    design.PeakSidelobeDb,
+                    Arrays = arrays.Count,
+                    design.TaperEfficiency,
+                },
+                new
+                {
+                    design.ProvedOptimal,
+                    design.GapDb,
+                    design.Nodes,
+                }
             ),
             Json.Object(new { design.Arrays })
         )

@@ -36,11 +36,7 @@ internal static class SwitchedKeys
         "Sources to reject."
     );
 
-    public static readonly Key Beyond = new(
-        "sidelobes_beyond",
-        Real.Degrees(0.01, 180),
-        "Sidelobes begin this far from the target."
-    );
+    public static readonly Key Beyond = new("sidelobes_beyond", Real.Degrees(0.01, 180), "Sidelobes begin this far from the target.");
 
     public static readonly Key Mainlobe = new(
         "mainlobe_radius",
