@@ -67,7 +67,8 @@ internal sealed class PatternLines(UserFile file, string text)
         return Array.ConvertAll(cells[..count], Value);
     }
 
-    public double[] LastNumbers(int count) => Array.ConvertAll(Cells[^count..], Value);
+    public double[] LastNumbers(int count) =>
+        Array.ConvertAll(Cells[^count..], cell => cell.All(char.IsLetter) ? throw CutShort("this row lacks its end") : Value(cell));
 
     public BadInputException Error(string message) => file.Error(Math.Max(Number, 1), message);
 

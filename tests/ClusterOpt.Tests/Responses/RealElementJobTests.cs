@@ -23,8 +23,15 @@ public class RealElementJobTests
     {
         var job = $"kind: weights\narray: {{grid: [6, 5]}}\nelement: {{cosine: 1}}\n{more}\n";
         var (general, folded) = (Jobs.Solve(job + "mainlobe_angle: 30"), Jobs.Solve(job + "mainlobe_radius: 0.5"));
-        foreach (var metric in (string[])["peak_sidelobe_db", "lower_bound_db", "directivity_dbi", "taper_efficiency"])
+        foreach (var metric in (string[])["peak_sidelobe_db", "lower_bound_db"])
             Assert.Equal(folded.Metric(metric), general.Metric(metric), 0.03);
+
+        // Several tapers reach that level, so the other figures are compared on one of them.
+        var service = new Service { Element = ElementPattern.Cosine(1) };
+        var working = general.Layout().Positions.Zip(general.Layout().Weights).Where(element => element.Second != 0).ToArray();
+        var fast = service.Measure(new([.. working.Select(e => e.First)], [.. working.Select(e => e.Second)]), new Point(0.5, 0.5));
+        Assert.Equal(fast.Metrics.DirectivityDbi, general.Metric("directivity_dbi"), 0.03);
+        Assert.Equal(fast.Metrics.TaperEfficiency, general.Metric("taper_efficiency"), 1e-3);
     }
 
     [Theory]
