@@ -43,4 +43,12 @@ internal readonly record struct Direction(double U, double V, double W)
         var first = towardsX.Length > 1e-6 ? towardsX.Unit() : Broadside;
         return (first, Cross(first));
     }
+
+    /// <summary>The unit tangents along which azimuth and elevation rise. At broadside they too are x and y.</summary>
+    public (Direction Across, Direction Upwards) Upright()
+    {
+        var level = new Direction(W, 0, -U);
+        var across = level.Length > 1e-9 ? level.Unit() : new Direction(1, 0, 0);
+        return (across, Cross(across));
+    }
 }

@@ -28,6 +28,9 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
 
     public double Extent => Layout.Bounds.Size.Length + (Heights is null ? 0 : Heights.Max() - Heights.Min());
 
+    /// <summary>The positions with their heights, in this array's axes.</summary>
+    public Direction[] InSpace => [.. Layout.Positions.Select((p, k) => new Direction(p.X, p.Y, Heights?[k] ?? 0))];
+
     /// <summary>Heights up to a thousandth of a wavelength shift no phase by more than 0.4°.</summary>
     public bool IsFlat => !(Heights?.Max(Math.Abs) > 1e-3);
 
@@ -97,15 +100,6 @@ internal sealed record SpatialArray(Layout Layout, double[]? Heights, ArrayShape
         var across = near - Axis * near.Dot(Axis);
         return Axis * beam.U + (across.Length > 1e-9 ? across.Unit() : Axis.Tangents().First) * beam.W;
     }
-
-    public SpatialArray Steered(Direction to) =>
-        this with
-        {
-            Layout = new Layout(
-                Layout.Positions,
-                [.. Layout.Steered(to.Sines).Weights.Select((w, k) => w * Phasors.Of(-(Heights?[k] ?? 0) * to.W))]
-            ),
-        };
 
     /// <summary>RMS spreads in rising order, and their axes, each with its last non-zero component positive.</summary>
     private static (double[] Spreads, Direction[] Axes) PrincipalAxes(Direction[] offsets)

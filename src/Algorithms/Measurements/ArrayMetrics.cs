@@ -93,9 +93,9 @@ public sealed record ArrayMetrics
         var pattern = new Pattern(layout, heights);
         double Power(Direction direction) => pattern.Field(direction.U, direction.V, direction.W).Power();
         var power = Power(beam);
-        var extent = layout.Bounds.Size.Length + (heights is null ? 0 : heights.Max() - heights.Min());
+        var size = new Direction(layout.Bounds.Size.X, layout.Bounds.Size.Y, heights is null ? 0 : heights.Max() - heights.Min());
         var (radiated, nearest) = Pairs(layout, heights);
-        return Widths(Power, beam, extent) with
+        return Widths(Power, beam, beam.Tangents(), size) with
         {
             Elements = layout.Count,
             DirectivityDbi = Scalars.PowerDb(power / Math.Max(radiated, 1e-300)),
@@ -104,18 +104,18 @@ public sealed record ArrayMetrics
         };
     }
 
-    /// <summary>The widths alone, of any power pattern.</summary>
-    internal static ArrayMetrics Widths(Func<Direction, double> power, Direction beam, double extent)
+    /// <summary>The widths alone, of any power pattern. A line's beam is a cone, which has no width across the line.</summary>
+    internal static ArrayMetrics Widths(Func<Direction, double> power, Direction beam, (Direction U, Direction V) axes, Direction size)
     {
-        var (first, second) = beam.Tangents();
-        var alongU = new Beamwidths(power, beam, first, extent);
-        var alongV = new Beamwidths(power, beam, second, extent);
+        var extent = size.Sines.Length + size.W;
+        var alongU = size is { U: 0, W: 0 } ? null : new Beamwidths(power, beam, axes.U, extent);
+        var alongV = size is { V: 0, W: 0 } ? null : new Beamwidths(power, beam, axes.V, extent);
         return new ArrayMetrics
         {
-            BeamwidthUDeg = alongU.HalfPower(),
-            BeamwidthVDeg = alongV.HalfPower(),
-            NullWidthUDeg = alongU.FirstNulls(),
-            NullWidthVDeg = alongV.FirstNulls(),
+            BeamwidthUDeg = alongU?.HalfPower(),
+            BeamwidthVDeg = alongV?.HalfPower(),
+            NullWidthUDeg = alongU?.FirstNulls(),
+            NullWidthVDeg = alongV?.FirstNulls(),
         };
     }
 

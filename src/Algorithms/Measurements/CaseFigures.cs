@@ -25,9 +25,9 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
         var (nominal, geometry) = (array.In(specification.Nominal), Response.Geometry);
         var peak = new LobeSearch(Response, specification, Thoroughness.Exact).Peak(array.Taper);
         var beam = nominal.Case.Steering;
-        var (across, upwards) = beam.Tangents();
+        var (across, upwards) = geometry.IsCurved ? beam.Upright() : beam.Tangents();
         var place = peak?.At.Offset.Sines + beam.Sines;
-        var metrics = ArrayMetrics.Widths(nominal.Power, beam, geometry.Size.Length * nominal.Case.Frequency) with
+        var metrics = ArrayMetrics.Widths(nominal.Power, beam, (across, upwards), geometry.Size * nominal.Case.Frequency) with
         {
             Elements = working.Length,
             PeakSidelobeDb = peak?.LevelDb,

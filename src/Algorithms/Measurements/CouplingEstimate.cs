@@ -1,6 +1,6 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
-/// <summary>What coupling could do to a design that leaves it out: its level if the elements were the usual dipoles.</summary>
+/// <summary>What coupling could do to a design that leaves it out: its level as its own dipoles, or else as the usual ones.</summary>
 internal static class CouplingEstimate
 {
     /// <summary>In modelled microseconds, for each end of the band.</summary>
@@ -12,10 +12,15 @@ internal static class CouplingEstimate
     /// <summary>At the ends of the band. Null if those dipoles would not fit or not serve, or if it would take long.</summary>
     public static double? LevelDb(ArrayDesign design)
     {
-        var (dipole, band) = (Dipole.Usual, design.Service.Band);
+        var (dipole, band) = (design.Service.Element as Dipole ?? Dipole.Usual, design.Service.Band);
         if (design is not { Region: { } region, Specification.Mainlobe: not null } || design.Unsteered.Count > MutualCoupling.MostElements)
             return null;
-        var layout = design.Unsteered.Steered(region.Beam * -1);
+        // A dead element has no drive, but still couples.
+        var (working, dead) = (
+            design.Unsteered.Steered(region.Beam * -1),
+            design.Layout.Positions.Except(design.Unsteered.Positions).ToArray()
+        );
+        var layout = new Layout([.. working.Positions, .. dead], [.. working.Weights, .. new Complex[dead.Length]]);
         var geometry = ArrayGeometry.Flat(layout.Positions);
         var service = design.Service.Around(design.Service.Steer + region.Beam) with { Element = dipole, Coupling = dipole.Coupling };
         var suits = band.IsWithin(1 - Bandwidth, 1 + Bandwidth) && service.Weakest(region.IsLine).LevelDb > ElementPattern.NullDb / 2;

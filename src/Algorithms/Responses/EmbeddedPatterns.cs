@@ -47,6 +47,7 @@ internal sealed class EmbeddedPatterns
 
         for (var i = 0; i < sheets.Length && RefersToOrigin; i++)
             sheets[i].RemovePhases(positions, frequencies[i]);
+        Misplaced = RefersToOrigin ? sheets[middle].Misplaced(positions, frequencies[middle]) : null;
         PhaseCentre = sheets[middle].PhaseCentre(frequencies[middle]);
         for (var i = 0; i < sheets.Length; i++)
         {
@@ -60,6 +61,9 @@ internal sealed class EmbeddedPatterns
 
     /// <summary>Whether the job names one reference, and the phases show the other.</summary>
     public bool ContradictsPhases { get; }
+
+    /// <summary>A port whose phases are those of another's position, if there is one.</summary>
+    public (int Port, int Place)? Misplaced { get; }
 
     /// <summary>What all ports share, in wavelengths. It turns the whole field's phase, and so changes no level.</summary>
     public Direction PhaseCentre { get; }

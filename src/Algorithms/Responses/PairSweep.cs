@@ -96,7 +96,7 @@ internal sealed class PairSweep : MutualCoupling
             nearest >= InnerRadius * (1 - Slack),
             key,
             $"elements stand as near as {nearest:0.###} wavelengths, and the sweep in {Key} begins at {InnerRadius:0.###}; "
-                + "move them apart, or sweep nearer"
+                + "move them apart, sweep nearer, or if its offsets are not in wavelengths, set coupling.unit"
         );
 
     private void RequireBearings(bool isLine)

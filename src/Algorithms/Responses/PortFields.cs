@@ -9,6 +9,10 @@ internal sealed class PortFields(AngleGrid grid, int ports)
     /// <summary>One reading of the phases must make neighbours this many times as alike as the other does.</summary>
     private const double Decisive = 1.5;
 
+    /// <summary>The squared correlation from which two ports' patterns count as alike.</summary>
+    private const double Alike = 0.6;
+
+    private readonly (int Index, Direction Direction)[] _spread = Spread(grid);
     private readonly float[] _parts = new float[checked(4 * grid.Count * ports)];
 
     /// <summary>For each port in turn, the real and imaginary parts of Eθ and then of Eφ.</summary>
@@ -20,30 +24,42 @@ internal sealed class PortFields(AngleGrid grid, int ports)
     /// </summary>
     public bool? RefersToOrigin(Direction[] positions, double frequency)
     {
-        var stride = Math.Max(grid.Count / 5000, 1) | 1;
-        var samples = Enumerable.Range(0, grid.Count / stride).Select(i => (Index: i * stride, Direction: grid[i * stride])).ToArray();
         var (asGiven, shifted) = (0.0, 0.0);
         for (var port = 0; port < ports; port++)
         {
-            double Distance(int other) => (positions[other] - positions[port]).Length;
-
             // Two neighbours, since the nearest may have the other polarisation.
-            foreach (var other in Enumerable.Range(0, ports).Where(other => Distance(other) > 0.05).OrderBy(Distance).Take(2))
+            foreach (var other in Neighbours(positions, port).Take(2))
             {
-                var baseline = (positions[port] - positions[other]) * frequency;
-                var (plain, turned) = (Complex.Zero, Complex.Zero);
-                foreach (var (sample, direction) in samples)
-                {
-                    var product = Correlate(At(sample).Slice(4 * port, 4), At(sample).Slice(4 * other, 4)) * direction.Sines.Length;
-                    plain += product;
-                    turned += product * Phasors.Of(-baseline.Dot(direction));
-                }
-                (asGiven, shifted) = (asGiven + plain.Power(), shifted + turned.Power());
+                asGiven += Overlap(port, other, default).Power();
+                shifted += Overlap(port, other, (positions[port] - positions[other]) * frequency).Power();
             }
         }
         return shifted > Decisive * asGiven ? true
             : asGiven > Decisive * shifted ? false
             : null;
+    }
+
+    /// <summary>
+    /// Once the positions' phases are out: a port that is unlike its neighbours, and like them if it stands at another's place.
+    /// </summary>
+    public (int Port, int Place)? Misplaced(Direction[] positions, double frequency)
+    {
+        double[] powers = [.. Enumerable.Range(0, ports).Select(port => Overlap(port, port, default).Real + 1e-300)];
+        double Likeness(int port, int place) =>
+            Neighbours(positions, port)
+                .Take(4)
+                .Select(other =>
+                    Overlap(port, other, (positions[place] - positions[port]) * frequency).Power() / (powers[port] * powers[other])
+                )
+                .DefaultIfEmpty(1)
+                .Max();
+        foreach (var port in Enumerable.Range(0, ports).Where(port => Likeness(port, port) < Alike / 2).Take(4))
+        {
+            var place = Enumerable.Range(0, ports).MaxBy(other => Likeness(port, other));
+            if (Likeness(port, place) > Alike)
+                return (port, place);
+        }
+        return null;
     }
 
     /// <summary>Refers each port's phase to a point, in place of the origin.</summary>
@@ -111,6 +127,32 @@ internal sealed class PortFields(AngleGrid grid, int ports)
                 Vectors.AddScaled(difference.AsSpan(), weights[step + 2], At(neighbour(step)));
             return Vectors.Dot<float>(difference, difference);
         }
+    }
+
+    /// <summary>Some thousands of the grid's directions, from all over it.</summary>
+    private static (int, Direction)[] Spread(AngleGrid grid)
+    {
+        var stride = Math.Max(grid.Count / 5000, 1) | 1;
+        return [.. Enumerable.Range(0, grid.Count / stride).Select(i => (i * stride, grid[i * stride]))];
+    }
+
+    private static IEnumerable<int> Neighbours(Direction[] positions, int port)
+    {
+        double Distance(int other) => (positions[other] - positions[port]).Length;
+        return Enumerable.Range(0, positions.Length).Where(other => Distance(other) > 0.05).OrderBy(Distance);
+    }
+
+    /// <summary>Two ports' fields correlated over the sphere, after a baseline's phase is taken out of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex Overlap(int port, int other, Direction baseline)
+    {
+        var sum = Complex.Zero;
+        foreach (var (sample, direction) in _spread)
+        {
+            var product = Correlate(At(sample).Slice(4 * port, 4), At(sample).Slice(4 * other, 4)) * direction.Sines.Length;
+            sum += baseline == default ? product : product * Phasors.Of(-baseline.Dot(direction));
+        }
+        return sum;
     }
 
     /// <summary>Σ a·b* over pairs of real and imaginary parts.</summary>

@@ -21,7 +21,7 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
         Direction[] lit = [.. geometry.Positions.Where((_, n) => facing[n] >= Math.Min(0.3 * best, best))];
         double Angle(Direction along) =>
             Math.Round(Math.Min(double.RadiansToDegrees(1.3 / Math.Max(ArrayGeometry.Range(lit, along), 1e-9)), 180), 2);
-        var (across, upwards) = beam.Tangents();
+        var (across, upwards) = beam.Upright();
         return new(Angle(across), Angle(upwards));
     }
 
@@ -49,7 +49,7 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
     {
         if (!IsAngular)
             return seen.Offset.Sines;
-        var (across, upwards) = seen.Case.Steering.Tangents();
+        var (across, upwards) = seen.Case.Steering.Upright();
         var aside = new Point(seen.Direction.Dot(across), seen.Direction.Dot(upwards));
         var angle = Math.Atan2(aside.Length, seen.Direction.Dot(seen.Case.Steering));
         return aside.Length > 1e-12 ? aside * (angle / aside.Length) : new Point(angle, 0);
@@ -61,7 +61,7 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
         var offset = way * (1 / Math.Sqrt(Ellipse.Form(way)));
         if (!IsAngular)
             return Direction.FromSines(inCase.Steering.Sines + offset * (1 / inCase.Frequency)).Unit();
-        var (across, upwards) = inCase.Steering.Tangents();
+        var (across, upwards) = inCase.Steering.Upright();
         return inCase.Steering.Towards((across * offset.X + upwards * offset.Y).Unit(), offset.Length);
     }
 }

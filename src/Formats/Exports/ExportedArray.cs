@@ -88,18 +88,9 @@ internal sealed record ExportedArray(
         var weights = geometry.Array.Layout.Weights;
         if (steer is not var (theta, phi))
             return weights;
-        var beam = Direction.FromDegrees(theta, phi);
-        Complex[] turns = [.. geometry.Points.Select(point => Phasors.Of(point.Dot(beam)))];
-        if (geometry.Array.Layout.IsCophased)
-            return [.. weights.Zip(turns, (w, turn) => w / turn)];
-        var isThere =
-            weights.Zip(turns, Complex.Multiply).Aggregate(Complex.Add).Magnitude >= EvaluationResult.Coherent * weights.Sum(Complex.Abs);
-        notes.Add(
-            isThere
-                ? "The file's weights already steer there, so they are used as they are."
-                : "The file has phases of its own, and the steering was added to them."
-        );
-        return isThere ? weights : [.. weights.Zip(turns, (w, turn) => w / turn)];
+        var (steered, own) = Steering.To(Direction.FromDegrees(theta, phi), geometry.Points, weights);
+        notes.AddRange(EvaluationResult.Describe(own));
+        return steered;
     }
 
     private static JsonObject? JobOf(UserFile? result)

@@ -12,6 +12,8 @@ internal enum Role
     NormalX,
     NormalY,
     NormalZ,
+    NormalTheta,
+    NormalPhi,
     Longitude,
     Latitude,
     Re,
@@ -88,6 +90,8 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
         {
             [var only] => plain with { Role = Roles.GetValueOrDefault(only) },
             ["n" or "norm" or "normal", ("x" or "y" or "z") and var axis] => plain with { Role = Roles[$"n{axis}"], Words = ["normal"] },
+            ["normal", "theta"] => plain with { Role = Role.NormalTheta },
+            ["normal", "phi"] => plain with { Role = Role.NormalPhi },
             [] => plain with { Role = isWeight ? Role.Amplitude : Role.Other },
             _ when !plain.Words.Any(Asides.Contains) && words.FindAll(Roles.ContainsKey) is [var key] => plain with
             {

@@ -131,7 +131,11 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
     {
         Role[] roles = [Role.NormalX, Role.NormalY, Role.NormalZ];
         if (!roles.Any(Has))
-            return null;
+        {
+            return ReadDegrees(Role.NormalTheta) is { } thetas && thetas.Any(theta => theta != 0)
+                ? [.. thetas.Zip(ReadDegrees(Role.NormalPhi) ?? new double[rows], Direction.FromDegrees)]
+                : null;
+        }
         if (Array.ConvertAll(roles, role => Read(role)) is not [{ } x, { } y, { } z])
             throw file.Error("a normal needs the three columns nx, ny and nz; add the missing one, or rename the others");
         Direction[] normals =

@@ -57,9 +57,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
     public ArrayGeometry? Surface =>
         Normals is not null || Array.IsUprightArc ? new(Points, Normals)
         : Array.IsFlat ? null
-        : Array is { IsTurned: true, Heights: { } heights }
-            ? new([.. Array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))])
-        : new(Points);
+        : new(Array.IsTurned ? Array.InSpace : Points);
 
     public static GeometryFile Read(UserFile file, GeometryOptions options)
     {

@@ -22,7 +22,11 @@ internal sealed record KnownLayout(string Name, ColumnName[]? Columns, LengthUni
             : table.IsCounted && numeric.Length == 5 && table.Width == 5 && !table.Above.Exists(row => row.Cells.Length == 5)
                 ? new("an HFSS array definition", GeometryTable.Named("x,y,z,amplitude,phase (rad)"), null)
             : Says("designfrequency") && Says("unit:meters") && table.Width == 9
-                ? new("a CST array table", GeometryTable.Named("name,x,y,z,amplitude,phase (deg),name,name,name"), LengthUnit.Metre)
+                ? new(
+                    "a CST array table",
+                    GeometryTable.Named("name,x,y,z,amplitude,phase (deg),normal phi,normal theta,gamma"),
+                    LengthUnit.Metre
+                )
             : headings?.Select(column => column.Text).Take(4).SequenceEqual(["x", "y", "w_re", "w_im"]) == true
                 ? new("ClusterOpt's elements", null, LengthUnit.Wavelength)
             : null;

@@ -46,7 +46,10 @@ internal abstract partial class JobFolder
 
     private sealed class OnDisk(string root) : JobFolder
     {
-        public override UserFile Load(string path, int limit = LargestFile) => UserFile.Load(Full(path), limit);
+        public override UserFile Load(string path, int limit = LargestFile) =>
+            path.Contains('*') && !Has(path)
+                ? throw new BadInputException($"{path}: this key takes one file; a name with * belongs in element.files")
+                : UserFile.Load(Full(path), limit);
 
         public override bool Has(string path) => File.Exists(Full(path));
 

@@ -8,9 +8,9 @@ namespace ClusterOpt.Formats.Kinds;
 internal static class ElementKeys
 {
     private static readonly Mapping Wire = new(
-        new Key("length", new Length(0.25), "From tip to tip.", $"{Dipole.Usual.Length}"),
+        new Key("length", new Length(0.25), "From tip to tip: up to 0.75 wavelengths.", $"{Dipole.Usual.Length}"),
         new Key("radius", new Length(1e-5), "The wire's.", $"{Dipole.Usual.Radius}"),
-        new Key("height", new Length(0.02), "Above a perfect ground.", $"{Dipole.Usual.Height}")
+        new Key("height", new Length(0.02), "Above a perfect ground: up to 0.45 wavelengths.", $"{Dipole.Usual.Height}")
     );
 
     public static readonly Key Element = new(

@@ -215,7 +215,9 @@ internal sealed class WeightsKind : JobKind
             [
                 .. design.MaskLevelsDb.Select(
                     (level, i) =>
-                        $"Row {i} of the mask reaches {Headline.Number(level)} dB, and may reach {Headline.Number(job.Mask[i].MaxDb)}."
+                        $"Row {i} of the mask reaches {Headline.Number(level)} dB, "
+                        + (level > job.Mask[i].MaxDb + 0.001 ? "and so breaks its ceiling of" : "and may reach")
+                        + $" {Headline.Number(job.Mask[i].MaxDb)}."
                 ),
                 .. design.RoundedExcessDb > 0.01 ? ["Plain rounding would also break the job's other limits."] : (string[])[],
                 .. plain.Notes,

@@ -30,6 +30,11 @@ internal sealed class EmbeddedSet
             throw files[0].Error($"the set is larger than the limit of {PortFiles.MostSamples:0.#e0} samples; export fewer frequencies");
         var frequencies = Array.ConvertAll(first.Hertz, each => each > 0 ? each / hertz ?? 1 : 1);
         Patterns = new(first.Grid, frequencies, Sheets(files, first, count), positions, refersToOrigin);
+        var misplaced = Patterns.Misplaced is var (port, place)
+            ? $"the phases of pattern {port} are those of element {place} (counting from 0); list the files in the array's order"
+            : null;
+        if (misplaced is not null && refersToOrigin is null)
+            throw new BadInputException($"{misplaced}, or if they are, set element.phase_reference: origin");
         var error = Math.Round(Patterns.InterpolationErrorDb);
         if (!(error <= Useless))
         {
@@ -44,6 +49,7 @@ internal sealed class EmbeddedSet
                 + (Patterns.RefersToOrigin ? "one origin" : "each element's own position")
                 + (refersToOrigin is null ? ", as their slopes show." : ", as the job says."),
             Patterns.ContradictsPhases ? "Warning: the phases' slopes show the other reference; check element.phase_reference." : null,
+            misplaced is null ? null : $"Warning: {misplaced}.",
             error > Doubtful ? $"Warning: between their samples the patterns are known only to {error} dB; export finer angles." : null,
         ];
         Notes = [.. notes.OfType<string>()];

@@ -32,7 +32,10 @@ internal static class Assumptions
     private static string Elements(Service service, ArrayGeometry? surface)
     {
         if (service.Embedded is not null)
-            return "each port's embedded pattern, in both polarisations";
+        {
+            var beam = service.Polarisation?.ToString().ToLowerInvariant() ?? "the ports' own, whatever that is";
+            return $"each port's embedded pattern in both polarisations (the beam's is {beam})";
+        }
         var elements = service.Element switch
         {
             Dipole => "thin dipoles over a perfect ground",

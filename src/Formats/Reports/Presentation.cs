@@ -48,6 +48,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     {
         if (!isRadio || Elements is null || Steerable is not { } array || CouplingEstimate.LevelDb(array) is not { } level)
             return this;
+        var cure = array.Service.Element is Dipole ? "remove coupling: none" : "give element.dipole or coupling.pairs";
         return level >= array.Metrics.PeakSidelobeDb + 1
             ? this with
             {
@@ -55,7 +56,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
                 Assumptions =
                     FormattableString.Invariant(
                         $"{Assumptions} As coupled dipoles over a ground, these elements would have a peak sidelobe of {level:0.0} dB; "
-                    ) + "to design for coupling, give element.dipole or coupling.pairs.",
+                    ) + $"to design for coupling, {cure}.",
             }
             : this;
     }

@@ -20,9 +20,6 @@ internal sealed record BeamOptions(
 /// <summary>The figures of an array from a file, as a table, as JSON and as a report.</summary>
 internal sealed class EvaluationResult
 {
-    /// <summary>Weights that reach this share of full coherence in a direction already steer there.</summary>
-    public const double Coherent = 0.9;
-
     private static readonly Headline[] Headlines =
     [
         new("elements"),
@@ -142,6 +139,15 @@ internal sealed class EvaluationResult
             null
         );
 
+    public static string[] Describe(OwnPhases own) =>
+        own switch
+        {
+            OwnPhases.SteerThere => ["The file's weights already steer there, so they are used as they are."],
+            OwnPhases.Replaced => ["The file's phases make up for its heights at broadside, so the beam was turned from there."],
+            OwnPhases.Kept => ["The file has phases of its own, and the steering was added to them."],
+            _ => [],
+        };
+
     private static Presentation InService(
         GeometryFile geometry,
         ServiceFile service,
@@ -207,14 +213,9 @@ internal sealed class EvaluationResult
         {
             if (direction.W < 0 && array.Shape != ArrayShape.Volume)
                 throw file.Error("a flat array is judged over its front hemisphere; give --steer a theta of at most 90");
-            var steered = array.Steered(direction);
-            var already =
-                new Pattern(array.Layout, array.Heights).Field(direction.U, direction.V, direction.W).Magnitude
-                >= Coherent * array.Layout.Weights.Sum(Complex.Abs);
-            if (already && !array.Layout.IsCophased)
-                notes.Add("The file's weights already steer there, so they are used as they are.");
-            else
-                array = steered;
+            var (weights, own) = Steering.To(direction, array.InSpace, array.Layout.Weights);
+            notes.AddRange(Describe(own));
+            array = array with { Layout = new Layout(array.Layout.Positions, weights) };
         }
         if (beam.MaxScan > 0 && array.Heights is not null)
             throw file.Error("--max-scan applies to lines and planes, and these elements have heights; use --steer");
@@ -263,11 +264,8 @@ internal sealed class EvaluationResult
             Headlines = [.. Headlines, new("usable_scan_deg"), new("usable_bandwidth_percent"), new("field_of_view_deg")],
             Figures = () =>
                 [
-                    array is { Shape: ArrayShape.Volume, Heights: { } heights }
-                        ? SurfaceChart.Of(
-                            new([.. array.Layout.Positions.Zip(heights, (p, z) => new Direction(p.X, p.Y, z))]),
-                            array.Layout.Weights
-                        )
+                    array.Shape == ArrayShape.Volume
+                        ? SurfaceChart.Of(new(array.InSpace), array.Layout.Weights)
                         : ArrayFigures.Layout(array.Layout),
                     .. ArrayFigures.Pattern(
                         new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights),

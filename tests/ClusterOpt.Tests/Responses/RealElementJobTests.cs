@@ -28,10 +28,33 @@ public class RealElementJobTests
 
         // Several tapers reach that level, so the other figures are compared on one of them.
         var service = new Service { Element = ElementPattern.Cosine(1) };
-        var working = general.Layout().Positions.Zip(general.Layout().Weights).Where(element => element.Second != 0).ToArray();
-        var fast = service.Measure(new([.. working.Select(e => e.First)], [.. working.Select(e => e.Second)]), new Point(0.5, 0.5));
+        var working = general.Layout().Positions.Zip(general.Layout().Weights).Where(element => element.Item2 != 0).ToArray();
+        var fast = service.Measure(new([.. working.Select(e => e.Item1)], [.. working.Select(e => e.Item2)]), new Point(0.5, 0.5));
         Assert.Equal(fast.Metrics.DirectivityDbi, general.Metric("directivity_dbi"), 0.03);
         Assert.Equal(fast.Metrics.TaperEfficiency, general.Metric("taper_efficiency"), 1e-3);
+    }
+
+    [Fact]
+    public void A_closed_cylinder_gives_the_same_figures_at_every_column()
+    {
+        const string Job = """
+            kind: weights
+            array: {cylinder: {radius: 0.7, columns: 8, rows: 2}}
+            element: {cosine: 1}
+            mainlobe_angle: [45, 70]
+
+            """;
+        var (ahead, aside) = (Jobs.Solve(Job + "steer: {elevation: 15}"), Jobs.Solve(Job + "steer: {azimuth: 90, elevation: 15}"));
+        Assert.Equal(ahead.Metric("peak_sidelobe_db"), aside.Metric("peak_sidelobe_db"), 0.03);
+        Assert.Equal(ahead.Metric("beamwidth_u_deg"), aside.Metric("beamwidth_u_deg"), 0.5);
+    }
+
+    [Fact]
+    public void A_curve_that_is_phased_to_broadside_is_steered_from_there()
+    {
+        var (ring, beam) = (ArrayGeometry.Cylinder(2, 9, 120, 1, 0).Positions, Direction.FromDegrees(20, 0));
+        var (weights, _) = Steering.To(beam, ring, Array.ConvertAll(ring, r => Phasors.Of(-r.W)));
+        Assert.All(ring.Zip(weights), element => Assert.Equal(0, (element.Item2 - Phasors.Of(-element.Item1.Dot(beam))).Magnitude, 1e-12));
     }
 
     [Theory]
