@@ -78,10 +78,9 @@ public class EmbeddedTests
         );
         Assert.Contains("no complex Eθ and Eφ", Refusal(indexed, files => files["port9.ffd"] = Encoding.UTF8.GetBytes(Silent())));
         Assert.Contains("the patterns are for 0.857 times", Refusal(matched.Replace("3 GHz", "3.5 GHz"), _ => { }));
-        Assert.Contains(
-            "pattern 0 are those of element 1",
-            Refusal(matched, files => (files["port8.ffd"], files["port9.ffd"]) = (files["port9.ffd"], files["port8.ffd"]))
-        );
+        var swapped = EmbeddedFiles.Set("ffd", atOrigin: true);
+        (swapped["port8.ffd"], swapped["port9.ffd"]) = (swapped["port9.ffd"], swapped["port8.ffd"]);
+        Assert.Contains("pattern 0 are those of element 1", Jobs.Refusal(matched, swapped));
         Assert.Contains("gives the positions already", Refusal($"{indexed}\n{EmbeddedFiles.Array}", _ => { }));
     }
 
