@@ -26,7 +26,8 @@ internal sealed class PatternGrid
             Key,
             "the pattern needs angles within ±360 degrees, and magnitudes that are finite and not negative"
         );
-        Peak = samples.Max(sample => sample.Field);
+        var highest = samples.MaxBy(sample => sample.Field);
+        (Peak, PeakDirection) = (highest.Field, Direction.FromDegrees(highest.Theta, highest.Phi ?? 0));
         var known = Gather(samples);
         double[] thetas = [.. known.Keys.Select(at => at.Theta).Distinct().Order()],
             phis = [.. known.Keys.Where(at => !IsPole(at.Theta)).Select(at => at.Phi).Distinct().Order()];
@@ -53,6 +54,10 @@ internal sealed class PatternGrid
     }
 
     public double Peak { get; }
+    public Direction PeakDirection { get; }
+
+    /// <summary>Whether it has one plane alone, or half of one.</summary>
+    public bool IsCut => _isCut;
 
     /// <summary>The angles that the samples span, in words.</summary>
     public string Coverage { get; }

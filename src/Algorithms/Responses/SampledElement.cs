@@ -36,6 +36,12 @@ internal sealed class SampledElement : ElementPattern
     /// <summary>Whether the samples stop short of the horizon, so that directivity has to take the rest as dark.</summary>
     public bool IsPartial => Missing(FrontHemisphere) is not null;
 
+    public bool IsCut => _grids[0].IsCut;
+
+    /// <summary>Where the first frequency's pattern is strongest, in the samples' own frame, and by how much it passes broadside.</summary>
+    public (Direction Towards, double AboveDb) Peak =>
+        (_grids[0].PeakDirection, Scalars.PowerDb(Scalars.Square(_grids[0].Peak * _scales[0])));
+
     private static IEnumerable<Direction> FrontHemisphere =>
         from theta in Scalars.Spaced(-90, 90, 61)
         from phi in Scalars.Spaced(-90, 90, 61)

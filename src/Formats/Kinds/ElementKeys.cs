@@ -19,8 +19,13 @@ internal static class ElementKeys
             new Choice("isotropic"),
             new Mapping(
                 new Key("cosine", new Real(0, 100), "The n of the field pattern cos^n(theta)."),
-                new Key("file", new FileName(), "Or a far field from HFSS, CST, Feko or NEC, or a table."),
-                new Key("boresight", new Choice("z", "x", "y"), "The axis that the element faces in that file.", "z").When("file"),
+                new Key("file", new PatternFileName(), "Or a far field from HFSS, CST, Feko, NEC, GRASP or Planet, or a table."),
+                new Key("columns", new FreeText(), "What a table's columns hold, such as 'theta,phi,gain (dB)'.").When("file"),
+                new Key(
+                    "boresight",
+                    new Choice("z", "x", "y"),
+                    "The axis that the element faces in that file. By default z, or in azimuth and elevation x."
+                ).When("file"),
                 new Key("dipole", Wire, "Or thin wires along y, which couple."),
                 new Key("files", new PortFileNames(), "Or an embedded pattern for each port: an HFSS index, a list, or a name with *."),
                 new Key(
@@ -130,9 +135,10 @@ internal static class ElementKeys
 
     private static ElementPattern ReadPattern(Section element, double? hertz)
     {
-        var boresight = element["boresight"].As<Boresight>();
-        var (pattern, note) = element["file"].Reading(file => PatternFile.Read(file, hertz, boresight));
-        element.Source.Notes.Add(note);
+        var (given, columns) = (element.Find("boresight")?.As<Boresight>(), element.Find("columns")?.Text);
+        var (pattern, boresight, notes) = element["file"].Reading(file => PatternFile.Read(file, hertz, given, columns));
+        element.Node["boresight"] = boresight.ToString().ToLowerInvariant();
+        element.Source.Notes.AddRange(notes.Except(element.Source.Notes));
         return pattern;
     }
 
@@ -174,6 +180,17 @@ internal static class ElementKeys
         {
             throw files.Error(error.Message);
         }
+    }
+
+    /// <summary>A solver's file that is too large to travel with the job does so as a table of its total field.</summary>
+    private sealed record PatternFileName : Word
+    {
+        public override string Expected => new FileName().Expected;
+
+        public override JsonObject Schema() => new FileName().Schema();
+
+        protected override JsonNode? Parse(string text, string key, JobSource source) =>
+            text.Length > 0 ? source.Attach(key, text, folder => LargePattern.Load(folder, text)) : null;
     }
 
     /// <summary>One name or a list of them. What travels with the job is the packed patterns, under those names.</summary>

@@ -45,7 +45,8 @@ internal static class CutPatterns
                 throw lines.Error("this row belongs to no cut; check the count after HORIZONTAL or VERTICAL");
             if (lines.Cells is not [var word, var count] || word.ToUpperInvariant() is not ("HORIZONTAL" or "VERTICAL"))
                 continue;
-            var rows = int.TryParse(count, out var given) && given is >= 8 and <= 3601 ? given : throw lines.Error("a cut needs 8 to 3601 rows");
+            var rows =
+                int.TryParse(count, out var given) && given is >= 8 and <= 3601 ? given : throw lines.Error("a cut needs 8 to 3601 rows");
             if (!cuts.TryAdd(word.ToUpperInvariant(), [.. Enumerable.Range(0, rows).Select(row => Row(row, rows))]))
                 throw lines.Error("this is a second pattern; keep one to a file");
         }

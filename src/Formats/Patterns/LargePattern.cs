@@ -34,7 +34,10 @@ internal static class LargePattern
             text.Append(CultureInfo.InvariantCulture, $"{hertz:0.######e0},{theta:0.####},{phi:0.####},{field:0.####e0}\n");
         var fits = text.Length <= JobFolder.LargestFile && pattern.Samples.Count <= TableLimit.General.Rows;
         return fits && pattern.Faces is null && pattern.Samples.TrueForAll(sample => sample.Phi is not null)
-            ? file with { Bytes = Encoding.UTF8.GetBytes(text.ToString()) }
+            ? file with
+            {
+                Bytes = Encoding.UTF8.GetBytes(text.ToString()),
+            }
             : throw file.Error($"its {pattern.Samples.Count} samples are too many to travel with the job; {Cure}");
     }
 }

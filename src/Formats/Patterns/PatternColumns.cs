@@ -65,7 +65,9 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
     }
 
     private double[]? Degrees(PatternAngle angle) =>
-        Only(name => name.Angle == angle) is { } column ? Array.ConvertAll(Values(column), value => value * headings[column].Degrees) : null;
+        Only(name => name.Angle == angle) is { } column
+            ? Array.ConvertAll(Values(column), value => value * headings[column].Degrees)
+            : null;
 
     /// <summary>Azimuth runs from +x towards +y and elevation towards +z, so such a table faces +x unless it has no lower half.</summary>
     private (Func<int, (double Theta, double? Phi)> At, Facing? Faces) Directions()
@@ -115,7 +117,10 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
         var total = Array.Find(components, columns => headings[columns[0]].Component is null);
         var pair = components.GroupBy(columns => headings[columns[0]].Component?.Basis).FirstOrDefault(basis => basis.Count() == 2);
         int[] chosen = total is null && pair is not null ? [.. pair.SelectMany(OneField)] : OneField(total ?? set);
-        if (chosen.DistinctBy(i => headings[i].IsDb).Count() > 1 || (pair is null && chosen.DistinctBy(i => headings[i].Component).Count() > 1))
+        if (
+            chosen.DistinctBy(i => headings[i].IsDb).Count() > 1
+            || (pair is null && chosen.DistinctBy(i => headings[i].Component).Count() > 1)
+        )
             throw file.Error($"the columns {Names(chosen)} do not make one field; keep one for the total field, or {Cure}");
         _used.UnionWith(chosen);
         return chosen;

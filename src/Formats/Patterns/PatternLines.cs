@@ -2,28 +2,6 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Patterns;
 
-/// <summary>One sample of a pattern file. Its frequency is in hertz, or 0 if the file does not say.</summary>
-internal readonly record struct FileSample(double Theta, double? Phi, double Field, double Hertz)
-{
-    /// <summary>From the two complex components.</summary>
-    public FileSample(double theta, double phi, Complex alongTheta, Complex alongPhi, double hertz)
-        : this(theta, phi, double.Hypot(alongTheta.Magnitude, alongPhi.Magnitude), hertz) =>
-        (AlongTheta, AlongPhi) = (alongTheta, alongPhi);
-
-    /// <summary>Eθ, or zero if the file has no phases.</summary>
-    public Complex AlongTheta { get; init; }
-
-    /// <summary>Eφ, likewise.</summary>
-    public Complex AlongPhi { get; init; }
-
-    /// <summary>From the real and imaginary parts of Eθ and then of Eφ.</summary>
-    public static FileSample OfParts(double theta, double phi, ReadOnlySpan<double> parts, double hertz) =>
-        new(theta, phi, new Complex(parts[0], parts[1]), new Complex(parts[2], parts[3]), hertz);
-}
-
-/// <summary>A pattern file's samples, and how it was read.</summary>
-internal sealed record FilePattern(string Format, List<FileSample> Samples);
-
 /// <summary>The lines of a solver's output that are not empty, read one after another.</summary>
 internal sealed class PatternLines(UserFile file, string text)
 {

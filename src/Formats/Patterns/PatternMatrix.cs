@@ -18,8 +18,11 @@ internal static class PatternMatrix
         if (starts.Length == 0)
             return null;
         var blocks = starts.Select((start, i) => ReadBlock(file, table, rows, start, i + 1 < starts.Length ? starts[i + 1] : rows.Count));
-        var byName = blocks.GroupBy(block => block.Component, block => block.Pattern).ToDictionary(group => group.Key ?? new(-1, false), Joined);
-        return byName.TryGetValue(new(-1, false), out var total) ? total
+        var byName = blocks
+            .GroupBy(block => block.Component, block => block.Pattern)
+            .ToDictionary(group => group.Key ?? new(-1, false), Joined);
+        return byName.TryGetValue(new(-1, false), out var total)
+            ? total
             : byName.ToArray() switch
             {
                 [var only] => only.Value with { Remark = "That is one polarisation, which stands for the total field." },
@@ -27,7 +30,11 @@ internal static class PatternMatrix
                 _ => throw file.Error("its blocks are not the two polarisations of one field; keep the total alone"),
             };
 
-        static FilePattern Joined(IEnumerable<FilePattern> parts) => parts.First() with { Samples = [.. parts.SelectMany(part => part.Samples)] };
+        static FilePattern Joined(IEnumerable<FilePattern> parts) =>
+            parts.First() with
+            {
+                Samples = [.. parts.SelectMany(part => part.Samples)],
+            };
     }
 
     /// <summary>The column of a cell that names an angle, and has nothing but numbers after it.</summary>
@@ -40,18 +47,28 @@ internal static class PatternMatrix
             ? last
             : null;
 
-    private static (FieldComponent? Component, FilePattern Pattern) ReadBlock(UserFile file, TextTable table, List<TextRow> rows, int start, int end)
+    private static (FieldComponent? Component, FilePattern Pattern) ReadBlock(
+        UserFile file,
+        TextTable table,
+        List<TextRow> rows,
+        int start,
+        int end
+    )
     {
         var (top, corner) = (rows[start], Corner(rows[start]) ?? 0);
         var below = rows[(start + 1)..end];
         var named = new PatternHeading(top.Cells[corner]).Angles;
         var second = below is [{ Numbers: 0 } line, ..] ? line : null;
-        var (down, along) = named is [var first, var last] ? (first, last)
+        var (down, along) =
+            named is [var first, var last] ? (first, last)
             : second is not null && new PatternHeading(TextTable.Cell(second, corner)).Angles is [var other] ? (other, named[0])
             : throw file.Error(top.Line, "this looks like a matrix, but only one angle is named; head its corner as 'theta\\phi' is");
         var body = below.FindAll(row => row.Numbers > 0);
         if (body.Find(row => row.Cells.Length != top.Cells.Length) is { } uneven)
-            throw file.Error(uneven.Line, $"this row has {uneven.Cells.Length} of {top.Cells.Length} values; if the file is cut short, export it again");
+            throw file.Error(
+                uneven.Line,
+                $"this row has {uneven.Cells.Length} of {top.Cells.Length} values; if the file is cut short, export it again"
+            );
         if (body.Count == 0)
             throw file.Error(top.Line, "the file is cut short: no rows follow these angles; export it again");
 

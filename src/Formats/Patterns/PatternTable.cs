@@ -8,116 +8,114 @@ internal static partial class PatternTable
 {
     private const string CstComponents = "Abs(Theta)Phase(Theta)Abs(Phi)Phase(Phi)";
 
-    public static FilePattern Read(UserFile file)
+    /// <param name="file">The table.</param>
+    /// <param name="columns">What the user says that its columns hold, in place of its headings.</param>
+    public static FilePattern Read(UserFile file, string? columns)
     {
         var table = TextTable.Read(file);
-        table.RefuseLongRows(table.Width);
-        var names = table.Headings(cells => cells.Any(cell => new PatternHeading(cell).IsTheta))
+        if (columns is null && PatternMatrix.Read(file, table) is { } matrix)
+            return matrix;
+        var names = columns?.Split(',', StringSplitOptions.TrimEntries)
+            ?? Headings(table)
             ?? throw file.Error(
-                "this is not a pattern from HFSS, CST, Feko or NEC, and no heading names θ; for a table, head it 'theta,phi,gain (dB)'"
+                "this is not a pattern from HFSS, CST, Feko, NEC, GRASP or Planet, and no heading names θ or an azimuth; "
+                    + PatternColumns.Cure
             );
+        if (names.Length != table.Width)
+            throw file.Error($"the key 'columns' names {names.Length} columns, and the table has {table.Width}; write skip for the others");
         var headings = Array.ConvertAll(names, name => new PatternHeading(name));
+        var blocks = Blocks(table, headings);
+        if (table.Rows.Find(row => row.Numbers > 0 && row.Cells.Length > table.Width) is not null)
+            table.RefuseLongRows(table.Width);
         if (table.Rows[^1] is var last && last.Cells.Length < table.Width)
             throw file.Error(
                 last.Line,
                 $"the file is cut short: this row has {last.Cells.Length} of {table.Width} values; export it again"
             );
-        return Read(file, table.Dialect, headings, table.Rows.Count, Value);
+        FilePattern ReadRows(List<TextRow> rows) =>
+            new PatternColumns(file, headings, rows.Count, (row, column) => Value(rows[row], column)).Read(table.Dialect);
+        return blocks is var (first, second) ? FilePattern.Sum(file, ReadRows(first), ReadRows(second)) : ReadRows(table.Rows);
 
-        double Value(int row, int column) =>
-            table.Quantity(table.Rows[row], column) is var (value, unit) && unit is "deg" or "°"
-                ? value.Real / headings[column].Degrees
-                : table.Real(table.Rows[row], column);
+        double Value(TextRow row, int column) =>
+            TextTable.Cell(row, column).ToLowerInvariant() switch
+            {
+                "-inf" or "-infinity" when headings[column] is { IsLevel: true, IsLoss: false, IsUnsigned: true } or { IsDb: true } =>
+                    double.NegativeInfinity,
+                "inf" or "infinity" when headings[column].IsLoss => double.PositiveInfinity,
+                _ => table.Quantity(row, column) is var (value, unit) && unit is "deg" or "°"
+                    ? value.Real / headings[column].Degrees
+                    : table.Real(row, column),
+            };
     }
 
     /// <summary>Its headings hold spaces, and each ends with a unit in brackets.</summary>
     public static FilePattern CstText(UserFile file, PatternLines lines)
     {
-        lines.Next();
+        while (lines.Next() && lines.Text[0] is '#' or '%' or '!' or '/') { }
         PatternHeading[] headings = [.. CstHeading().Matches(lines.Text).Select(match => new PatternHeading(Tidy(match.Value)))];
-        if (headings is not [{ IsTheta: true }, { IsPhi: true }, { IsLevel: true }, ..])
+        if (headings is not [{ Angle: PatternAngle.Theta }, { Angle: PatternAngle.Phi }, { IsLevel: true }, ..])
             throw lines.Error("the first columns must be Theta, Phi and the total; export the far field in spherical coordinates");
         lines.Next();
         var rows = new List<double[]>();
         var hasComponents = string.Concat(headings.Skip(3).Take(4).Select(heading => heading.Text.Split('[')[0])) == CstComponents;
         while (lines.Next())
             rows.Add(lines.Numbers(hasComponents ? 7 : 3, headings.Length));
-        var total = Read(file, "a CST text export", headings[..3], rows.Count, (row, column) => rows[row][column]);
+        if (rows.Count == 0)
+            throw lines.CutShort("it has no rows");
+        var total = new PatternColumns(file, headings[..3], rows.Count, (row, column) => rows[row][column]).Read("a CST text export");
         Complex Component(double[] row, int column) =>
             (headings[column].IsDb ? PatternLines.FromDb(row[column]) : Math.Pow(row[column], headings[2].Exponent ?? 1))
             * Phasors.Of(row[column + 1] / 360);
-        return hasComponents
-            ? total with
+        FileSample WithPhases(FileSample sample, double[] row) =>
+            sample with
             {
-                Samples =
-                [
-                    .. total.Samples.Zip(rows, (sample, row) =>
-                        sample with
-                        {
-                            AlongTheta = Component(row, 3),
-                            AlongPhi = Component(row, 5),
-                        }
-                    ),
-                ],
-            }
-            : total;
+                AlongTheta = Component(row, 3),
+                AlongPhi = Component(row, 5),
+            };
+        return hasComponents ? total with { Samples = [.. total.Samples.Zip(rows, WithPhases)] } : total;
 
         static string Tidy(string heading) => string.Concat(heading.Where(letter => !char.IsWhiteSpace(letter)));
     }
 
-    private static FilePattern Read(UserFile file, string format, PatternHeading[] headings, int rows, Func<int, int, double> at)
+    /// <summary>Words may follow the headings, as may a row of units.</summary>
+    private static string[]? Headings(TextTable table)
     {
-        int[] Columns(Func<PatternHeading, bool> fits) => [.. Enumerable.Range(0, headings.Length).Where(i => fits(headings[i]))];
-        string Names(IEnumerable<int> columns) => string.Join(", ", columns.Take(4).Select(i => Quantities.Quote(headings[i].Text)));
-        int? Only(Func<PatternHeading, bool> fits) =>
-            Columns(fits) switch
-            {
-                [] => null,
-                [var only] => only,
-                var several => throw file.Error($"the columns {Names(several)} look alike; rename or remove all but one"),
-            };
-        var (theta, phi, frequency) = (Only(name => name.IsTheta) ?? 0, Only(name => name.IsPhi), Only(name => name.IsFrequency));
-        var levels = Columns(name => name is { IsLevel: true, IsPolarised: false }) is [_, ..] whole
-            ? whole
-            : Columns(name => name.IsLevel);
-        if (levels.Length == 0 || levels.DistinctBy(i => (headings[i].Phi, headings[i].Hertz)).Count() < levels.Length)
+        static bool NamesAngle(string[] cells) => cells.Any(cell => new PatternHeading(cell).Angle is not null);
+        var above = table.Above.TakeLast(4).LastOrDefault(row => row.Cells.Length >= table.Width && NamesAngle(row.Cells[..table.Width]));
+        var names = table.Headings(NamesAngle) ?? (table.Separator == ' ' && IsLabelled(above) ? above?.Cells[..table.Width] : null);
+        return
+            names is not null
+            && table.Above is [.., _, { Numbers: 0, Cells: var units }]
+            && !NamesAngle(units)
+            && units.Length == names.Length
+            ? [.. names.Zip(units, (name, unit) => unit.Any(char.IsLetter) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)]
+            : names;
+
+        bool IsLabelled(TextRow? row) => row is not null && Label(row.Cells[table.Width..]) is not null;
+    }
+
+    private static FieldComponent? Label(string[] words) => new PatternHeading(string.Join(' ', words)).Component;
+
+    /// <summary>The rows of two polarisations, which a line of text parts or a column of names tells apart. Null if there is one.</summary>
+    private static (List<TextRow> First, List<TextRow> Second)? Blocks(TextTable table, PatternHeading[] headings)
+    {
+        static bool ArePair(FieldComponent? first, FieldComponent? second) => first != second && first?.Basis == (second?.Basis ?? -1);
+        FieldComponent? LabelOf(TextRow row) => Label(row.Cells.Length > table.Width ? row.Cells[table.Width..] : row.Cells);
+        if (table.Rows.FindIndex(row => row.Numbers == 0) is > 0 and var parting)
         {
-            throw file.Error(
-                (levels.Length == 0 ? "no column holds a level" : $"any of the columns {Names(levels)} could be the level")
-                    + "; keep one for the total field, headed 'gain (dB)', or for linear values 'gain' or 'field'"
-            );
+            var between = table.Rows.Skip(parting).TakeWhile(row => row.Numbers == 0).ToArray();
+            return table.Above.TakeLast(3).Any(above => between.Any(row => ArePair(LabelOf(above), LabelOf(row))))
+                ? (table.Rows[..parting], table.Rows[(parting + between.Length)..])
+                : null;
         }
-        var unit = frequency is { } column
-            ? headings[column].FrequencyUnit ?? throw file.Error($"{Names([column])} has no unit; head it as 'frequency (GHz)' is")
-            : 0;
-        var samples = new List<FileSample>();
-        var scale = "dB";
-        foreach (var level in levels)
-        {
-            var heading = headings[level];
-            double[] values = [.. Enumerable.Range(0, rows).Select(row => at(row, level))];
-            // No linear gain is negative.
-            var isDb = heading.IsDb || (heading.Exponent != 1 && values.Any(value => value < 0));
-            if (!isDb && heading.Exponent is null)
-                throw file.Error($"{Names([level])} could be in dB, a power or a field; head it 'gain (dB)', 'gain' or 'field'");
-            var exponent = heading.Exponent ?? 0;
-            scale =
-                isDb ? "dB"
-                : exponent == 1 ? "a linear field"
-                : "a linear power";
-            samples.AddRange(
-                values.Select(
-                    (value, row) =>
-                        new FileSample(
-                            at(row, theta) * headings[theta].Degrees,
-                            phi is { } around ? at(row, around) * headings[around].Degrees : heading.Phi,
-                            isDb ? PatternLines.FromDb(value) : Math.Pow(value, exponent),
-                            frequency is { } given ? at(row, given) * unit : heading.Hertz ?? 0
-                        )
-                )
-            );
-        }
-        return new FilePattern($"{format}, with {Names(levels[..1])} as {scale}", samples);
+        var column = Array.FindIndex(headings, heading => heading.Text.StartsWith("pol", StringComparison.OrdinalIgnoreCase));
+        FieldComponent? Named(string name) => Label([name.Length == 1 ? $"{name}-pol" : name]);
+        return
+            column >= 0
+            && table.Rows.GroupBy(row => TextTable.Cell(row, column)).Take(3).ToArray() is [var one, var other]
+            && ArePair(Named(one.Key), Named(other.Key))
+            ? ([.. one], [.. other])
+            : null;
     }
 
     [GeneratedRegex(@"[^\[\]]+\[[^\]]*\]")]

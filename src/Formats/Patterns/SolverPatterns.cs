@@ -75,11 +75,15 @@ internal static partial class SolverPatterns
             : new FilePattern("a CST far-field source", samples);
     }
 
-    /// <summary>A block for each frequency: keys after #, then rows of θ, φ, four fields and perhaps three gains.</summary>
+    /// <summary>
+    /// A block for each request and frequency: keys after #, then rows of θ, φ, four fields and perhaps three gains. Of several
+    /// requests, the one with the most samples is read.
+    /// </summary>
     public static FilePattern Feko(PatternLines lines)
     {
         var (samples, gains) = (new List<FileSample>(), new List<double>());
         var (hertz, announced, first, width) = (0.0, 1.0, 0, 0);
+        var (request, requests) = ("", new List<string>());
         for (var more = lines.Next(); more || samples.Count > first; more = lines.Next())
         {
             if (lines.StartsWithNumber)
@@ -88,6 +92,7 @@ internal static partial class SolverPatterns
                 var row = lines.Numbers(width);
                 samples.Add(FileSample.OfParts(row[0], row[1], row.AsSpan(2), hertz));
                 gains.Add(width == 9 ? PatternLines.FromDb(row[8]) : 0);
+                requests.Add(request);
                 continue;
             }
             if (lines.Text.StartsWith("**", StringComparison.Ordinal))
@@ -102,6 +107,7 @@ internal static partial class SolverPatterns
             var (name, value) = (key.Groups[1].Value.ToLowerInvariant(), key.Groups[2].Value);
             if (more && !lines.Text.StartsWith('#') && !lines.Text.StartsWith('"'))
                 throw lines.Error($"{Quantities.Quote(lines.Text)} is neither a key nor a row of numbers; export the file again");
+            request = name == "request name" ? value : request;
             if (name == "coordinate system" && !value.Equals("spherical", StringComparison.OrdinalIgnoreCase))
                 throw lines.Error("only spherical coordinates are read; request the far field in θ and φ");
             if (name is "frequency" or "no. of theta samples" or "no. of phi samples")
@@ -113,10 +119,17 @@ internal static partial class SolverPatterns
         if (announced > 1 || (samples.Count > 0 && hertz != samples[^1].Hertz))
             throw lines.CutShort("its last block has no rows");
         // Some writers fill in the gains alone.
-        return new FilePattern(
-            "a Feko far field",
-            samples.Exists(sample => sample.Field > 0) ? samples : [.. samples.Zip(gains, (sample, gain) => sample with { Field = gain })]
-        );
+        if (!samples.Exists(sample => sample.Field > 0))
+            samples = [.. samples.Zip(gains, (sample, gain) => sample with { Field = gain })];
+        if (requests.CountBy(each => each).OrderByDescending(each => each.Value).ToArray() is not [var (largest, most), var (_, next), ..])
+            return new FilePattern("a Feko far field", samples);
+        List<FileSample> Of(string name) => [.. samples.Where((_, i) => requests[i] == name)];
+        if (next == most && !requests.Distinct().Select(Of).All(other => other.Count < most || other.SequenceEqual(Of(largest))))
+            throw lines.Error($"{Quantities.Quote(largest)} and another request are as large, and differ; export one of them alone");
+        return new FilePattern("a Feko far field", Of(largest))
+        {
+            Remark = $"Of its requests, {Quantities.Quote(largest)} has the most samples, and the others were not used.",
+        };
     }
 
     /// <summary>Rows of θ, φ and three gains, which end with Eθ and Eφ. A null has no word for its polarisation, so a cell fewer.</summary>

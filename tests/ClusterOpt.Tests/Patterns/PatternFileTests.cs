@@ -114,7 +114,7 @@ public sealed class PatternFileTests : IDisposable
         $"kind: placement\nelements: 8\naperture: {{shape: circle, radius: 1.5}}\nmainlobe_radius: 0.4\nstarts: 2\n"
         + $"frequency: 10 GHz\nscan: 30\nelement: {element}";
 
-    private static ElementPattern Read(string text, Boresight boresight = Boresight.Z) =>
+    private static ElementPattern Read(string text, Boresight? boresight = null) =>
         PatternFile.Read(new UserFile("pattern.txt", Encoding.UTF8.GetBytes(text)), 10e9, boresight).Element;
 
     /// <summary>It has no symmetry that could hide a transposed or mirrored reading.</summary>
@@ -138,8 +138,8 @@ public sealed class PatternFileTests : IDisposable
             "hfss" => "0 180 37\n0 360 37\nFrequencies 1\nFrequency 1e10\n" + Rows(Fields, phiFastest: true),
             "cst-source" =>
                 "// CST Farfield Source File\n// Version:\n3.0\n// Data Type\nFarfield\n// #Frequencies\n1\n// Position\n0 0 0\n"
-                + "// zAxis\n0 0 1\n// xAxis\n1 0 0\n// Powers, frequency\n0.4\n0.5\n0.5\n1e10\n\n// Samples\n37 37\n// Phi, Theta\n"
-                + Rows((t, p) => $"{p} {t} {Fields(t, p)}"),
+                    + "// zAxis\n0 0 1\n// xAxis\n1 0 0\n// Powers, frequency\n0.4\n0.5\n0.5\n1e10\n\n// Samples\n37 37\n// Phi, Theta\n"
+                    + Rows((t, p) => $"{p} {t} {Fields(t, p)}"),
             "cst-text" => "Theta [deg.]  Phi   [deg.]  Abs(E   )[V/m   ]  Abs(Theta)[V/m   ]  Phase(Theta)[deg.]\n"
                 + $"{new string('-', 80)}\n{Rows((t, p) => $"  {t}   {p}   {Lopsided(t, p)}  1  0")}",
             "feko" => "##File Type: Far field\n** exported\n#Frequency: 1e10\n#Coordinate System: Spherical\n#No. of Theta Samples: 37\n"
