@@ -23,6 +23,9 @@ internal sealed record ArrayGeometry(Direction[] Positions, Direction[]? Normals
     /// <summary>A line along x is judged in its own plane.</summary>
     public bool IsLine => !IsCurved && Size.V == 0;
 
+    /// <summary>A line along y steers in elevation, and is judged over the whole view.</summary>
+    public bool IsColumn => !IsCurved && Size is { U: 0, V: > 0 };
+
     /// <summary>The distance between the nearest two, or infinity.</summary>
     public double SmallestSpacing =>
         IsCurved

@@ -6,6 +6,8 @@ public class ArrayDesign : Design
     /// <summary>Margins below these, in degrees and in per cent, are too small for most uses.</summary>
     private const double Narrow = 10;
 
+    private Cliffs? _cliffs;
+
     /// <param name="layout">The array, with its beam where the region has it.</param>
     /// <param name="region">Where its sidelobes count.</param>
     /// <param name="errors">The errors to simulate.</param>
@@ -21,9 +23,9 @@ public class ArrayDesign : Design
         bool withMargins = true
     )
     {
-        (Layout, Unsteered, Region) = (layout, layout, region);
+        (Layout, Unsteered, Region, Errors) = (layout, layout, region, errors);
         Specification = new(region.Map?.Service ?? new(), region.IsLine, region.Mainlobe is { } ellipse ? new(ellipse) : null);
-        (Metrics, InService, WithErrors) = MeasureFolded(layout, region, errors, seed, withMargins);
+        (Metrics, InService, WithErrors) = MeasureFolded(region, errors, seed, withMargins);
         RequireLevel(maxSidelobeDb);
     }
 
@@ -47,7 +49,7 @@ public class ArrayDesign : Design
     {
         working ??= [.. Enumerable.Range(0, taper.Length)];
         var array = new DrivenArray(specification.Response(geometry), taper);
-        Specification = specification;
+        (Specification, Errors) = (specification, errors);
         Surface = geometry.IsCurved ? geometry : null;
         Layout = new Layout(geometry.InPlane, array.Response.Steered(taper, new(specification.Service.Beam, 1)));
         Unsteered = new Layout(geometry.Among(working).InPlane, [.. working.Select(n => taper[n])]);
@@ -55,13 +57,13 @@ public class ArrayDesign : Design
         if (specification.Folds(geometry.IsCurved))
         {
             Region = specification.Region;
-            (Metrics, InService, WithErrors) = MeasureFolded(Unsteered, Region, errors, seed, withMargins: true);
+            (Metrics, InService, WithErrors) = MeasureFolded(Region, errors, seed, withMargins: true);
         }
         else
         {
-            var figures = new CaseFigures(Driven = array, specification, working);
-            (Metrics, InService) = figures.Measure();
-            WithErrors = errors is null ? null : figures.Spread(errors, seed);
+            Driven = array;
+            (Metrics, InService) = new CaseFigures(array, specification, working).Measure();
+            WithErrors = errors is null ? null : new BuiltArrays(array, specification, errors, seed).PeakSidelobe();
         }
         RequireLevel(maxSidelobeDb);
     }
@@ -89,6 +91,17 @@ public class ArrayDesign : Design
 
     internal DrivenArray? Driven { get; }
 
+    /// <summary>The elements and their taper, whether or not the cases fold.</summary>
+    internal DrivenArray Radiating =>
+        field ??= Driven ?? new(Specification.Response(ArrayGeometry.Flat(Unsteered.Positions)), Unsteered.Weights);
+
+    internal ElementErrors? Errors { get; }
+
+    /// <summary>Whether a lobe is all but as strong as the beam.</summary>
+    internal bool IsAmbiguous => Metrics.PeakSidelobeDb > Margins.AmbiguousDb;
+
+    internal Cliffs Cliffs => _cliffs ??= Cliffs.Of(this);
+
     /// <summary>The elements in space, unless they are flat and face +z.</summary>
     internal ArrayGeometry? Surface { get; }
 
@@ -101,18 +114,17 @@ public class ArrayDesign : Design
 
     internal bool FailsOffFrequency => Service.Band.Fraction == 0 && Metrics.UsableBandwidthPercent < Narrow;
 
-    private static (ArrayMetrics, ServiceFigures?, ErrorSpread?) MeasureFolded(
-        Layout layout,
+    private (ArrayMetrics, ServiceFigures?, ErrorSpread?) MeasureFolded(
         SidelobeRegion region,
         ElementErrors? errors,
         long seed,
         bool withMargins
     )
     {
-        var metrics = ArrayMetrics.Of(layout, region, withMargins);
+        var metrics = ArrayMetrics.Of(Unsteered, region, withMargins);
         var inService =
             region.Map is { } map && map.Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, metrics) : null;
-        return (metrics, inService, errors is null ? null : ErrorSpread.Of(errors, layout, region, seed));
+        return (metrics, inService, errors is null ? null : ErrorSpread.Of(errors, Unsteered, Specification, region, seed));
     }
 
     private void RequireLevel(double? maxSidelobeDb)

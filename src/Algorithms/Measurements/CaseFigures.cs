@@ -6,9 +6,6 @@ namespace ClusterOpt.Algorithms.Measurements;
 /// <param name="working">The elements that are not dead.</param>
 internal sealed class CaseFigures(DrivenArray array, Specification specification, int[] working)
 {
-    /// <summary>In modelled microseconds: all trials with errors.</summary>
-    private const double ErrorBudget = 2e6;
-
     private ArrayResponse Response => array.Response;
 
     /// <summary>|F(q₀)|² / (Σ|aₙ|²·Σ|gₙ(q₀)|²), which is the taper efficiency if the elements are alike.</summary>
@@ -43,23 +40,6 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
             ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction))
             : null;
         return (metrics, new ServiceFigures(worst, ScanLossDb(), ServiceFigures.Squint(specification.Service, specification.IsLine)));
-    }
-
-    public ErrorSpread Spread(ElementErrors errors, long seed)
-    {
-        var (geometry, exact) = (Response.Geometry, new LobeSearch(Response, specification, Thoroughness.Ranking));
-        var isSteered = specification.IsScanned || specification.Service.Beam != Direction.Broadside;
-        double LevelDb(RandomStream random)
-        {
-            var built = errors.Apply(new Layout(geometry.InPlane, array.Taper), isSteered, specification.IsLine, random);
-            var moved = new ArrayGeometry(
-                [.. built.Positions.Zip(geometry.Positions, (p, was) => new Direction(p.X, p.Y, was.W))],
-                geometry.Normals
-            );
-            var search = errors.Position == 0 ? exact : new LobeSearch(specification.Response(moved), specification, Thoroughness.Ranking);
-            return search.Peak(built.Weights)?.LevelDb ?? Scalars.FloorDb;
-        }
-        return ErrorSpread.Draw(ErrorBudget / (exact.Work * (errors.Position == 0 ? 2 : 10)), seed, LevelDb);
     }
 
     /// <summary>The ports' mean gain at broadside over that at the weakest steering.</summary>

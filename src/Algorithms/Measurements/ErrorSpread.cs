@@ -12,11 +12,21 @@ public sealed record ErrorSpread(double MedianDb, double P90Db, IReadOnlyList<do
     private const int FewestTrials = 20,
         MostTrials = 200;
 
-    internal static ErrorSpread Of(ElementErrors errors, Layout layout, SidelobeRegion region, long seed)
+    internal ErrorSpread Plus(double db) => new(MedianDb + db, P90Db + db, [.. LevelsDb.Select(level => level + db)]);
+
+    /// <summary>By the fast path. <see cref="BuiltArrays"/> is the general one.</summary>
+    internal static ErrorSpread Of(ElementErrors errors, Layout layout, Specification specification, SidelobeRegion region, long seed)
     {
-        var isSteered = region.Map?.Service is { } service && (!service.Scan.IsPoint || service.Steer != default);
-        double LevelDb(RandomStream random) =>
-            Sidelobes.PeakDb(errors.Apply(layout, isSteered, region.IsLine, random), region, Sidelobes.Exact / 2);
+        var positions = ArrayGeometry.Flat(layout.Positions).Positions;
+        SidelobeRegion RegionAt(Direction? only) =>
+            only is { } beam ? new(new WeightMap(specification.Service.At(beam), region.IsLine, isRough: true), region.Mainlobe) : region;
+        double LevelDb(RandomStream random)
+        {
+            var built = errors.Apply(layout, region.IsLine, random);
+            double PeakDb(Direction? only, Complex[] taper) =>
+                Sidelobes.PeakDb(new(built.Positions, taper), RegionAt(only), Sidelobes.Exact / 2);
+            return errors.Worst(specification, positions, layout.Weights, built.Weights, random, PeakDb);
+        }
         return Draw(WorkBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)), seed, LevelDb);
     }
 

@@ -48,7 +48,12 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
         var beam = given ?? Sidelobes.FindBeam(layout, isLine, Math.Min(1, reach), oversampling);
         var region = new SidelobeRegion(radius, mainlobe, beam, isLine);
         if (reach >= radius)
-            return new(ArrayMetrics.Of(layout, region, withScan: affordable >= 2, oversampling), Direction.FromSines(beam), region, null);
+        {
+            var metrics = ArrayMetrics.Of(layout, region, withScan: affordable >= 2, oversampling);
+            region = region with { Twin = mainlobe is null ? TwinOf(layout, beam, metrics) : null };
+            metrics = region.Twin is null ? metrics : ArrayMetrics.Of(layout, region, withScan: false, oversampling);
+            return new(metrics, Direction.FromSines(beam), region, null);
+        }
         reach = Math.Min(reach, Math.Max(radius - beam.Length, reach / 100));
         var near = ArrayMetrics.Of(
             layout.Steered(beam * -1),
@@ -73,6 +78,21 @@ internal sealed record Evaluation(ArrayMetrics Metrics, Direction Beam, Sidelobe
             region,
             reach
         );
+    }
+
+    /// <summary>
+    /// A difference beam has two like tops next to each other, with a deep null midway. Grating lobes lie much further apart.
+    /// </summary>
+    private static Point? TwinOf(Layout layout, Point beam, ArrayMetrics metrics)
+    {
+        const double FarthestInLobes = 3,
+            NullDb = -15;
+        if (metrics is not { PeakSidelobeDb: > Margins.AmbiguousDb, PeakSidelobeU: { } u, PeakSidelobeV: { } v } || layout.IsCophased)
+            return null;
+        var (twin, pattern) = (new Point(u, v), new Pattern(layout));
+        var lobes = layout.Positions.Max((twin - beam).Dot) - layout.Positions.Min((twin - beam).Dot);
+        var depthDb = Scalars.PowerDb(pattern.Power((twin + beam) * 0.5) / pattern.Power(beam));
+        return lobes < Math.Min(FarthestInLobes, layout.Count / 2.0) && depthDb < NullDb ? twin : null;
     }
 
     private static Evaluation InSpace(SpatialArray array, Direction? given, Symmetric2? mainlobe)

@@ -14,6 +14,12 @@ internal static class GivenArrays
             "mainlobe_angle",
             "says where sidelobes begin, and so does mainlobe_radius; keep one of the two"
         );
+        InvalidJobException.Unless(
+            angles is null || !geometry.IsColumn,
+            "mainlobe_angle",
+            "a line along y has a fan beam, which no angle from one direction holds; give mainlobe_radius, its half-width in v"
+        );
+        radii = geometry.IsColumn && radii is { Y: var along } ? new Point(Mainlobe.Strip, along) : radii;
         return angles is { } given ? Mainlobe.OfAngles(given)
             : radii is null && geometry.IsCurved ? Mainlobe.OfAngles(Mainlobe.DefaultAngles(geometry, service.Beam))
             : Mainlobe.InSineSpace(radii ?? service.DefaultMainlobe(geometry.InPlane));

@@ -3,13 +3,16 @@ namespace ClusterOpt.Algorithms.Measurements;
 /// <summary>How far the scan, and how far the band, can be widened before the peak sidelobe rises by 1 dB.</summary>
 internal readonly record struct Margins(double? ScanDeg, double? BandwidthPercent)
 {
+    /// <summary>From this level on a lobe is as good as a second beam, and has no margin to lose.</summary>
+    public const double AmbiguousDb = -1;
+
     private const int Halvings = 9;
     private const double WidestBand = 2;
 
     public static Margins Of(Layout layout, SidelobeRegion region, double peakPower, double oversampling)
     {
         var limit = peakPower * Scalars.FromPowerDb(1);
-        if (region.Beam != default)
+        if (region.Beam != default || Scalars.PowerDb(peakPower) > AmbiguousDb)
             return default;
         return region.Map?.Service is { IsPlain: false } service
             ? InService(layout, region, service, limit)
@@ -37,7 +40,9 @@ internal readonly record struct Margins(double? ScanDeg, double? BandwidthPercen
     {
         var (isLine, centre) = (region.IsLine, service.Band.Centre);
         return new(
-            service.Steer == default ? Widest(service.Scan.Narrowest(isLine), service.FieldOfView.Narrowest(isLine), Scanning) : null,
+            service.Steer == default && layout.Bounds.Size.X > 0
+                ? Widest(service.Scan.Narrowest(isLine), service.FieldOfView.Narrowest(isLine), Scanning)
+                : null,
             100 * Widest(service.Band.Fraction, WidestBand, Widened)
         );
 

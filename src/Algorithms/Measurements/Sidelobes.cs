@@ -124,7 +124,7 @@ internal sealed class Sidelobes
         foreach (var way in (Point[])[along, along * -1])
         {
             var end = _region.Reach.Exit(_region.Beam, way);
-            var start = _region.MainlobeReach(way) ?? FirstNull(way, end);
+            var start = _region.MainlobeReach(way) ?? PastMainlobe(way, end);
             if (start > end)
                 continue;
             lobes.AddRange(OnCurve(t => _region.Beam + way * t, start, end, end - start, share));
@@ -164,14 +164,22 @@ internal sealed class Sidelobes
 
     private double Level(Point direction) => Power(direction) * Scalars.Square(_region.Weight(direction));
 
-    /// <summary>The distance from the beam to where the power first rises again, or infinity.</summary>
-    private double FirstNull(Point way, double end)
+    /// <summary>The distance from the beam to its first null, or on the way to a difference beam's twin, to the null beyond that.</summary>
+    private double PastMainlobe(Point way, double end)
     {
-        var previous = Power(_region.Beam);
+        var toTwin = (_region.Twin - _region.Beam)?.Dot(way) ?? 0;
+        var passed = toTwin > FinerStep && OnMainlobeFlank(_region.Beam + way * toTwin) ? toTwin : 0;
+        return passed + FirstNull(_region.Beam + way * passed, way, end - passed);
+    }
+
+    /// <summary>The distance from a top to where the power first rises again, or infinity.</summary>
+    private double FirstNull(Point top, Point way, double end)
+    {
+        var previous = Power(top);
         var falling = false;
         for (var t = FinerStep; t < end + FinerStep; t += FinerStep)
         {
-            var power = Power(_region.Beam + way * Math.Min(t, end));
+            var power = Power(top + way * Math.Min(t, end));
             if (falling && power > previous * (1 + 1e-9) + 1e-28)
                 return t - FinerStep;
             falling |= power < previous * (1 - 1e-9);
@@ -200,10 +208,13 @@ internal sealed class Sidelobes
         return lobes.Where(lobe => _region.Mainlobe is not null || !OnMainlobeFlank(lobe.Direction));
     }
 
-    private bool OnMainlobeFlank(Point direction)
+    private bool OnMainlobeFlank(Point direction) =>
+        OnFlank(_region.Beam, direction) || (_region.Twin is { } twin && OnFlank(twin, direction));
+
+    private bool OnFlank(Point top, Point direction)
     {
-        var offset = direction - _region.Beam;
-        return offset.Length < FinerStep || double.IsPositiveInfinity(FirstNull(offset * (1 / offset.Length), offset.Length));
+        var offset = direction - top;
+        return offset.Length < FinerStep || double.IsPositiveInfinity(FirstNull(top, offset * (1 / offset.Length), offset.Length));
     }
 
     private List<Lobe> OnMainlobeEdge(double share) =>

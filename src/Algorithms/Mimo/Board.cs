@@ -86,7 +86,7 @@ internal sealed class Board(MimoJob job)
             Array.Clear(gradient);
             return Penalty(x, gradient, 1, margin);
         }
-        return Spacing.Relax(Inside(antennas), Crowding, Inside, Holds, 1e-4);
+        return Spacing.Relax(Inside(antennas), Crowding, moved => Holds(Inside(moved)) ? Inside(moved) : Packed(moved), Holds, 1e-4);
     }
 
     /// <summary>Refuses sides that cannot share their board.</summary>
@@ -133,6 +133,20 @@ internal sealed class Board(MimoJob job)
             !(Count > capacity),
             $"at these spacings it holds at most {capacity} antennas, not {Count}; enlarge it, or lower a spacing"
         );
+    }
+
+    /// <summary>
+    /// Where footprints fill their aperture exactly, a descent only nears their places, so those that are near are put there.
+    /// </summary>
+    private Point[] Packed(Point[] antennas)
+    {
+        static double Snapped(double at, double edge, double size)
+        {
+            var place = edge + size * (Math.Floor((at - edge) / size) + 0.5);
+            return Math.Abs(place - at) < 1e-4 ? place : at;
+        }
+        Point Place(Point at, Point corner, Point size) => new(Snapped(at.X, corner.X, size.X), Snapped(at.Y, corner.Y, size.Y));
+        return Inside([.. antennas.Select((at, k) => Place(at, SideOf(k).Aperture.Bounds.Low, SideOf(k).Footprint))]);
     }
 
     /// <summary>The least length of any order, from the gaps between neighbours. Each change of side saves one gap within a side.</summary>

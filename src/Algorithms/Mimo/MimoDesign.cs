@@ -22,6 +22,10 @@ public sealed class MimoDesign : Design
     {
         Doa = job.Doa is not null && draft.DoaErrors is { } errors ? Finding(job, draft, job.Doa).Curve(errors) : null;
         WeakTargetsFound = draft.WeakTargetsFound;
+        var halfWidth = Math.Min(job.InUse.FieldOfView.Narrowest(job.IsLine), job.Doa?.CapDegrees ?? 90);
+        DoaThresholdDb = Doa is null ? null : DirectionFinding.Threshold(Doa, Scalars.SinDegrees(halfWidth));
+        if (Unresolved is { } axis && (axis == "azimuth" || job.AsksForElevation))
+            Misses = [new($"field_of_view.{axis}", axis == "azimuth" ? job.InUse.FieldOfView.Azimuth : job.InUse.FieldOfView.Elevation, 0)];
     }
 
     internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed)
@@ -63,6 +67,17 @@ public sealed class MimoDesign : Design
     /// <summary>At each SNR of the stronger of two targets, the share of trials in which both were found.</summary>
     public IReadOnlyList<double>? WeakTargetsFound { get; }
 
+    internal double? DoaThresholdDb { get; }
+
+    /// <summary>The angle of the view, if there is one, along which all virtual elements stand in one place.</summary>
+    internal string? Unresolved =>
+        Virtual.Layout.Bounds.Size switch
+        {
+            { X: < Coincident } => "azimuth",
+            { Y: < Coincident } when !Virtual.Specification.IsLine => "elevation",
+            _ => null,
+        };
+
     /// <summary>The figures of any board.</summary>
     /// <param name="transmit">Its transmitters.</param>
     /// <param name="receive">Its receivers.</param>
@@ -76,6 +91,20 @@ public sealed class MimoDesign : Design
         Service service,
         Point? mainlobeRadii = null,
         double snrDb = UsualSnrDb
+    ) => Measure(transmit, receive, service, mainlobeRadii, snrDb, IsRow(transmit, receive), null, 0);
+
+    internal static bool IsRow(Point[] transmit, Point[] receive) => Box.Around(transmit).Size.Y + Box.Around(receive).Size.Y == 0;
+
+    /// <summary>A row may be judged over a view with elevation, as its job's planar boards are.</summary>
+    internal static MimoDesign Measure(
+        Point[] transmit,
+        Point[] receive,
+        Service service,
+        Point? mainlobeRadii,
+        double snrDb,
+        bool isLine,
+        ElementErrors? errors,
+        long seed
     )
     {
         var count = (long)transmit.Length * receive.Length;
@@ -85,13 +114,17 @@ public sealed class MimoDesign : Design
             $"transmitters times receivers must be from 2 to {MimoJob.MostVirtual}, not {count}"
         );
         var size = Box.Around(transmit).Size + Box.Around(receive).Size;
-        InvalidJobException.Unless(size.X > 0, "", "the virtual array has no extent along x; swap the coordinates");
-        service.Check(size.Y == 0);
-        var region = service.Region(size.Y == 0, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null);
+        InvalidJobException.Unless(
+            size.X > 0 || (!isLine && mainlobeRadii is not null),
+            "",
+            "the virtual array has no extent along x; swap the coordinates"
+        );
+        service.Check(isLine);
+        var region = service.Region(isLine, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null);
         region.CheckSize(size, (int)count, "");
         if (mainlobeRadii is { } given)
             region.CheckMainlobe(given);
-        return new(transmit, receive, region, snrDb, null, 0);
+        return new(transmit, receive, region, snrDb, errors, seed);
     }
 
     /// <summary>Targets stand in view, and within the settings' cap.</summary>

@@ -42,6 +42,10 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
 
     internal Service InUse => KeepsScan || !Service.Scan.IsPoint ? Service : Service with { Scan = Service.FieldOfView };
     internal bool IsLine => Transmit.Aperture.IsLine && Receive.Aperture.IsLine;
+
+    /// <summary>Whether the view names an elevation, or an aperture has room for more than one row.</summary>
+    internal bool AsksForElevation => !Service.FieldOfView.IsRound || Size.Y > Transmit.Footprint.Y + Receive.Footprint.Y + Aperture.Slack;
+
     internal Point Size => Transmit.Aperture.Bounds.Size + Receive.Aperture.Bounds.Size;
 
     internal Point Mainlobe => MainlobeRadii ?? InUse.DefaultMainlobe(Aperture.Of(Box.Centred(default, Size)));
@@ -50,6 +54,8 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
 
     internal override int? DefaultStarts =>
         Grid is null ? MinimaxSearch.DefaultStarts(new MimoProblem(this)) : GridWalk.DefaultStarts(this);
+
+    internal override double? GratingLobeDb => Grid is { } pitch ? GratingLobes.LevelDb(pitch, Region) : null;
 
     internal override void Check()
     {
@@ -101,6 +107,12 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
                 $"gives {key} more than {MostGridSites} sites; widen the pitch"
             );
             var sites = GridWalk.Sites(side, pitch);
+            InvalidJobException.Unless(
+                sites.Length > 0 || side.Footprint == default,
+                "grid",
+                $"no row or column of it leaves room for the footprint in {key}.aperture; it runs through the origin, so move the "
+                    + "aperture, enlarge it, or give grid a pitch along x and another along y"
+            );
             InvalidJobException.Unless(
                 sites.Length >= side.Elements,
                 "grid",

@@ -31,6 +31,9 @@ public abstract record DesignJob<TDesign>
     /// <summary>Null for a method without random starts.</summary>
     internal virtual int? DefaultStarts => null;
 
+    /// <summary>The level of a grating lobe that no design can lower, if its lattice forces one.</summary>
+    internal virtual double? GratingLobeDb => null;
+
     internal int StartsInUse => Starts ?? DefaultStarts ?? 1;
 
     /// <summary>Runs the search on the calling thread.</summary>

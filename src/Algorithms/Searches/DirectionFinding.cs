@@ -18,11 +18,14 @@ internal sealed class DirectionFinding(Point[] positions, DoaSettings settings, 
     /// <summary>The paper's J_P, the mean of 1/cos⁴θ over the cap: 1.3425 for 30°.</summary>
     public double PriorInformation => (Math.Pow(_capCosine, -3) - 1) / (3 * (1 - _capCosine));
 
-    /// <summary>The lowest SNR from which on the RMSE stays within 1 dB of the bound.</summary>
-    public static double? Threshold(IEnumerable<DoaPoint> curve) =>
+    /// <summary>
+    /// The lowest SNR from which on the RMSE stays within 1 dB of the bound. A bound that passes the view's narrower half-width says
+    /// nothing, since any guess in view would meet it.
+    /// </summary>
+    public static double? Threshold(IEnumerable<DoaPoint> curve, double halfWidth = 1) =>
         curve
             .OrderByDescending(point => point.SnrDb)
-            .TakeWhile(point => point.Rmse <= point.RmseBound * Scalars.FromAmplitudeDb(1))
+            .TakeWhile(point => point.Rmse <= point.RmseBound * Scalars.FromAmplitudeDb(1) && point.RmseBound < halfWidth)
             .Min(point => (double?)point.SnrDb);
 
     /// <summary>J_F, from eq. 5.</summary>

@@ -15,7 +15,7 @@ public sealed record ElementErrors
     /// <summary>The chance that an element is dead.</summary>
     public double Failures { get; init; }
 
-    /// <summary>The bits of each phase shifter. Rounding adds a uniform error once the beam is steered.</summary>
+    /// <summary>The bits of each phase shifter. The phases of each steering are rounded to them.</summary>
     public int? PhaseBits { get; init; }
 
     internal void Check()
@@ -27,19 +27,61 @@ public sealed record ElementErrors
         InvalidJobException.Within(PhaseBits, 1, 16, "errors.phase_bits");
     }
 
-    /// <summary>One array as it might be built. At least one element works.</summary>
-    internal Layout Apply(Layout layout, bool isSteered, bool isLine, RandomStream random)
+    /// <summary>One array as it might be built, before its phases are rounded. At least one element works.</summary>
+    internal Layout Apply(Layout layout, bool isLine, RandomStream random)
     {
-        var step = isSteered && PhaseBits is { } bits ? 1.0 / (1 << bits) : 0;
-        Complex Error() =>
-            (random.Uniform() < Failures ? 0 : Scalars.FromAmplitudeDb(AmplitudeDb * random.Normal()))
-            * Phasors.Of(PhaseDeg / 360 * random.Normal() + step * random.Uniform(-0.5, 0.5));
+        Complex Error()
+        {
+            var amplitude = random.Uniform() < Failures ? 0 : Scalars.FromAmplitudeDb(AmplitudeDb * random.Normal());
+            var turns = PhaseDeg / 360 * random.Normal();
+
+            // A draw is passed over, so that a seed gives the arrays that stored results were measured on.
+            random.Uniform();
+            return amplitude * Phasors.Of(turns);
+        }
         var weights = Array.ConvertAll(layout.Weights, w => w * Error());
-        return weights.All(w => w == 0)
-            ? Apply(layout, isSteered, isLine, random)
-            : new Layout(
-                [.. layout.Positions.Select(p => p + new Point(random.Normal(), isLine ? 0 : random.Normal()) * Position)],
-                weights
-            );
+        Point Moved(Point position) => position + new Point(random.Normal(), isLine ? 0 : random.Normal()) * Position;
+        return weights.All(w => w == 0) ? Apply(layout, isLine, random) : new Layout(Array.ConvertAll(layout.Positions, Moved), weights);
+    }
+
+    /// <summary>A built taper, with the errors of rounding the designed one's phases once it is steered to a beam.</summary>
+    internal Complex[] Rounded(Direction[] positions, Complex[] designed, Complex[] built, Direction beam)
+    {
+        if (PhaseBits is not { } bits)
+            return built;
+        double Error(int n)
+        {
+            var steps = (designed[n].Phase / Math.Tau - positions[n].Dot(beam)) * (1 << bits);
+            return (Math.Round(steps) - steps) / (1 << bits);
+        }
+        return [.. built.Select((w, n) => w * Phasors.Of(Error(n)))];
+    }
+
+    /// <summary>
+    /// A built taper's level. Rounding differs from beam to beam, so in a scan it is tried at one steering that is drawn evenly, and
+    /// the level without it holds for the rest.
+    /// </summary>
+    /// <param name="specification">What is asked.</param>
+    /// <param name="positions">Where the elements were meant to stand.</param>
+    /// <param name="designed">The taper without errors.</param>
+    /// <param name="built">With all but rounding.</param>
+    /// <param name="random">Draws the steering.</param>
+    /// <param name="peakDb">A taper's level at one steering, or without one in the whole service.</param>
+    internal double Worst(
+        Specification specification,
+        Direction[] positions,
+        Complex[] designed,
+        Complex[] built,
+        RandomStream random,
+        Func<Direction?, Complex[], double> peakDb
+    )
+    {
+        if (PhaseBits is null || !specification.IsScanned)
+            return peakDb(null, Rounded(positions, designed, built, specification.Service.Beam));
+        var scan = specification.Service.Scan.SeenBy(specification.IsLine);
+        var beam = scan.Nearest(
+            new Bearing(scan.Azimuth * random.Uniform(-1, 1), Math.Min(scan.Elevation, 90) * random.Uniform(-1, 1)).Direction
+        );
+        return Math.Max(peakDb(null, built), peakDb(beam, Rounded(positions, designed, built, beam)));
     }
 }

@@ -5,6 +5,9 @@ namespace ClusterOpt.Algorithms.Specifications;
 /// <param name="IsAngular">Whether offsets are true angles in radians. Otherwise they are k = s·(q − q₀) in sine space.</param>
 internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
 {
+    /// <summary>The radius along u of a line along y, whose main lobe is a strip across all of sine space.</summary>
+    public const double Strip = 400;
+
     public static Mainlobe InSineSpace(Point radii) => new(SidelobeRegion.Ellipse(radii));
 
     /// <summary>The angles are in degrees, across and upwards.</summary>

@@ -7,6 +7,8 @@ public readonly record struct AngleRange(double From, double To)
 {
     internal static readonly AngleRange All = new(-90, 90);
 
+    internal bool Holds(double angle) => From <= angle && angle <= To;
+
     internal void Check(string key, double widest = 90) =>
         InvalidJobException.Unless(
             From >= -widest && From <= To && To <= widest,
@@ -19,7 +21,10 @@ public readonly record struct AngleRange(double From, double To)
 /// <param name="Azimuth">Its azimuths.</param>
 /// <param name="MaxDb">The highest level allowed, relative to the beam.</param>
 /// <param name="Elevation">Its elevations. By default all, and for a line its own plane.</param>
-public sealed record MaskRow(AngleRange Azimuth, double MaxDb, AngleRange? Elevation = null);
+public sealed record MaskRow(AngleRange Azimuth, double MaxDb, AngleRange? Elevation = null)
+{
+    internal bool Covers(Bearing direction) => Azimuth.Holds(direction.Azimuth) && Elevation?.Holds(direction.Elevation) != false;
+}
 
 /// <summary>A beam that follows a shape. All other levels are relative to its highest point.</summary>
 /// <param name="Levels">The shape, as azimuths in rising order with levels in dB, joined by straight lines.</param>

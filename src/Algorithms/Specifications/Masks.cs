@@ -5,7 +5,8 @@ namespace ClusterOpt.Algorithms.Specifications;
 /// <summary>Turns a mask and a shaped beam into a specification's ceilings and floors.</summary>
 /// <param name="plain">The specification without them.</param>
 /// <param name="size">The array's extent, which sets how finely windows are sampled.</param>
-internal sealed class Masks(Specification plain, Point size)
+/// <param name="isCurved">Whether it stands on a curve.</param>
+internal sealed class Masks(Specification plain, Point size, bool isCurved)
 {
     /// <summary>The transition may pass the top of the beam's ripple by this factor, which is rounding.</summary>
     private const double Overshoot = 1.0003;
@@ -75,7 +76,11 @@ internal sealed class Masks(Specification plain, Point size)
         return new(Over(new(row.Azimuth, plain.IsLine ? Level : row.Elevation ?? AngleRange.All), _ => ceiling));
     }
 
-    private Window Over(Area area, Func<double, double> wanted) => new(area.Azimuth, area.Elevation, plain.Service, size, wanted);
+    private Window Over(Area area, Func<double, double> wanted) =>
+        new(area.Azimuth, area.Elevation, plain.Service, size, wanted)
+        {
+            DependsOnOffset = plain is { IsLine: true, Mainlobe: not null } && plain.Folds(isCurved),
+        };
 
     private readonly record struct Area(AngleRange Azimuth, AngleRange Elevation);
 }

@@ -47,6 +47,15 @@ public sealed record Sector
     /// <summary>A line is judged in its own plane.</summary>
     internal Sector SeenBy(bool isLine) => isLine ? Of(Azimuth, 0) : this;
 
+    /// <summary>So many degrees wider along each axis that it has, but within another sector's limits.</summary>
+    internal Sector Widened(double degrees, Sector within)
+    {
+        double Wider(double limit, double most) => limit == 0 ? 0 : Math.Max(Math.Min(limit + degrees, most), limit);
+        return IsCone
+            ? Cone(Wider(Azimuth, within.Narrowest(isLine: within.Elevation == 0)))
+            : Of(Wider(Azimuth, within.Azimuth), Wider(Elevation, within.Elevation));
+    }
+
     /// <summary>The largest |u| at this v.</summary>
     internal double HalfWidth(double v) => Math.Sqrt(Math.Max(Height * Height - v * v, 0)) * (IsCone ? 1 : Extent.X);
 

@@ -70,6 +70,11 @@ public sealed partial record Service
     internal Point DefaultMainlobe(Point[] positions)
     {
         var box = Box.Around(positions);
+        if (box.Size is { X: 0, Y: > 0 })
+        {
+            var turned = this with { Scan = Sector.Of(Scan.Elevation, 0), FieldOfView = Sector.Of(FieldOfView.Elevation, 0) };
+            return new Point(Mainlobe.Strip, turned.DefaultMainlobe([default, new Point(box.Size.Y, 0)]).X);
+        }
         var hasCorners = positions.Any(p => Math.Abs((p.X - box.Centre.X) * (p.Y - box.Centre.Y)) >= 0.18 * box.Size.X * box.Size.Y);
         return DefaultMainlobe(
             Aperture.Of(Box.Centred(default, new Point(Math.Max(box.Size.X, 1e-3), box.Size.Y) * (hasCorners ? 1 : 0.886)))
@@ -87,6 +92,9 @@ public sealed partial record Service
 
     /// <inheritdoc cref="Around(Point)"/>
     internal Service Around(Bearing beam) => Scan.IsPoint && beam != default ? this with { Beam = beam.Direction } : this;
+
+    /// <summary>For one steering of its scan.</summary>
+    internal Service At(Direction beam) => this with { Scan = Sector.Cone(0), Beam = beam };
 
     /// <summary>With the cone of <c>max_scan</c> as its scan, if there is one.</summary>
     internal Service Scanning(double maxScan)

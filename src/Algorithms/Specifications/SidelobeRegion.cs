@@ -22,6 +22,10 @@ internal sealed record SidelobeRegion(Reach Reach, Symmetric2? Mainlobe, Point B
         : this(map.Reach, mainlobe, default, map.IsLine) => Map = map;
 
     public WeightMap? Map { get; }
+
+    /// <summary>The other top of a difference beam, which is no sidelobe. It counts only without a given main lobe.</summary>
+    public Point? Twin { get; init; }
+
     public double Radius => Reach.Radius;
     public bool IsWeighted => Map?.IsFlat == false;
 

@@ -48,7 +48,7 @@ internal sealed record Specification(Service Service, bool IsLine, Mainlobe? Mai
     public Specification In(Case only) =>
         this with
         {
-            Service = Service with { Scan = Sector.Cone(0), Beam = only.Steering, Band = new(only.Frequency, only.Frequency) },
+            Service = Service.At(only.Steering) with { Band = new(only.Frequency, only.Frequency) },
         };
 
     /// <summary>The nearest direction that is a pencil beam's sidelobe in this case, or null if there is none near.</summary>

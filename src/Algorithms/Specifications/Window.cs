@@ -21,6 +21,9 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
 
     public Func<double, double> Wanted => wanted;
 
+    /// <summary>Whether, but for the element's slow pattern, the level depends on k = s·(u − u₀) alone.</summary>
+    public bool DependsOnOffset { get; init; }
+
     /// <summary>The same angles at one frequency.</summary>
     public Window At(double frequency) => new(azimuth, elevation, service with { Band = new(frequency, frequency) }, size, wanted);
 
@@ -71,7 +74,7 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
         var (width, height) = (Math.Max(size.X, 4) * service.Band.High, Math.Max(size.Length, 4) * service.Band.High);
         double[] lobes =
         [
-            double.DegreesToRadians(_high[0] - _low[0]) * width,
+            double.DegreesToRadians(_high[0] - _low[0]) * (DependsOnOffset ? Math.Min(width, SweptWidth) : width),
             double.DegreesToRadians(_high[1] - _low[1]) * height,
             (_high[2] - _low[2]) * size.Length * (1 + service.Steer.Length),
         ];
@@ -79,6 +82,20 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
         [
             .. lobes.Select((count, axis) => _high[axis] == _low[axis] ? 0 : (int)Math.Ceiling((count + (axis < 2 ? 1 : 0.25)) * perLobe)),
         ];
+    }
+
+    /// <summary>
+    /// The band sweeps k at each azimuth, so azimuths need only be near enough for those sweeps to overlap, and to follow the element.
+    /// This is the width of the array that would be sampled so.
+    /// </summary>
+    private double SweptWidth
+    {
+        get
+        {
+            var (from, to, beam) = (Scalars.SinDegrees(azimuth.From), Scalars.SinDegrees(azimuth.To), service.Steer.X);
+            var nearest = Math.Abs(Math.Clamp(beam, from, to) - beam);
+            return Math.Max(1 / (nearest * (_high[2] / _low[2] - 1)), 8);
+        }
     }
 
     private IEnumerable<double[]> Places(int[] steps) =>

@@ -59,6 +59,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     internal SidelobeRegion Region => Specification.Region;
     internal override int? DefaultStarts => MaxSidelobeDb is null ? new Thinner(this).DefaultStarts : null;
 
+    internal override double? GratingLobeDb => Folds ? GratingLobes.LevelDb(At(Allowed), Region) : null;
+
     internal Point[] At(IEnumerable<int> indices) => [.. indices.Select(i => Sites[i])];
 
     /// <summary>The peak sidelobe with these sites on: the one that a result would report, or one that serves for ranking.</summary>
@@ -83,11 +85,6 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             Allowed.Length >= 2,
             "aperture",
             $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
-        );
-        InvalidJobException.Unless(
-            Surface is not null || Bounds.Size.X > 0,
-            "sites",
-            "a line of sites must lie along x; swap its coordinates"
         );
     }
 

@@ -7,6 +7,8 @@ namespace ClusterOpt.Algorithms.Weights;
 /// </summary>
 internal static class DualBound
 {
+    private const int MostRaises = 10;
+
     /// <summary>In dB. The multipliers are those of the squared limits, and <paramref name="onNorm"/> is ν.</summary>
     public static double Of(
         Requirements requirements,
@@ -26,12 +28,21 @@ internal static class DualBound
 
         // A little more of ν keeps the system solvable, and is as valid as any other value.
         onNorm = Math.Max(onNorm, 1e-13 * scales.Sum(Scalars.Square));
-        if (TaperGram.Factor(count, terms, onNorm, isReal) is not { } gram)
-            return Scalars.FloorDb;
-        double[] gain = [.. beam.Select(b => b.Real), .. beam.Select(b => -b.Imaginary).Take(isReal ? 0 : count)];
-        Cholesky.SolveLower(gram, gain);
-        var leastForm = 1 / Vectors.Dot<double>(gain, gain);
         var onRules = used.Where(each => each.Limit.Rule != Limit.Sidelobe).Sum(each => each.Multiplier);
-        return Scalars.PowerDb(Math.Max((leastForm - onRules - onNorm / (count * requirements.MinEfficiency)) / onSidelobes, 0));
+        var gram = TaperGram.Sum(count, terms, isReal);
+        double Bound(double nu)
+        {
+            if (TaperGram.Factor(gram, nu) is not { } factor)
+                return double.NegativeInfinity;
+            double[] gain = [.. beam.Select(b => b.Real), .. beam.Select(b => -b.Imaginary).Take(isReal ? 0 : count)];
+            Cholesky.SolveLower(factor, gain);
+            return (1 / Vectors.Dot<double>(gain, gain) - onRules - nu / (count * requirements.MinEfficiency)) / onSidelobes;
+        }
+
+        // The bound is concave in ν, and a search that has not converged leaves ν far too small.
+        var best = Bound(onNorm);
+        for (var raises = 0; raises < MostRaises && Bound(onNorm *= 3) is var next && next > best; raises++)
+            best = next;
+        return Scalars.PowerDb(Math.Max(best, 0));
     }
 }

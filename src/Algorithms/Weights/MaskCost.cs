@@ -105,6 +105,13 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / compliance.Efficiency) / 2, 0, 0.02);
     }
 
+    /// <summary>Aims a little further inside every limit, whatever the true pattern has shown.</summary>
+    public void Retreat()
+    {
+        for (var rule = 0; rule < _margins.Length; rule++)
+            _margins[rule] += 0.002;
+    }
+
     /// <summary>Adds true tops to the samples. The oldest of those go, since each table costs time.</summary>
     public void SetSamples(Limit[] tops, int generations) =>
         _tables = [grid, .. _tables[1..].TakeLast(generations - 1), new(requirements, tops)];
@@ -139,7 +146,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
             .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Adjoint : Stiffness, each.Adjoint, each.Field));
         var idle = Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam));
         var terms = active.Concat(idle).Append((requirements.BeamRow, 100 / _beam, 1));
-        return TaperGram.Factor(taper.Length, terms, (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power), isReal);
+        return TaperGram.Factor(TaperGram.Sum(taper.Length, terms, isReal), (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power));
     }
 
     private int Sign(int rule) => requirements.Rules[rule].IsFloor ? -1 : 1;

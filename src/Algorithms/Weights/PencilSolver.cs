@@ -9,8 +9,11 @@ namespace ClusterOpt.Algorithms.Weights;
 /// </summary>
 internal sealed class PencilSolver(Requirements requirements)
 {
-    /// <summary>Beyond so many variables, the first-order descent is quicker.</summary>
-    public const int MostVariables = 330;
+    /// <summary>
+    /// Beyond so many variables the first-order descent is quicker. Under a mask it converges slowly, so it starts later.
+    /// </summary>
+    private const int MostVariables = 330,
+        MostUnderMask = 530;
 
     private const int MostExchanges = 30;
     private const double Price = 300;
@@ -21,7 +24,9 @@ internal sealed class PencilSolver(Requirements requirements)
     private readonly Point[] _positions = requirements.Positions;
     private readonly bool _isReal = requirements.IsEven;
 
-    public int Variables => _positions.Length * (_isReal ? 1 : 2);
+    public bool IsAffordable => Variables <= (requirements.Rules.Length > 0 ? MostUnderMask : MostVariables);
+
+    private int Variables => _positions.Length * (_isReal ? 1 : 2);
 
     /// <summary>Null if the cone solver fails at once.</summary>
     public (Weighting Weighting, double BoundDb)? Solve()

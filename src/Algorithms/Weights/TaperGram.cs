@@ -17,13 +17,8 @@ internal static class TaperGram
         }
     }
 
-    /// <summary>The Cholesky factor of the sum of such rows' squares, plus a ridge. Null if rounding leaves it singular.</summary>
-    public static Dense<double>? Factor(
-        int count,
-        IEnumerable<(Complex[] Fields, Complex Scale, double Share)> terms,
-        double ridge,
-        bool isReal
-    )
+    /// <summary>The lower half of the sum of such rows' squares.</summary>
+    public static Dense<double> Sum(int count, IEnumerable<(Complex[] Fields, Complex Scale, double Share)> terms, bool isReal)
     {
         var size = count * (isReal ? 1 : 2);
         Dense<double> rows = new(2 * Strip, size),
@@ -37,8 +32,18 @@ internal static class TaperGram
             for (var i = 0; i < size; i++)
                 Vectors.AddScaled(gram.Row(i)[..(i + 1)], 1, part.Row(i));
         }
-        for (var i = 0; i < size; i++)
-            gram[i, i] += ridge;
-        return Cholesky.Factor(gram) ? gram : null;
+        return gram;
+    }
+
+    /// <summary>The Cholesky factor of that sum plus a ridge. Null if rounding leaves it singular.</summary>
+    public static Dense<double>? Factor(Dense<double> gram, double ridge)
+    {
+        var factor = new Dense<double>(gram.Rows, gram.Rows);
+        for (var i = 0; i < gram.Rows; i++)
+        {
+            gram.Row(i).CopyTo(factor.Row(i));
+            factor[i, i] += ridge;
+        }
+        return Cholesky.Factor(factor) ? factor : null;
     }
 }

@@ -8,13 +8,17 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
 {
     public const int Steps = 14;
 
-    private const int RoundingSteps = 8;
+    private const int RoundingSteps = 8,
+        MostSettlings = 10;
 
     private static readonly int[] Powers = [4, 8, 16, 32, 64, 128, 256, 256, 512, 1024, 1024, 2048, 2048, 2048];
 
     private readonly MaskCost _cost = new(requirements, new LimitTable(requirements, requirements.Limits(isReal)), isReal);
     private readonly Complex[] _slopes = new Complex[requirements.Positions.Length];
     private Weighting? _best;
+
+    /// <summary>So many sets of tops stay among the samples.</summary>
+    private int _generations = isReal ? 8 : 4;
 
     /// <summary>For ideal hardware and a pencil beam, the highest lower bound that the descent gave.</summary>
     public double BoundDb { get; private set; } = Scalars.FloorDb;
@@ -24,14 +28,24 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     /// </summary>
     public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
+        // Under a mask the taper drifts to wherever a top has been forgotten.
+        _generations = isConvex && requirements.Rules.Length > 0 ? Steps + MostSettlings : _generations;
         var excitation = new Excitation(requirements, hardware, start, requirements.IsPencil ? 1 : requirements.Measure(start).Beam);
         foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps).Skip(firstStep))
         {
             Descend(excitation, power, evaluations, isConvex);
-            if (isConvex && step is 9 or Steps - 1)
+            if (isConvex && (step is 9 or Steps - 1 || (step is 3 or 5 && requirements.Rules.Length > 0)))
                 BoundDb = Math.Max(BoundDb, _cost.BoundDb(excitation.Taper(excitation.Variables)));
             if (step >= 2)
                 Review(excitation, isFinal: step >= 9);
+        }
+
+        // A taper that misses its mask by a hair needs only wider margins.
+        for (var more = 0; isConvex && more < MostSettlings && _best?.Excess is > 0 and < 1; more++)
+        {
+            _cost.Retreat();
+            Descend(excitation, 1024, evaluations, withCurvature: true);
+            Review(excitation, isFinal: true);
         }
         if (hardware.IsQuantised)
             Quantise(excitation, random);
@@ -68,7 +82,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
             _best = ranked;
         if (isFinal)
             _cost.Allow(compliance);
-        _cost.SetSamples([.. compliance.Tops.DistinctBy(top => top.Place).Take(2 * taper.Length + 200)], isReal ? 8 : 4);
+        _cost.SetSamples([.. compliance.Tops.DistinctBy(top => top.Place).Take(2 * taper.Length + 200)], _generations);
     }
 
     private void Quantise(Excitation excitation, RandomStream random)

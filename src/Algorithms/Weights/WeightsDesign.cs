@@ -27,6 +27,11 @@ public sealed class WeightsDesign : Design
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? compliance.SidelobeDb;
         (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), compliance.Efficiency, draft.Best.DynamicRangeDb);
         MaskLevelsDb = [.. job.Mask.Zip(compliance.Rules, (row, level) => row.MaxDb + Scalars.PowerDb(level * level))];
+        if (job.Errors is { } errors && Pencil is not null)
+        {
+            var built = new BuiltArrays(Pencil.Radiating, job.Specification, errors, job.Seed);
+            MaskWithErrors = [.. job.Mask.Zip(requirements.Rules, (row, rule) => built.Over(rule.Window).Plus(row.MaxDb))];
+        }
         Misses = [.. requirements.Misses(compliance).Select(miss => miss.Miss)];
         LowerBoundDb = Misses.Count == 0 && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
         if (job.Hardware.IsIdeal)
@@ -75,6 +80,9 @@ public sealed class WeightsDesign : Design
     internal Complex[] Taper { get; }
 
     internal PortFigures Ports { get; }
+
+    /// <summary>The highest level in each row of the mask under the job's errors, if it has any.</summary>
+    internal ErrorSpread[] MaskWithErrors { get; } = [];
 
     /// <summary>What their levels are relative to.</summary>
     internal double BeamField { get; }

@@ -12,6 +12,8 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     /// <summary>Every element's phasor in every sampled direction is held in memory.</summary>
     private const double MostEntries = 2.5e7;
 
+    private const double MostWindowSamples = 3e6;
+
     private Memo<Requirements> _requirements;
     private Memo<Specification> _specification;
     private Memo<ArrayGeometry> _geometry;
@@ -58,6 +60,8 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     internal Specification Specification => _specification.Of(this, job => job.Specify());
     internal Requirements Requirements => _requirements.Of(this, Requirements.Of);
 
+    internal override double? GratingLobeDb => Beam is null && Folds ? GratingLobes.LevelDb(Array.Positions, Specification.Region) : null;
+
     /// <summary>Only a curve or embedded patterns have directions behind the array.</summary>
     private double WidestAzimuth => Geometry.IsCurved || Service.Embedded is not null ? 180 : 90;
 
@@ -71,7 +75,11 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
             "array",
             "two of its elements coincide; remove one"
         );
-        InvalidJobException.Unless(Array.Bounds.Size.X > 0 || WidestAzimuth > 90, "array", "a line must lie along x; swap its coordinates");
+        InvalidJobException.Unless(
+            !Geometry.IsColumn || Steer.Azimuth == 0,
+            "steer",
+            "a line along y steers in elevation alone; write steer: {elevation: ...}"
+        );
         foreach (var (i, element) in Failed.Index())
             InvalidJobException.Unless(
                 element >= 0 && element < Array.Count,
@@ -93,7 +101,12 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         CheckMask();
         CheckService();
         InvalidJobException.Unless(
-            Requirements.Samples * Working.Length <= MostEntries && Specification.Windows.Sum(window => window.Count(4)) <= 3e6,
+            Specification.Windows.Sum(window => window.Count(4)) <= MostWindowSamples,
+            Beam is null ? "mask" : "beam",
+            $"its directions times frequencies, at four to a lobe, pass the limit of {MostWindowSamples:0e0}; narrow it or the band"
+        );
+        InvalidJobException.Unless(
+            Requirements.Samples * Working.Length <= MostEntries,
             "array",
             $"{Working.Length} elements over {Array.Bounds.Size.X:0.#} by {Array.Bounds.Size.Y:0.#} wavelengths are too "
                 + "many to weight: elements times "
@@ -117,7 +130,7 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         var service = Service.Around(Steer);
         var mainlobe = Beam is null ? GivenArrays.MainlobeOf(Geometry, service, MainlobeRadii, MainlobeAngles) : null;
         var size = Geometry.IsCurved ? new Point(double.Hypot(Geometry.Size.U, Geometry.Size.W), Geometry.Size.V) : Array.Bounds.Size;
-        return new Masks(new(service, IsLine, mainlobe), size).With(Mask, Beam);
+        return new Masks(new(service, IsLine, mainlobe), size, Geometry.IsCurved).With(Mask, Beam);
     }
 
     /// <summary>The efficiency counts all that the ports radiate, so it cannot pass the share that has the beam's polarisation.</summary>
@@ -149,6 +162,11 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
                 !IsLine || row.Elevation is null,
                 $"mask[{i}].elevation",
                 "a line is judged in its own plane; remove this key"
+            );
+            InvalidJobException.Unless(
+                Beam is not null || row.MaxDb >= 0 || !row.Covers(Steer),
+                $"mask[{i}]",
+                "covers the beam, whose level is 0 dB by definition; move the row or steer. A difference beam cannot be designed"
             );
         }
     }

@@ -110,14 +110,15 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         if (_requirements.MinEfficiency == 1)
             return new(uniform, uniform.SidelobeDb);
         var solver = new PencilSolver(_requirements);
-        if (solver.Variables <= PencilSolver.MostVariables && solver.Solve() is var (solved, bound))
+        if (solver.IsAffordable && solver.Solve() is var (solved, bound))
             return new(solved, bound);
-        var descent = new WeightDescent(
-            _requirements,
-            new(),
-            _requirements.IsEven,
-            Evaluations(_requirements) * (_requirements.IsEven ? 2 : 1) / 2
-        );
+
+        // A mask's multipliers need more steps to settle than a plain level does.
+        var halves =
+            _requirements.Rules.Length > 0 ? 6
+            : _requirements.IsEven ? 2
+            : 1;
+        var descent = new WeightDescent(_requirements, new(), _requirements.IsEven, Evaluations(_requirements) * halves / 2);
         var found = descent.Run(uniform.Taper, unit.Random, isConvex: true);
         return new(found.Cost < uniform.Cost ? found : uniform, descent.BoundDb);
     }

@@ -45,7 +45,10 @@ internal static class EvaluateCommand
         {
             var settings = flags.Read(parsed);
             var (hertz, waveSpeed) = (settings.Hertz, settings.Speed);
-            var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job) : null;
+            var waves = hertz is { } given ? (given, waveSpeed ?? Quantities.SpeedOfLight) : ((double, double)?)null;
+            var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job, waves) : null;
+            if (waveSpeed is not null && (hertz ?? keys?.Hertz) is null)
+                throw new BadInputException("--wave-speed has no effect without a frequency; add --frequency, or leave it out");
             if (keys is not null && (settings.Steer ?? parsed.GetValue(scan)) is not null)
                 throw new BadInputException("--service says where the beam is steered; leave out --steer and --max-scan");
             if (Math.Abs((hertz / keys?.Hertz ?? 1) - 1) > 1e-9 || Math.Abs((waveSpeed / (keys?.Hertz * keys?.Wavelength) ?? 1) - 1) > 1e-9)
@@ -59,8 +62,8 @@ internal static class EvaluateCommand
             );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
             var result = parsed.GetValue(receive) is { } second
-                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam)
-                : new EvaluationResult(file, options, beam, ResultBeside(file.Name));
+                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam, RunBeside(file.Name))
+                : new EvaluationResult(file, options, beam, RunBeside(file.Name));
             Show(result, parsed.GetValue(json), parsed.GetValue(output));
         });
         return command;

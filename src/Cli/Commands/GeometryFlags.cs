@@ -1,5 +1,6 @@
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
+using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli.Commands;
@@ -23,11 +24,10 @@ internal sealed class GeometryFlags
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    public static UserFile? ResultBeside(string path) =>
-        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", FileNames.Result))
-            is { Exists: true, Length: <= Job.LargestFile } result
-            ? UserFile.Load(result.FullName, Job.LargestFile)
-            : null;
+    public static UserFile? ResultBeside(string path) => Beside(path, FileNames.Result);
+
+    public static RunFiles? RunBeside(string path) =>
+        ResultBeside(path) is { } result ? new(result, Beside(path, FileNames.ElementFiles)) : null;
 
     public void AddTo(Command command)
     {
@@ -45,4 +45,9 @@ internal sealed class GeometryFlags
             parsed.GetValue(_table),
             parsed.GetValue(_transpose)
         );
+
+    private static UserFile? Beside(string path, string name) =>
+        new FileInfo(Path.Combine(Path.GetDirectoryName(path) ?? "", name)) is { Exists: true, Length: <= Job.LargestFile } file
+            ? UserFile.Load(file.FullName, Job.LargestFile)
+            : null;
 }

@@ -31,8 +31,7 @@ internal static class JobCommands
             Console.Write(
                 JobKind.All.FirstOrDefault(kind => kind.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))?.Template
                     ?? throw new BadInputException(
-                        $"{Quantities.Quote(wanted)} is not one of {string.Join(", ", names)}; "
-                            + $"did you mean '{Quantities.Nearest(wanted, names)}'?"
+                        $"{Quantities.Quote(wanted)} is not one of {string.Join(", ", names)}{Quantities.DidYouMean(wanted, names)}"
                     )
             );
         });

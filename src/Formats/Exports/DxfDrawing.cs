@@ -5,6 +5,7 @@ internal static class DxfDrawing
 {
     private const string Outline = "OUTLINE",
         KeepOut = "KEEP_OUT",
+        Notes = "NOTES",
         Normals = "NORMALS";
 
     /// <summary>In wavelengths.</summary>
@@ -17,12 +18,13 @@ internal static class DxfDrawing
         [
             Outline,
             KeepOut,
+            Notes,
             .. array.Elements.Select(element => element.Layer).Distinct(),
             .. array.HasNormals ? [Normals] : (string[])[],
         ];
         (int Code, object Value)[] pairs =
         [
-            .. Section("HEADER", [(9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, 4)]),
+            .. Section("HEADER", [(9, "$ACADVER"), (1, "AC1009")]),
             .. Section(
                 "TABLES",
                 [
@@ -49,6 +51,7 @@ internal static class DxfDrawing
             .. Section(
                 "ENTITIES",
                 [
+                    .. UnitLabel(array, scale),
                     .. array.Apertures.SelectMany(aperture => Shape(Outline, aperture.Whole, default, scale)),
                     .. array
                         .Apertures.SelectMany(aperture => aperture.KeepOuts)
@@ -65,6 +68,17 @@ internal static class DxfDrawing
     }
 
     private static (int, object)[] Section(string name, (int, object)[] content) => [(0, "SECTION"), (2, name), .. content, (0, "ENDSEC")];
+
+    /// <summary>Release 12 has no variable for the unit, so it is written under the drawing.</summary>
+    private static (int, object)[] UnitLabel(ExportedArray array, double scale)
+    {
+        var bounds = Box.Around([
+            .. array.Elements.Select(element => element.Position.Sines * 1000),
+            .. array.Apertures.SelectMany(a => a.Outline).Select(p => p * scale),
+        ]);
+        var height = Math.Max(bounds.LongerSide, scale) / 40;
+        return [(0, "TEXT"), (8, Notes), (10, bounds.Low.X), (20, bounds.Low.Y - 3 * height), (30, 0.0), (40, height), (1, "Units: mm")];
+    }
 
     private static (int, object)[] Circle(string layer, Direction centre, double radius) =>
         [(0, "CIRCLE"), (8, layer), (10, centre.U), (20, centre.V), (30, centre.W), (40, radius)];

@@ -39,6 +39,8 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             yield return "This format holds positions only, so the weights are not in it.";
         if (Name is "hfss" or "feko" or "nec" or "acoular" && array.HasNormals)
             yield return "This format cannot turn elements, so the normals are not in it; cst, matlab and dxf have them.";
+        if (Name == "feko")
+            yield return "Feko's macro takes bare rows, so the file names no unit: positions are in metres, and phases in degrees.";
         if (Name == "nec" && array.Elements.Length > NecDeck.UsualMostSources)
             yield return $"warning: builds of NEC-2 in Fortran allow {NecDeck.UsualMostSources} to 240 sources, and this "
                 + $"deck has {array.Elements.Length}; nec2c has no such limit";

@@ -70,6 +70,7 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
     /// <summary>The words around the one that gave the role, as "itrf" in ITRF-X. A plain heading for that role comes first.</summary>
     public string Qualifier { get; private init; } = "";
 
+    public bool IsMetric => LengthUnit.Parse(Unit)?.Metres is not null;
     public bool IsAxis => Role is Role.X or Role.Y or Role.Z or Role.Longitude or Role.Latitude;
     public bool IsAside => Words.Any(Asides.Contains) || Unit is "db" or "deg" or "°" or "rad";
 

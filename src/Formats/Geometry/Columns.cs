@@ -79,8 +79,11 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
 
     public bool Has(Role role) => names.Any(name => name.Role == role);
 
-    /// <summary>Of two columns for one role, the plainer is taken, then the one in the preferred unit, then the one without.</summary>
-    public Cell[]? Read(Role role, LengthUnit? preferred = null)
+    /// <summary>
+    /// Of two columns for one role, the plainer is taken, then the one in the preferred unit. Then, if the wavelength is known, the
+    /// one in a unit of length, since wavelengths hold for one frequency only; and otherwise the one without.
+    /// </summary>
+    public Cell[]? Read(Role role, LengthUnit? preferred = null, bool knowsWavelength = false)
     {
         var best = Enumerable
             .Range(0, names.Length)
@@ -90,6 +93,8 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
                     names[i].IsHeight,
                     names[i].Qualifier.Length > 0,
                     preferred is null || LengthUnit.Parse(names[i].Unit) != preferred,
+                    preferred is null && knowsWavelength && !names[i].IsMetric,
+                    names[i].IsMetric,
                     names[i].Unit.Length > 0
                 )
             )

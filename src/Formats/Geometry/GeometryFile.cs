@@ -47,6 +47,9 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
     /// <summary>The positions in the file's own axes, in wavelengths.</summary>
     public Direction[] Points { get; private init; } = [];
 
+    /// <summary>Whether the file gives them so, in which case they are the same at any frequency.</summary>
+    public bool IsInWavelengths { get; private init; }
+
     /// <summary>The way that each element faces, unless all face +z.</summary>
     public Direction[]? Normals { get; private init; }
 
@@ -82,9 +85,10 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             Describe(array),
         ];
         var hasPhases = columns.Has(Role.Phase) || columns.Has(Role.Im) || !array.Layout.IsReal;
-        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points)])
+        return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points), .. Smallness(array, options)])
         {
             Points = points,
+            IsInWavelengths = unit == "wavelengths",
             Normals = normals,
         };
     }
@@ -102,6 +106,8 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             return AcoularXml.Read(file, text);
         if (JsonStart().IsMatch(text))
             return JsonGeometry.Read(file, text, options);
+        if (DeviceConfigurations.Read(file, text, options) is { } device)
+            return device;
         var rows = BracketedLists.AsRows(file, text);
         return table.Read(TextTable.Read(rows is null ? file : file with { Bytes = Encoding.UTF8.GetBytes(rows) }, options.Request));
     }
@@ -118,9 +124,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
         var plane = array.IsTurned ? $"a tilted plane, whose normal {axis} is taken as broadside" : "the x-y plane";
         return array.Shape switch
         {
-            ArrayShape.Line => array.IsTurned
-                ? $"The elements lie on a line along {axis}, which is taken as the u axis."
-                : "The elements lie on a line along x.",
+            ArrayShape.Line => array.IsTurned ? $"The elements lie on a line along {axis}." : "The elements lie on a line along x.",
             ArrayShape.Plane => $"The elements lie in {plane}.",
             ArrayShape.NearlyPlane =>
                 $"The elements lie within {Headline.Number(array.Heights?.Max(Math.Abs) ?? 0)} wavelengths of {plane}; "
@@ -128,6 +132,15 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             _ => "The elements fill a volume, so the whole sphere counts.",
         };
     }
+
+    private static string[] Smallness(SpatialArray array, GeometryOptions options) =>
+        options.Wavelength is not null && array.Extent is > 0 and < 0.02
+            ?
+            [
+                $"the array is only {Headline.Number(array.Extent)} wavelengths across; check the unit and the frequency, and for sound "
+                    + $"give {options.Name(options.InJob ? "wave_speed" : "wave-speed")}",
+            ]
+            : [];
 
     private static IEnumerable<string> Coincidences(Direction[] points)
     {

@@ -131,11 +131,13 @@ internal sealed partial class GeometryTable(UserFile file, GeometryOptions optio
 
     private void RefuseSerials(double[][] values, int[] columns)
     {
-        if (Serials.Suspect(values) is not { } suspect)
+        var isSize = Serials.BeginsWithSize(values);
+        if ((isSize ? 0 : Serials.Suspect(values)) is not { } suspect)
             return;
         var width = columns[^1] + 1;
         throw file.Error(
-            $"column {columns[suspect] + 1} could be element numbers or {Axes[suspect].Text}; say which with {options.Name("columns")}: "
+            $"column {columns[suspect] + 1} could be {(isSize ? "a diameter" : "element numbers")} or {Axes[suspect].Text}; "
+                + $"say which with {options.Name("columns")}: "
                 + $"{Suggestion(width, [.. columns.Where((_, i) => i != suspect)])} or {Suggestion(width, columns)}"
         );
     }
@@ -146,7 +148,10 @@ internal sealed partial class GeometryTable(UserFile file, GeometryOptions optio
         bool Has(params Role[] roles) => names.Any(name => roles.Contains(name.Role));
         int[] axes = [.. Enumerable.Range(0, names.Length).Where(i => names[i].IsAxis)];
         var isWhole = axes.All(axis => Serials.Values(table, axis).All(double.IsInteger));
-        var missing = !Has(Role.X, Role.Longitude) ? "x" : !Has(Role.Y, Role.Latitude) ? "y" : "z";
+        var missing =
+            !Has(Role.X, Role.Longitude) ? "x"
+            : !Has(Role.Y, Role.Latitude) ? "y"
+            : "z";
         foreach (var column in table.NumericColumns().Where(column => column < names.Length))
         {
             var (name, values) = (names[column], Serials.Values(table, column));

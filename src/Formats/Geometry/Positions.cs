@@ -14,7 +14,9 @@ internal sealed class Positions(UserFile file, GeometrySource source, GeometryOp
     {
         if (!_columns.Has(Role.X) && (_columns.Has(Role.Longitude) || _columns.Has(Role.Latitude)))
             return (OnEarth(), "degrees on WGS 84, turned to east, north and up");
-        var axes = ((Role[])[Role.X, Role.Y, Role.Z]).Select(role => _columns.Read(role, options.Unit)).ToArray();
+        var axes = ((Role[])[Role.X, Role.Y, Role.Z])
+            .Select(role => _columns.Read(role, options.Unit, options.Wavelength is not null))
+            .ToArray();
         if (axes[0] is null && axes.Count(axis => axis is not null) != 1)
         {
             throw file.Error(

@@ -23,13 +23,16 @@ internal static class Serials
             ),
         ];
 
+    /// <summary>Whether a constant other than 0 stands before three more columns, of which the first two vary, as a diameter may.</summary>
+    public static bool BeginsWithSize(double[][] columns) =>
+        columns is [[> 0, _, _, ..] first, var second, var third, _, ..] && !Varies(first) && Varies(second) && Varies(third);
+
     /// <summary>
     /// Of columns without headings that would be taken for x, y and z: one that could number the elements instead. Whole numbers
     /// beside constant columns are a line, and numbers with gaps count only in front of two columns with fractions.
     /// </summary>
     public static int? Suspect(double[][] columns)
     {
-        static bool Varies(double[] values) => values.Any(value => !(value == values[0]));
         for (var i = 0; i < Math.Min(columns.Length, 3); i++)
         {
             var others = columns.Take(4).Where((_, other) => other != i).ToArray();
@@ -40,4 +43,6 @@ internal static class Serials
         }
         return null;
     }
+
+    private static bool Varies(double[] values) => values.Any(value => !(value == values[0]));
 }

@@ -2,6 +2,7 @@ using ClusterOpt.Algorithms;
 using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Subarrays;
 using ClusterOpt.Algorithms.Weights;
+using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
 using ClusterOpt.Formats.Text;
@@ -33,10 +34,23 @@ internal sealed class ServiceFile
     private readonly Section _keys;
     private readonly JobKind? _kind;
 
-    public ServiceFile(UserFile file, JobFolder folder)
+    /// <summary>Whether the job lays out its own array, whose axes are then the ones that its keys mean.</summary>
+    private readonly bool _hasAxes;
+
+    /// <param name="file">The job.</param>
+    /// <param name="folder">Its files.</param>
+    /// <param name="waves">A frequency and a speed from the command line, for a job that has none.</param>
+    public ServiceFile(UserFile file, JobFolder folder, (double Hertz, double Speed)? waves = null)
     {
         var (tree, source) = (YamlTree.Read(file), new JobSource(file, folder));
+        if (waves is var (hertz, speed) && tree.Find("frequency") is null)
+        {
+            tree.Entries.Add((new(1, "frequency"), new YamlText(1, NumberText.Of(hertz))));
+            if (tree.Find("wave_speed") is null)
+                tree.Entries.Add((new(1, "wave_speed"), new YamlText(1, NumberText.Of(speed))));
+        }
         _kind = tree.Find("kind") is null ? null : JobKind.Of(tree, source);
+        _hasAxes = (tree.Find("array") ?? tree.Find("sites")) is YamlMap array && array.Find("file") is null;
         Key[] wanted = _kind switch
         {
             PlacementKind when tree.Find("aperture") is not null => [.. Keys, ApertureKeys.Aperture],
@@ -76,7 +90,11 @@ internal sealed class ServiceFile
     /// <summary>No keys at all.</summary>
     public static ServiceFile Empty() => new(new UserFile("the service", "{}"u8.ToArray()), JobFolder.Of(null));
 
-    public static ServiceFile Load(string path) => new(UserFile.Load(path, Job.LargestJob), JobFolder.Beside(path));
+    public static ServiceFile Load(string path, (double Hertz, double Speed)? waves = null) =>
+        new(UserFile.Load(path, Job.LargestJob), JobFolder.Beside(path), waves);
+
+    /// <inheritdoc cref="ArraySource.InService"/>
+    public (Layout Layout, ArrayGeometry? Surface) Take(GeometryFile file) => ArraySource.InService(file, _keys, _hasAxes);
 
     /// <summary>The main lobe is the given one, or else the file's, or else the one that its kind of job would take.</summary>
     public ArrayDesign Measure(Layout layout, ArrayGeometry? surface, Symmetric2? mainlobe) =>
@@ -86,11 +104,16 @@ internal sealed class ServiceFile
             var service =
                 _kind is MimoKind
                     ? MimoKind.ReadService(_keys, geometry.IsLine)
-                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry.IsCurved, geometry);
+                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true);
             var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
             mainlobe ??=
                 _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
-            if (geometry.IsCurved || angles is not null || service is not { Coupling: null, Embedded: null, Scattering: null })
+            if (
+                geometry.IsCurved
+                || geometry.IsColumn
+                || angles is not null
+                || service is not { Coupling: null, Embedded: null, Scattering: null }
+            )
                 return InCases(layout, geometry, service, mainlobe, (radii, angles));
             if (radii is { } given)
             {
@@ -142,8 +165,11 @@ internal sealed class ServiceFile
             var radii = mainlobeRadius is { } radius ? new Point(radius, radius) : GivenRadii;
             if (radii is null)
                 Notes.Add("There is no mainlobe_radius, so the main lobe ends at its first minimum.");
-            var isLine = Box.Around(transmit).Size.Y + Box.Around(receive).Size.Y == 0;
-            return MimoDesign.Measure(transmit, receive, MimoKind.ReadService(_keys, isLine), radii, _keys["snr"].Number);
+            var isLine = MimoDesign.IsRow(transmit, receive) && (_keys.Find("transmit") is null || MimoKind.ReadRadar(_keys).IsLine);
+            var (service, errors) = (MimoKind.ReadService(_keys, isLine), ServiceKeys.ReadErrors(_keys));
+            if (IsForWeights)
+                throw _keys.Error($"a radar takes none of {string.Join(", ", OfWeights)}; remove them");
+            return MimoDesign.Measure(transmit, receive, service, radii, _keys["snr"].Number, isLine, errors, _keys.Seed);
         }
         catch (InvalidJobException error)
         {
@@ -158,7 +184,9 @@ internal sealed class ServiceFile
         var beam = GivenArrays.BeamOf(geometry, layout.Weights, service);
         if (beam != Direction.Broadside && !service.Scan.IsPoint)
             Notes.Add("The file's phases steer the beam; the service's scan takes their place.");
-        return geometry.IsLine ? Direction.FromSines(new(beam.U, 0)) : beam;
+        return geometry.IsLine ? Direction.FromSines(new(beam.U, 0))
+            : geometry.IsColumn ? Direction.FromSines(new(0, beam.V))
+            : beam;
     }
 
     private ArrayDesign InCases(
@@ -177,6 +205,8 @@ internal sealed class ServiceFile
             var key = given.Angles is null ? "mainlobe_radius" : "mainlobe_angle";
             Notes.Add($"The service does not say where sidelobes begin, so it has the default {key}: {_keys.Node[key]?.ToJsonString()}.");
         }
+        if (geometry.IsColumn && ellipse is { } round)
+            (ellipse, given) = (null, (new Point(Mainlobe.Strip, 1 / Math.Sqrt(round.Yy)), null));
         var mainlobe = ellipse is { } form ? new(form) : GivenArrays.MainlobeOf(geometry, aimed, given.Radii, given.Angles);
         var (specification, errors) = (new Specification(aimed, geometry.IsLine, mainlobe), ServiceKeys.ReadErrors(_keys));
         GivenArrays.Check(specification, geometry, "");

@@ -28,6 +28,9 @@ internal sealed record Mapping(params Key[] Keys) : Shape
 {
     public override string Expected => $"a mapping with the keys {string.Join(", ", Keys.Select(key => key.Name))}";
 
+    /// <summary>Says where a key that this mapping lacks does belong, or gives null.</summary>
+    public Func<string, string?>? Elsewhere { get; init; }
+
     public override bool Fits(YamlValue value) => value is YamlMap;
 
     public override JsonObject Schema()
@@ -99,6 +102,11 @@ internal sealed record Mapping(params Key[] Keys) : Shape
             ? null
             : YamlTree.Read(new UserFile("default", System.Text.Encoding.UTF8.GetBytes($"value: {key.Default}"))).Entries[0].Value;
 
+    private string Suggestion(string name) =>
+        Quantities.Nearest(name, Keys.Select(key => key.Name)) is { } near
+            ? $"did you mean '{near}'?"
+            : $"the keys here are {string.Join(", ", Keys.Select(key => key.Name))}";
+
     private void RefuseStrayKeys(YamlMap map, string prefix, JobSource source)
     {
         var seen = new Dictionary<string, long>();
@@ -113,7 +121,7 @@ internal sealed record Mapping(params Key[] Keys) : Shape
                     path,
                     name.Text is [>= '0' and <= '9', ..]
                         ? "unknown key; inside {braces} a comma ends the value, so write numbers with a decimal point"
-                        : $"unknown key; did you mean '{Quantities.Nearest(name.Text, Keys.Select(key => key.Name))}'?"
+                        : Elsewhere?.Invoke(name.Text) ?? $"unknown key; {Suggestion(name.Text)}"
                 );
             }
             if (!seen.TryAdd(known.Name, name.Line))

@@ -119,8 +119,26 @@ internal sealed record Length(double Min = Length.Shortest) : Word
             return null;
         value *= unit.InWavelengths(source.Wavelength)
             ?? throw source.Error(key, $"a length in {unit.Name} needs the job's frequency; add a line such as 'frequency: 28 GHz'");
-        return value >= Min && value <= Longest ? value : null;
+        var fits = value >= Min && value <= Longest;
+        if (unit.Metres is null || value <= 0)
+            return fits ? value : null;
+        var converted = $"{key}, {Quantities.Quote(text)}, {Headline.Number(value)} wavelengths long";
+        const string Cure = "check the units of both, and for sound give wave_speed";
+        if (!fits)
+            throw source.Error("frequency", $"makes {converted}, which must be {Expected}; {Cure}");
+        if (IsImplausible(key, value) && !source.Notes.Exists(note => note.EndsWith($"{Cure}.", StringComparison.Ordinal)))
+            source.Notes.Add($"Warning: the frequency makes {converted}; {Cure}.");
+        return value;
     }
+
+    /// <summary>An aperture or a pitch so small makes no beam.</summary>
+    private static bool IsImplausible(string key, double wavelengths) =>
+        key.Split('.') switch
+        {
+            [.., "aperture", "width" or "radius"] => wavelengths < 0.1,
+            [_, "spacing"] => wavelengths < 0.02,
+            _ => false,
+        };
 }
 
 internal sealed record Frequency : Word
@@ -146,7 +164,7 @@ internal sealed record Choice(params string[] Values) : Word
 
     protected override JsonNode? Parse(string text, string key, JobSource source) =>
         Array.Find(Values, value => value.Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw source.Error(key, $"{Quantities.Quote(text)} is not {Expected}; did you mean '{Quantities.Nearest(text, Values)}'?");
+        ?? throw source.Error(key, $"{Quantities.Quote(text)} is not {Expected}{Quantities.DidYouMean(text, Values)}");
 }
 
 internal sealed record Flag : Word

@@ -48,8 +48,9 @@ internal static class ArraySource
         };
 
     /// <summary>The same for an array whose elements are named by number, and which may stand on a curve.</summary>
-    public static (Layout Layout, ArrayGeometry? Surface) ReadNumbered(Section section, int mostElements)
+    public static (Layout Layout, ArrayGeometry? Surface) ReadNumbered(Section job, string key, int mostElements)
     {
+        var section = job[key];
         var form = section.OneOf("grid", "positions", "file", "cylinder", "ring");
         if (form == "grid")
             return (NumberedGrid(section, mostElements), null);
@@ -58,14 +59,51 @@ internal static class ArraySource
             var geometry = form == "positions" ? new([.. section[form].Items.Select(InSpace)]) : ReadCylinder(section[form], mostElements);
             return (Layout.Uniform(geometry.InPlane), geometry.IsCurved ? geometry : null);
         }
-        var file = FromFile(section, mostElements);
-        if (file.Surface is not { } surface)
-            return (file.Array.Layout, null);
-        section.Source.Notes.Add(SurfaceNote(surface));
-        return (new Layout(surface.InPlane, file.Array.Layout.Weights), surface);
+        return InService(FromFile(section, mostElements), job);
     }
 
-    public static string SurfaceNote(ArrayGeometry surface) =>
+    /// <summary>
+    /// A file's elements as a job takes them. A line along y or z is a column if the job tells azimuth from elevation. Otherwise it is
+    /// turned onto x, which changes no figure.
+    /// </summary>
+    public static (Layout Layout, ArrayGeometry? Surface) InService(GeometryFile file, Section job, bool keepsAxes = false)
+    {
+        var (array, notes) = (file.Array, job.Source.Notes);
+        if (file.Surface is { } surface)
+        {
+            notes.Add(SurfaceNote(surface));
+            return (new Layout(surface.InPlane, array.Layout.Weights), surface);
+        }
+        if (array is not { Shape: ArrayShape.Line, IsTurned: true, Axis: var axis })
+            return (array.Layout, null);
+        if (!keepsAxes && !TellsAxesApart(job))
+        {
+            notes.Add("The line is taken as the u axis, so the job's azimuths run along it.");
+            return (array.Layout, null);
+        }
+        var isAlongY = Math.Abs(axis.V) > 1 - 1e-9;
+        if (!isAlongY && Math.Abs(axis.W) < 1 - 1e-9)
+            throw job.Error("the line is askew, and the job's element or elevations hold for fixed axes; turn the positions onto x or y");
+        notes.Add(
+            isAlongY ? "It is a column, which steers in elevation." : "It is a column: z is the array's y, and it steers in elevation."
+        );
+        Point[] column = [.. file.Points.Select(point => new Point(file.Points[0].U, isAlongY ? point.V : point.W))];
+        return (new Layout(column, array.Layout.Weights), null);
+    }
+
+    private static bool TellsAxesApart(Section job)
+    {
+        static bool HasElevation(JsonNode? keys) =>
+            keys is JsonArray rows
+                ? rows.Any(HasElevation)
+                : (keys as JsonObject)?["elevation"] is { } given && given.ToJsonString() != "0";
+        return (job.Node["element"] is JsonObject element && !element.ContainsKey("cosine"))
+            || job.Node["coupling"] is JsonObject
+            || job.Find("mainlobe_radius")?.Pair.X == Mainlobe.Strip
+            || ((string[])["steer", "scan", "mask", "beam"]).Any(key => HasElevation(job.Node[key]));
+    }
+
+    private static string SurfaceNote(ArrayGeometry surface) =>
         surface.Normals is null
             ? "They are taken as a curve whose elements all face +z. To turn them, add the columns nx, ny and nz; for a flat panel, name "
                 + "its two columns x and y."

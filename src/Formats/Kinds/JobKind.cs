@@ -2,12 +2,16 @@ using ClusterOpt.Algorithms;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds.Switched;
 using ClusterOpt.Formats.Reports;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 
 /// <summary>A search, and the way from its draft to files and pictures.</summary>
 internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Present, string IfNoDesign)
 {
+    /// <summary>A grating lobe that the element brings below this is one sidelobe among others.</summary>
+    private const double HarmlessLobeDb = -15;
+
     /// <summary>The picture of where elements may stand, before there is a design.</summary>
     public Func<Reports.Figure>? Sketch { get; init; }
 
@@ -25,9 +29,19 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
             keys.OrDefault("rounds", () => 0);
         if (job.DefaultStarts is { } starts)
             keys.OrDefault("starts", () => starts);
-        return new(problem.Search, draft => present(problem.Measure(draft)).WithCouplingEstimate(keys.IsRadio()), ifNoDesign)
+        if (job.GratingLobeDb is > HarmlessLobeDb and var level)
         {
-            Sketch = Reports.Sketches.Of(job),
+            keys.Source.Notes.Add(
+                $"Warning: the pitch puts a grating lobe of {Headline.Number(Math.Round(level, 1) + 0)} dB in view, which no design can "
+                    + "lower; narrow the pitch, the scan, the band or field_of_view."
+            );
+        }
+        Presentation Present(byte[] draft) =>
+            present(problem.Measure(draft)).WithCouplingEstimate(keys.IsRadio()).In(keys.Source.Wavelength);
+        var sketch = Sketches.Of(job);
+        return new(problem.Search, Present, ifNoDesign)
+        {
+            Sketch = sketch is null ? null : () => LayoutCharts.WithLengths(sketch(), keys.Source.Wavelength),
         };
     }
 }
@@ -66,7 +80,10 @@ internal abstract class JobKind
             ServiceKeys.Frequency,
             ServiceKeys.WaveSpeed,
             .. Keys,
-        ]);
+        ])
+        {
+            Elsewhere = Takers,
+        };
 
     /// <summary>A commented job that runs as it is.</summary>
     public string Template => Resources.Text($"{Name}.yaml");
@@ -97,6 +114,13 @@ internal abstract class JobKind
         var name = (string?)names.Read(given, "kind", source);
         return All.Single(kind => kind.Name == name);
     }
+
+    /// <summary>Which other kinds have a key.</summary>
+    private static string? Takers(string key) =>
+        All.Where(kind => kind.Keys.Any(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))).ToArray() is [_, ..] kinds
+            ? $"only {string.Join(", ", kinds.Select(kind => kind.Name))} jobs take this key"
+                + (key == "steer" ? "; for the directions that a layout must serve, give scan" : "; remove it, or change kind")
+            : null;
 
     /// <summary>Makes the typed job. It may write defaults that depend on other keys into the section.</summary>
     public abstract Problem Build(Section job);

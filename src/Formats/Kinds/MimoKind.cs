@@ -1,3 +1,4 @@
+using ClusterOpt.Algorithms;
 using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Reports;
@@ -59,9 +60,18 @@ internal sealed class MimoKind : JobKind
     /// <summary>A target may stand anywhere in view, unless the job says where. The default is written into the job.</summary>
     public static Service ReadService(Section job, bool isLine)
     {
-        if ((job.Find("scan") ?? job.Find("max_scan")) is null)
-            job.Node["scan"] = job.Find("field_of_view")?.Node.DeepClone() ?? 90.0;
-        return ServiceKeys.Read(job, isLine);
+        if ((job.Find("scan") ?? job.Find("max_scan")) is not null)
+            return ServiceKeys.Read(job, isLine);
+        job.Node["scan"] = job.Find("field_of_view")?.Node.DeepClone() ?? 90.0;
+        try
+        {
+            return ServiceKeys.Read(job, isLine);
+        }
+        catch (InvalidJobException error) when (error.Key == "scan")
+        {
+            var cause = error.Message.Replace("steers the beam into", "lets a target stand in").Replace("narrow scan", "narrow it");
+            throw new InvalidJobException("field_of_view", job.Find("field_of_view") is null ? $"is 90 by default, which {cause}" : cause);
+        }
     }
 
     /// <summary>The sides, the service and the main lobe.</summary>

@@ -125,6 +125,6 @@ internal sealed class PlacementKind : JobKind
                 new("min_spacing", AtLeast: job.MinSpacing),
                 .. array.Headlines,
             ],
-            Figures = () => [ArrayFigures.Layout(design.Layout, job.Aperture), .. array.Figures()],
+            Figures = () => [LayoutCharts.Amplitudes(design.Layout, job.Aperture), .. array.Figures()],
         };
 }

@@ -21,9 +21,11 @@ internal static class ServiceKeys
 
     public static readonly Key MaxScan = new("max_scan", Real.Degrees(0, 90), "The same as a cone in scan.");
 
+    private static readonly Real Radius = new(1e-12, Mainlobe.Strip);
+
     public static readonly Key MainlobeRadius = new(
         "mainlobe_radius",
-        new Either(new Real(1e-4, 400), ListOf.Pair(new Real(1e-4, 400))),
+        new Either(Radius, ListOf.Pair(Radius)),
         "The radius in sine space where sidelobes begin, or [u, v] for an ellipse. By default, about 1.3 over each side of the aperture."
     );
 
@@ -70,10 +72,11 @@ internal static class ServiceKeys
     /// <param name="job">The keys.</param>
     /// <param name="isLine">Whether the array is a line along x.</param>
     /// <param name="mayCouple">Whether the kind models coupling.</param>
-    /// <param name="isCurved">Whether the array stands on a curve, which is seen from all sides.</param>
-    /// <param name="ports">The array, if every element of it is given and stays.</param>
-    public static Service Read(Section job, bool isLine, bool mayCouple = false, bool isCurved = false, ArrayGeometry? ports = null)
+    /// <param name="given">The elements or the sites, if the job gives them.</param>
+    /// <param name="hasPorts">Whether every element of that stays.</param>
+    public static Service Read(Section job, bool isLine, bool mayCouple = false, ArrayGeometry? given = null, bool hasPorts = false)
     {
+        var isCurved = given?.IsCurved ?? false;
         var band = job.Find("band")?.Pair ?? new Point(1, 1);
         var hertz = job.Find("band") is null ? 1 : job["frequency"].Number;
         var maxScan = job.Find("max_scan")?.Number ?? 0;
@@ -83,7 +86,8 @@ internal static class ServiceKeys
             Scan = ReadSector(job.Find("scan")) ?? Sector.Cone(0),
             FieldOfView = ReadSector(job.Find("field_of_view")) ?? Sector.Cone(isCurved ? 180 : 90),
         }.Scanning(maxScan);
-        service = ElementKeys.Read(job, service, ports, mayCouple);
+        service = ElementKeys.Read(job, given?.IsColumn == true ? AlongY(job, service) : service, hasPorts ? given : null, mayCouple);
+        job.Source.Notes.AddRange(Remarks(job, service, isLine).Except(job.Source.Notes));
         try
         {
             service.Check(isLine, isCurved);
@@ -129,7 +133,33 @@ internal static class ServiceKeys
             job.Node[geometry.IsCurved ? "mainlobe_angle" : "mainlobe_radius"] =
                 across == upwards ? across : new JsonArray(across, upwards);
         }
+        if (geometry.IsColumn && job.Find("mainlobe_radius") is { Pair.Y: var along })
+            job.Node["mainlobe_radius"] = new JsonArray(Mainlobe.Strip, along);
         return (job.Find("mainlobe_radius")?.Pair, job.Find("mainlobe_angle")?.Pair);
+    }
+
+    /// <summary>A line along y can only be steered in elevation.</summary>
+    private static Service AlongY(Section job, Service service) =>
+        service.Scan is { Azimuth: > 0, Elevation: 0 }
+            ? throw job["scan"].Error("a line along y steers in elevation alone; write scan: {elevation: ...}")
+            : service with
+            {
+                Scan = service.Scan.IsPoint ? service.Scan : Sector.Of(0, service.Scan.Elevation),
+            };
+
+    /// <summary>What the keys say and the model passes over.</summary>
+    private static IEnumerable<string> Remarks(Section job, Service service, bool isLine)
+    {
+        if (service.Band is { Low: > 1 + 1e-9 } or { High: < 1 - 1e-9 })
+        {
+            yield return $"Warning: the frequency, {Headline.Hertz(job["frequency"].Number)}, lies outside the band; bare lengths are in "
+                + "its wavelengths, and the weights are given for it.";
+        }
+        Sector? Given(string key) => job.Find(key) is { Node: JsonObject } sector ? ReadSector(sector) : null;
+        if (isLine && (Given("scan")?.Elevation > 0 || Given("field_of_view")?.Elevation is > 0 and < 90))
+            yield return "A line along x is judged in its own plane, so the elevation in scan or field_of_view has no effect.";
+        if (service.Scan.Azimuth == 0 && Given("scan") is { Azimuth: > 0 })
+            yield return "A line along y steers in elevation alone, so the azimuth in scan has no effect.";
     }
 
     private static Sector? ReadSector(Section? limit) =>

@@ -47,7 +47,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
             Notes = [.. array.Notes, .. Notes()],
             Figures = () =>
                 [
-                    ArrayFigures.Layout(design.Layout, job.Aperture, centres.Select(job.Tile.At)),
+                    LayoutCharts.Amplitudes(design.Layout, job.Aperture, centres.Select(job.Tile.At)),
                     .. array.Figures(),
                     .. design.Dictionary is { ParetoFront: [_, ..] front } ? Fronts(front, figures, design.Benchmark.Figures) : [],
                     .. design.Doa is null ? [] : DirectionFindingCharts.Of(("design", design.Doa), ("compact", design.BenchmarkDoa)),

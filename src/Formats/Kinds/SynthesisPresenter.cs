@@ -65,8 +65,8 @@ internal sealed class SynthesisPresenter(SynthesisJob job, SynthesisDesign desig
 
     private IEnumerable<Figure> Figures()
     {
-        yield return ArrayFigures.Layout(_layout, job.Spacing.Aperture);
-        yield return ArrayFigures.Layout(job.Reference, job.Spacing.Aperture) with
+        yield return LayoutCharts.Amplitudes(_layout, job.Spacing.Aperture);
+        yield return LayoutCharts.Amplitudes(job.Reference, job.Spacing.Aperture) with
         {
             Title = "The reference's layout",
         };

@@ -32,7 +32,7 @@ internal sealed class ThinningKind : JobKind
     /// <summary>The sites that are allowed, without the rest of the job.</summary>
     public static ThinningJob ReadSites(Section job)
     {
-        var (sites, surface) = ArraySource.ReadNumbered(job["sites"], ThinningJob.MostSites);
+        var (sites, surface) = ArraySource.ReadNumbered(job, "sites", ThinningJob.MostSites);
         if (surface is not null && (job.Find("aperture") ?? job.Find("keep_out") ?? job.Find("fixed")) is { } flat)
             throw flat.Error(
                 "is drawn in the x-y plane, and these sites stand on a curve; remove it, and list only the sites that may be on"
@@ -49,8 +49,9 @@ internal sealed class ThinningKind : JobKind
     public override Problem Build(Section job)
     {
         var thinning = ReadSites(job);
-        var service = ServiceKeys.Read(job, thinning.IsLine, mayCouple: true, isCurved: thinning.Surface is not null);
-        var (radii, angles) = ServiceKeys.ReadMainlobe(job, service, thinning.Geometry.Among(thinning.Allowed));
+        var allowed = thinning.Geometry.Among(thinning.Allowed);
+        var service = ServiceKeys.Read(job, thinning.IsLine, mayCouple: true, allowed);
+        var (radii, angles) = ServiceKeys.ReadMainlobe(job, service, allowed);
         thinning = thinning with
         {
             Elements = SharedKeys.ReadCount(job) ?? thinning.Allowed.Length,
@@ -93,7 +94,7 @@ internal sealed class ThinningKind : JobKind
                 int[] off = [.. job.Allowed.Except(design.Sites)];
                 var layout = design.Surface is { } surface
                     ? SurfaceChart.Of(surface, design.Layout.Weights, [.. off.Select(site => job.Geometry.Positions[site])])
-                    : ArrayFigures.Layout(design.Layout, job.Aperture, unused: job.At(off));
+                    : LayoutCharts.Amplitudes(design.Layout, job.Aperture, unused: job.At(off));
                 return [layout, .. array.Figures()];
             },
         };

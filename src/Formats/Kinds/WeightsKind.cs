@@ -88,7 +88,7 @@ internal sealed class WeightsKind : JobKind
         if (indexed is not null && job.Find("array") is { } twice)
             throw twice.Error("the index in element.files gives the positions already; remove this key");
         var (array, surface) = indexed is null
-            ? ArraySource.ReadNumbered(job["array"], WeightsJob.MostElements)
+            ? ArraySource.ReadNumbered(job, "array", WeightsJob.MostElements)
             : (Layout.Uniform(indexed.InPlane), indexed.IsCurved ? indexed : null);
         var weights = WithMainlobe(job, Read(job, array, surface));
         return Problem.Of(job, weights, design => Present(weights, design, job.Hertz()));
@@ -117,7 +117,7 @@ internal sealed class WeightsKind : JobKind
                 { Node: JsonObject } both => new(both["azimuth"].Number, both["elevation"].Number),
                 var azimuth => new(azimuth.Number, 0),
             },
-            Service = ServiceKeys.Read(job, ports.IsLine, mayCouple: true, ports.IsCurved, ports),
+            Service = ServiceKeys.Read(job, ports.IsLine, mayCouple: true, ports, hasPorts: true),
             Errors = ServiceKeys.ReadErrors(job),
             MainlobeRadii = job.Find("mainlobe_radius")?.Pair,
             MainlobeAngles = job.Find("mainlobe_angle")?.Pair,
@@ -133,6 +133,15 @@ internal sealed class WeightsKind : JobKind
             },
         };
     }
+
+    private static string[] Filled(int index, MaskRow row, ErrorSpread spread) =>
+        spread.MedianDb > row.MaxDb + 1
+            ?
+            [
+                $"errors lift row {index} of the mask {Headline.Number(Math.Round(spread.MedianDb - row.MaxDb, 1))} dB above its ceiling "
+                    + $"in half of all arrays; lower errors by calibration, or raise mask[{index}].max",
+            ]
+            : [];
 
     private static AngleRange Range(Section pair) => new(pair.Pair.X, pair.Pair.Y);
 
@@ -159,6 +168,13 @@ internal sealed class WeightsKind : JobKind
                 job.Failed,
                 design.MaskLevelsDb,
             },
+            design.MaskWithErrors.Length == 0
+                ? null
+                : new
+                {
+                    MaskLevelsWithErrorsDb = design.MaskWithErrors.Select(spread => spread.MedianDb),
+                    MaskLevelsWithErrorsP90Db = design.MaskWithErrors.Select(spread => spread.P90Db),
+                },
             ArrayPresenter.Heights(job.Surface)
         );
         var metrics = Json.Object(
@@ -206,6 +222,7 @@ internal sealed class WeightsKind : JobKind
                 new("rounded_sidelobe_db"),
                 new("ripple_db", AtMost: job.Beam?.RippleDb),
                 new("beamwidth_u_deg"),
+                new("beamwidth_v_deg"),
                 new("directivity_dbi"),
                 new("taper_efficiency", AtLeast: job.MinEfficiency),
                 new("dynamic_range_db", AtMost: job.Hardware.MaxDynamicRangeDb),
@@ -219,15 +236,21 @@ internal sealed class WeightsKind : JobKind
                         + (level > job.Mask[i].MaxDb + 0.001 ? "and so breaks its ceiling of" : "and may reach")
                         + $" {Headline.Number(job.Mask[i].MaxDb)}."
                 ),
+                .. design.MaskWithErrors.Select(
+                    (spread, i) =>
+                        $"Under errors, row {i} has a median of {Headline.Number(Math.Round(spread.MedianDb, 1))} dB, and nine in ten "
+                        + $"arrays keep {Headline.Number(Math.Round(spread.P90Db, 1))} dB."
+                ),
                 .. design.RoundedExcessDb > 0.01 ? ["Plain rounding would also break the job's other limits."] : (string[])[],
                 .. plain.Notes,
             ],
+            Warnings = [.. plain.Warnings, .. design.MaskWithErrors.SelectMany((spread, i) => Filled(i, job.Mask[i], spread))],
             Shortfall = Presentation.Relaxation(design),
             Figures = () =>
                 [
                     .. MaskCharts.Of(job, design),
-                    job.Surface is { } surface ? SurfaceChart.Of(surface, design.Layout.Weights) : ArrayFigures.Layout(design.Layout),
-                    MaskCharts.Phases(design.Layout),
+                    job.Surface is { } surface ? SurfaceChart.Of(surface, design.Layout.Weights) : LayoutCharts.Amplitudes(design.Layout),
+                    LayoutCharts.Phases(design.Layout, job.Surface is null),
                     .. pencil?.Figures() ?? [],
                 ],
         };

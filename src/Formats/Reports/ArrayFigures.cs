@@ -1,65 +1,13 @@
 using ClusterOpt.Formats.Text;
 using OxyPlot;
-using OxyPlot.Series;
 
 namespace ClusterOpt.Formats.Reports;
 
-/// <summary>The pictures that every array gets: its layout, its pattern and two cuts.</summary>
+/// <summary>The pictures that every array gets: its pattern and two cuts.</summary>
 internal static class ArrayFigures
 {
     private const int Pixels = 281,
         CutPoints = 1200;
-
-    public static Figure Layout(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null, Point[]? unused = null)
-    {
-        var bounds = Box.Around([.. layout.Positions, .. aperture?.Outline ?? []]);
-        var largest = layout.Weights.Max(Complex.Abs);
-        var amplitudes = layout.Weights.Select(w => w.Magnitude / largest).ToArray();
-        if (bounds.Size.Y == 0 && layout.Count > 1)
-        {
-            Point OnAxis(double x) => new(x, aperture?.Contains(bounds.Low with { X = x }) == false ? double.NaN : 0.01);
-            return new Figure(
-                "Layout",
-                "Each element's position along the line, and its amplitude.",
-                Charts.Plot(
-                    new Scale("x (wavelengths)"),
-                    new Scale("relative amplitude", 0, 1.05),
-                    new Curve("elements", layout.Positions.Zip(amplitudes, (p, a) => new Point(p.X, a)), Stroke.Dots),
-                    new Curve(aperture is null ? "extent" : "aperture", Scalars.Spaced(bounds.Low.X, bounds.High.X, 600).Select(OnAxis)),
-                    new Curve(unused is [_, ..] ? "off" : null, (unused ?? []).Select(site => site with { Y = 0.03 }), Stroke.Dots)
-                )
-            );
-        }
-        var plot = Charts.Map("x (wavelengths)", "y (wavelengths)", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
-        plot.AddColourBar("relative amplitude", 0, 1);
-        foreach (var tile in tiles ?? [])
-            plot.Draw(Charts.Closed(tile.Corners), Charts.Grey);
-        if (aperture is not null)
-            plot.DrawAperture(aperture);
-        var dots = new ScatterSeries
-        {
-            MarkerType = MarkerType.Circle,
-            MarkerSize = tiles is null ? Math.Clamp(55 / Math.Sqrt(layout.Count), 1, 5) : 2.5,
-            MarkerStroke = Charts.Grey,
-            MarkerStrokeThickness = 0.5,
-        };
-        dots.Points.AddRange(layout.Positions.Zip(amplitudes, (p, a) => new ScatterPoint(p.X, p.Y, value: Math.Min(a, 0.999))));
-        var off = new ScatterSeries
-        {
-            MarkerType = MarkerType.Circle,
-            MarkerSize = dots.MarkerSize / 2,
-            MarkerFill = OxyColors.LightGray,
-        };
-        off.Points.AddRange((unused ?? []).Select(site => new ScatterPoint(site.X, site.Y)));
-        plot.Series.Add(off);
-        plot.Series.Add(dots);
-        return new Figure(
-            "Layout",
-            $"{layout.Count} elements, coloured by amplitude{(aperture is null ? "" : ", inside the aperture")}."
-                + (aperture?.KeepOuts.Length > 0 ? " Dashed outlines are keep-outs." : ""),
-            plot
-        );
-    }
 
     public static IEnumerable<Figure> Pattern(
         Layout layout,
@@ -73,16 +21,16 @@ internal static class ArrayFigures
         var pattern = new Pattern(layout, heights);
         var (steer, isFolded) = (region.Map?.Service.Steer ?? default, region.Map?.Service.IsPlain == false);
         var space = isFolded ? "offset from the beam" : "sine space";
-        var window = view ?? Box.Centred(default, region.Reach.Extent * 2);
+        var window = view ?? Box.Around([.. Scalars.Spaced(0, Math.Tau, 361).Select(region.Reach.Rim)]);
         var lobes = window.LongerSide * layout.Bounds.LongerSide;
         var beamPower = Math.Max(Power(region.Beam), 1e-300);
         var floor = 10 * Math.Floor((Math.Clamp(metrics.PeakSidelobeDb ?? -20, -150, -10) - 15) / 10);
         Point? worst = metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new Point(u, v) - steer : null;
         if (!region.IsLine)
             yield return Map();
-        List<Curve> cuts = [new("along u", Cut(window.Low.X, window.High.X, t => region.Beam with { X = t }))];
+        List<Curve> cuts = [new("along u", [.. Cut(window.Low.X, window.High.X, t => region.Beam with { X = t })])];
         if (!region.IsLine)
-            cuts.Add(new("along v", Cut(window.Low.Y, window.High.Y, t => region.Beam with { Y = t })));
+            cuts.Add(new("along v", [.. Cut(window.Low.Y, window.High.Y, t => region.Beam with { Y = t })]));
         if (metrics.PeakSidelobeDb is { } peak)
             cuts.Add(Charts.Level("peak sidelobe", peak, Math.Min(window.Low.X, window.Low.Y), Math.Max(window.High.X, window.High.Y)));
         if (region.IsLine && worst is { } onLine)
@@ -90,7 +38,7 @@ internal static class ArrayFigures
         yield return new Figure(
             "Cuts through the beam",
             region.IsLine ? "The ring marks the worst sidelobe." : "The worst sidelobe need not lie on either cut.",
-            Charts.Plot(new Scale(region.IsLine ? $"u ({space})" : $"u or v ({space})"), new Scale("level (dB)", floor - 10, 3), cuts)
+            Charts.Plot(new Scale(region.IsLine ? $"u ({space})" : $"u or v ({space})"), Charts.Levels(floor - 10, cuts), cuts)
         );
 
         double Power(Point q) => pattern.Field(q.X, q.Y, heights is null ? 0 : Direction.FromSines(q).W * (behind ? -1 : 1)).Power();

@@ -3,10 +3,11 @@ using OxyPlot;
 
 namespace ClusterOpt.Formats.Reports;
 
-/// <summary>The pattern of an array whose cases do not fold, in its worst case, against azimuth and elevation.</summary>
+/// <summary>An array's pattern in its worst case, against azimuth and elevation.</summary>
 internal static class CaseCharts
 {
-    private const int CutPoints = 1441;
+    private const int CutPoints = 1441,
+        MostRows = 241;
 
     /// <summary>In fields of one element: about a second.</summary>
     private const double MapBudget = 6e7;
@@ -15,15 +16,18 @@ internal static class CaseCharts
     {
         var (specification, worst) = (design.Specification, design.InService?.Worst);
         var inCase = worst is null ? specification.Nominal : new Case(worst.Steering.Direction, worst.Frequency);
-        if (design.Driven?.In(inCase) is not { } pattern)
-            yield break;
+        var pattern = design.Radiating.In(inCase);
         double LevelDb(Direction direction) => Scalars.PowerDb(pattern.Level(direction));
         var when = specification.HasOneCase ? "" : $"In the worst case: {Describe(inCase, specification.IsCut, hertz)}. ";
         var peak = design.Metrics.PeakSidelobeDb ?? -20;
         if (!specification.IsCut)
         {
             var caption = $"{when}The ring marks the worst sidelobe, {Headline.Number(peak)} dB.";
-            yield return new Figure("Pattern", caption, Map(design, LevelDb, worst?.Direction, Floor(peak)));
+            yield return new Figure(
+                design.Region is null ? "Pattern" : "Pattern in degrees",
+                caption,
+                Map(design, LevelDb, worst?.Direction, Floor(peak))
+            );
         }
         var widest = Widest(specification);
         List<Curve> cuts = [new("in azimuth", Cut(LevelDb, inCase, widest, inElevation: false))];
@@ -33,8 +37,16 @@ internal static class CaseCharts
         yield return new Figure(
             "Cuts through the beam",
             when + (specification.IsCut ? "" : "The worst sidelobe need not lie on either cut."),
-            Charts.Plot(new Scale("angle (degrees)", -widest, widest), new Scale("level (dB)", Floor(peak) - 10, 3), cuts)
+            Charts.Plot(new Scale("angle (degrees)", -widest, widest), Charts.Levels(Floor(peak) - 10, cuts), cuts)
         );
+    }
+
+    /// <summary>Whether the map has two pixels for every lobe.</summary>
+    public static bool Resolves(ArrayDesign design)
+    {
+        var lobes =
+            double.DegreesToRadians(2 * design.Specification.View.Azimuth) * design.Layout.Bounds.LongerSide * design.Service.Band.High;
+        return 2 * lobes <= (design.Specification.IsCut ? CutPoints / 4 : MostRows);
     }
 
     public static string Describe(Case inCase, bool isCut, double? hertz)
@@ -59,9 +71,11 @@ internal static class CaseCharts
 
     private static PlotModel Map(ArrayDesign design, Func<Direction, double> levelDb, Bearing? worst, double floor)
     {
-        var (view, widest) = (design.Specification.View, Widest(design.Specification));
-        var rows = (int)Math.Clamp(Math.Sqrt(MapBudget / design.Layout.Count * 90 / widest), 91, 241);
-        var (azimuths, elevations) = (Scalars.Spaced(-widest, widest, (int)(rows * widest / 90)), Scalars.Spaced(-90, 90, rows));
+        var view = design.Specification.View;
+        var (widest, highest) = (view.Azimuth > 90 ? 180 : view.Azimuth, Math.Min(view.Elevation, 90));
+        var stretch = Math.Max(widest / 90, 1);
+        var rows = (int)Math.Clamp(Math.Sqrt(MapBudget / design.Layout.Count / stretch), 91, MostRows);
+        var (azimuths, elevations) = (Scalars.Spaced(-widest, widest, (int)(rows * stretch)), Scalars.Spaced(-highest, highest, rows));
         var levels = new double[azimuths.Length, elevations.Length];
         for (var i = 0; i < azimuths.Length; i++)
         {
@@ -71,8 +85,8 @@ internal static class CaseCharts
                 levels[i, j] = view.Holds(direction) ? levelDb(direction) : double.NaN;
             }
         }
-        var plot = Charts.Plot(new Scale("azimuth (degrees)", -widest, widest), new Scale("elevation (degrees)", -90, 90));
-        plot.DrawLevels(Box.Centred(default, new Point(2 * widest, 180)), levels, floor);
+        var plot = Charts.Plot(new Scale("azimuth (degrees)", -widest, widest), new Scale("elevation (degrees)", -highest, highest));
+        plot.DrawLevels(Box.Centred(default, new Point(2 * widest, 2 * highest)), levels, floor);
         plot.Draw(new Curve(null, worst is var (azimuth, elevation) ? [new(azimuth, elevation)] : [], Stroke.Ring), OxyColors.Red);
         return plot;
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -23,19 +24,34 @@ internal sealed record Scale(string Title, double Min = double.NaN, double Max =
 /// <summary>The house style on top of OxyPlot.</summary>
 internal static class Charts
 {
-    /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
+    /// <summary>Okabe and Ito's colours and then four of Tol's, which stay apart for colour-blind readers.</summary>
     public static readonly OxyColor[] Colours =
     [
-        .. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]).Select(OxyColor.Parse),
+        .. (
+            (string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#332288"]
+        ).Select(OxyColor.Parse),
     ];
 
     public static readonly OxyColor Grey = OxyColor.Parse("#566173");
+
+    /// <summary>A curve's name is cut to so many characters, which fit one row of the legend.</summary>
+    private const int LongestName = 56;
+
+    /// <summary>In dB. On a shorter axis, a flat curve's rounding would look like a cliff.</summary>
+    private const double LeastLevelSpan = 2;
+
+    /// <summary>An axis of levels from a floor to above the highest of these curves.</summary>
+    public static Scale Levels(double floor, IEnumerable<Curve> curves)
+    {
+        var highest = curves.SelectMany(curve => curve.Points).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return new("level (dB)", floor, Math.Clamp(Math.Round(highest), 0, 30) + 3);
+    }
 
     public static PlotModel Plot(Scale x, Scale y, params IEnumerable<Curve> curves)
     {
         var plot = new PlotModel
         {
-            DefaultFont = "Arial",
+            DefaultFont = TextRuler.Fonts,
             DefaultFontSize = 13,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = Grey,
@@ -50,8 +66,12 @@ internal static class Charts
                 },
             },
         };
-        foreach (var (index, curve) in curves.Index())
-            plot.Draw(curve, Colours[index % Colours.Length]);
+        Curve[] all = [.. curves];
+        var colours = all.Length <= Colours.Length ? Colours : [.. OxyPalettes.Rainbow(all.Length).Colors];
+        foreach (var (curve, colour) in all.Zip(colours))
+            plot.Draw(curve, colour);
+        plot.Legends[0].LegendFontSize = all.Count(curve => curve.Name is not null) > 6 ? 10 : 12;
+        Widen(plot.Axes[1], [.. plot.Series.OfType<LineSeries>().SelectMany(line => line.Points).Select(p => p.Y).Where(double.IsFinite)]);
         return plot;
     }
 
@@ -66,7 +86,7 @@ internal static class Charts
         return plot;
     }
 
-    public static void AddColourBar(this PlotModel plot, string title, double min, double max) =>
+    public static void AddColourBar(this PlotModel plot, string title, double min, double max, OxyPalette? palette = null) =>
         plot.Axes.Add(
             new LinearColorAxis
             {
@@ -74,7 +94,7 @@ internal static class Charts
                 Title = title,
                 Minimum = min,
                 Maximum = max,
-                Palette = OxyPalettes.Viridis(64),
+                Palette = palette ?? OxyPalettes.Viridis(64),
                 InvalidNumberColor = OxyColors.Transparent,
                 AxisTitleDistance = 10,
             }
@@ -84,7 +104,7 @@ internal static class Charts
     {
         var series = new LineSeries
         {
-            Title = curve.Name,
+            Title = curve.Name is null ? null : Printable(curve.Name),
             Color = colour,
             StrokeThickness = 1.5,
             LineStyle = curve.Stroke switch
@@ -169,6 +189,26 @@ internal static class Charts
     /// <summary>An exact zero has no place on a logarithmic axis.</summary>
     public static double OnLogScale(double value) => Math.Max(value, 1e-17);
 
+    /// <summary>Users' text may be long, and may hold characters that XML cannot.</summary>
+    private static string Printable(string text)
+    {
+        var letters = text.EnumerateRunes()
+            .Select(letter => Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? new(' ') : letter)
+            .ToArray();
+        return letters.Length <= LongestName ? string.Concat(letters) : $"{string.Concat(letters[..(LongestName - 1)])}…";
+    }
+
+    /// <summary>Any other axis that its values choose spans at least some per cent of them.</summary>
+    private static void Widen(Axis axis, double[] values)
+    {
+        if (values.Length == 0 || axis is not { Minimum: double.NaN, MinimumRange: 0 })
+            return;
+        if (axis is not LogarithmicAxis)
+            axis.MinimumRange = Math.Max(0.05 * values.Max(Math.Abs), axis.MinimumMajorStep);
+        else if (values.Max() < 4 * values.Min())
+            (axis.Minimum, axis.Maximum) = (values.Min() / 2, values.Max() * 2);
+    }
+
     private static Axis Axis(Scale scale, AxisPosition position)
     {
         Axis axis = scale.IsLog
@@ -177,7 +217,8 @@ internal static class Charts
                 LabelFormatter = value => value.ToString(value is >= 0.01 and < 1e6 ? "0.##" : "0.#e+0", CultureInfo.InvariantCulture),
             }
             : new LinearAxis();
-        (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, scale.Title, scale.Min, scale.Max);
+        (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, Printable(scale.Title), scale.Min, scale.Max);
+        axis.MinimumRange = scale is { IsLog: false, Min: double.NaN } && scale.Title.Contains("(dB") ? LeastLevelSpan : 0;
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E6E9EE"), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 10);
         (axis.MinimumMajorStep, axis.IntervalLength) = (scale.IsWhole ? 1 : 0, position == AxisPosition.Left ? 45 : 60);

@@ -7,76 +7,86 @@ internal static class MaskCharts
 {
     private const int Points = 1441;
 
-    /// <summary>The cut in azimuth through the beam, and one more for each elevation at which the mask has rows of its own.</summary>
+    private static readonly Point Gap = new(double.NaN, double.NaN);
+
+    /// <summary>
+    /// The cut in azimuth through the beam, and one more for each elevation at which the mask has rows of its own. For a line along y
+    /// the two angles change places.
+    /// </summary>
     public static IEnumerable<Figure> Of(WeightsJob job, WeightsDesign design)
     {
         static double Middle(AngleRange range) => (range.From + range.To) / 2;
-        var through = job.Beam?.Elevation is { } range ? Middle(range) : job.Steer.Elevation;
-        var elsewhere = job.Mask.Where(row => !Crosses(row, through)).Select(row => Middle(row.Elevation ?? default));
+        var through =
+            job.Geometry.IsColumn ? 0
+            : job.Beam?.Elevation is { } range ? Middle(range)
+            : job.Steer.Elevation;
+        var elsewhere = RowsOf(job).Where(row => !Crosses(row, through)).Select(row => Middle(row.Elevation ?? default));
         return elsewhere.Prepend(through).Distinct().Take(4).Select(elevation => Cut(job, design, elevation));
     }
 
-    public static Figure Phases(Layout layout) =>
-        new(
-            "Phases",
-            "As applied, with the steering.",
-            Charts.Plot(
-                new Scale("element", IsWhole: true),
-                new Scale("phase (degrees)", -190, 190),
-                new Curve(
-                    null,
-                    layout.Weights.Index().Where(w => w.Item != 0).Select(w => new Point(w.Index, double.RadiansToDegrees(w.Item.Phase))),
-                    Stroke.Dots
-                )
-            )
-        );
+    private static IEnumerable<MaskRow> RowsOf(WeightsJob job) =>
+        job.Geometry.IsColumn ? job.Mask.Select(row => new MaskRow(row.Elevation ?? AngleRange.All, row.MaxDb, row.Azimuth)) : job.Mask;
 
     private static bool Crosses(MaskRow row, double elevation) =>
         row.Elevation is not var (from, to) || (from <= elevation && elevation <= to);
 
-    private static Figure Cut(WeightsJob job, WeightsDesign design, double elevation)
+    private static Figure Cut(WeightsJob job, WeightsDesign design, double held)
     {
         var (service, widest) = (job.Specification.Service, job.Specification.View.Azimuth > 90 ? 180 : 90);
-        var (azimuths, inCase) = (Scalars.Spaced(-widest, widest, Points), job.Specification.Nominal);
-        Point[] Levels(Complex[] taper, double? beam)
+        var (angles, inCase) = (Scalars.Spaced(-widest, widest, Points), job.Specification.Nominal);
+        var isColumn = job.Geometry.IsColumn;
+        Bearing Towards(double angle) => isColumn ? new(held, angle) : new(angle, held);
+        Point[] Levels(Complex[] taper)
         {
             var field = job.Requirements.Field(taper);
-            var fields = Array.ConvertAll(azimuths, azimuth => field(new(new Bearing(azimuth, elevation).Direction, inCase)));
-            var reference = Math.Max(beam ?? (job.Beam is null ? field(new(service.Beam, inCase)) : fields.Max()), 1e-150);
-            return [.. azimuths.Zip(fields, (azimuth, level) => new Point(azimuth, Scalars.PowerDb(Scalars.Square(level / reference))))];
+            var fields = Array.ConvertAll(angles, angle => field(new(Towards(angle).Direction, inCase)));
+            var reference = Math.Max(job.Specification.Top?.Extremes(field)[0].Level ?? field(new(service.Beam, inCase)), 1e-150);
+            return [.. angles.Zip(fields, (angle, level) => new Point(angle, Scalars.PowerDb(Scalars.Square(level / reference))))];
         }
         var given = GivenArrays.TaperOf(job.Geometry, job.Array.Weights, service.Beam);
-        var gap = new Point(double.NaN, double.NaN);
-        IEnumerable<Point> mask = job
-            .Mask.Where(row => Crosses(row, elevation))
-            .SelectMany(row =>
-                (Point[])
-                    [
-                        new(row.Azimuth.From, 0),
-                        new(row.Azimuth.From, row.MaxDb),
-                        new(row.Azimuth.To, row.MaxDb),
-                        new(row.Azimuth.To, 0),
-                        gap,
-                    ]
-            );
-        if (job.Beam is { } shaped)
+        IEnumerable<Point> mask = [.. Outline([.. RowsOf(job).Where(row => Crosses(row, held))])];
+        if (job.Beam is { } shaped && !isColumn)
         {
             IEnumerable<Point> Shape(double below) =>
-                shaped.Levels.Select(point => new Point(point.Azimuth, 20 * Math.Log10(shaped.At(point.Azimuth)) - below)).Append(gap);
+                shaped.Levels.Select(point => new Point(point.Azimuth, 20 * Math.Log10(shaped.At(point.Azimuth)) - below)).Append(Gap);
             mask = [.. mask, .. Shape(0), .. Shape(shaped.RippleDb)];
         }
         var floor = 10 * Math.Floor(job.Mask.Select(row => row.MaxDb).Append(Math.Max(design.PeakSidelobeDb, -140) - 10).Min() / 10) - 10;
+        Curve[] curves =
+        [
+            new("after", Levels(design.Taper)),
+            new(mask.Any() ? "mask" : null, mask),
+            new("before", Levels([.. job.Working.Select(n => given[n])]), Stroke.Dashed),
+            Charts.Level("peak sidelobe", design.PeakSidelobeDb, -widest, widest),
+        ];
         return new Figure(
-            job.IsLine ? "Pattern and mask" : FormattableString.Invariant($"Pattern and mask at elevation {elevation:0.#}°"),
-            "At the design frequency, with the element's pattern and without the failed elements.",
+            job.IsLine
+                ? "Pattern and mask"
+                : FormattableString.Invariant($"Pattern and mask at {(isColumn ? "azimuth" : "elevation")} {held:0.#}°"),
+            "At the design frequency, with the element's pattern and without the failed elements. Each curve is relative to its own "
+                + (job.Beam is null ? "level towards the steering." : "highest level within the shape."),
             Charts.Plot(
-                new Scale("azimuth (degrees)", -widest, widest),
-                new Scale("level (dB)", floor, 3),
-                new Curve("after", Levels(design.Taper, design.BeamField)),
-                new Curve(mask.Any() ? "mask" : null, mask),
-                new Curve("before", Levels([.. job.Working.Select(n => given[n])], null), Stroke.Dashed),
-                Charts.Level("peak sidelobe", design.PeakSidelobeDb, -widest, widest)
+                new Scale($"{(isColumn ? "elevation" : "azimuth")} (degrees)", -widest, widest),
+                Charts.Levels(floor, curves),
+                curves
             )
         );
+    }
+
+    /// <summary>The lowest ceiling at each angle. Rows that meet are joined by a step, and a free end has a short upright.</summary>
+    private static IEnumerable<Point> Outline(MaskRow[] rows)
+    {
+        const double Upright = 5;
+        double? Ceiling(double angle) => rows.Where(row => row.Azimuth.Holds(angle)).Min(row => (double?)row.MaxDb);
+        foreach (var edge in rows.SelectMany(row => new[] { row.Azimuth.From, row.Azimuth.To }).Distinct().Order())
+        {
+            var at = Ceiling(edge) ?? 0;
+            var after = Ceiling(Math.BitIncrement(edge));
+            yield return new(edge, Ceiling(Math.BitDecrement(edge)) ?? at + Upright);
+            yield return new(edge, at);
+            yield return new(edge, after ?? at + Upright);
+            if (after is null)
+                yield return Gap;
+        }
     }
 }

@@ -7,7 +7,7 @@ internal static class MimoCharts
     private const int Pixels = 281;
 
     public static IEnumerable<Figure> Of(MimoDesign design, MimoJob? job) =>
-        [Board(design, job), ArrayFigures.Layout(design.Virtual.Layout) with { Title = "Virtual array" }, Ambiguity(design.Virtual)];
+        [Board(design, job), LayoutCharts.Amplitudes(design.Virtual.Layout) with { Title = "Virtual array" }, Ambiguity(design.Virtual)];
 
     public static IEnumerable<Figure> Simulations(MimoDesign design, MimoJob? job)
     {

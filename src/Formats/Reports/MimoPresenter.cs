@@ -8,7 +8,7 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
 {
     public Presentation Present()
     {
-        var (array, figures) = (new ArrayPresenter(design.Virtual, hertz), design.Virtual.Metrics);
+        var (array, figures) = (new ArrayPresenter(design.Virtual, hertz, isSteered: false), design.Virtual.Metrics);
         var metrics = new
         {
             Transmitters = design.Transmit.Count,
@@ -20,7 +20,7 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             BeamwidthElevationDeg = figures.BeamwidthVDeg,
             design.CrbAzimuthDeg,
             design.CrbElevationDeg,
-            DoaThresholdDb = design.Doa is { } curve ? DirectionFinding.Threshold(curve) : null,
+            design.DoaThresholdDb,
         };
         var twoTargets = job?.Doa?.SnrsDb.Zip(design.WeakTargetsFound ?? [], (snr, share) => new { SnrDb = snr, BothFound = share });
         var details = new
@@ -48,6 +48,12 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             shown.Metrics.Remove(name);
         return shown with
         {
+            Shortfall =
+                design.Unresolved is { } axis && (job is null || design.Misses.Count > 0)
+                    ? $"the virtual elements stand in one {(axis == "azimuth" ? "column" : "row")}, "
+                        + $"so they cannot resolve the view's {axis}; "
+                        + "enlarge an aperture, lower min_separation or the footprint, or for azimuth alone give line apertures"
+                    : null,
             Elements = null,
             Region = null,
             Tables = new()

@@ -31,6 +31,12 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
 
     public string[] Notes { get; init; } = [];
 
+    /// <summary>What could make the design useless though its figures are true, each with its cure.</summary>
+    public string[] Warnings { get; init; } = [];
+
+    /// <summary>The warnings and then the notes, as sentences.</summary>
+    public IEnumerable<string> Remarks => Warnings.Select(warning => $"Warning: {warning}.").Concat(Notes);
+
     /// <summary>If the design misses a goal of its job: by how much, and what to relax.</summary>
     public string? Shortfall { get; init; }
 
@@ -60,6 +66,13 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             }
             : this;
     }
+
+    /// <summary>With its layouts drawn to a scale of length, if the wavelength is known.</summary>
+    public Presentation In(double? wavelength) =>
+        this with
+        {
+            Figures = () => Figures().Select(figure => LayoutCharts.WithLengths(figure, wavelength)),
+        };
 
     /// <summary>The headline figures that this design has, as label, value and the job's limit.</summary>
     public IEnumerable<(string Label, string Value, string Limit)> Rows() =>

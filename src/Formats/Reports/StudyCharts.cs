@@ -5,7 +5,7 @@ namespace ClusterOpt.Formats.Reports;
 /// <summary>A study's trade-offs: each metric against one key, with a curve for each combination of the others.</summary>
 internal static class StudyCharts
 {
-    private const int MostNamedCurves = 8;
+    private const int MostNamedCurves = 24;
 
     public static IEnumerable<Figure> Of(string[] keys, StudyRow[] rows, string[] metrics)
     {
@@ -39,7 +39,12 @@ internal static class StudyCharts
                     .OrderBy(point => point.X);
             yield return new Figure(
                 $"Trade-off: {headline.Label}",
-                "Each dot is a run. A ring marks one that misses its job or is unfinished.",
+                "Each dot is a run. A ring marks one that misses its job or is unfinished."
+                    + (
+                        groups.Length > MostNamedCurves
+                            ? " The curves are too many to name, and follow the table's order from violet to red."
+                            : ""
+                    ),
                 Charts.Plot(
                     new Scale(title, IsWhole: xs.All(double.IsInteger)),
                     new Scale(headline.Title, IsLog: isError),

@@ -20,6 +20,10 @@ internal sealed record BeamOptions(
 /// <summary>The figures of an array from a file, as a table, as JSON and as a report.</summary>
 internal sealed class EvaluationResult
 {
+    private const string SetAside =
+        "The run beside the file has another scale or steering, so its band, scan and element were set aside; "
+        + "for those, add --service JOB.";
+
     private static readonly Headline[] Headlines =
     [
         new("elements"),
@@ -43,14 +47,15 @@ internal sealed class EvaluationResult
     /// <param name="file">The geometry.</param>
     /// <param name="options">How to read it.</param>
     /// <param name="beam">Where its beam is.</param>
-    /// <param name="runResult">The result.json beside the file, if there is one.</param>
-    public EvaluationResult(UserFile file, GeometryOptions options, BeamOptions beam, UserFile? runResult = null)
+    /// <param name="beside">The run's files beside it, if there are any.</param>
+    public EvaluationResult(UserFile file, GeometryOptions options, BeamOptions beam, RunFiles? beside = null)
     {
         var geometry = GeometryFile.Read(file, options);
-        var (array, notes) = (geometry.Array, geometry.Notes.ToList());
+        var notes = geometry.Notes.ToList();
         _name = Path.GetFileName(file.Name);
-        var run =
-            beam == new BeamOptions() ? RunBeside.Read(runResult, geometry.Surface ?? ArrayGeometry.Flat(array.Layout.Positions)) : null;
+        var run = beam is { Service: null, Steer: null, MaxScan: null } ? RunBeside.Read(beside, geometry.Points) : null;
+        if (run is null && beam.Service is null && beside is not null && FileNames.All.Contains(_name))
+            notes.Add(SetAside);
         if (run is { LacksFiles: true, Region: null })
             throw file.Error("the run beside it has elements whose files are not here; for its figures, add --service JOB");
         if (run is not null)
@@ -61,34 +66,35 @@ internal sealed class EvaluationResult
                     : "The sidelobe region is that of the run whose result.json lies beside the file."
             );
         }
-        _design = (beam.Service ?? run?.Service) is { } service
-            ? InService(geometry, service, beam, run?.Region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio)
-            : Alone(
-                file,
-                geometry,
-                beam,
-                run is { LacksFiles: true, Region: { } region } ? region with { Reach = Reach.Disc(1) } : run?.Region,
-                notes
-            );
+        if (geometry.IsInWavelengths && options.Wavelength is not null && beam.Service is null)
+            notes.Add("The positions are in wavelengths, so the frequency changes no figure.");
+        var region = run is { LacksFiles: true, Region: { } own } ? own with { Reach = Reach.Disc(1) } : run?.Region;
+        region = region is null ? null : region with { Mainlobe = beam.Mainlobe ?? region.Mainlobe };
+        var service = beam.Service ?? run?.Service;
+        _design = service is null
+            ? Alone(file, geometry, beam, region, notes)
+            : InService(geometry, service, beam, region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio);
+        _design = _design.In(options.Wavelength ?? service?.Wavelength);
         Notes = [.. notes];
-        Warnings = (double?)_design.Metrics["peak_sidelobe_db"] is > 0.01 and var above
-            ?
-            [
-                .. geometry.Warnings,
-                $"a lobe stands {Headline.Number(above)} dB above the beam; check the weights, the steering and the element",
-            ]
-            : geometry.Warnings;
+        Warnings =
+            (double?)_design.Metrics["peak_sidelobe_db"] is > 0.01 and var above && _design.Warnings.Length == 0
+                ?
+                [
+                    .. geometry.Warnings,
+                    $"a lobe stands {Headline.Number(above)} dB above the beam; check the weights, the steering and the element",
+                ]
+                : [.. geometry.Warnings, .. _design.Warnings];
     }
 
     /// <summary>A radar's board, from its transmitters and its receivers.</summary>
-    public EvaluationResult(UserFile transmit, UserFile receive, GeometryOptions options, BeamOptions beam)
+    public EvaluationResult(UserFile transmit, UserFile receive, GeometryOptions options, BeamOptions beam, RunFiles? beside = null)
     {
         if (beam.Steer is not null || beam.MaxScan is not null)
             throw new BadInputException(
                 "a radar is judged over its field of view; give that in --service, and leave out --steer and --max-scan"
             );
-        var (service, notes, warnings) = (beam.Service ?? ServiceFile.Empty(), new List<string>(), new List<string>());
-        Point[] Side(UserFile file)
+        var (notes, warnings) = (new List<string>(), new List<string>());
+        Direction[] Side(UserFile file)
         {
             var geometry = GeometryFile.Read(file, options);
             if (geometry.Points.Max(point => point.W) - geometry.Points.Min(point => point.W) > 1e-3)
@@ -99,12 +105,21 @@ internal sealed class EvaluationResult
                 warnings.Add($"the weights in {Path.GetFileName(file.Name)} are not used; every channel counts the same");
             notes.Add(geometry.Notes[0]);
             warnings.AddRange(geometry.Warnings);
-            return Array.ConvertAll(geometry.Points, point => point.Sines);
+            return geometry.Points;
         }
         _name = $"{Path.GetFileName(transmit.Name)} and {Path.GetFileName(receive.Name)}";
-        var design = service.Measure(Side(transmit), Side(receive), beam.MainlobeRadius);
-        _design = new MimoPresenter(design, null, service.Hertz, options.Wavelength).Present();
-        (Notes, Warnings) = ([.. notes, .. service.Notes, .. _design.Notes], [.. warnings]);
+        Direction[][] sides = [Side(transmit), Side(receive)];
+        var run = beam.Service is null ? RunBeside.Read(beside, sides) : null;
+        if (run?.Service is not null)
+            notes.Add("The service is that of the run whose result.json lies beside the files.");
+        else if (beam.Service is null && beside is not null && FileNames.All.Contains(Path.GetFileName(transmit.Name)))
+            notes.Add(SetAside);
+        var service = beam.Service ?? run?.Service ?? ServiceFile.Empty();
+        var design = service.Measure(new ArrayGeometry(sides[0]).InPlane, new ArrayGeometry(sides[1]).InPlane, beam.MainlobeRadius);
+        var wavelength = options.Wavelength ?? service.Wavelength;
+        _design = new MimoPresenter(design, null, service.Hertz, wavelength).Present().In(wavelength);
+        Notes = [.. notes, .. service.Notes, .. _design.Notes];
+        Warnings = [.. warnings, .. _design.Warnings, .. new[] { _design.Shortfall }.OfType<string>()];
     }
 
     public Presentation Design => _design;
@@ -156,11 +171,9 @@ internal sealed class EvaluationResult
         List<string> notes
     )
     {
-        var (array, surface) = (geometry.Array, geometry.Surface);
-        var layout = surface is null ? array.Layout : new Layout(surface.InPlane, array.Layout.Weights);
-        if (surface is not null)
-            notes.Add(ArraySource.SurfaceNote(surface));
-        object PointingOf(Service inUse) => Pointing(surface is null ? array.AsGiven(inUse.Beam, Direction.Broadside) : inUse.Beam, null);
+        var (array, (layout, surface)) = (geometry.Array, service.Take(geometry));
+        object PointingOf(Service inUse) =>
+            Pointing(layout == array.Layout ? array.AsGiven(inUse.Beam, Direction.Broadside) : inUse.Beam, null);
         if (service.IsForWeights)
         {
             var (job, weights) = service.MeasureWeights(layout, surface, given.MainlobeRadius);
@@ -169,16 +182,17 @@ internal sealed class EvaluationResult
             return shown with
             {
                 Metrics = Json.Object(WithoutProof(shown.Metrics), PointingOf(job.Specification.Service)),
-                Details = Json.Object(new { weights.MaskLevelsDb }),
+                Details = new([.. shown.Details.Where(IsOfMask).Select(Detached)]),
                 Headlines = [.. Headlines.UnionBy(shown.Headlines, line => line.Metric)],
             };
         }
-        var design = service.Measure(layout, surface, ofRun ?? given.Mainlobe);
+        var design = service.Measure(layout, surface, given.Mainlobe ?? ofRun);
         var presenter = new ArrayPresenter(design, service.Hertz);
         notes.AddRange([.. service.Notes, .. presenter.Notes]);
         if (
             design is { Region: not null, Service.Scattering: null }
             && design.Layout != design.Unsteered
+            && !layout.IsCophased
             && design.Service.Steer == default
         )
             notes.Add("The file's phases steer the beam; the service's scan takes their place.");
@@ -186,9 +200,14 @@ internal sealed class EvaluationResult
         {
             Headlines = [.. Headlines, .. presenter.Headlines],
             Figures = () =>
-                [surface is null ? ArrayFigures.Layout(layout) : SurfaceChart.Of(surface, layout.Weights), .. presenter.Figures()],
+                [surface is null ? LayoutCharts.Amplitudes(layout) : SurfaceChart.Of(surface, layout.Weights), .. presenter.Figures()],
         };
     }
+
+    private static bool IsOfMask(KeyValuePair<string, JsonNode?> detail) => detail.Key.StartsWith("mask_", StringComparison.Ordinal);
+
+    private static KeyValuePair<string, JsonNode?> Detached(KeyValuePair<string, JsonNode?> detail) =>
+        new(detail.Key, detail.Value?.DeepClone());
 
     /// <summary>Only a search can give a bound.</summary>
     private static JsonObject WithoutProof(JsonObject metrics)
@@ -235,6 +254,12 @@ internal sealed class EvaluationResult
                     )
             );
         }
+        if (found.Region.Twin is not null)
+            notes.Add(
+                "This is a difference beam. Its two lobes count as the main lobe, and the widths and the direction are those of one."
+            );
+        if (array is { Shape: ArrayShape.Line, IsTurned: true })
+            notes.Add("The line is taken as the u axis.");
         notes.Add(Frame(array));
         var near = beam.Steer is var (fromZ, fromX) ? Direction.FromDegrees(fromZ, fromX) : Direction.Broadside;
         return Describe(array, found, array.AsGiven(found.Beam, near));
@@ -266,7 +291,7 @@ internal sealed class EvaluationResult
                 [
                     array.Shape == ArrayShape.Volume
                         ? SurfaceChart.Of(new(array.InSpace), array.Layout.Weights)
-                        : ArrayFigures.Layout(array.Layout),
+                        : LayoutCharts.Amplitudes(array.Layout),
                     .. ArrayFigures.Pattern(
                         new Layout([.. array.Layout.Positions.Select(p => p - centre)], array.Layout.Weights),
                         found.Region,

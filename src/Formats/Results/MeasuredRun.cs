@@ -33,6 +33,8 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
         if (design.Elements is { } layout)
             files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength, design.Surface);
+        if (RunBeside.ElementFiles(job) is { } elementFiles)
+            files[FileNames.ElementFiles] = elementFiles;
         files[FileNames.Result] = Json.Format(
             Json.Object(
                 new
@@ -43,6 +45,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
                     Partial = isPartial,
                     Shortfall = shortfall,
                     design.Notes,
+                    design.Warnings,
                     design.Assumptions,
                     Job = job.ValuesAfter(status.Rounds),
                     design.Metrics,
@@ -64,11 +67,11 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
         string[] notes =
         [
             .. shortfall is null ? (string[])[] : [$"This design misses the job: {shortfall}."],
-            .. design.Notes,
+            .. design.Remarks,
             design.Assumptions,
             .. job.Notes,
         ];
-        var remarks = design.Notes.Append(design.Assumptions).Append(RunFile.Warning(status.Log)).OfType<string>();
+        var remarks = design.Remarks.Append(design.Assumptions).Append(RunFile.Warning(status.Log)).OfType<string>();
         files[FileNames.Report] = HtmlReport.Render(
             (string?)job.Values["title"] ?? $"ClusterOpt: {status.Kind}",
             heading,

@@ -6,27 +6,46 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Results;
 
+/// <summary>What lies beside a geometry file in a run's folder.</summary>
+/// <param name="Result">Its result.json.</param>
+/// <param name="ElementFiles">Its element-files.json, if it has one.</param>
+internal sealed record RunFiles(UserFile Result, UserFile? ElementFiles = null);
+
 /// <summary>The run whose result.json lies beside a geometry file. Its figures hold over its job's region.</summary>
 /// <param name="Region">That region, if its cases fold into one.</param>
-/// <param name="Service">The job's service, if it has one that can be read without the job's files.</param>
-/// <param name="LacksFiles">Whether it has one that cannot.</param>
+/// <param name="Service">The job's service, if it has one that can be read.</param>
+/// <param name="LacksFiles">Whether it has one whose files are not there.</param>
 internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, bool LacksFiles)
 {
-    /// <summary>Null unless the result describes these very elements.</summary>
-    public static RunBeside? Read(UserFile? result, ArrayGeometry geometry)
+    /// <summary>A result carries its elements' files up to this size.</summary>
+    private const int MostKept = 16 * UserFile.Megabyte;
+
+    /// <summary>
+    /// The files that describe a job's elements, so that its design can be evaluated without the job. Null if there are none.
+    /// </summary>
+    public static string? ElementFiles(Job job)
+    {
+        var files = job.Bundle.Files.Where(file => FilesOf(job.Values).Contains(file.Key)).ToDictionary();
+        return files.Count > 0 && files.Sum(file => (long)file.Value.Length) <= MostKept ? JsonSerializer.Serialize(files) + "\n" : null;
+    }
+
+    /// <summary>Null unless the result describes these very elements, or a radar's transmitters and then its receivers.</summary>
+    public static RunBeside? Read(RunFiles? run, params Direction[][] arrays)
     {
         try
         {
             if (
-                (result is null ? null : JsonNode.Parse(result.Bytes)) is not { } root
+                run is null
+                || JsonNode.Parse(run.Result.Bytes) is not { } root
                 || root["job"] is not JsonObject job
-                || !Describes(root, geometry)
+                || !Describes(root, arrays)
             )
                 return null;
             var region = root["sidelobe_region"] is { } stored ? ReadRegion(stored) : null;
-            if (NamesFiles(job["element"]) || NamesFiles(job["coupling"]))
+            var files = run.ElementFiles is { } kept ? JsonSerializer.Deserialize<Dictionary<string, byte[]>>(kept.Bytes) : null;
+            if (FilesOf(job).Any(name => files?.GetValueOrDefault(name) is null))
                 return new RunBeside(region, null, LacksFiles: true);
-            var service = new ServiceFile(new UserFile(FileNames.Result, Encoding.UTF8.GetBytes(job.ToJsonString())), JobFolder.Of(null));
+            var service = new ServiceFile(new UserFile(FileNames.Result, Encoding.UTF8.GetBytes(job.ToJsonString())), JobFolder.Of(files));
             return new RunBeside(region, service.HasService || region is null ? service : null, LacksFiles: false);
         }
         catch (Exception error)
@@ -36,17 +55,32 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
         }
     }
 
-    private static bool NamesFiles(JsonNode? keys) => keys is JsonObject given && given.Any(key => key.Key is "file" or "files" or "pairs");
+    private static string[] FilesOf(JsonObject job) =>
+        [
+            .. new[] { job["element"], job["coupling"] }
+                .OfType<JsonObject>()
+                .SelectMany(keys => keys.Where(key => key.Key is "file" or "files" or "pairs"))
+                .SelectMany(key => key.Value as JsonArray ?? Enumerable.Repeat(key.Value, 1))
+                .Select(name => (string?)name ?? ""),
+        ];
 
-    /// <summary>A weights design lists its positions, failed ones too. Others are known by their count and their least spacing.</summary>
-    private static bool Describes(JsonNode root, ArrayGeometry geometry)
+    /// <summary>
+    /// Weights and radars list their positions, failed ones too. Others are known by their count and their least spacing.
+    /// </summary>
+    private static bool Describes(JsonNode root, Direction[][] arrays)
     {
-        if ((string?)root["kind"] == "weights")
-            return root["design"]?["positions"].Deserialize<double[][]>() is { } listed
-                && listed.Length == geometry.Count
-                && listed.Zip(geometry.InPlane).All(pair => pair.First is [var x, var y] && (new Point(x, y) - pair.Second).Length < 1e-9);
-        return (int?)root["metrics"]?["elements"] == geometry.Count
-            && Math.Abs((geometry.SmallestSpacing / (double?)root["metrics"]?["min_spacing"] ?? 0) - 1) < 1e-9;
+        bool Lists(string key, Direction[] points) =>
+            root["design"]?[key].Deserialize<double[][]>() is { } listed
+            && listed.Length == points.Length
+            && listed.Zip(points).All(pair => pair.First is [var x, var y] && (new Point(x, y) - pair.Second.Sines).Length < 1e-9);
+        return ((string?)root["kind"], arrays) switch
+        {
+            ("mimo", [var transmit, var receive]) => Lists("transmit", transmit) && Lists("receive", receive),
+            ("weights", [var elements]) => Lists("positions", elements),
+            (_, [var elements]) => (int?)root["metrics"]?["elements"] == elements.Length
+                && Math.Abs((new ArrayGeometry(elements).SmallestSpacing / (double?)root["metrics"]?["min_spacing"] ?? 0) - 1) < 1e-9,
+            _ => false,
+        };
     }
 
     private static SidelobeRegion ReadRegion(JsonNode region) =>

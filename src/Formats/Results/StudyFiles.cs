@@ -7,6 +7,8 @@ namespace ClusterOpt.Formats.Results;
 /// <summary>A study's table, its report, and each run's own files in a numbered folder.</summary>
 internal static class StudyFiles
 {
+    private const int MostWarnings = 5;
+
     /// <summary>What a study is most likely to trade against its keys.</summary>
     private static readonly string[] Leading =
     [
@@ -43,6 +45,14 @@ internal static class StudyFiles
                 .OfType<string>()
                 .Distinct(),
         ];
+        string[] warnings =
+        [
+            .. points
+                .SelectMany((point, i) => (point?.Design?.Warnings ?? []).Select(warning => $"Warning for run {i}: {warning}."))
+                .Chunk(MostWarnings)
+                .Take(2)
+                .SelectMany((some, i) => i == 0 ? some : ["Other runs have warnings too, in their own results."]),
+        ];
         var heading = $"a study of {rows.Length} {status.Kind} runs{(isPartial ? " (partial: the best designs so far)" : "")}";
         files[FileNames.Study] = Csv.Texts([
             [.. study.Keys, .. metrics, "status", "reason"],
@@ -54,7 +64,7 @@ internal static class StudyFiles
             job.Bundle.Title ?? $"ClusterOpt: {status.Kind}",
             heading,
             presentation,
-            [.. assumptions, .. job.Notes],
+            [.. warnings, .. assumptions, .. job.Notes],
             null,
             values
         );
@@ -77,7 +87,10 @@ internal static class StudyFiles
             status.Phase,
             status.Reason,
             null,
-            string.Join('\n', [heading, TextGrid.Aligned(presentation.Grid).TrimEnd('\n'), .. assumptions, RunFile.Warning(status.Log)])
+            string.Join(
+                    '\n',
+                    [heading, TextGrid.Aligned(presentation.Grid).TrimEnd('\n'), .. warnings, .. assumptions, RunFile.Warning(status.Log)]
+                )
                 .TrimEnd() + "\n",
             files
         );

@@ -40,11 +40,20 @@ internal static partial class Quantities
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
 
-    public static string Nearest(string word, IEnumerable<string> choices) =>
-        choices.MinBy(choice =>
-            Fastenshtein.Levenshtein.Distance(choice, word[..Math.Min(word.Length, 60)].ToLowerInvariant())
-            - (word.Length > 2 && choice.Contains(word, StringComparison.OrdinalIgnoreCase) ? choice.Length - word.Length - 1 : 0)
-        ) ?? "";
+    /// <summary>The choice that a word could be a slip for, or a part of. Null if none is near.</summary>
+    public static string? Nearest(string word, IEnumerable<string> choices)
+    {
+        var typed = word[..Math.Min(word.Length, 60)].ToLowerInvariant();
+        bool Shares(string choice) => Math.Min(typed.Length, choice.Length) > 2 && (choice.Contains(typed) || typed.Contains(choice));
+        int Slips(string choice) => Shares(choice) ? 1 : Fastenshtein.Levenshtein.Distance(choice, typed);
+        return choices
+            .Where(choice => Slips(choice) <= Math.Max(2, typed.Length / 3))
+            .MinBy(choice => (Slips(choice), Math.Abs(choice.Length - typed.Length)));
+    }
+
+    /// <summary>To end a refusal with.</summary>
+    public static string DidYouMean(string word, IEnumerable<string> choices) =>
+        Nearest(word, choices) is { } near ? $"; did you mean '{near}'?" : "";
 
     [GeneratedRegex(@"^([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([\p{L}°/]*)$", RegexOptions.NonBacktracking)]
     private static partial Regex NumberWithUnit();

@@ -25,7 +25,7 @@ internal static class Workbook
             do
             {
                 var isWanted = request.Name is null || request.Name.Equals(reader.Name, StringComparison.OrdinalIgnoreCase);
-                sheets.Add((reader.Name, isWanted && sheets.Count(HasNumbers) < 2 ? Rows(file, reader, request.Limit) : []));
+                sheets.Add((reader.Name ?? "", isWanted && sheets.Count(HasNumbers) < 2 ? Rows(file, reader, request.Limit) : []));
             } while (reader.NextResult());
         }
         catch (Exception error) when (error is not (BadInputException or OutOfMemoryException))

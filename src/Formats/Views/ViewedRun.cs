@@ -73,7 +73,7 @@ internal sealed class ViewedRun
         string?[] notes =
         [
             _single?.Shortfall is { } miss ? $"No design meets the job: {miss}." : null,
-            .. _design?.Notes ?? [],
+            .. _design?.Remarks ?? [],
             _single?.Design?.Assumptions,
             RunFile.Warning(_status.Log),
         ];

@@ -85,7 +85,7 @@ public class ServiceJobTests
             Named(run, "elements.csv"),
             new GeometryOptions(),
             new BeamOptions(),
-            Named(run, "result.json")
+            new(Named(run, "result.json"))
         );
         foreach (var metric in (string[])["peak_sidelobe_db", "directivity_dbi", "sidelobe_with_errors_db", "usable_bandwidth_percent"])
             Assert.Equal(JsonNode.Parse(run.Files["result.json"]).Metric(metric), JsonNode.Parse(evaluation.Document).Metric(metric), 1e-3);

@@ -43,7 +43,9 @@ public class ServiceTests
         Assert.Equal(double.RadiansToDegrees(Math.Asin(edge - 1)), metrics.UsableScanDeg.Value, 0.01);
         Assert.Equal(200 * (edge - 1), metrics.UsableBandwidthPercent.Value, 0.01);
 
-        var wide = new Service { Band = new Band(0.9, 1.1), Scan = Sector.Cone(10) }.Measure(layout).Metrics;
+        var wide = new Service { Band = new Band(0.9, 1.1), Scan = Sector.Cone(10) }
+            .Measure(layout)
+            .Metrics;
         Assert.Equal(double.RadiansToDegrees(Math.Asin(edge / 1.1 - 1)), wide.UsableScanDeg.Value, 0.15);
         Assert.Equal(200 * (edge / (1 + Math.Sin(Math.PI / 18)) - 1), wide.UsableBandwidthPercent.Value, 0.3);
     }
@@ -63,14 +65,21 @@ public class ServiceTests
     public void A_ground_plane_doubles_the_directivity_of_any_array() => Properties.ForRandom(5, random =>
         {
             var layout = random.Layout(12, random.Uniform(2, 40));
-            var over = new Service { Element = ElementPattern.Cosine(0) }.Measure(layout).Metrics;
+            var over = new Service { Element = ElementPattern.Cosine(0) }
+                .Measure(layout)
+                .Metrics;
             Assert.Equal(ArrayMetrics.Of(layout).DirectivityDbi + 10 * Math.Log10(2), over.DirectivityDbi, 2e-3);
         });
 
     [Fact]
     public void Scan_loss_and_squint_follow_their_closed_forms()
     {
-        var service = new Service { Band = new Band(0.9, 1.1), Scan = Sector.Of(50, 20), Element = ElementPattern.Cosine(1) };
+        var service = new Service
+        {
+            Band = new Band(0.9, 1.1),
+            Scan = Sector.Of(50, 20),
+            Element = ElementPattern.Cosine(1),
+        };
         var figures = service.Measure(Layout.Grid(4, 4, 0.5, 0.5)).InService;
         var corner = Math.Acos(double.CosPi(50 / 180.0) * double.CosPi(20 / 180.0));
         Assert.Equal(-20 * Math.Log10(Math.Cos(corner)), figures.ScanLossDb, 1e-9);
@@ -82,7 +91,7 @@ public class ServiceTests
     {
         var (layout, errors) = (Layout.Grid(10, 1, 0.5, 0.5), new ElementErrors { AmplitudeDb = 0.5, PhaseDeg = 5 });
         var random = new RandomStream(1);
-        var inNull = Enumerable.Range(0, 4000).Average(_ => errors.Apply(layout, false, true, random).Field(0.2, 0).Power()) / 100;
+        var inNull = Enumerable.Range(0, 4000).Average(_ => errors.Apply(layout, true, random).Field(0.2, 0).Power()) / 100;
         var expected = (Math.Pow(0.5 * Math.Log(10) / 20, 2) + Math.Pow(double.DegreesToRadians(5), 2)) / 10;
         Assert.Equal(1, inNull / expected, 0.05);
     }
