@@ -31,7 +31,7 @@ internal sealed partial class PatternHeading
     /// <summary>In "X-pol" the X is for cross, so co and cross come before x and y.</summary>
     private static readonly (string[] First, string[] Second)[] Bases =
     [
-        (["theta", "etheta"], ["phi", "ephi"]),
+        (["theta"], ["phi"]),
         (["rhcp", "right", "rhc"], ["lhcp", "left", "lhc"]),
         (["co", "copol", "copolar", "ppol"], ["cross", "crosspol", "xpol", "cx"]),
         (["horiz", "horizontal", "hpol"], ["verti", "vert", "vertical", "vpol"]),
@@ -47,6 +47,7 @@ internal sealed partial class PatternHeading
         var bare = Setting().Replace(text, "");
         var name = LetterPolarisation().Replace(bare, match => $" {match.Groups[1].Value.ToLowerInvariant()}pol ");
         name = name.Replace("L3X", " lx ").Replace("L3Y", " ly ").Replace("dB", " db ");
+        name = Stem().Replace(name, " $0 ");
         name = name.Replace("θ", " theta ").Replace("φ", " phi ").Replace("ϕ", " phi ");
         _words = [.. Words().Matches(name).Select(word => word.Value.ToLowerInvariant())];
         _unit = Unit().Match(bare).Groups[1].Value;
@@ -136,6 +137,10 @@ internal sealed partial class PatternHeading
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll}{2})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Words();
+
+    /// <summary>Words that are run together with others, in any case.</summary>
+    [GeneratedRegex("theta|phi|gain|total|[rl]hcp", RegexOptions.IgnoreCase)]
+    private static partial Regex Stem();
 
     [GeneratedRegex(@"(?<![a-z])([pxhv])[-_ ]?pol(ar)?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex LetterPolarisation();

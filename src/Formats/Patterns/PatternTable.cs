@@ -21,7 +21,7 @@ internal static partial class PatternTable
                 "this is not a pattern from HFSS, CST, Feko, NEC, GRASP or Planet, and no heading names θ or an azimuth; "
                     + PatternColumns.Cure
             );
-        if (names.Length != table.Width)
+        if (columns is not null && names.Length != table.Width)
             throw file.Error($"the key 'columns' names {names.Length} columns, and the table has {table.Width}; write skip for the others");
         var headings = Array.ConvertAll(names, name => new PatternHeading(name));
         var blocks = Blocks(table, headings);
@@ -42,9 +42,13 @@ internal static partial class PatternTable
                 "-inf" or "-infinity" when headings[column] is { IsLevel: true, IsLoss: false, IsUnsigned: true } or { IsDb: true } =>
                     double.NegativeInfinity,
                 "inf" or "infinity" when headings[column].IsLoss => double.PositiveInfinity,
-                _ => table.Quantity(row, column) is var (value, unit) && unit is "deg" or "°"
-                    ? value.Real / headings[column].Degrees
-                    : table.Real(row, column),
+                _ => (table.Quantity(row, column), headings[column]) switch
+                {
+                    ((var value, "deg" or "°"), var heading) => value.Real / heading.Degrees,
+                    ((var value, "db" or "dbi"), { IsDb: true }) => value.Real,
+                    ((var value, "v"), { Exponent: 1, IsDb: false } heading) => value.Real / heading.Volts,
+                    _ => table.Real(row, column),
+                },
             };
     }
 
@@ -77,12 +81,16 @@ internal static partial class PatternTable
         static string Tidy(string heading) => string.Concat(heading.Where(letter => !char.IsWhiteSpace(letter)));
     }
 
-    /// <summary>Words may follow the headings, as may a row of units.</summary>
+    /// <summary>A label or the names of empty columns may follow the headings, as may a row of units.</summary>
     private static string[]? Headings(TextTable table)
     {
         static bool NamesAngle(string[] cells) => cells.Any(cell => new PatternHeading(cell).Angle is not null);
         var above = table.Above.TakeLast(4).LastOrDefault(row => row.Cells.Length >= table.Width && NamesAngle(row.Cells[..table.Width]));
-        var names = table.Headings(NamesAngle) ?? (table.Separator == ' ' && IsLabelled(above) ? above?.Cells[..table.Width] : null);
+        var longer =
+            table.Separator != ' ' ? above?.Cells
+            : IsLabelled(above) ? above?.Cells[..table.Width]
+            : null;
+        var names = table.Headings(NamesAngle) ?? longer;
         return
             names is not null
             && table.Above is [.., _, { Numbers: 0, Cells: var units }]

@@ -136,6 +136,9 @@ internal static class LayoutCharts
             TextColor = Charts.Grey,
         };
         dots.Points.AddRange(positions.Select((p, n) => new ScatterPoint(p.X, p.Y, value: colour(n), tag: n)));
+
+        // Labels are formatted from the items of a source alone.
+        dots.ItemsSource = dots.Points;
         return dots;
     }
 }

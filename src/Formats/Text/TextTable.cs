@@ -151,7 +151,7 @@ internal sealed partial class TextTable
 
     private void RefuseDoubts()
     {
-        if (Rows.Find(row => Summary().IsMatch(row.Cells[0])) is { } total)
+        if (Rows.Find(row => row.Numbers > 0 && Summary().IsMatch(row.Cells[0])) is { } total)
         {
             throw _file.Error(
                 total.Line,

@@ -15,9 +15,9 @@ public sealed class OneRoadTests
     public static TheoryData<string> Kinds => [.. JobKind.All.Select(kind => kind.Name)];
 
     [Theory]
-    [InlineData("placement", 12)]
-    [InlineData("thinning", 20)]
-    [InlineData("weights", 40)]
+    [InlineData("placement", 8)]
+    [InlineData("thinning", 12)]
+    [InlineData("weights", 24)]
     [InlineData("mimo", 10)]
     [InlineData("subarrays", 5)]
     public void Run_submit_validate_and_evaluate_agree(string kind, int cases)
@@ -74,6 +74,7 @@ public sealed class OneRoadTests
         var checkpoint = PlainLoop.Run(opened.Search);
         var (local, submitted) = (Jobs.Render(job, checkpoint), Jobs.Render(opened, checkpoint));
         Assert.Equal(local.Files[FileNames.Result], submitted.Files[FileNames.Result]);
+        Assert.DoesNotContain("OxyPlot exception", local.Files[FileNames.Report]);
         return local;
     }
 

@@ -20,6 +20,7 @@ public class ReportTests
             var job = File.ReadAllText(Repository.SmallJob($"{kind.Name}.{kind.Methods[0]}")) + $"title: '{Markup}'\n";
             var (page, complaints, requests) = await Open(files, Jobs.Run(Jobs.Parse(job)).Files[FileNames.Report]);
             Assert.Contains(AsText, page);
+            Assert.DoesNotContain("OxyPlot exception", page);
             Assert.InRange(page.Split("<svg").Length - 1, 3, 12);
             Assert.DoesNotContain("NaN", string.Concat(page.Split("base64,").Select(part => part[part.IndexOf('"')..])));
             Assert.Empty(complaints.Concat(requests));

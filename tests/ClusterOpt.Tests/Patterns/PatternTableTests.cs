@@ -55,12 +55,24 @@ public sealed class PatternTableTests
     [InlineData("theta,rhcp (dB),lhcp (dB)", "0,0,-200|45,-9.0309,-9.0309|90,-20,-200", null)]
     [InlineData("theta,mag(rETheta) [mV],mag(rEPhi) [V]", "0,1000,0|45,300,0.4|90,100,0", null)]
     [InlineData("theta,pol,gain", "0,H,1|45,H,0.1|90,H,0.01|0,V,0|45,V,0.15|90,V,0", null)]
+    [InlineData("THETA,DB(GAINTHETA),DB(GAINPHI),NOTES", "0,0,-200,|45,-9.0309 dB,-9.0309,|90,-20,-200,", null)]
     [InlineData("h [],theta,field", "7,0,1|7,45,0.5|7,90,0.1", null)]
     [InlineData("Winkel,Nr,Pegel", "0,1,0|45,2,-6.0206|90,3,-20", "theta,skip,gain (dB)")]
     [InlineData("theta\\phi,0,90,180,270", "0,0,0,0,0|45,-6.0206,-6.0206,-6.0206,-6.0206|90,-20,-20,-20,-20", null)]
     [InlineData("theta,level\ndeg,dB", "0,10|45,3.9794|90,1", null)]
     public void The_total_field_is_found_among_the_columns(string heading, string rows, string columns) =>
         Assert.Equal(0.5, Read($"{heading}\n{rows.Replace('|', '\n')}\n", columns).Field(45, 0), 1e-4);
+
+    [Theory]
+    [InlineData("Horizontal", "Vertical", 0.5)]
+    [InlineData("Horizontal", "Total", 0.4)]
+    public void A_chambers_blocks_give_their_total_or_their_sum(string first, string second, double expected)
+    {
+        static string Block(string name, double top, double aside) =>
+            $"{name},Frequency (MHz)\n,915,Theta Angle (degree),0,45,90,135\n,,Phi Angle (degree),Gain,Gain,Gain,Gain\n"
+            + string.Concat(Enumerable.Range(0, 4).Select(i => $",,{90 * i},{top},{aside * aside},0.01,0.01\n"));
+        Assert.Equal(expected, Read(Block(first, 0, 0.3) + Block(second, 1, 0.4)).Field(45, 0), 1e-6);
+    }
 
     [Theory]
     [InlineData("w [mm],theta,field|1,0,1|1,45,0.5|1,90,0.1|2,0,1|2,45,0.51|2,90,0.1", "for each value of 'w [mm]'")]

@@ -107,7 +107,8 @@ public class ServiceTests
         Assert.NotEqual(spread.LevelsDb, Spread(new Service(), 2).LevelsDb);
         // With no element dead and no steering, nothing is rounded.
         Assert.Equal(-40, spread.LevelsDb[0], 0.01);
-        Assert.True(Spread(new Service { Scan = Sector.Cone(5) }, 1).LevelsDb[0] > -35);
+        errors = errors with { Failures = 0 };
+        Assert.InRange(Spread(new Service { Scan = Sector.Cone(5) }, 1).MedianDb, -35, -20);
     }
 
     [Fact]
