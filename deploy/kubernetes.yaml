@@ -26,7 +26,7 @@ spec:
     spec:
       containers:
         - name: coordinator
-          image: clusteropt:1.1.0
+          image: clusteropt:1.2.0
           args: [coordinator, --bind, "0.0.0.0:4053", --advertise, clusteropt, --http, "0.0.0.0:8053",
             --db, "postgres://clusteropt@postgres:5432/clusteropt", --tls, /certs/coordinator, --token-file, /certs/coordinator/token]
           env:
@@ -48,7 +48,7 @@ spec:
     spec:
       containers:
         - name: worker
-          image: clusteropt:1.1.0
+          image: clusteropt:1.2.0
           args: [worker, --join, "clusteropt:4053", --tls, /certs/worker]
           # A worker starts one thread for each CPU of its limit.
           resources: {limits: {cpu: "4", memory: 2Gi}}

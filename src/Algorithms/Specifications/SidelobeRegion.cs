@@ -49,8 +49,15 @@ internal sealed record SidelobeRegion(Reach Reach, Symmetric2? Mainlobe, Point B
         if (Mainlobe is not { } ellipse)
             return null;
         var narrow = ellipse.MajorAxis * (1 / Math.Sqrt(ellipse.Larger));
-        var wide = ellipse.MajorAxis.Perpendicular() * Math.Min(1 / Math.Sqrt(Math.Max(ellipse.Smaller, 0)), Math.Max(8, 4 * Radius));
-        return (angle => Beam + narrow * Math.Cos(angle) + wide * Math.Sin(angle), Math.Tau * wide.Length);
+        var (longer, longest) = (1 / Math.Sqrt(Math.Max(ellipse.Smaller, 0)), Math.Max(8, 4 * Radius));
+        var wide = ellipse.MajorAxis.Perpendicular() * Math.Min(longer, longest);
+
+        // Of a strip, only the two sides are followed, and only to well beyond the region.
+        double Across(double angle) =>
+            longer <= longest
+                ? Math.Cos(angle)
+                : Math.CopySign(Math.Sqrt(1 - Scalars.Square(longest / longer * Math.Sin(angle))), Math.Cos(angle));
+        return (angle => Beam + narrow * Across(angle) + wide * Math.Sin(angle), Math.Tau * wide.Length);
     }
 
     /// <summary>What the array factor's amplitude is multiplied by.</summary>

@@ -61,9 +61,14 @@ internal static class EvaluateCommand
                 keys
             );
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
+            var beside = FilesBeside(file.Name);
+            var assumesLight =
+                hertz is not null && waveSpeed is null && keys is null && FileNames.All.Contains(Path.GetFileName(file.Name));
+            if (assumesLight && RunBeside.WaveSpeed(beside) is { } own && !Quantities.IsRadio(own))
+                throw file.Error($"its run is for waves of {Headline.Number(own)} m/s; give --wave-speed with --frequency");
             var result = parsed.GetValue(receive) is { } second
-                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam, RunBeside(file.Name))
-                : new EvaluationResult(file, options, beam, RunBeside(file.Name));
+                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam, beside)
+                : new EvaluationResult(file, options, beam, beside);
             Show(result, parsed.GetValue(json), parsed.GetValue(output));
         });
         return command;

@@ -26,7 +26,7 @@ internal sealed class GeometryFlags
 
     public static UserFile? ResultBeside(string path) => Beside(path, FileNames.Result);
 
-    public static RunFiles? RunBeside(string path) =>
+    public static RunFiles? FilesBeside(string path) =>
         ResultBeside(path) is { } result ? new(result, Beside(path, FileNames.ElementFiles)) : null;
 
     public void AddTo(Command command)

@@ -121,6 +121,6 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
     public static bool IsUnit(string word) => (word != "in" && LengthUnit.Parse(word) is not null) || OtherUnits.Contains(word);
 
     /// <summary>The words of a heading, split at punctuation and where a capital follows a small letter, but for dB.</summary>
-    [GeneratedRegex(@"dB|\p{Lu}+(?!\p{Ll}{2})|\p{Lu}?\p{Ll}+|°|[0-9]+")]
+    [GeneratedRegex(@"dB|(?:Re|Im|Up|N[xyzor]|Az|Id|Ch)(?!\p{Ll})|\p{Lu}+(?!\p{Ll}{2})|\p{Lu}?\p{Ll}+|°|[0-9]+")]
     private static partial Regex Word();
 }

@@ -76,6 +76,7 @@ internal sealed class ServiceFile
     /// <summary>Whether it asks for more than a cone of steering.</summary>
     public bool HasService =>
         _kind is WeightsKind
+        || _keys.Find("mainlobe_radius")?.Pair.X == Mainlobe.Strip
         || ServiceKeys.Service.Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
 
     public Dipole Dipole => ElementKeys.ReadDipole(_keys["element"]["dipole"]);

@@ -32,8 +32,8 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
         if (job.GratingLobeDb is > HarmlessLobeDb and var level)
         {
             keys.Source.Notes.Add(
-                $"Warning: the pitch puts a grating lobe of {Headline.Number(Math.Round(level, 1) + 0)} dB in view, which no design can "
-                    + "lower; narrow the pitch, the scan, the band or field_of_view."
+                $"Warning: the pitch puts a grating lobe of {Headline.Number(Math.Round(level, 1) + 0)} dB or more in view, whatever "
+                    + "the design; narrow the pitch, the scan, the band or field_of_view."
             );
         }
         Presentation Present(byte[] draft) =>

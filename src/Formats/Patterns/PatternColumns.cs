@@ -9,10 +9,18 @@ namespace ClusterOpt.Formats.Patterns;
 /// <param name="at">The value at a row and a column.</param>
 internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, int rows, Func<int, int, double> at)
 {
-    public const string Cure = "say what the columns hold with the key 'columns', such as 'theta,phi,skip,gain (dB)'";
+    public const string Cure =
+        "say what the columns hold with the key 'columns', such as 'theta,phi,gain (dB)' or "
+        + "'azimuth,elevation,skip,co (dB),cross (dB)'";
 
     private readonly SortedSet<int> _used = [];
     private string _scale = "dB";
+
+    /// <summary>Whether a comment or a title speaks of decibels.</summary>
+    public bool MentionsDb { get; init; }
+
+    /// <summary>The column by which these rows were told from the other polarisation's, if there is one.</summary>
+    public int? Polarisations { get; init; }
 
     public FilePattern Read(string format)
     {
@@ -38,7 +46,7 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
                 samples.Add(hasPhases && faces is null ? sample with { AlongTheta = fields[0][row], AlongPhi = fields[1][row] } : sample);
             }
         }
-        var unused = Enumerable.Range(0, headings.Length).Except(_used).ToArray();
+        var unused = Enumerable.Range(0, headings.Length).Except(_used).Where(column => column != Polarisations).ToArray();
         RefuseSweep(samples, unused, sets.Length);
         var isOnePolarisation = sets[0].Select(i => headings[i].Component).Distinct().ToArray() is [not null];
         return new($"{format}, with {Names(sets[0])} as {_scale}{(unused.Length > 0 ? $" (not used: {Names(unused)})" : "")}", samples)
@@ -64,10 +72,14 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
         return columns is [var only] ? only : null;
     }
 
-    private double[]? Degrees(PatternAngle angle) =>
-        Only(name => name.Angle == angle) is { } column
-            ? Array.ConvertAll(Values(column), value => value * headings[column].Degrees)
-            : null;
+    /// <summary>Radians are rounded to a hundredth of a degree, since six digits of them miss the poles and the seam.</summary>
+    private double[]? Degrees(PatternAngle angle)
+    {
+        if (Only(name => name.Angle == angle) is not { } column)
+            return null;
+        var (scale, sign) = (headings[column].Degrees, headings[column].IsReversed && angle != PatternAngle.Theta ? -1 : 1);
+        return Array.ConvertAll(Values(column), value => sign * (scale == 1 ? value : Math.Round(value * scale, 2)));
+    }
 
     /// <summary>Azimuth runs from +x towards +y and elevation towards +z, so such a table faces +x unless it has no lower half.</summary>
     private (Func<int, (double Theta, double? Phi)> At, Facing? Faces) Directions()
@@ -111,17 +123,23 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
             {
                 (_, [var a, var b]) when headings[a].IsRealPart != headings[b].IsRealPart => [a, b],
                 ([var only], []) => [only],
-                _ => throw file.Error($"any of the columns {Names(columns)} could be the level; keep one for the total field, or {Cure}"),
+                _ => throw file.Error($"any of the columns {Names(columns)} could be the level; {Cure}"),
             };
         int[][] components = [.. set.GroupBy(i => headings[i].Component).Select(group => group.ToArray())];
         var total = Array.Find(components, columns => headings[columns[0]].Component is null);
         var pair = components.GroupBy(columns => headings[columns[0]].Component?.Basis).FirstOrDefault(basis => basis.Count() == 2);
+        if (
+            total is not null
+            && components is [var one, var other]
+            && (headings[one[0]].Component ?? headings[other[0]].Component) is (2, true)
+        )
+            throw file.Error($"beside a cross-polar column, {Names(total)} could be the total or the co-polar part; {Cure}");
         int[] chosen = total is null && pair is not null ? [.. pair.SelectMany(OneField)] : OneField(total ?? set);
         if (
             chosen.DistinctBy(i => headings[i].IsDb).Count() > 1
             || (pair is null && chosen.DistinctBy(i => headings[i].Component).Count() > 1)
         )
-            throw file.Error($"the columns {Names(chosen)} do not make one field; keep one for the total field, or {Cure}");
+            throw file.Error($"the columns {Names(chosen)} do not make one field; {Cure}");
         _used.UnionWith(chosen);
         return chosen;
     }
@@ -152,7 +170,7 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
         }
         if (heading.IsDb || (hasNegatives && heading.IsUnsigned))
             return Array.ConvertAll(values, PatternLines.FromDb);
-        if (heading.Exponent is not { } exponent || hasNegatives)
+        if (heading.Exponent is not { } exponent || hasNegatives || (MentionsDb && exponent != 1))
             throw file.Error($"{Names([column])} could be in dB, a power or a field; head it 'gain (dB)', 'gain' or 'field', or {Cure}");
         _scale = exponent == 1 ? "a linear field" : "a linear power";
         return Array.ConvertAll(values, value => Math.Pow(value, exponent) * heading.Volts);

@@ -25,6 +25,7 @@ internal static partial class PatternFile
     )
     {
         var pattern = Parse(file, columns);
+        pattern = pattern.Faces == Facing.AzimuthZero ? pattern with { Samples = WithOnePoleValue(pattern.Samples) } : pattern;
         var faces = BoresightOf(file, pattern, boresight);
         double[] frequencies = [.. pattern.Samples.Select(sample => sample.Hertz).Distinct().Order()];
         if (frequencies.Length > 1 && (hertz is null || frequencies[0] <= 0))
@@ -40,7 +41,9 @@ internal static partial class PatternFile
             [
                 $"Read {Path.GetFileName(file.Name)} as {pattern.Format}: {pattern.Samples.Count} samples{Band(frequencies)}.",
                 pattern.Remark,
-                pattern.Faces is not null && faces == Boresight.X ? "Azimuth 0 on the horizon is the array's broadside." : null,
+                pattern.Faces is not null && faces == Boresight.X
+                    ? "Azimuth 0 on the horizon is the array's broadside, and the zenith its +y."
+                    : null,
                 isQuadrant ? "It holds one quadrant of φ, which was mirrored into the other three." : null,
                 element.IsCut ? "It holds a single cut, which was turned all round for the directivity."
                 : element.IsPartial ? "It stops short of the horizon, and the directivity takes the rest as dark."
@@ -94,6 +97,16 @@ internal static partial class PatternFile
             [var only] => $" at {Headline.Hertz(only)}, used at every frequency",
             _ => $" from {Headline.Hertz(frequencies[0])} to {Headline.Hertz(frequencies[^1])}",
         };
+
+    /// <summary>A model that multiplies its two cuts has a value at each pole for every azimuth. Their mean stands for them.</summary>
+    private static List<FileSample> WithOnePoleValue(List<FileSample> samples)
+    {
+        var poles = samples
+            .Where(sample => sample.Theta is 0 or 180)
+            .GroupBy(sample => (sample.Theta, sample.Hertz))
+            .ToDictionary(pole => pole.Key, pole => pole.Average(sample => sample.Field));
+        return samples.ConvertAll(sample => sample with { Field = poles.GetValueOrDefault((sample.Theta, sample.Hertz), sample.Field) });
+    }
 
     /// <summary>Solvers with two planes of symmetry write φ from 0 to 90 alone.</summary>
     private static bool IsQuadrant(List<FileSample> samples) =>

@@ -33,9 +33,11 @@ internal sealed partial class PatternHeading
     [
         (["theta"], ["phi"]),
         (["rhcp", "right", "rhc"], ["lhcp", "left", "lhc"]),
-        (["co", "copol", "copolar", "ppol"], ["cross", "crosspol", "xpol", "cx"]),
+        (["co", "copol", "copolar", "ppol", "cp"], ["cross", "crosspol", "xpol", "cx", "xp"]),
         (["horiz", "horizontal", "hpol"], ["verti", "vert", "vertical", "vpol"]),
         (["lx"], ["ly"]),
+        (["eaz"], ["eel"]),
+        (["plusslant"], ["minusslant"]),
     ];
 
     private readonly string[] _words;
@@ -47,6 +49,7 @@ internal sealed partial class PatternHeading
         var bare = Setting().Replace(text, "");
         var name = LetterPolarisation().Replace(bare, match => $" {match.Groups[1].Value.ToLowerInvariant()}pol ");
         name = name.Replace("L3X", " lx ").Replace("L3Y", " ly ").Replace("dB", " db ");
+        name = name.Replace("+45", " plusslant ").Replace("-45", " minusslant ");
         name = Stem().Replace(name, " $0 ");
         name = name.Replace("θ", " theta ").Replace("φ", " phi ").Replace("ϕ", " phi ");
         _words = [.. Words().Matches(name).Select(word => word.Value.ToLowerInvariant())];
@@ -97,7 +100,11 @@ internal sealed partial class PatternHeading
             ? new(index, !Has(words.First))
             : null;
 
+    /// <summary>Degrees per unit.</summary>
     public double Degrees => Has("rad", "radian", "radians") ? 180 / Math.PI : 1;
+
+    /// <summary>Whether the angle runs against the usual sense.</summary>
+    public bool IsReversed => Has("cw", "clockwise", "down", "downwards") && !Has("counter", "anti");
 
     /// <summary>Volts per unit, so that two components in different units can be added.</summary>
     public double Volts =>
@@ -114,7 +121,8 @@ internal sealed partial class PatternHeading
 
     /// <summary>For a linear level: the power of it that is the field, or null if the heading does not say.</summary>
     public double? Exponent =>
-        Has([.. Powers, .. PowerLetters]) ? 0.5
+        _unit.Contains('V') ? 1
+        : Has([.. Powers, .. PowerLetters]) ? 0.5
         : Has([.. Fields, .. FieldLetters]) || IsRealPart || IsImaginaryPart ? 1
         : null;
 
@@ -135,7 +143,7 @@ internal sealed partial class PatternHeading
     [GeneratedRegex(@"([\w$]+)='([^']*)'")]
     private static partial Regex Setting();
 
-    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll}{2})|\p{Lu}?\p{Ll}+")]
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]
     private static partial Regex Words();
 
     /// <summary>Words that are run together with others, in any case.</summary>

@@ -77,7 +77,8 @@ internal static class PatternMatrix
         var frequency = title.FirstOrDefault(cell => new PatternHeading(cell).IsFrequency);
         var hasFrequency = frequency is not null && corner > 0 && NumberText.LooksNumeric(top.Cells[corner - 1]);
         var level = second is null ? "" : TextTable.Cell(second, corner + 1);
-        string[] names = [$"{down}", $"{along}", level.Length > 0 ? level : "level", .. hasFrequency ? [frequency ?? ""] : (string[])[]];
+        var titled = title.FirstOrDefault(cell => new PatternHeading(cell).IsNamedLevel, "level");
+        string[] names = [$"{down}", $"{along}", level.Length > 0 ? level : titled, .. hasFrequency ? [frequency ?? ""] : (string[])[]];
         var width = top.Cells.Length - corner - 1;
         double At(int sample, int column) =>
             column switch

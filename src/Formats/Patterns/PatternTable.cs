@@ -33,7 +33,11 @@ internal static partial class PatternTable
                 $"the file is cut short: this row has {last.Cells.Length} of {table.Width} values; export it again"
             );
         FilePattern ReadRows(List<TextRow> rows) =>
-            new PatternColumns(file, headings, rows.Count, (row, column) => Value(rows[row], column)).Read(table.Dialect);
+            new PatternColumns(file, headings, rows.Count, (row, column) => Value(rows[row], column))
+            {
+                MentionsDb = columns is null && table.Comments.Any(comment => new PatternHeading(comment.Text).IsDb),
+                Polarisations = blocks is null ? null : PolarisationColumn(headings),
+            }.Read(table.Dialect);
         return blocks is var (first, second) ? FilePattern.Sum(file, ReadRows(first), ReadRows(second)) : ReadRows(table.Rows);
 
         double Value(TextRow row, int column) =>
@@ -102,6 +106,9 @@ internal static partial class PatternTable
         bool IsLabelled(TextRow? row) => row is not null && Label(row.Cells[table.Width..]) is not null;
     }
 
+    private static int PolarisationColumn(PatternHeading[] headings) =>
+        Array.FindIndex(headings, heading => heading.Text.StartsWith("pol", StringComparison.OrdinalIgnoreCase));
+
     private static FieldComponent? Label(string[] words) => new PatternHeading(string.Join(' ', words)).Component;
 
     /// <summary>The rows of two polarisations, which a line of text parts or a column of names tells apart. Null if there is one.</summary>
@@ -116,7 +123,7 @@ internal static partial class PatternTable
                 ? (table.Rows[..parting], table.Rows[(parting + between.Length)..])
                 : null;
         }
-        var column = Array.FindIndex(headings, heading => heading.Text.StartsWith("pol", StringComparison.OrdinalIgnoreCase));
+        var column = PolarisationColumn(headings);
         FieldComponent? Named(string name) => Label([name.Length == 1 ? $"{name}-pol" : name]);
         return
             column >= 0

@@ -63,7 +63,8 @@ internal sealed class EvaluationResult
             notes.Add(
                 run.LacksFiles
                     ? "These figures are for isotropic elements at broadside; for those of the run beside the file, add --service JOB."
-                    : "The sidelobe region is that of the run whose result.json lies beside the file."
+                    : "The sidelobe region is that of the run whose result.json lies beside the file"
+                        + (beam.MainlobeRadius is null ? "." : ", but for the main lobe.")
             );
         }
         if (geometry.IsInWavelengths && options.Wavelength is not null && beam.Service is null)
@@ -74,6 +75,8 @@ internal sealed class EvaluationResult
         _design = service is null
             ? Alone(file, geometry, beam, region, notes)
             : InService(geometry, service, beam, region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio);
+        if (run?.Look is { } look && beam.MainlobeRadius is null)
+            SetLevel(_design.Metrics, look.PeakDb(geometry.Array.Layout));
         _design = _design.In(options.Wavelength ?? service?.Wavelength);
         Notes = [.. notes];
         Warnings =
@@ -208,6 +211,14 @@ internal sealed class EvaluationResult
 
     private static KeyValuePair<string, JsonNode?> Detached(KeyValuePair<string, JsonNode?> detail) =>
         new(detail.Key, detail.Value?.DeepClone());
+
+    /// <summary>For a line whose level was found over another region than its other figures.</summary>
+    private static void SetLevel(JsonObject metrics, double levelDb)
+    {
+        (metrics["peak_sidelobe_db"], metrics["u_cut_sidelobe_db"]) = (levelDb, levelDb);
+        foreach (var name in (string[])["peak_sidelobe_u", "peak_sidelobe_v", "usable_scan_deg", "usable_bandwidth_percent"])
+            metrics[name] = null;
+    }
 
     /// <summary>Only a search can give a bound.</summary>
     private static JsonObject WithoutProof(JsonObject metrics)

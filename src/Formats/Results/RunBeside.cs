@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using ClusterOpt.Algorithms.Switching;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Text;
@@ -19,6 +20,9 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
 {
     /// <summary>A result carries its elements' files up to this size.</summary>
     private const int MostKept = 16 * UserFile.Megabyte;
+
+    /// <summary>A selection's sidelobes, if they begin at an angle from its target.</summary>
+    public Look? Look { get; private init; }
 
     /// <summary>
     /// The files that describe a job's elements, so that its design can be evaluated without the job. Null if there are none.
@@ -41,6 +45,8 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
                 || !Describes(root, arrays)
             )
                 return null;
+            if ((string?)root["kind"] == "selection")
+                return OfSelection(job);
             var region = root["sidelobe_region"] is { } stored ? ReadRegion(stored) : null;
             var files = run.ElementFiles is { } kept ? JsonSerializer.Deserialize<Dictionary<string, byte[]>>(kept.Bytes) : null;
             if (FilesOf(job).Any(name => files?.GetValueOrDefault(name) is null))
@@ -53,6 +59,29 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
         {
             return null;
         }
+    }
+
+    /// <summary>The speed of the run's waves, if it names one.</summary>
+    public static double? WaveSpeed(RunFiles? run)
+    {
+        try
+        {
+            return run is null ? null : (double?)JsonNode.Parse(run.Result.Bytes)?["job"]?["wave_speed"];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    private static RunBeside OfSelection(JsonObject job)
+    {
+        var look = new Look((double?)job["scene"]?["target"] ?? 0, (double?)job["sidelobes_beyond"] ?? 0)
+        {
+            Radius = (double?)job["mainlobe_radius"],
+        };
+        var mainlobe = look.Radius is > 0 and var radius ? SidelobeRegion.Disc(radius) : (Symmetric2?)null;
+        return new(new(1, mainlobe, new Point(look.Sine, 0)), null, LacksFiles: false) { Look = look.Radius is null ? look : null };
     }
 
     private static string[] FilesOf(JsonObject job) =>
@@ -76,6 +105,11 @@ internal sealed record RunBeside(SidelobeRegion? Region, ServiceFile? Service, b
         return ((string?)root["kind"], arrays) switch
         {
             ("mimo", [var transmit, var receive]) => Lists("transmit", transmit) && Lists("receive", receive),
+            ("selection", [var elements]) => root["design"]?["antennas"].Deserialize<int[]>() is { } antennas
+                && antennas.Length == elements.Length
+                && antennas
+                    .Zip(elements)
+                    .All(pair => Math.Abs(pair.First * (double?)root["job"]?["array"]?["spacing"] - pair.Second.U ?? 1) < 1e-9),
             ("weights", [var elements]) => Lists("positions", elements),
             (_, [var elements]) => (int?)root["metrics"]?["elements"] == elements.Length
                 && Math.Abs((new ArrayGeometry(elements).SmallestSpacing / (double?)root["metrics"]?["min_spacing"] ?? 0) - 1) < 1e-9,

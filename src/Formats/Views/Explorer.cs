@@ -46,12 +46,8 @@ internal static class Explorer
                     .Select(azimuth => Array.ConvertAll(elevations, elevation => Math.Round(pattern.LevelDb(new(azimuth, elevation)), 2))),
             ];
         var cut = Levels(CutSteps, [steering.Elevation]);
-        var curve = new Curve(null, cut.Select((level, i) => new Point(180.0 * i / CutSteps - 90, level[0])));
-        var line = Read(
-            "Cut in azimuth",
-            Charts.Plot(new Scale("azimuth (degrees)", -90, 90), new Scale("level (dB)", floor, 5), curve),
-            cut
-        );
+        var curve = new Curve(null, [.. cut.Select((level, i) => new Point(180.0 * i / CutSteps - 90, level[0]))]);
+        var line = Read("Cut in azimuth", Charts.Plot(new Scale("azimuth (degrees)", -90, 90), Charts.Levels(floor, [curve]), curve), cut);
         if (design.Specification.IsLine)
             return new([line]);
         var (window, levels) = (Box.Centred(default, new Point(180, 180)), Levels(MapSteps, Scalars.Spaced(-90, 90, MapSteps + 1)));

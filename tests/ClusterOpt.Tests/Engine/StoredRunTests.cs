@@ -10,7 +10,21 @@ public sealed class StoredRunTests : IDisposable
     private readonly Scratch _files = new();
 
     public static TheoryData<string> Finished =>
-        ["placement", "subarrays", "split", "selection", "switching", "synthesis", "imaging", "thinning", "weights", "mimo", "study"];
+        [
+            "placement",
+            "subarrays",
+            "split",
+            "selection",
+            "switching",
+            "synthesis",
+            "imaging",
+            "thinning",
+            "weights",
+            "mimo",
+            "study",
+            "coupled",
+            "cylinder",
+        ];
 
     public void Dispose() => _files.Dispose();
 
@@ -28,7 +42,12 @@ public sealed class StoredRunTests : IDisposable
     {
         var log = await Continue(name);
         Assert.Equal((long)log["units_total"], (long)log["units_reused"]);
-        AssertKeeps(Jobs.ReadJson(Stored(name), "result.json"), Jobs.ReadJson(_files.Root, "result.json"));
+        var stored = Jobs.ReadJson(Stored(name), "result.json");
+
+        // Release 1.1 gave a steered line widths across itself, which it does not have.
+        if (name == "weights")
+            (stored["metrics"]["beamwidth_v_deg"], stored["metrics"]["null_width_v_deg"]) = (null, null);
+        AssertKeeps(stored, Jobs.ReadJson(_files.Root, "result.json"));
     }
 
     [Fact]

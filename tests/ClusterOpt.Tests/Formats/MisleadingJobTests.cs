@@ -116,6 +116,22 @@ public sealed class MisleadingJobTests
     }
 
     [Fact]
+    public void A_column_of_lopsided_elements_is_solved_over_its_whole_view()
+    {
+        var rows =
+            from azimuth in Scalars.Spaced(-180, 170, 36)
+            from elevation in Scalars.Spaced(-90, 90, 19)
+            let q = new Bearing(azimuth, elevation).Direction
+            select $"{azimuth},{elevation},{Math.Exp(2 * q.Dot(new Bearing(20, -12).Direction))}\n";
+        var files = new Dictionary<string, byte[]>
+        {
+            ["e.csv"] = System.Text.Encoding.UTF8.GetBytes($"az,el,field\n{string.Concat(rows)}"),
+        };
+        var result = Jobs.Solve("{kind: weights, array: {grid: [1, 10]}, steer: {elevation: -6}, element: {file: e.csv}}", files);
+        Assert.Equal(result.Metric("lower_bound_db"), result.Metric("peak_sidelobe_db"), 0.05);
+    }
+
+    [Fact]
     public void A_difference_beams_twin_is_no_sidelobe()
     {
         var result = Evaluations.Of(PathOf("delta.csv"));
@@ -183,6 +199,24 @@ public sealed class MisleadingJobTests
         var (path, options) = (PathOf("../elements/diameter-first.txt"), new GeometryOptions(LengthUnit.Wavelength));
         Assert.Contains("--columns: skip,x,y,z", Assert.Throws<BadInputException>(() => Evaluations.Of(path, options)).Message);
         Assert.Equal(8.130, Evaluations.Of(path, options with { Columns = "skip,x,y,z" }).Metric("directivity_dbi"), 1e-3);
+    }
+
+    [Fact]
+    public void Capitalised_parts_of_weights_are_read_from_a_strict_workbook()
+    {
+        var book = Excel.Workbook(
+            isStrict: true,
+            (
+                "array",
+                [
+                    ["x (wavelengths)", "Re", "Im"],
+                    [0, 1, 0],
+                    [0.5, 0, 1],
+                    [1, -1, 0],
+                ]
+            )
+        );
+        Assert.Equal([1, Complex.ImaginaryOne, -1], GeometryFile.Read(new("a.xlsx", book), new()).Array.Layout.Weights);
     }
 
     private static string PathOf(string name) => Repository.PathOf("tests", "faults", "jobs", name);

@@ -53,6 +53,17 @@ public sealed class OneRoadTests
             Assert.Equal(job.Bundle.Text, Job.Open(job.Bundle).Bundle.Text);
         });
 
+    [Theory]
+    [InlineData("selection.rasa", "")]
+    [InlineData("selection.branch-and-bound", "sidelobes_beyond: 12\nfrequency: 3 GHz")]
+    [InlineData("synthesis.refit", "frequency: 3 GHz")]
+    [InlineData("placement.alternating-projections", "")]
+    public void Other_methods_arrays_give_their_runs_figures(string name, string keys)
+    {
+        var run = AssertTravels(Jobs.Parse(File.ReadAllText(Repository.SmallJob(name)) + keys));
+        Assert.Empty(Differences(JsonNode.Parse(run.Files[FileNames.Result]), Evaluations.Of(run)));
+    }
+
     /// <summary>Null if the keys do not go together.</summary>
     private static Job Accepted(string text)
     {

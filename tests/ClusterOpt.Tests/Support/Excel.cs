@@ -8,7 +8,10 @@ internal static class Excel
     private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
         Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static byte[] Workbook(params (string Name, object[][] Rows)[] sheets)
+    public static byte[] Workbook(params (string Name, object[][] Rows)[] sheets) => Workbook(isStrict: false, sheets);
+
+    /// <summary>Strict Open XML has other namespaces.</summary>
+    public static byte[] Workbook(bool isStrict, params (string Name, object[][] Rows)[] sheets)
     {
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -16,7 +19,9 @@ internal static class Excel
             void Add(string name, string xml)
             {
                 using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-                writer.Write(xml);
+                var strict = xml.Replace("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml")
+                    .Replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument");
+                writer.Write(isStrict ? strict : xml);
             }
             var listed = sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>");
             var linked = sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>");
