@@ -22,11 +22,13 @@ internal static class CaseCharts
         var peak = design.Metrics.PeakSidelobeDb ?? -20;
         if (!specification.IsCut)
         {
-            var caption = $"{when}The ring marks the worst sidelobe, {Headline.Number(peak)} dB.";
+            var lobe = worst?.Direction ?? LobeOf(design.Metrics);
+            var caption =
+                when + (lobe is null ? "There is no sidelobe." : $"The ring marks the worst sidelobe, {Headline.Number(peak)} dB.");
             yield return new Figure(
                 design.Region is null ? "Pattern" : "Pattern in degrees",
                 caption,
-                Map(design, LevelDb, worst?.Direction, Floor(peak))
+                Map(design, LevelDb, lobe, Floor(peak))
             );
         }
         var widest = Widest(specification);
@@ -66,6 +68,10 @@ internal static class CaseCharts
         Bearing At(double angle) => inElevation ? beam with { Elevation = angle } : beam with { Azimuth = angle };
         return [.. Scalars.Spaced(-widest, widest, CutPoints).Select(angle => new Point(angle, levelDb(At(angle).Direction)))];
     }
+
+    /// <summary>With one case, a lobe's sines are its direction.</summary>
+    private static Bearing? LobeOf(ArrayMetrics metrics) =>
+        metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? Bearing.Of(new Point(u, v)) : null;
 
     private static double Widest(Specification specification) => specification.View.Azimuth > 90 ? 180 : 90;
 
