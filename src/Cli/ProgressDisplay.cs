@@ -21,7 +21,7 @@ internal sealed class ProgressDisplay
     {
         if (Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb")
         {
-            await Repeat(LineInterval, status => Console.Error.WriteLine($"{status.Progress, 4:0%}  {Describe(status)}"));
+            await Repeat(LineInterval, status => Console.Error.WriteLine($"{status.Progress,4:0%}  {Describe(status)}"));
             return await work;
         }
         var console = AnsiConsole.Create(

@@ -69,7 +69,7 @@ internal sealed class DensityTaper
     /// <summary>Each ring is so many times as far from the next as its own elements are from each other.</summary>
     private IEnumerable<Point> Rings(int orbits, double aspect, RandomStream random)
     {
-        for (var placed = 0; placed < orbits; )
+        for (var placed = 0; placed < orbits;)
         {
             var count = 1;
             double Edge(int more) => Radius(Math.Min((double)(placed + more) / orbits, 1));

@@ -122,7 +122,7 @@ internal static class ClientCommands
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
 
     private static string Line(RunView run) =>
-        $"{run.Id}  {run.Kind, -9}  {run.State.ToString().ToLowerInvariant(), -9}  {run.Progress, 4:0%}  {run.UnitsDone} units"
+        $"{run.Id}  {run.Kind,-9}  {run.State.ToString().ToLowerInvariant(),-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
         + $"{(run.Rounds > 0 ? $", {run.Rounds} rounds" : "")}{(run.Best is { } best ? $", best {Headline.Number(best)}" : "")}"
         + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
 

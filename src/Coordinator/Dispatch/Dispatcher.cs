@@ -205,7 +205,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
     /// <summary>The run with the fewest threads goes first, and among equals the one that has had the least time.</summary>
     private void Lend()
     {
-        for (var passedOver = 0; passedOver < _asking.Count && _asking.Peek() is var worker; )
+        for (var passedOver = 0; passedOver < _asking.Count && _asking.Peek() is var worker;)
         {
             if (worker.IsGone || worker.Loans.Count >= worker.Info.Threads)
             {
