@@ -89,7 +89,7 @@ internal sealed record ExportedArray(
         if (steer is not var (theta, phi))
             return weights;
         var (steered, own) = Steering.To(Direction.FromDegrees(theta, phi), geometry.Points, weights);
-        notes.AddRange(EvaluationResult.Describe(own));
+        notes.AddRange(PlainEvaluation.Describe(own));
         return steered;
     }
 

@@ -8,9 +8,6 @@ namespace ClusterOpt.Formats.Reports;
 /// <param name="isSteered">Whether it forms a beam of its own, which a radar's virtual array does not.</param>
 internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isSteered = true)
 {
-    /// <summary>A beam that peaks so many dB above its steering points visibly elsewhere.</summary>
-    private const double PulledDb = 0.5;
-
     public static readonly Headline[] PortHeadlines =
     [
         new("active_reflection_db"),
@@ -34,7 +31,7 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
 
     private BeamPeak? Peak { get; } = isSteered ? BeamPeak.Of(design) : null;
 
-    public string[] Notes => [.. new[] { WorstLobe(), Fragility() }.OfType<string>()];
+    public string[] Notes => new ArrayRemarks(design, hertz, Peak).Notes;
 
     public Presentation Present(object? metrics, JsonObject details) =>
         new(
@@ -76,7 +73,7 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
             Steerable = design,
             Region = design.Region,
             Notes = Notes,
-            Warnings = [.. new[] { Ambiguity(), Cliff(), Pointing(), IdleBits() }.OfType<string>()],
+            Warnings = new ArrayRemarks(design, hertz, Peak).Warnings,
             Shortfall = Presentation.Relaxation(design),
         };
 
@@ -111,76 +108,4 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
     }
 
     private static double? Limit(double asked) => asked > 0 ? asked : null;
-
-    private static string Tenths(double? value) => Headline.Number(Math.Round(value ?? 0, 1) + 0);
-
-    /// <summary>In tenths of a degree, or finer where the beam is narrower than a degree.</summary>
-    private string Angle(double degrees)
-    {
-        var width = Math.Min(design.Metrics.BeamwidthUDeg ?? 1, design.Metrics.BeamwidthVDeg ?? 1);
-        var decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(width)), 1, 12);
-        return (Math.Round(degrees, decimals) + 0).ToString("0.############°", System.Globalization.CultureInfo.InvariantCulture);
-    }
-
-    private string Towards(Bearing at) =>
-        design.Specification.IsLine ? Angle(at.Azimuth) : $"azimuth {Angle(at.Azimuth)}, elevation {Angle(at.Elevation)}";
-
-    private string? Ambiguity() =>
-        design.IsAmbiguous
-            ? $"a lobe of {Tenths(design.Metrics.PeakSidelobeDb)} dB is as good as a second beam, so this array cannot tell those "
-                + "directions apart; narrow the spacing, the scan, the band or field_of_view, "
-                + "or if that is the beam's own flank, widen the main lobe"
-            : null;
-
-    private string? Cliff()
-    {
-        var (pastBand, pastScan) = design.Cliffs;
-        (string? Harm, string Key)[] edges =
-        [
-            (pastBand is null ? null : $"{Tenths(pastBand)} dB at {100 * Cliffs.BandShare}% above the band", "band"),
-            (pastScan is null ? null : $"{Tenths(pastScan)} dB with {Cliffs.ScanDegrees}° more of scan", "scan"),
-        ];
-        return Array.FindAll(edges, edge => edge.Harm is not null) is [_, ..] met
-            ? $"the level jumps to {string.Join(", and to ", met.Select(edge => edge.Harm))}; for a margin against drift and tolerances, "
-                + $"widen {string.Join(" and ", met.Select(edge => edge.Key))}"
-            : null;
-    }
-
-    private string? Pointing() =>
-        Peak is { AboveDb: >= PulledDb } pulled
-            ? $"steered to {Towards(pulled.Steering)}, the beam peaks at {Towards(pulled.Direction)}, {Tenths(pulled.AboveDb)} dB higher; "
-                + $"levels refer to the steering. To point nearer, use more elements or a wider element, or less {SteeringKey}"
-            : null;
-
-    private string SteeringKey => design.Specification.IsScanned ? "scan" : "steer";
-
-    private string? IdleBits() =>
-        design is { Errors.PhaseBits: not null, Specification.IsScanned: false, Surface: null, Layout.IsReal: true }
-            ? "errors.phase_bits has no effect, since the beam is not steered; give scan"
-            : null;
-
-    private string? WorstLobe()
-    {
-        if (design.InService?.Worst is not var (frequency, steering, direction))
-            return null;
-        var when = hertz is { } known ? $" at {Headline.Hertz(frequency * known)}" : "";
-        return $"The worst lobe points to {Towards(direction)}, with the beam at {Towards(steering)}{when}.";
-    }
-
-    private string? Fragility()
-    {
-        (string Harm, string Key)[] weaknesses =
-        [
-            .. design.FailsWhenSteered
-                ? [($"the beam is steered {Angle(design.Metrics.UsableScanDeg ?? 0)}", "scan")]
-                : ((string, string)[])[],
-            .. design.FailsOffFrequency
-                ? [($"the band is {Tenths(design.Metrics.UsableBandwidthPercent)}% wide", "band")]
-                : ((string, string)[])[],
-        ];
-        return weaknesses.Length == 0
-            ? null
-            : $"This design is fragile: its sidelobes rise by 1 dB once {string.Join(" or ", weaknesses.Select(one => one.Harm))}; "
-                + $"to design for more, give the job {string.Join(" and ", weaknesses.Select(one => one.Key))}.";
-    }
 }
