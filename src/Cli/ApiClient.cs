@@ -49,6 +49,8 @@ internal sealed class ApiClient : IDisposable
 
     public Task<RunView> ResumeAsync(string run) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/resume");
 
+    public Task<RunView> FinishAsync(string run) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/finish");
+
     public Task<RunView> ExtendAsync(string run, MoreRounds more) => SendAsync<RunView>(HttpMethod.Post, $"{PathOf(run)}/extend", more);
 
     public Task<RunView> DeleteAsync(string run) => SendAsync<RunView>(HttpMethod.Delete, PathOf(run));

@@ -1,4 +1,3 @@
-using System.Text;
 using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
@@ -16,7 +15,7 @@ internal sealed class OutputFolder : IDisposable
         _path = path;
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
             throw new BadInputException($"--out: '{path}' is not a folder; name a folder, new or old");
-        _lock = Writing(Path.Combine(path, ".lock"), target =>
+        _lock = WholeFile.Writing(Path.Combine(path, ".lock"), target =>
         {
             Directory.CreateDirectory(path);
             return FileLock.TryTake(target);
@@ -44,8 +43,10 @@ internal sealed class OutputFolder : IDisposable
     public void Clear()
     {
         var wasStudy = File.Exists(Path.Combine(_path, FileNames.Study));
-        foreach (var name in (string[])["journal.db", "journal.db-wal", "journal.db-shm", .. FileNames.All])
-            File.Delete(Path.Combine(_path, name));
+        // The journal and the marker go last, so that a file in use leaves a run that can still be continued.
+        string[] journal = ["journal.db", "journal.db-journal", "journal.db-wal", "journal.db-shm"];
+        foreach (var name in (string[])[.. FileNames.All.Except([FileNames.Run]), .. journal, FileNames.Run])
+            WholeFile.Delete(Path.Combine(_path, name));
         if (!wasStudy)
             return;
         foreach (
@@ -53,44 +54,36 @@ internal sealed class OutputFolder : IDisposable
         )
         {
             foreach (var name in FileNames.All)
-                File.Delete(Path.Combine(point, name));
+                WholeFile.Delete(Path.Combine(point, name));
             if (!Directory.EnumerateFileSystemEntries(point).Any())
                 Directory.Delete(point);
         }
     }
 
     /// <summary>Writes the result files among these. Other names are ignored, so a server cannot choose where files go.</summary>
+    /// <exception cref="FileInUseException">Some files could not be replaced. All others have been written.</exception>
     public void Write(Dictionary<string, string> files)
     {
         var ordered = files
             .Keys.Where(FileNames.IsName)
             .OrderBy(name => (!name.Contains('/'), Array.IndexOf(FileNames.All, Path.GetFileName(name))));
+        var inUse = new List<string>();
         foreach (var name in ordered)
-            Write(name, files[name]);
-    }
-
-    public void Write(string name, string text) => WriteWhole(Path.Combine(_path, name), text);
-
-    /// <summary>The file is replaced whole or not at all.</summary>
-    public static void WriteWhole(string path, string text) => Writing(path, target =>
         {
-            var draft = $"{target}.tmp";
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target)) ?? ".");
             try
             {
-                using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
-                {
-                    stream.Write(Encoding.UTF8.GetBytes(text));
-                    stream.Flush(flushToDisk: true);
-                }
-                File.Move(draft, target, overwrite: true);
-                return target;
+                Write(name, files[name]);
             }
-            finally
+            catch (FileInUseException)
             {
-                File.Delete(draft);
+                inUse.Add(Path.Combine(_path, name));
             }
-        });
+        }
+        if (inUse.Count > 0)
+            throw new FileInUseException(string.Join(" and ", inUse), "That is out of date, but the other results are written. ");
+    }
+
+    public void Write(string name, string text) => WholeFile.Write(Path.Combine(_path, name), text);
 
     /// <summary>Writes a run's files, prints its summary, and returns the exit code that it calls for.</summary>
     public int Deliver(RunResult result)
@@ -107,20 +100,4 @@ internal sealed class OutputFolder : IDisposable
     }
 
     public void Dispose() => _lock.Dispose();
-
-    private static T Writing<T>(string target, Func<string, T> write)
-    {
-        try
-        {
-            return write(target);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
-        {
-            throw new OperationFailedException(
-                $"cannot write {target}: {error.Message}. Check that the disk is not full and the folder is writable, "
-                    + "then run the same command again",
-                error
-            );
-        }
-    }
 }

@@ -19,6 +19,7 @@ internal static class Program
     private static async Task<int> Main(string[] arguments)
     {
         using var profile = arguments is ["run", ..] ? StartupProfile.Start() : null;
+        StandardStreams.UseUnicode();
         var verbose = new Option<bool>("--verbose") { Description = "Log details, with stack traces.", Recursive = true };
         var root = new RootCommand("Designs sparse antenna and sensor arrays.")
         {
@@ -39,6 +40,7 @@ internal static class Program
             ClientCommands.Cancel(),
             ClientCommands.Resume(),
             ClientCommands.Extend(),
+            ClientCommands.Finish(),
             ClientCommands.Delete(),
             verbose,
         };

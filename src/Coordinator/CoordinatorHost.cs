@@ -94,7 +94,7 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
                 var store = await opening;
                 var dispatcher = system.ActorOf(Dispatcher.Props(), Node.DispatcherName);
                 var services = new RunServices(dispatcher, store, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message));
-                var term = new Term(system.ActorOf(Catalogue.Props(services, mostUnfinished)), dispatcher, over.Token);
+                var term = new Term(system.ActorOf(Catalogue.Props(services, database.Explain, mostUnfinished)), dispatcher, over.Token);
                 var place = Admit(system, dispatcher);
                 // A term that follows two like failures is not called ready until it has lasted.
                 if (!_isRelapsing || await Task.WhenAny(end, Task.Delay(ProvenTerm, CancellationToken.None)) != end)

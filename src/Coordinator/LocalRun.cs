@@ -60,6 +60,8 @@ internal sealed class LocalRun(string id, JobBundle job, Database database, Open
             _ended.TrySetResult();
     }
 
+    public void Unavailable(Exception cause) => _ended.TrySetException(database.Explain(cause));
+
     public void Unreadable(string reason) =>
         _ended.TrySetException(
             new OperationFailedException(

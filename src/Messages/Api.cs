@@ -36,7 +36,8 @@ internal sealed record WorkerView(
     int BusyThreads,
     long UnitsDone,
     int Faults,
-    string? LastFault
+    string? LastFault,
+    string? Maths = null
 );
 
 internal sealed record WorkerList(WorkerView[] Workers);
@@ -64,6 +65,7 @@ internal sealed record RunView(
 {
     public string? Title { get; init; }
     public int? Rounds { get; init; }
+    public int RoundsBegun { get; init; }
     public double ProcessorSeconds { get; init; }
     public double? SecondsLeft { get; init; }
 
@@ -90,6 +92,7 @@ internal sealed record RunView(
         {
             Title = run.Title,
             Rounds = run.Rounds,
+            RoundsBegun = run.RoundsBegun,
             ProcessorSeconds = run.Log.ProcessorSeconds,
             SecondsLeft = run.SecondsLeft,
             Warning = warning,

@@ -26,7 +26,7 @@ internal sealed record OutcomesRecorded(Contribution[] Contributions) : IRunEven
 
 internal sealed record RunEnded(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At) : IRunEvent;
 
-internal sealed record WorkerShare(string InstructionSet, int Threads, long Units, string? Build = null);
+internal sealed record WorkerShare(string InstructionSet, int Threads, long Units, string? Build = null, string? Maths = null);
 
 /// <summary>The time that workers had spent when so many units were done.</summary>
 internal readonly record struct Effort(long Units, double Seconds);
@@ -47,6 +47,9 @@ internal sealed record RunLog(
 
     /// <summary>The instruction sets of the coordinators that folded the outcomes.</summary>
     public ImmutableSortedSet<string> FoldedOn { get; init; } = [];
+
+    /// <summary>The digests of their C libraries' maths.</summary>
+    public ImmutableSortedSet<string> FoldedWith { get; init; } = [];
 
     /// <summary>The processor time at which so many units were done.</summary>
     public double SecondsAt(long units, long unitsDone)
@@ -70,6 +73,9 @@ internal sealed record RunSnapshot(
 {
     /// <summary>Rounds are added until then.</summary>
     public DateTimeOffset? Until { get; init; }
+
+    /// <summary>What remained of that time when the run was cancelled or failed.</summary>
+    public TimeSpan? TimeLeft { get; init; }
 }
 
 /// <summary>A run as users see it. Units are done once they are in the journal, and planned once their stage has opened.</summary>
@@ -82,6 +88,9 @@ internal sealed record RunStatus(string Id, string Kind, string Method, RunPhase
     public Objective? Objective { get; init; }
     public string? Title { get; init; }
     public int? Rounds { get; init; }
+
+    /// <summary>The fewest rounds that the run can end with.</summary>
+    public int RoundsBegun { get; init; }
     public DateTimeOffset? Until { get; init; }
     public double? SecondsLeft { get; init; }
 }

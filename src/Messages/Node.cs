@@ -19,13 +19,13 @@ internal static class Node
         $"{typeof(Node).Assembly.GetName().Version?.ToString(3)}+"
         + typeof(Node).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(mark => mark.Key == "Source").Value?[..12];
 
-    /// <summary>Akka's own log is full of stack traces for events that we report in a line, so it speaks only when debugging.</summary>
+    /// <summary>Akka's warnings are of events that we report in a line of our own, so it gives them only when debugging.</summary>
     public static Config Settings =>
         ConfigurationFactory.ParseString(
             $$"""
             akka {
               loggers = ["{{Name<SerilogBridge>()}}"]
-              loglevel = {{(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "OFF")}}
+              loglevel = {{(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "ERROR")}}
               stdout-loglevel = OFF
               log-dead-letters = off
               logger-startup-timeout = 60s
@@ -44,7 +44,7 @@ internal static class Node
         );
 
     public static WorkerInfo Describe(int threads) =>
-        new($"{Environment.MachineName}:{Environment.ProcessId}", Build, Lanes.InstructionSet, threads);
+        new($"{Environment.MachineName}:{Environment.ProcessId}", Build, Platform.InstructionSet, threads, Platform.Maths);
 
     public static ActorSystem Start(params NodePart[] parts)
     {

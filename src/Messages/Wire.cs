@@ -1,9 +1,19 @@
+using ClusterOpt.Algorithms.Numerics;
+
 namespace ClusterOpt.Messages;
 
 /// <summary>Crosses the wire or enters the journal. Each such type has a manifest in <see cref="MessageSerializer"/>.</summary>
 internal interface IMessage;
 
-internal sealed record WorkerInfo(string Name, string Build, string InstructionSet, int Threads);
+internal sealed record WorkerInfo(string Name, string Build, string InstructionSet, int Threads, string? Maths = null);
+
+/// <summary>What workers must share if they are to compute the same bits: the instruction set, and the C library's maths.</summary>
+internal sealed record Arithmetic(string InstructionSet, string? Maths)
+{
+    public static Arithmetic Own { get; } = new(Platform.InstructionSet, Platform.Maths);
+
+    public static Arithmetic Of(WorkerInfo worker) => new(worker.InstructionSet, worker.Maths);
+}
 
 /// <summary>
 /// Sent every second. It asks for as many batches as the worker has threads and lists those it holds, so any lost message
@@ -49,4 +59,8 @@ internal sealed record ResultChunk(long Batch, int Offset, int Total, byte[] Byt
 internal sealed record StageInput(JobBundle Job, byte[] State);
 
 /// <summary>The outcomes of a batch's first units. If there is a failure, it belongs to the unit after them.</summary>
-internal sealed record BatchResult(Batch Batch, byte[][] Outcomes, double Seconds, string? Failure = null, bool IsOutOfMemory = false);
+internal sealed record BatchResult(Batch Batch, byte[][] Outcomes, double Seconds, string? Failure = null, bool IsOutOfMemory = false)
+{
+    /// <summary>Less than the elapsed seconds, on a machine that is busy.</summary>
+    public double ProcessorSeconds { get; init; } = Seconds;
+}

@@ -31,13 +31,21 @@ internal sealed class Worker : ReceiveActor
     {
         var outcomes = new List<byte[]>(work.Batch.Count);
         var clock = Stopwatch.StartNew();
+        var spentBefore = ThreadClock.Seconds;
+        byte[] Result(string? failure = null, bool isOutOfMemory = false) =>
+            Payload.Write(
+                new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds, failure, isOutOfMemory)
+                {
+                    ProcessorSeconds = ThreadClock.Seconds - spentBefore,
+                }
+            );
         try
         {
             var run = Cancellation.Under(() => work.Stage.Value, work.Recalled);
             clock.Restart();
             while (outcomes.Count < work.Batch.Count)
                 outcomes.Add(Cancellation.Under(() => run(work.Batch.First + outcomes.Count), work.Recalled));
-            return Payload.Write(new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds));
+            return Result();
         }
         catch (Exception) when (work.Recalled.IsCancellationRequested)
         {
@@ -50,7 +58,7 @@ internal sealed class Worker : ReceiveActor
             if (isOutOfMemory)
                 outcomes.Clear();
             var cause = isOutOfMemory ? "it ran out of memory" : $"{error.GetType().Name}: {error.Message}";
-            return Payload.Write(new BatchResult(work.Batch, [.. outcomes], clock.Elapsed.TotalSeconds, cause, isOutOfMemory));
+            return Result(cause, isOutOfMemory);
         }
     }
 

@@ -39,7 +39,7 @@ internal static class Lanes
     public static bool HasFusedMultiplyAdd =>
         System.Runtime.Intrinsics.X86.Fma.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.IsSupported;
 
-    /// <summary>Machines that agree on this compute the same bits.</summary>
+    /// <summary>The kernels give the same bits on machines that agree on this.</summary>
     public static string InstructionSet =>
         RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()
         + $"-{(Use512 ? 512 : Vector<byte>.Count * 8)}{(HasFusedMultiplyAdd ? "-fma" : "")}";

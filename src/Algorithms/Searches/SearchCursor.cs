@@ -31,7 +31,7 @@ internal interface ISearchCursor
 
     void Fold(byte[] outcome);
 
-    /// <summary>Raises the number of rounds. A search that was over may go on.</summary>
+    /// <summary>Sets the number of rounds. A search that was over may go on, and a round that has been begun is finished.</summary>
     void Extend(int rounds);
 
     Checkpoint Save();
@@ -87,7 +87,7 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
 
     public void Extend(int rounds)
     {
-        _rounds = Math.Max(_rounds, rounds);
+        _rounds = rounds;
         if (Stage is null)
             Enter(_number, Folded, null);
     }

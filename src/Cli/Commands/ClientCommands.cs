@@ -54,7 +54,16 @@ internal static class ClientCommands
 
     public static Command Cancel() =>
         OnRun("cancel", "End a run. Its best design so far can still be fetched.", async (client, id) =>
-            Line(await client.CancelAsync(id))
+        {
+            var run = await client.CancelAsync(id);
+            if (run is { State: RunPhase.Cancelled, RoundsBegun: > 0 })
+                Console.Error.WriteLine($"Its result is partial. 'clusteropt finish' completes round {run.RoundsBegun} and ends it there.");
+            return Line(run);
+        });
+
+    public static Command Finish() =>
+        OnRun("finish", "Let a run end with the round that it is in, and take back the rest.", async (client, id) =>
+            Line(await client.FinishAsync(id))
         );
 
     public static Command Resume() =>

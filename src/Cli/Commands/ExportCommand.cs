@@ -58,7 +58,7 @@ internal static class ExportCommand
             )
                 throw new BadInputException($"--out: '{target}' is a folder, or the file that is being read; name a new file");
             else
-                OutputFolder.WriteWhole(target, text);
+                WholeFile.Write(target, text);
         });
         return command;
     }

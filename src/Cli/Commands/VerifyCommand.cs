@@ -39,7 +39,7 @@ internal static class VerifyCommand
             var report = Path.Combine(path, FileNames.Report);
             if (File.Exists(report))
             {
-                OutputFolder.WriteWhole(report, verification.AddTo(File.ReadAllText(report)));
+                WholeFile.Write(report, verification.AddTo(File.ReadAllText(report)));
                 Console.Error.WriteLine($"Added the cuts to {report}");
             }
             return (int)ExitCode.Done;

@@ -64,7 +64,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         }
         else
         {
-            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer), offer.Files, new(offer.InstructionSet, _workers.Values))
+            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer), offer.Files, new(offer.Arithmetic, _workers.Values))
             {
                 Served = _runs.Values.Min(other => (double?)other.Served) ?? 0,
             };
@@ -152,7 +152,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         worker.UnitsDone += result.Outcomes.Length;
         if (Current(loan.Batch.Stage) is { } run)
         {
-            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.Seconds));
+            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.ProcessorSeconds));
             run.Queue.Complete(result);
             if (result.Failure is { } cause)
             {
@@ -248,7 +248,7 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         public byte[] Files { get; init; } = [];
 
         /// <summary>That of the workers who have served the run, if any have.</summary>
-        public string? InstructionSet { get; init; }
+        public Arithmetic? Arithmetic { get; init; }
     }
 
     internal sealed record Folded(string Run, long Units);

@@ -1,12 +1,10 @@
-using ClusterOpt.Algorithms.Numerics;
-
 namespace ClusterOpt.Coordinator.Dispatch;
 
 /// <summary>
-/// Which workers may serve a run, and whether a failure is the worker's or the unit's. A run stays on one instruction
-/// set, since another rounds differently. A worker that fails a unit sits out the stage for as long as there are others.
+/// Which workers may serve a run, and whether a failure is the worker's or the unit's. A run keeps to one arithmetic,
+/// since another rounds differently. A worker that fails a unit sits out the stage for as long as there are others.
 /// </summary>
-internal sealed class Eligibility(string? instructionSet, ICollection<WorkerSession> workers)
+internal sealed class Eligibility(Arithmetic? arithmetic, ICollection<WorkerSession> workers)
 {
     public const int MostFailures = 3;
 
@@ -15,14 +13,15 @@ internal sealed class Eligibility(string? instructionSet, ICollection<WorkerSess
 
     private readonly Dictionary<string, long> _barredUntil = [];
     private readonly Dictionary<int, int> _failures = [];
-    private string? _set = instructionSet,
-        _lastFailure;
+    private Arithmetic? _arithmetic = arithmetic;
+    private string? _lastFailure;
 
     /// <summary>Why some workers take no part.</summary>
     public string? Warning =>
         workers.Count(worker => !Matches(worker)) is > 0 and var others
-            ? $"this run keeps to {_set} workers, so that its bytes can be repeated; {others} of {workers.Count} have another "
-                + "instruction set. DOTNET_PreferredVectorBitWidth=256 makes an AVX-512 machine compute as an AVX2 one"
+            ? $"this run keeps to {_arithmetic?.InstructionSet} workers with the maths library {_arithmetic?.Maths}, so that its "
+                + $"bytes can be repeated; {others} of {workers.Count} have another instruction set or library. "
+                + "DOTNET_PreferredVectorBitWidth=256 makes an AVX-512 machine compute as an AVX2 one"
             : _lastFailure;
 
     public void EnterStage()
@@ -33,10 +32,10 @@ internal sealed class Eligibility(string? instructionSet, ICollection<WorkerSess
 
     public bool Admits(WorkerSession worker, long tick)
     {
-        // The coordinator's own set gives the bytes of a local run on its machine.
-        _set ??= workers
-            .GroupBy(each => each.Info.InstructionSet)
-            .MaxBy(set => (set.Key == Lanes.InstructionSet, set.Sum(each => each.Info.Threads)))
+        // The coordinator's own gives the bytes of a local run on its machine.
+        _arithmetic ??= workers
+            .GroupBy(each => Arithmetic.Of(each.Info))
+            .MaxBy(set => (set.Key == Arithmetic.Own, set.Sum(each => each.Info.Threads)))
             ?.Key;
         return Matches(worker) && (!_barredUntil.TryGetValue(worker.Info.Name, out var until) || (tick >= until && AllAreBarred));
     }
@@ -58,5 +57,5 @@ internal sealed class Eligibility(string? instructionSet, ICollection<WorkerSess
     private bool AllAreBarred => workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
 
     /// <summary>A run on one machine has no other workers to wait for. If it was moved there, its result says so.</summary>
-    private bool Matches(WorkerSession worker) => _set is null || worker.Info.InstructionSet == _set || !worker.IsRemote;
+    private bool Matches(WorkerSession worker) => _arithmetic is null || Arithmetic.Of(worker.Info) == _arithmetic || !worker.IsRemote;
 }

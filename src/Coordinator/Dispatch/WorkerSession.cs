@@ -16,5 +16,5 @@ internal sealed class WorkerSession(IActorRef actor, WorkerInfo info)
     public int Faults { get; set; }
     public string? LastFault { get; set; }
 
-    public WorkerView View => new(info.Name, info.InstructionSet, info.Threads, Loans.Count, UnitsDone, Faults, LastFault);
+    public WorkerView View => new(info.Name, info.InstructionSet, info.Threads, Loans.Count, UnitsDone, Faults, LastFault, info.Maths);
 }

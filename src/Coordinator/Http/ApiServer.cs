@@ -2,11 +2,11 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using ClusterOpt.Coordinator.Storage;
 using ClusterOpt.Messages.Network;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -24,7 +24,9 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
 {
     public const int LargestBody = 64 << 20;
 
-    private readonly Workload _workload = new();
+    /// <summary>Previews and pictures have turns of their own, so that they never hold up a command.</summary>
+    private readonly Workload _commands = new(heavyTurns: 2, lightTurns: 4),
+        _views = new(heavyTurns: 2, lightTurns: 2);
     private WebApplication? _app;
 
     public string Url => _app?.Urls.First() ?? $"{settings}";
@@ -55,7 +57,8 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
     {
         if (_app is not null)
             await _app.DisposeAsync();
-        _workload.Dispose();
+        _commands.Dispose();
+        _views.Dispose();
     }
 
     private WebApplication Build()
@@ -86,10 +89,10 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
         var app = builder.Build();
         app.Use(Guard).UseRouting();
         var term = new TermClient(office);
-        new Routes(jobs, term, _workload, needsToken: settings.Token is not null).Map(app);
+        new Routes(jobs, term, _commands, needsToken: settings.Token is not null).Map(app);
         if (jobs.Views is { } views)
         {
-            new ViewRoutes(views, term, _workload).Map(app);
+            new ViewRoutes(views, term, _views).Map(app);
             WebPage.Map(app);
         }
         return app;
@@ -110,6 +113,7 @@ internal sealed class ApiServer(ApiSettings settings, JobServices jobs, Func<Off
             var (status, message) = error switch
             {
                 ApiException refusal => (refusal.Status, refusal.Message),
+                DatabaseException { IsDiskFull: true } => (StatusCodes.Status507InsufficientStorage, error.Message),
                 BadInputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
                     StatusCodes.Status413PayloadTooLarge,

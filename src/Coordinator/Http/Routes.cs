@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ClusterOpt.Algorithms;
 using ClusterOpt.Coordinator.Dispatch;
 using ClusterOpt.Coordinator.Runs;
 using Microsoft.AspNetCore.Builder;
@@ -28,6 +27,7 @@ internal sealed class Routes(JobServices jobs, TermClient term, Workload workloa
         app.MapDelete("/runs/{id}", async (string id) => Json(await View(new Catalogue.Delete(id))));
         app.MapPost("/runs/{id}/cancel", async (string id) => Json(await View(new Catalogue.Cancel(id))));
         app.MapPost("/runs/{id}/resume", async (string id) => Json(await View(new Catalogue.GoOn(id))));
+        app.MapPost("/runs/{id}/finish", async (string id) => Json(await View(new Catalogue.Finish(id))));
         app.MapPost("/runs/{id}/extend", Extend);
         app.MapGet("/runs/{id}/result", async (string id, CancellationToken aborted) => Json(await Result(id, aborted)));
         app.MapGet("/runs/{id}/files/{*name}", File);
@@ -122,14 +122,7 @@ internal sealed class Routes(JobServices jobs, TermClient term, Workload workloa
             : throw new ApiException(StatusCodes.Status404NotFound, "the run has no such file, or not yet");
 
     private Task<RunResult> Result(string id, CancellationToken aborted) =>
-        workload.Heavy(
-            async () =>
-            {
-                var report = await term.Ask<RunReport>(new Catalogue.Read(id));
-                return await Node.Compute(() => Cancellation.Under(() => jobs.Render(report), aborted));
-            },
-            aborted
-        );
+        workload.Heavy(() => term.Ask<RunReport>(new Catalogue.Read(id)), jobs.Render, aborted);
 
     private async Task<RunView> View(object request)
     {

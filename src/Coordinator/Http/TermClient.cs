@@ -40,7 +40,7 @@ internal sealed class TermClient(Func<Office> office)
             ),
             Catalogue.Refusal.FewerRounds => new(
                 StatusCodes.Status400BadRequest,
-                "the run has more rounds than that already; give the new total, which 'clusteropt status' shows"
+                "the run has more rounds than that already; give a higher total, or let 'clusteropt finish' end it with the round it is in"
             ),
             _ => new(StatusCodes.Status404NotFound, "there is no such run; 'clusteropt status' lists them"),
         };

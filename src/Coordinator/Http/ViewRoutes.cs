@@ -1,4 +1,3 @@
-using ClusterOpt.Algorithms;
 using ClusterOpt.Coordinator.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -54,11 +53,8 @@ internal sealed class ViewRoutes(IJobViews views, TermClient term, Workload work
 
     private Task<T> With<T>(string[] ids, HttpRequest request, Func<RunReport[], T> show) =>
         workload.Heavy(
-            async () =>
-            {
-                var runs = await Task.WhenAll(ids.Select(id => term.Ask<RunReport>(new Catalogue.Read(id))));
-                return await Node.Compute(() => Cancellation.Under(() => show(runs), request.HttpContext.RequestAborted));
-            },
+            () => Task.WhenAll(ids.Select(id => term.Ask<RunReport>(new Catalogue.Read(id)))),
+            show,
             request.HttpContext.RequestAborted
         );
 }

@@ -48,6 +48,7 @@ export function runView({ argument, signal, alert }) {
   const post = async (verb, body) => update(await ask(`${path}/${verb}`, { method: 'POST', body }));
   const cancel = action('Cancel', alert, () => post('cancel'));
   const resume = action('Resume', alert, () => post('resume'));
+  const finish = action('Finish this round', alert, () => post('finish'));
   const extend = element('span', {}, labelled('More rounds', rounds), ' ', action('Extend', alert, () => post('extend', { rounds: run.rounds + Number(rounds.value) })));
   const remove = action('Delete', alert, async () => {
     if (!confirm('Delete this run and its results for good?')) return;
@@ -56,7 +57,7 @@ export function runView({ argument, signal, alert }) {
     location.hash = '#/runs';
   });
   let isDeleting = false;
-  const controls = Object.assign(bar(cancel, resume, extend, remove), { hidden: true });
+  const controls = Object.assign(bar(cancel, resume, finish, extend, remove), { hidden: true });
 
   function update(latest) {
     run = latest;
@@ -64,6 +65,7 @@ export function runView({ argument, signal, alert }) {
     [title.textContent, status.textContent, progress.value] = [run.title || run.id, describe(run), run.progress];
     remark.textContent = run.reason ?? run.warning ?? (isRunning && run.workers === 0 ? 'No worker has joined.' : '');
     [controls.hidden, remark.hidden, extend.hidden] = [false, !remark.textContent, run.rounds === null];
+    finish.hidden = !run.rounds_begun || run.state === 'done';
     [cancel.hidden, remove.hidden, resume.hidden] = [!isRunning, isRunning, isRunning || run.state === 'done'];
   }
 

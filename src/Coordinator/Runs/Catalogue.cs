@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using Akka.Persistence;
+using ClusterOpt.Coordinator.Storage;
 
 namespace ClusterOpt.Coordinator.Runs;
 
@@ -9,19 +10,22 @@ namespace ClusterOpt.Coordinator.Runs;
 /// </summary>
 internal sealed class Catalogue : JournalActor, IWithTimers
 {
-    private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30);
+    private const int MostLoadFailures = 3;
+    private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30),
+        LoadPause = TimeSpan.FromSeconds(3);
 
     private readonly RunServices _services;
     private readonly int _mostUnfinished;
     private readonly Dictionary<string, RunStatus> _runs = [];
     private readonly Dictionary<string, IActorRef> _actors = [];
     private readonly Dictionary<string, string> _unreadable = [];
+    private readonly Dictionary<string, int> _loadFailures = [];
     private readonly HashSet<string> _deleted = [];
 
     /// <summary>Those who wait to hear that a run is in the journal, or that it has ended.</summary>
     private readonly Dictionary<string, List<IActorRef>> _waiting = [];
 
-    public Catalogue(RunServices services, int mostUnfinished)
+    public Catalogue(RunServices services, Func<Exception, DatabaseException> explain, int mostUnfinished)
         : base(services.JournalFailed)
     {
         (_services, _mostUnfinished) = (services, mostUnfinished);
@@ -30,18 +34,21 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         Recover<RecoveryCompleted>(_ =>
         {
             foreach (var run in _runs.Values.Where(run => run.Phase == RunPhase.Running))
-                ActorOf(run.Id).Tell(new Begin(null, DateTimeOffset.UtcNow), ActorRefs.NoSender);
+                OnWake(run.Id);
         });
 
         Command<Submit>(OnSubmit);
         Command<RunStatus>(OnStatus, status => !_deleted.Contains(status.Id));
         Command<Unreadable>(OnUnreadable);
+        Command<Unavailable>(trouble => OnUnavailable(trouble.Id, explain(trouble.Cause)));
+        Command<Wake>(wake => OnWake(wake.Id), wake => _runs.GetValueOrDefault(wake.Id)?.Phase == RunPhase.Running);
         Command<List>(_ => Sender.Tell(_runs.Values.OrderBy(run => run.Log.Started).ToArray()));
         Command<IAboutRun>(_ => Sender.Tell(Refusal.NoSuchRun), request => !_runs.ContainsKey(request.Id));
         Command<Describe>(request => Sender.Tell(_runs[request.Id]));
         Command<Cancel>(request => OnCancel(_runs[request.Id]));
         Command<Read>(request => OnRead(_runs[request.Id]));
         Command<GoOn>(OnGoOn);
+        Command<Finish>(request => OnGoOn(new GoOn(request.Id, Begun(_runs[request.Id]))));
         Command<Delete>(request => OnDelete(_runs[request.Id]));
         Command<Erased>(erased =>
         {
@@ -74,7 +81,8 @@ internal sealed class Catalogue : JournalActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(RunServices services, int mostUnfinished) => Akka.Actor.Props.Create<Catalogue>(services, mostUnfinished);
+    public static Props Props(RunServices services, Func<Exception, DatabaseException> explain, int mostUnfinished) =>
+        Akka.Actor.Props.Create<Catalogue>(services, explain, mostUnfinished);
 
     private bool IsFull =>
         _runs.Values.Count(run => run.Phase == RunPhase.Running) + _waiting.Keys.Count(id => !_runs.ContainsKey(id)) >= _mostUnfinished;
@@ -91,6 +99,9 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         ActorOf(id).Tell(new Begin(submit.Job, DateTimeOffset.UtcNow, Until: submit.Until));
     }
 
+    /// <summary>Release 1.2 did not list the rounds that were begun.</summary>
+    private static int Begun(RunStatus run) => run.Phase == RunPhase.Done ? run.Rounds ?? 0 : run.RoundsBegun;
+
     private void OnGoOn(GoOn request)
     {
         var run = _runs[request.Id];
@@ -99,7 +110,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
             Sender.Tell(new Status.Failure(new OperationFailedException(reason)));
         else if (extends && run.Rounds is null)
             Sender.Tell(Refusal.NoRounds);
-        else if (request.Rounds < run.Rounds)
+        else if (request.Rounds < Begun(run))
             Sender.Tell(Refusal.FewerRounds);
         else if (run.Phase != RunPhase.Running && IsFull)
             Sender.Tell(Refusal.QueueFull);
@@ -132,7 +143,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         _actors.Remove(run.Id, out var actor);
         Erase(_services.RunStore).PipeTo(Self, Sender);
 
-        async Task<Erased> Erase(Storage.RunStore store)
+        async Task<Erased> Erase(RunStore store)
         {
             if (actor is not null)
                 await actor.GracefulStop(TimeSpan.FromMinutes(2));
@@ -202,6 +213,33 @@ internal sealed class Catalogue : JournalActor, IWithTimers
             _runs[run.Id] = run with { Phase = RunPhase.Failed, Reason = _unreadable[run.Id] };
     }
 
+    private void OnWake(string id)
+    {
+        ActorOf(id).Tell(new Begin(null, DateTimeOffset.UtcNow), ActorRefs.NoSender);
+        // It may have been cancelled while it waited for this try.
+        if (_waiting.ContainsKey(id))
+            ActorOf(id).Tell(new RunActor.Halt(RunPhase.Cancelled, null));
+    }
+
+    /// <summary>
+    /// The journal is untouched, so the term goes on. A new run is refused. A stored one is tried again, and then shown as
+    /// failed until it is resumed or the next term begins.
+    /// </summary>
+    private void OnUnavailable(string id, DatabaseException failure)
+    {
+        Serilog.Log.Warning("Run {Id}: {Problem}", id, failure.Message);
+        _actors.Remove(id);
+        _waiting.Remove(id, out var askers);
+        askers?.ForEach(asker => asker.Tell(new Status.Failure(failure)));
+        if (_runs.GetValueOrDefault(id) is not { Phase: RunPhase.Running } run)
+            return;
+        _loadFailures[id] = _loadFailures.GetValueOrDefault(id) + 1;
+        if (_loadFailures[id] < MostLoadFailures)
+            Timers.StartSingleTimer(id, new Wake(id), LoadPause);
+        else
+            _runs[id] = run with { Phase = RunPhase.Failed, Reason = $"it could not be loaded from {failure.Message}" };
+    }
+
     private void RetireIfEnded(RunStatus run)
     {
         if (run.Phase != RunPhase.Running)
@@ -222,12 +260,19 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     /// <summary>Continues a run that failed or was cancelled, or gives any run more rounds or time.</summary>
     internal sealed record GoOn(string Id, int? Rounds = null, DateTimeOffset? Until = null) : IAboutRun;
 
+    /// <summary>Lets a run end with the round that it is in, and takes back its other rounds and time.</summary>
+    internal sealed record Finish(string Id) : IAboutRun;
+
     internal sealed record Delete(string Id) : IAboutRun;
 
     /// <summary>Asks for the run's <see cref="RunReport"/>.</summary>
     internal sealed record Read(string Id) : IAboutRun;
 
     private sealed record Retire(string Id);
+
+    private sealed record Wake(string Id);
+
+    private sealed record Unavailable(string Id, Exception Cause);
 
     private sealed record Erased(RunStatus Run);
 
@@ -238,5 +283,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
         public void Changed(RunStatus status) => catalogue.Tell(status);
 
         public void Unreadable(string reason) => catalogue.Tell(new Unreadable(id, reason));
+
+        public void Unavailable(Exception cause) => catalogue.Tell(new Unavailable(id, cause));
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.Serialization;
 using Akka.Persistence;
-using ClusterOpt.Algorithms.Numerics;
 using ClusterOpt.Coordinator.Dispatch;
 using ClusterOpt.Coordinator.Storage;
 
@@ -65,12 +64,10 @@ internal sealed class RunActor : JournalActor
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
-        if (reason.GetBaseException() is not (SerializationException or InvalidDataException or System.Text.Json.JsonException))
-        {
-            base.OnRecoveryFailure(reason, message);
-            return;
-        }
-        _observer.Unreadable(reason.GetBaseException().Message);
+        if (reason.GetBaseException() is SerializationException or InvalidDataException or System.Text.Json.JsonException)
+            _observer.Unreadable(reason.GetBaseException().Message);
+        else
+            _observer.Unavailable(reason);
     }
 
     private void Handle(IRunCommand command, Action then)
@@ -96,7 +93,7 @@ internal sealed class RunActor : JournalActor
         try
         {
             if (!_hasFiles && job.Files.Count > 0)
-                await _services.RunStore.SaveFilesAsync(_id, _files = job.Detach().Files);
+                await KeepFiles(_files = job.Detach().Files);
             else if (!_hasFiles && job.Attachments.Length > 0)
                 _files = await _services.RunStore.LoadFilesAsync(_id);
             // Release 1.0 kept the files in every snapshot.
@@ -106,9 +103,13 @@ internal sealed class RunActor : JournalActor
         }
         catch (Exception error)
         {
-            JournalFailed(error);
+            _observer.Unavailable(error);
+            Context.Stop(Self);
             return false;
         }
+
+        Task KeepFiles(byte[] files) =>
+            _state.Stored is null ? _services.RunStore.AdmitAsync(_id, files) : _services.RunStore.SaveFilesAsync(_id, files);
     }
 
     private async Task OnBegin(Begin begin)
@@ -134,7 +135,7 @@ internal sealed class RunActor : JournalActor
             _planner.Tell(new RunExtended(run.Job.Rounds ?? 0, run.Until));
             return;
         }
-        _state = _state.FoldingOn(Lanes.InstructionSet);
+        _state = _state.FoldingOn(Arithmetic.Own);
         _planner = Context.ActorOf(RunPlanner.Props(run, _files, _services.Open));
         (_sentToFold, _position, _pace) = (_state.Checkpointed, null, new Pace());
         Feed(run, always: true);
@@ -142,11 +143,13 @@ internal sealed class RunActor : JournalActor
 
     private void OnExhausted(RunPlanner.Exhausted exhausted)
     {
-        // If the rounds were raised meanwhile, the planner is about to hear of it.
-        if (!Sender.Equals(_planner) || _state.Stored is not { } run || exhausted.Rounds < run.Job.Rounds)
+        // If the rounds were changed meanwhile, the planner is about to hear of it.
+        if (!Sender.Equals(_planner) || _state.Stored is not { } run || exhausted.Rounds != (run.Job.Rounds ?? 0))
             return;
-        if (exhausted.CanGoOn && DateTimeOffset.UtcNow < run.Until && exhausted.Rounds < MoreRounds.MostRounds)
-            Handle(new AddRound(), StartFolding);
+        if (exhausted.Checkpoint.Rounds > run.Job.Rounds)
+            Handle(new RaiseRounds(exhausted.Checkpoint.Rounds), StartFolding);
+        else if (exhausted.CanGoOn && DateTimeOffset.UtcNow < run.Until && exhausted.Rounds < MoreRounds.MostRounds)
+            Handle(new RaiseRounds(exhausted.Rounds + 1), StartFolding);
         else
             Handle(new End(RunPhase.Done, null, exhausted.Checkpoint, DateTimeOffset.UtcNow), Finish);
     }
@@ -187,7 +190,7 @@ internal sealed class RunActor : JournalActor
                 )
                 {
                     Files = _files,
-                    InstructionSet = _state.InstructionSet,
+                    Arithmetic = _state.Arithmetic,
                 }
                 : new Dispatcher.Folded(_id, advanced.Folded)
         );
@@ -213,8 +216,8 @@ internal sealed class RunActor : JournalActor
     private async Task OnGetReport()
     {
         if (_state.Stored is { } run && !await TryKeepFiles(run.Job))
-            return;
-        if (_planner is not null)
+            Sender.Tell(new Status.Failure(new OperationFailedException("the run's files could not be loaded; the coordinator's log says why")));
+        else if (_planner is not null)
             _planner.Forward(new RunPlanner.Save());
         else
             Sender.Tell(Report(null));
@@ -243,6 +246,7 @@ internal sealed class RunActor : JournalActor
             Objective = _position?.Objective,
             Title = run.Job.Title,
             Rounds = run.Job.Rounds,
+            RoundsBegun = Math.Max(_state.RoundsBegun, _position?.Round ?? 0),
             Until = run.Until,
             SecondsLeft = _state.IsRunning && _position is { } now ? _pace.SecondsLeft(now.Progress, run.Job.Rounds ?? 0, run.Until) : null,
         };
@@ -261,4 +265,7 @@ internal interface IRunObserver
 
     /// <summary>The stored run is damaged, or from a later release.</summary>
     void Unreadable(string reason);
+
+    /// <summary>The run could not be loaded, or its files not stored. Its journal is untouched, and its actor stops.</summary>
+    void Unavailable(Exception cause);
 }

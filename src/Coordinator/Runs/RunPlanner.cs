@@ -58,7 +58,7 @@ internal sealed class RunPlanner : ReceiveActor
             cursor.Fold(next);
         if (cursor.Stage is not { } stage)
         {
-            Context.Parent.Tell(new Exhausted(_rounds, cursor.Round == _rounds, cursor.Save()));
+            Context.Parent.Tell(new Exhausted(_rounds, cursor.Round >= _rounds, cursor.Save()));
             return;
         }
         var unsaved = cursor.Folded - (_checkpoint?.Folded ?? 0);
@@ -74,7 +74,8 @@ internal sealed class RunPlanner : ReceiveActor
             new Advanced(
                 stage,
                 cursor.Folded,
-                (cursor.Round + cursor.Progress) / (1 + _rounds),
+                cursor.Round,
+                (cursor.Round + cursor.Progress) / (1 + Math.Max(_rounds, cursor.Round)),
                 cursor.BestScore,
                 search.Objective,
                 input,
@@ -122,6 +123,7 @@ internal sealed class RunPlanner : ReceiveActor
     internal sealed record Advanced(
         OpenStage Stage,
         long Folded,
+        int Round,
         double Progress,
         double? Best,
         Objective Objective,

@@ -4,7 +4,7 @@ namespace ClusterOpt.Coordinator.Runs;
 
 internal interface IRunCommand;
 
-/// <summary>Opens the run with this job, or resumes the one that is stored. Either way it may be given more rounds, or time.</summary>
+/// <summary>Opens the run with this job, or resumes the one that is stored. Either way it may be given other rounds, or time.</summary>
 internal sealed record Begin(
     JobBundle? Job,
     DateTimeOffset At,
@@ -13,8 +13,8 @@ internal sealed record Begin(
     bool EvenIfCancelled = false
 ) : IRunCommand;
 
-/// <summary>Adds a round to a run that has time left.</summary>
-internal sealed record AddRound : IRunCommand;
+/// <summary>Raises the rounds of a run that has time left, or that had begun another when it was told to stop short of it.</summary>
+internal sealed record RaiseRounds(int Rounds) : IRunCommand;
 
 internal sealed record Record(Contribution[] Contributions) : IRunCommand;
 
@@ -30,6 +30,9 @@ internal sealed record RunState(RunSnapshot? Stored = null)
 
     public long Checkpointed => Stored?.Checkpoint?.Folded ?? 0;
 
+    /// <summary>As far as the journal knows. A run that is done has had them all.</summary>
+    public int RoundsBegun => (Stored?.Phase == RunPhase.Done ? Stored.Job.Rounds : Stored?.Checkpoint?.Rounds) ?? 0;
+
     public long UnitsDone => Checkpointed + (Stored?.Pending.Count ?? 0);
 
     public IReadOnlyList<IRunEvent> Decide(IRunCommand command) =>
@@ -37,7 +40,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
         {
             Begin { Job: { } job } begin when Stored is null => [new RunOpened(job, begin.At), .. Extension(job, begin)],
             Begin begin when Stored is { } run => [new RunResumed(begin.At, begin.EvenIfCancelled), .. Extension(run.Job, begin)],
-            AddRound when Stored is { Phase: RunPhase.Running, Job.Rounds: { } rounds } run => [new RunExtended(rounds + 1, run.Until)],
+            RaiseRounds raise when Stored is { Phase: RunPhase.Running } run => [new RunExtended(raise.Rounds, run.Until)],
             Record record when IsRunning && record.Contributions.Where(AddsAnOutcome).ToArray() is [_, ..] fresh =>
             [
                 new OutcomesRecorded(fresh),
@@ -58,11 +61,12 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                     ImmutableSortedDictionary<long, byte[]>.Empty,
                     new RunLog(opened.At, null, 0, 0, ImmutableSortedDictionary<string, WorkerShare>.Empty)
                 ),
-                (RunResumed resumed, { } run) => Resumed(run, resumed.EvenIfCancelled),
+                (RunResumed resumed, { } run) => Resumed(run, resumed),
                 (RunExtended extended, { } run) => Reopened(run) with
                 {
                     Job = run.Job with { Rounds = extended.Rounds },
                     Until = extended.Until,
+                    TimeLeft = null,
                 },
                 (OutcomesRecorded recorded, { } run) => recorded.Contributions.Aggregate(run, Including),
                 (RunEnded ended, { } run) => At(run, ended.Checkpoint) with
@@ -70,6 +74,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                     Phase = ended.Phase,
                     Reason = ended.Reason,
                     Until = null,
+                    TimeLeft = ended.Phase != RunPhase.Done && run.Until > ended.At ? run.Until - ended.At : null,
                     Log = run.Log with { Ended = ended.At },
                 },
                 _ => throw new InvalidDataException("the journal does not begin with the run's job"),
@@ -79,20 +84,37 @@ internal sealed record RunState(RunSnapshot? Stored = null)
     /// <summary>A checkpoint follows from the recorded outcomes, so it needs no event: it lets a snapshot drop them.</summary>
     public RunState With(Checkpoint checkpoint) => Stored is null ? this : new(At(Stored, checkpoint));
 
-    /// <summary>Notes the instruction set that folds the outcomes from now on.</summary>
-    public RunState FoldingOn(string set) =>
-        Stored is { Log: var log } ? new(Stored with { Log = log with { FoldedOn = log.FoldedOn.Add(set) } }) : this;
+    /// <summary>Notes the arithmetic that folds the outcomes from now on.</summary>
+    public RunState FoldingOn(Arithmetic own) =>
+        Stored is { Log: var log }
+            ? new(
+                Stored with
+                {
+                    Log = log with { FoldedOn = log.FoldedOn.Add(own.InstructionSet), FoldedWith = log.FoldedWith.Add(own.Maths ?? "") },
+                }
+            )
+            : this;
 
-    /// <summary>The instruction set of this build's workers so far. The same bytes are not promised across builds.</summary>
-    public string? InstructionSet =>
-        Stored?.Log.Workers.Values.Where(share => share.Build == Node.Build).MaxBy(share => share.Units)?.InstructionSet;
+    /// <summary>That of this build's workers so far. The same bytes are not promised across builds.</summary>
+    public Arithmetic? Arithmetic =>
+        Stored?.Log.Workers.Values.Where(share => share.Build == Node.Build).MaxBy(share => share.Units) is { } most
+            ? new(most.InstructionSet, most.Maths)
+            : null;
 
-    /// <summary>A run that is begun with its job is bound by this command's time, and no longer by an earlier one's.</summary>
-    private IRunEvent[] Extension(JobBundle job, Begin begin) =>
-        (job.Rounds ?? (begin.Job?.Rounds is null ? null : 0)) is { } rounds
-        && (begin.Rounds > rounds || begin.Until is not null || (begin.Job is not null && Stored?.Until is not null))
-            ? [new RunExtended(Math.Max(rounds, begin.Rounds ?? 0), begin.Until)]
-            : [];
+    /// <summary>
+    /// A run that is begun with its job is bound by this command's time, and no longer by an earlier one's. Rounds that have
+    /// not been begun can be taken back.
+    /// </summary>
+    private IRunEvent[] Extension(JobBundle job, Begin begin)
+    {
+        if ((job.Rounds ?? (begin.Job?.Rounds is null ? null : 0)) is not { } rounds)
+            return [];
+        var wanted = begin.Rounds ?? rounds;
+        var total = wanted < rounds && begin.Job is not null && begin.Until is not null ? rounds : Math.Max(wanted, RoundsBegun);
+        var hadTime = Stored is { Until: not null } or { TimeLeft: not null };
+        var endsTime = hadTime && (begin.Job is not null || begin.Rounds is not null);
+        return total != rounds || begin.Until is not null || endsTime ? [new RunExtended(total, begin.Until)] : [];
+    }
 
     private static RunSnapshot Reopened(RunSnapshot run) =>
         run with
@@ -112,10 +134,12 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             };
 
     /// <summary>A failed run gets another try, since the cause may have been the machine's.</summary>
-    private RunSnapshot Resumed(RunSnapshot run, bool evenIfCancelled)
+    private RunSnapshot Resumed(RunSnapshot run, RunResumed how)
     {
         var resumed = run with { Log = run.Log with { Resumes = run.Log.Resumes + 1, UnitsReused = UnitsDone } };
-        return run.Phase == RunPhase.Failed || (run.Phase == RunPhase.Cancelled && evenIfCancelled) ? Reopened(resumed) : resumed;
+        return run.Phase == RunPhase.Failed || (run.Phase == RunPhase.Cancelled && how.EvenIfCancelled)
+            ? Reopened(resumed) with { Until = how.At + run.TimeLeft, TimeLeft = null }
+            : resumed;
     }
 
     private bool AddsAnOutcome(Contribution contribution) =>
@@ -138,7 +162,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             Pending = pending.ToImmutable(),
             Log = run.Log with
             {
-                Workers = workers.SetItem(name, new WorkerShare(worker.InstructionSet, worker.Threads, units, worker.Build)),
+                Workers = workers.SetItem(name, new WorkerShare(worker.InstructionSet, worker.Threads, units, worker.Build, worker.Maths)),
                 ProcessorSeconds = seconds,
                 Efforts =
                     seconds > EffortStep * efforts.LastOrDefault().Seconds + 0.1

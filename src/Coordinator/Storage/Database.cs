@@ -37,4 +37,7 @@ internal abstract class Database
     public virtual DatabaseException Explain(Exception cause) => new($"{Name}: {cause.GetBaseException().Message}", cause);
 }
 
-internal sealed class DatabaseException(string message, Exception cause) : OperationFailedException(message, cause);
+internal sealed class DatabaseException(string message, Exception cause) : OperationFailedException(message, cause)
+{
+    public bool IsDiskFull { get; init; }
+}

@@ -38,6 +38,8 @@ internal sealed class Lease(string provider, DataOptions options, Task lost, Fun
                       tag-write-mode = Csv
                     }
                     akka.persistence {
+                      # Snapshots may be megabytes, and many at once would starve the lease's renewals on a slow link.
+                      max-concurrent-recoveries = 4
                       journal.plugin = akka.persistence.journal.sql
                       journal.sql = ${clusteropt.sql}
                       snapshot-store.plugin = akka.persistence.snapshot-store.sql

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Authentication;
 using LinqToDB;
 using LinqToDB.DataProvider.PostgreSQL;
 using Npgsql;
@@ -33,8 +34,7 @@ internal sealed class PostgresDatabase : Database
             // Sessions hold no state, and a pooler in transaction mode cannot pass a reset on.
             NoResetOnClose = true,
         };
-        foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-            Set(option.Split('=', 2)[0], Uri.UnescapeDataString(option.Split('=', 2).ElementAtOrDefault(1) ?? ""));
+        PostgresTls.Configure(_settings, uri.Query);
     }
 
     public override string Name => $"postgres://{_settings.Host}:{_settings.Port}/{_settings.Database}";
@@ -66,12 +66,16 @@ internal sealed class PostgresDatabase : Database
         };
     }
 
-    public override bool IsTransient(DatabaseException failure) => failure.InnerException is not PostgresException { IsTransient: false };
+    public override bool IsTransient(DatabaseException failure) => failure.InnerException is not PostgresException { IsTransient: false } && !IsUntrusted(failure);
 
     public override DatabaseException Explain(Exception cause) =>
         cause.GetBaseException() is PostgresException refusal && Cure(refusal.SqlState) is { } cure
-            ? new($"{Name}: {refusal.MessageText}. {cure}", cause)
-            : base.Explain(cause);
+            ? new($"{Name}: {refusal.MessageText}. {cure}", cause) { IsDiskFull = refusal.SqlState == PostgresErrorCodes.DiskFull }
+        : IsUntrusted(cause)
+            ? new($"{Name}: {cause.GetBaseException().Message.TrimEnd('.')}. Check sslmode, sslrootcert and the host's name", cause)
+        : base.Explain(cause);
+
+    private static bool IsUntrusted(Exception failure) => failure.GetBaseException() is AuthenticationException;
 
     private string? Cure(string state) =>
         state switch
@@ -83,16 +87,4 @@ internal sealed class PostgresDatabase : Database
             PostgresErrorCodes.ReadOnlySqlTransaction => "Name the primary server, and a database that this user may write",
             _ => null,
         };
-
-    private void Set(string option, string value)
-    {
-        if (option == "sslmode" && Enum.TryParse<SslMode>(value.Replace("-", ""), ignoreCase: true, out var mode))
-            _settings.SslMode = mode;
-        else if (option == "sslrootcert")
-            _settings.RootCertificate = value;
-        else
-            throw new BadInputException(
-                "--db: the URL's options may be sslmode (disable, prefer, require, verify-ca, verify-full) and sslrootcert"
-            );
-    }
 }

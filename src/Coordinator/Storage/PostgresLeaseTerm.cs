@@ -69,7 +69,9 @@ internal sealed class PostgresLeaseTerm : IAsyncDisposable
     {
         _owner = owner;
         var own = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { ApplicationName = _token };
-        Source = NpgsqlDataSource.Create(own.ConnectionString);
+        // The timeout covers the wait for a pooled connection too. A server that is out of reach shows in the lease's own.
+        var pooled = new NpgsqlConnectionStringBuilder(own.ConnectionString) { Timeout = own.CommandTimeout };
+        Source = NpgsqlDataSource.Create(pooled.ConnectionString);
         (own.Pooling, own.CommandTimeout) = (false, TermSeconds - 2);
         _connection = new NpgsqlConnection(own.ConnectionString);
     }

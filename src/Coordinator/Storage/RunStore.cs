@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using Akka.Persistence;
 using LinqToDB;
@@ -6,11 +8,16 @@ using LinqToDB.Data;
 namespace ClusterOpt.Coordinator.Storage;
 
 /// <summary>What is done to the database beside Akka.Persistence: a job's files are stored once, and a run is erased whole.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to free.")]
 internal sealed class RunStore
 {
+    private const int Reserve = 1 << 20;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly Lease _lease;
+
+    /// <summary>Files cross the link two at a time, which leaves the pool's other connections to the journal.</summary>
+    private readonly SemaphoreSlim _loading = new(2);
 
     private RunStore(Lease lease) => _lease = lease;
 
@@ -27,17 +34,42 @@ internal sealed class RunStore
     }
 
     /// <summary>Fails as a run's writes would, if the disk is full.</summary>
-    public async Task ProveWritableAsync()
+    public async Task ProveWritableAsync(int bytes = Reserve)
     {
-        await SaveFilesAsync(nameof(Probe), RandomNumberGenerator.GetBytes(1 << 20));
+        await SaveFilesAsync(nameof(Probe), RandomNumberGenerator.GetBytes(bytes));
         await Execute("DELETE FROM job_files WHERE run = @run", Run(nameof(Probe)));
     }
 
-    public Task SaveFilesAsync(string run, byte[] files) =>
+    public Task SaveFilesAsync(string run, byte[] files) => 
         Execute("INSERT INTO job_files VALUES (@run, @bytes) ON CONFLICT DO NOTHING", Run(run), new("bytes", files, DataType.VarBinary));
 
-    public Task<byte[]> LoadFilesAsync(string run) =>
-        Using(connection => connection.Execute<byte[]?>("SELECT bytes FROM job_files WHERE run = @run", Run(run)) ?? []);
+    /// <summary>Stores a new run's files if that leaves room for the journal, and otherwise gives their space back.</summary>
+    public async Task AdmitAsync(string run, byte[] files)
+    {
+        try
+        {
+            await SaveFilesAsync(run, files);
+            await ProveWritableAsync(2 * Reserve);
+        }
+        catch (DbException)
+        {
+            await EraseAsync(run, run);
+            throw;
+        }
+    }
+
+    public async Task<byte[]> LoadFilesAsync(string run)
+    {
+        await _loading.WaitAsync();
+        try
+        {
+            return await Using(connection => connection.Execute<byte[]?>("SELECT bytes FROM job_files WHERE run = @run", Run(run)) ?? []);
+        }
+        finally
+        {
+            _loading.Release();
+        }
+    }
 
     public async Task EraseAsync(string run, string persistenceId)
     {

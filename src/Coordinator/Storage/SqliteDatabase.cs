@@ -1,3 +1,4 @@
+using System.Data.Common;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 
@@ -10,6 +11,12 @@ internal sealed class SqliteDatabase(string path, string cureIfDamaged = "move i
         Corrupt = 11,
         DiskFull = 13,
         NotADatabase = 26;
+
+    /// <summary>
+    /// A write-ahead log needs shared memory, which network drives lack, and on a full disk it cannot give its space back.
+    /// The rollback journal has neither fault. SQLite's own wait for a lock is finer than its driver's 150 ms.
+    /// </summary>
+    private const string ConnectionSettings = "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = TRUNCATE";
 
     public override string Name => path;
 
@@ -28,8 +35,10 @@ internal sealed class SqliteDatabase(string path, string cureIfDamaged = "move i
                 throw new SqliteException(finding.ReplaceLineEndings(" "), Corrupt);
             // This takes effect in a new file, and in an older one at its first VACUUM.
             Ask(connection, "PRAGMA auto_vacuum = INCREMENTAL");
-            Ask(connection, "PRAGMA journal_mode = WAL");
-            var options = new DataOptions().UseConnectionString(ProviderName.SQLiteMS, settings.ConnectionString);
+            Ask(connection, ConnectionSettings);
+            var options = new DataOptions()
+                .UseConnectionString(ProviderName.SQLiteMS, settings.ConnectionString)
+                .UseAfterConnectionOpened(opened => Ask(opened, ConnectionSettings));
             return Task.FromResult<Lease?>(
                 new Lease(ProviderName.SQLiteMS, options, new TaskCompletionSource().Task, Release)
                 {
@@ -39,7 +48,6 @@ internal sealed class SqliteDatabase(string path, string cureIfDamaged = "move i
                         Ask(connection, "PRAGMA auto_vacuum") == "0"
                             ? "PRAGMA auto_vacuum = INCREMENTAL; VACUUM"
                             : "PRAGMA incremental_vacuum",
-                        "PRAGMA wal_checkpoint(TRUNCATE)",
                     ],
                 }
             );
@@ -79,13 +87,17 @@ internal sealed class SqliteDatabase(string path, string cureIfDamaged = "move i
                 $"cannot write {path}: the disk is full or failing. "
                     + "Free some space; finished work is kept, and a run goes on from it",
                 cause
-            ),
+            )
+            {
+                IsDiskFull = true,
+            },
             _ => base.Explain(cause),
         };
 
-    private static string Ask(SqliteConnection connection, string pragma)
+    private static string Ask(DbConnection connection, string pragma)
     {
-        using var command = new SqliteCommand(pragma, connection);
+        using var command = connection.CreateCommand();
+        command.CommandText = pragma;
         return $"{command.ExecuteScalar()}";
     }
 }

@@ -32,6 +32,7 @@ internal sealed class Study
 
     private static StudyPoint Pose(string[] values, Func<Job> read)
     {
+        Cancellation.Check();
         try
         {
             return new(values, read(), null);

@@ -59,6 +59,8 @@ internal sealed record RunFile(string Run, string[] JobDigests)
     public static string? Warning(RunLog log) =>
         InstructionSets(log) is [_, _, ..] sets
             ? $"Machines of different instruction sets took part ({string.Join(", ", sets)}), so another run may give other bytes."
+        : log.FoldedWith.Union(log.Workers.Values.Select(worker => worker.Maths).OfType<string>()).Count > 1
+            ? "Machines with different maths libraries took part, so another run may give other bytes."
         : log.Workers.Values.Any(worker => worker.Build != Node.Build)
             ? "Another build of ClusterOpt took part, so another run may give other bytes."
         : null;

@@ -14,7 +14,8 @@ internal sealed record UserFile(string Name, byte[] Bytes)
         {
             if (Directory.Exists(path))
                 throw new BadInputException($"{path}: this is a folder; name a file");
-            using var stream = File.OpenRead(path);
+            // Excel holds a file open for writing, and Windows then lets in only a reader that allows for that.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
             for (int count; (count = stream.Read(buffer)) > 0; bytes.Write(buffer, 0, count))

@@ -83,6 +83,6 @@ public partial class DeploymentTests
             : Host().Replace(word, "127.0.0.1").Replace(":4053", $":{cluster.ClusterPort}").Replace(":8053", $":{cluster.HttpPort}");
     }
 
-    [GeneratedRegex(@"0\.0\.0\.0|clusteropt|coordinator")]
+    [GeneratedRegex(@"0\.0\.0\.0|clusteropt(-standby)?|coordinator")]
     private static partial Regex Host();
 }

@@ -112,7 +112,7 @@ public class PageTests
         await Shows("12 elements from columns");
         await Picture("evaluate");
         await Go("Workers");
-        await Shows(Lanes.InstructionSet);
+        await Shows(Platform.InstructionSet);
         await Picture("workers");
         await Go("Runs");
         await Go("Fewer");

@@ -99,13 +99,15 @@ public class DispatcherTests()
     [Fact]
     public void A_run_keeps_to_one_instruction_set_and_prefers_the_coordinators()
     {
-        WorkerSession own = Remote("own", Node.Describe(1).InstructionSet, 1),
+        WorkerSession own = Remote("own", Platform.InstructionSet, 1),
             other = Remote("other", "riscv-128", 64);
         var fresh = new Eligibility(null, [own, other]);
         Assert.Equal((false, true), (fresh.Admits(other, 0), fresh.Admits(own, 0)));
         Assert.Contains("1 of 2 have another instruction set", fresh.Warning);
-        Assert.False(new Eligibility("riscv-128", [own]).Admits(own, 0));
+        Assert.False(new Eligibility(new("riscv-128", Platform.Maths), [own]).Admits(own, 0));
         Assert.True(new Eligibility(null, [other]).Admits(other, 0));
+        Assert.False(new Eligibility(Arithmetic.Own with { Maths = "musl" }, [own]).Admits(own, 0));
+        Assert.NotEqual(Platform.Digest(Math.Sin), Platform.Digest(x => x is > 9 and < 9.01 ? Math.BitIncrement(Math.Sin(x)) : Math.Sin(x)));
     }
 
     [Fact]
@@ -144,7 +146,7 @@ public class DispatcherTests()
     }
 
     private static WorkerSession Remote(string name, string set, int threads) =>
-        new(new RemoteRef(), new WorkerInfo(name, Node.Build, set, threads));
+        new(new RemoteRef(), new WorkerInfo(name, Node.Build, set, threads, Platform.Maths));
 
     private static Batch NextBatch(TestProbe worker) => worker.FishForMessage<Batch>(_ => true);
 

@@ -22,6 +22,15 @@ internal static class Jobs
     public static Job Parse(string text, Dictionary<string, byte[]> files = null) =>
         Job.Parse(new UserFile("job.yaml", Encoding.UTF8.GetBytes(text)), files);
 
+    /// <summary>A small job whose one file is padded to this size.</summary>
+    public static JobBundle WithFileOf(double megabytes)
+    {
+        var job = Job.Load(Repository.PathOf("tests", "faults", "rasa-unit.yaml")).Bundle;
+        var (name, bytes) = job.Files.Single();
+        var padding = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat($"# {new string('x', 997)}\n", (int)(megabytes * 1000))));
+        return job with { Files = new Dictionary<string, byte[]> { [name] = [.. bytes, .. padding] } };
+    }
+
     public static string Refusal(string text, Dictionary<string, byte[]> files = null) =>
         Assert.Throws<BadInputException>(() => Parse(text, files)).Message;
 

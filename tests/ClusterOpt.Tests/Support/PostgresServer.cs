@@ -6,6 +6,8 @@ internal sealed class PostgresServer : IAsyncDisposable
     private readonly string _data = Path.Combine(Path.GetTempPath(), $"clusteropt-postgres-{Guid.NewGuid():N}");
     private readonly int _port = Ports.Free();
 
+    public int Port => _port;
+
     public string Url => $"postgres://tester@127.0.0.1:{_port}/postgres";
 
     public string ConnectionString =>
@@ -25,6 +27,17 @@ internal sealed class PostgresServer : IAsyncDisposable
         await connection.OpenAsync();
         await using var command = new Npgsql.NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
+    }
+
+    /// <summary>Restarts the server with the certificate and key of this folder.</summary>
+    public async Task UseTls(string folder)
+    {
+        foreach (var (name, copy) in new[] { ("tls.crt", "server.crt"), ("tls.key", "server.key") })
+            File.Copy(Path.Combine(folder, name), Path.Combine(_data, copy));
+        if (Environment.IsPrivilegedProcess)
+            (await Child.RunProgram("chown", ["-R", "postgres", _data])).Succeeded();
+        await Execute("ALTER SYSTEM SET ssl = on");
+        await Control("restart");
     }
 
     /// <summary>Starts PgBouncer in transaction mode, in front of this server.</summary>
