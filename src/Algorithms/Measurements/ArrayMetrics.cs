@@ -66,7 +66,8 @@ public sealed record ArrayMetrics
         var lobes = new Sidelobes(layout, region, oversampling);
         var (peak, steer) = (lobes.TruePeak(), region.Map?.Service.Steer ?? default);
         var margins = withScan && peak is { } level ? Margins.Of(layout, region, level.Power, oversampling) : default;
-        var (applied, beam) = (steer == default ? layout : layout.Steered(steer), Direction.FromSines(region.Beam + steer));
+        var aim = region.Map?.Service.Aim(region.IsLine).Sines ?? default;
+        var (applied, beam) = (aim == default ? layout : layout.Steered(aim), Direction.FromSines(region.Beam + aim));
         var metrics = WithoutSidelobes(applied, null, beam);
         return metrics with
         {

@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Weights;
+
 namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>The exact figures of an array whose cases do not fold into one weight map.</summary>
@@ -23,7 +25,7 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
         var peak = new LobeSearch(Response, specification, Thoroughness.Exact).Peak(array.Taper);
         var beam = nominal.Case.Steering;
         var (across, upwards) = geometry.IsCurved ? beam.Upright() : beam.Tangents();
-        var place = peak?.At.Offset.Sines + beam.Sines;
+        var place = peak?.At.Offset.Sines + specification.Service.Steer;
         var metrics = ArrayMetrics.Widths(nominal.Power, beam, (across, upwards), geometry.Size * nominal.Case.Frequency) with
         {
             Elements = working.Length,
@@ -61,7 +63,7 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
             var counts = specification.View.Holds(direction) && specification.Mainlobe?.Holds(new(direction, pattern.Case)) != true;
             return counts ? pattern.Level(direction) : 0;
         }
-        var angles = Sector.Across(180, 1 / (16 * Math.Max(Response.Geometry.Size.Length * pattern.Case.Frequency, 4)));
+        var angles = Sector.Across(AngleRange.Within(180), 1 / (16 * Math.Max(Response.Geometry.Size.Length * pattern.Case.Frequency, 4)));
         var (levels, step) = (Array.ConvertAll(angles, angle => Level(double.DegreesToRadians(angle))), Math.Tau / (angles.Length - 1));
         var floor = levels.Max() / 4;
         var tops = angles

@@ -40,7 +40,7 @@ internal readonly record struct Margins(double? ScanDeg, double? BandwidthPercen
     {
         var (isLine, centre) = (region.IsLine, service.Band.Centre);
         return new(
-            service.Steer == default && layout.Bounds.Size.X > 0
+            service.Steer == default && layout.Bounds.Size.X > 0 && !service.IsLopsided(isLine)
                 ? Widest(service.Scan.Narrowest(isLine), service.FieldOfView.Narrowest(isLine), Scanning)
                 : null,
             100 * Widest(service.Band.Fraction, WidestBand, Widened)

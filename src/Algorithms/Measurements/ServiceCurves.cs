@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Weights;
+
 namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>The peak sidelobe against frequency and against steering, a little past the service's limits, for pictures.</summary>
@@ -39,17 +41,22 @@ internal sealed class ServiceCurves(ArrayDesign design)
             : Curve((1 - margin) * low, (1 + margin) * high, [low, high], s => [Service with { Band = new Band(s, s) }]);
     }
 
-    /// <summary>Over the whole band, for the worse of the two sides. X is in degrees.</summary>
+    /// <summary>Over the whole band. X is in degrees: for the worse of the two sides, or with its sign if they are not alike.</summary>
     public Point[] BySteering(bool inElevation)
     {
-        double Of(Sector sector) => inElevation ? Math.Min(sector.Elevation, 90) : sector.Azimuth;
-        if (Service.Beam != Direction.Broadside || Of(Service.FieldOfView) == 0)
+        AngleRange Of(Sector sector) =>
+            !inElevation ? sector.Azimuths
+            : sector.Elevation > 90 ? AngleRange.All
+            : sector.Elevations;
+        var (scan, view, aim) = (Of(Service.Scan), Of(Service.FieldOfView), Bearing.Of(design.Specification.Nominal.Steering));
+        if (Service.Beam != Direction.Broadside || view.To == view.From)
             return [];
-        Service SteeredTo(double angle) =>
-            (Service with { Scan = Sector.Cone(0) }).Around(inElevation ? new Bearing(0, angle) : new Bearing(angle, 0));
+        Service SteeredTo(double angle) => Service.At((inElevation ? aim with { Elevation = angle } : aim with { Azimuth = angle }).Direction);
+        var highest = view.Clamp(Math.Max(scan.To + 15, scan.From + 30));
+        if (Service.IsLopsided(design.Specification.IsLine))
+            return Curve(view.Clamp(scan.From - 15), highest, [scan.From, scan.To], angle => [SteeredTo(angle)]);
         int[] sides = design.Region is not null && design.Unsteered.IsReal && Service.Element.IsSmooth ? [1] : [1, -1];
-        var widest = Math.Min(Math.Max(Of(Service.Scan) + 15, 30), Of(Service.FieldOfView));
-        return Curve(0, widest, [Of(Service.Scan)], angle => [.. sides.Select(side => SteeredTo(side * angle))]);
+        return Curve(0, view.Clamp(Math.Max(scan.To + 15, 30)), [scan.To], angle => [.. sides.Select(side => SteeredTo(side * angle))]);
     }
 
     private Point[] Curve(double from, double to, double[] limits, Func<double, Service[]> at) =>

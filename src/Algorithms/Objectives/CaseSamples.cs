@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using ClusterOpt.Algorithms.Weights;
 
 namespace ClusterOpt.Algorithms.Objectives;
 
@@ -77,8 +78,8 @@ internal sealed class CaseSamples
         var (view, density) = (_specification.View, Density * frequency);
         if (_isInSineSpace)
             return DirectionSet.InSineSpace(view.Extent, density, frequency);
-        var azimuths = Sector.Across(view.IsCone && view.Azimuth > 90 ? 180 : view.Azimuth, 1 / density.X);
-        var elevations = Sector.Across(Math.Min(view.Elevation, 90), 1 / density.Y);
+        var azimuths = Sector.Across(view.IsCone && view.Azimuth > 90 ? AngleRange.Within(180) : view.Azimuths, 1 / density.X);
+        var elevations = Sector.Across(view.Elevation > 90 ? AngleRange.All : view.Elevations, 1 / density.Y);
         return new([.. elevations.SelectMany(up => azimuths.Select(azimuth => new Bearing(azimuth, up).Direction))], frequency)
         {
             Columns = azimuths.Length,
@@ -94,8 +95,8 @@ internal sealed class CaseSamples
         var step = 1 / (Math.Max(Density.X, Density.Y) * frequency);
         double[] insets = _isInSineSpace || _specification.IsLine ? [0, 0.05, 0.15, 0.3, 0.6] : [0];
         Direction Inset(Direction onRim, double steps) => steps == 0 ? onRim : Direction.FromSines(onRim.Sines * (1 - steps * step));
-        Direction Worst(Direction onRim) =>
-            Inset(onRim, insets.MaxBy(steps => _common(Inset(onRim, steps), frequency) * Math.Exp(-1.4 * steps)));
+        double Field(Direction direction) => _specification.View.Holds(direction) ? _common(direction, frequency) : 0;
+        Direction Worst(Direction onRim) => Inset(onRim, insets.MaxBy(steps => Field(Inset(onRim, steps)) * Math.Exp(-1.4 * steps)));
         return new([.. _specification.View.Rim(step).Select(Worst)], frequency);
     }
 

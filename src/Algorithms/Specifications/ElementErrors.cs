@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Weights;
+
 namespace ClusterOpt.Algorithms.Patterns;
 
 /// <summary>Random errors, independent from element to element.</summary>
@@ -79,9 +81,8 @@ public sealed record ElementErrors
         if (PhaseBits is null || !specification.IsScanned)
             return peakDb(null, Rounded(positions, designed, built, specification.Service.Beam));
         var scan = specification.Service.Scan.SeenBy(specification.IsLine);
-        var beam = scan.Nearest(
-            new Bearing(scan.Azimuth * random.Uniform(-1, 1), Math.Min(scan.Elevation, 90) * random.Uniform(-1, 1)).Direction
-        );
+        double Drawn(AngleRange range) => (range.From + range.To) / 2 + (range.To - range.From) / 2 * random.Uniform(-1, 1);
+        var beam = scan.Nearest(new Bearing(Drawn(scan.Azimuths), Drawn(scan.Elevation > 90 ? AngleRange.All : scan.Elevations)).Direction);
         return Math.Max(peakDb(null, built), peakDb(beam, Rounded(positions, designed, built, beam)));
     }
 }

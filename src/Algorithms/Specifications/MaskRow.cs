@@ -7,7 +7,17 @@ public readonly record struct AngleRange(double From, double To)
 {
     internal static readonly AngleRange All = new(-90, 90);
 
+    internal double Widest => Math.Max(Math.Abs(From), Math.Abs(To));
+    internal bool IsSymmetric => From == -To;
+
+    internal static AngleRange Within(double limit) => new(0 - limit, limit);
+
     internal bool Holds(double angle) => From <= angle && angle <= To;
+
+    internal double Clamp(double angle) => Math.Min(Math.Max(angle, From), To);
+
+    /// <summary>Angles at most so many degrees apart, with the ends and the middle among them.</summary>
+    internal double[] Steps(double degrees) => Scalars.Spaced(From, To, 2 * (int)Math.Ceiling((To - From) / 2 / degrees) + 1);
 
     internal void Check(string key, double widest = 90) =>
         InvalidJobException.Unless(

@@ -25,8 +25,7 @@ internal sealed class Masks(Specification plain, Point size, bool isCurved)
             Widened(shape.Azimuth, beam.Transition, Math.Max(view.Azimuth, 90)),
             beam.Elevation is null ? Level : Widened(shape.Elevation, beam.Transition, 90)
         );
-        var upwards = Math.Min(view.Elevation, 90);
-        var whole = new Area(new(-view.Azimuth, view.Azimuth), new(-upwards, upwards));
+        var whole = new Area(view.Azimuths, view.Elevation > 90 ? AngleRange.All : view.Elevations);
         var trough = Scalars.FromAmplitudeDb(-beam.RippleDb);
         return plain with
         {
@@ -77,7 +76,7 @@ internal sealed class Masks(Specification plain, Point size, bool isCurved)
     }
 
     private Window Over(Area area, Func<double, double> wanted) =>
-        new(area.Azimuth, area.Elevation, plain.Service, size, wanted)
+        new(area.Azimuth, area.Elevation, plain.Service with { Beam = plain.Nominal.Steering }, size, wanted)
         {
             DependsOnOffset = plain is { IsLine: true, Mainlobe: not null } && plain.Folds(isCurved),
         };

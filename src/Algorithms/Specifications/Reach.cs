@@ -16,15 +16,23 @@ internal abstract class Reach
     public static Reach Disc(double radius) => new Circle(radius);
 
     /// <summary>
-    /// The field of view and the scan are convex and hold the beam, so the highest frequency sees all that the others do: their
-    /// Minkowski sum, scaled.
+    /// The field of view holds the beam, so the highest frequency sees all that the others do: the view less the scan, scaled.
+    /// If either is not convex, this is the hull of that.
     /// </summary>
     public static Reach Of(Service service, bool isLine)
     {
         var (scan, view, scale) = (service.Scan, service.FieldOfView, service.Band.High);
-        if (service.Steer == default && (isLine || (scan.IsRound && view.IsRound)))
+        var isLopsided = scan.SeenBy(isLine).IsLopsided || view.SeenBy(isLine).IsLopsided;
+        if (service.Steer == default && !isLopsided && (isLine || (scan.IsRound && view.IsRound)))
             return new Circle(scale * (view.Extent.X + scan.Extent.X));
-        // A line has no extent along v, so any will do. A beam on the very edge is drawn in, to keep the origin inside.
+        if (isLopsided)
+        {
+            // A beam on the very edge of the view would leave the origin on the rim. A line has no extent along v, so any will do.
+            var spare = new Point(1e-9, isLine ? 1 : 1e-9);
+            Point Spare(Point along) => new(Math.CopySign(spare.X, along.X), Math.CopySign(spare.Y, along.Y));
+            (scan, view) = (scan.SeenBy(isLine), view.SeenBy(isLine));
+            return new Polygon(along => (view.Farthest(along) - scan.Farthest(along * -1) - service.Steer + Spare(along)) * scale);
+        }
         view = isLine ? Sector.Cone(view.Azimuth) : view;
         var steer = view.Contains(service.Steer * (1 + 1e-5)) ? service.Steer : service.Steer * (1 - 1e-5);
         return new Polygon(along => (view.Farthest(along) + scan.Farthest(along) - steer) * scale);

@@ -49,6 +49,13 @@ public sealed partial record Service
         init => Beam = Direction.FromSines(value);
     }
 
+    /// <summary>The steering of the figures that have one value: the beam, or the part of a scan that is nearest to broadside.</summary>
+    internal Direction Aim(bool isLine) => Scan.IsLopsided ? Scan.SeenBy(isLine).Nearest(Direction.Broadside) : Beam;
+
+    internal bool IsLopsided(bool isLine) => Scan.SeenBy(isLine).IsLopsided || FieldOfView.SeenBy(isLine).IsLopsided;
+
+    internal bool IsConvex(bool isLine) => Scan.SeenBy(isLine).IsConvex && FieldOfView.SeenBy(isLine).IsConvex;
+
     /// <summary>Whether this is the papers' problem: at most a cone of steering.</summary>
     internal bool IsPlain => Scan.IsRound && this with { Scan = Sector.Cone(0) } == new Service();
 
@@ -149,6 +156,11 @@ public sealed partial record Service
             isLine ? "needs an azimuth above 0" : "needs an azimuth and an elevation above 0 for a planar array; 90 sets no limit"
         );
         var (scan, view) = (Scan.SeenBy(isLine), FieldOfView.SeenBy(isLine));
+        InvalidJobException.Unless(
+            view.Azimuths.From < view.Azimuths.To && (view.Elevation == 0 || view.Elevations.From < view.Elevations.To),
+            "field_of_view",
+            "has two equal limits, and so holds no lobe; widen it, or for one direction give mask"
+        );
         InvalidJobException.Unless(
             Steerings(isLine, 0.25).All(view.Holds),
             "scan",

@@ -32,7 +32,7 @@ internal sealed record Specification(Service Service, bool IsLine, Mainlobe? Mai
     public bool HasOneCase => !IsScanned && Service.Band.Fraction == 0;
 
     /// <summary>The case of the figures that have one value, such as the beamwidths.</summary>
-    public Case Nominal => new(Service.Beam, Math.Clamp(1, Service.Band.Low, Service.Band.High));
+    public Case Nominal => new(Service.Aim(IsLine), Math.Clamp(1, Service.Band.Low, Service.Band.High));
 
     /// <summary>The fast path: every case as one weight W(k) on the array factor.</summary>
     public SidelobeRegion Region => _region.Of(this, self => self.Service.Region(self.IsLine, self.Mainlobe?.Ellipse));

@@ -20,7 +20,7 @@ internal sealed class WeightMap
     {
         (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine), isRough);
         _worstCases = new WorstCaseSearch(service, isLine, Reach);
-        _isMirrored = service.Element.IsSmooth && service.Steer == default;
+        _isMirrored = service.Element.IsSmooth && service.Steer == default && !service.IsLopsided(isLine);
         (_raysPerQuarter, _rings) =
             isLine ? (1, isRough ? 128 : 1024)
             : isRough ? (10, 24)

@@ -105,10 +105,14 @@ internal sealed class WorstCaseSearch(Service service, bool isLine, Reach reach)
     {
         var frequency = share == 1 ? service.Band.High : lowest * Math.Pow(service.Band.High / lowest, share);
         var offset = service.Steer + k * (1 / frequency);
-        var (scanned, viewed) = (_scan.Extent.Y, _view.Extent.Y);
-        double low = Math.Clamp(-viewed - offset.Y, -scanned, scanned),
-            high = Math.Clamp(viewed - offset.Y, -scanned, scanned);
-        double Room(double v) => _scan.HalfWidth(v) + _view.HalfWidth(v + offset.Y) - Math.Abs(offset.X);
+        var (scanned, viewed) = (_scan.Rows, _view.Rows);
+        double low = Math.Clamp(viewed.Low - offset.Y, scanned.Low, scanned.High),
+            high = Math.Clamp(viewed.High - offset.Y, scanned.Low, scanned.High);
+        double Room(double v)
+        {
+            var (steerings, directions) = (_scan.Row(v), _view.Row(v + offset.Y));
+            return Math.Min(steerings.Right - directions.Left + offset.X, directions.Right - steerings.Left - offset.X);
+        }
         if (low == high || (Room(low) >= 0 && Room(high) >= 0))
             return new Slice(frequency, offset, low, high);
         var middle = Room((low + high) / 2) > 0 ? (low + high) / 2 : Scalars.Maximise(Room, low, high, 32).At;
@@ -120,10 +124,10 @@ internal sealed class WorstCaseSearch(Service service, bool isLine, Reach reach)
     {
         // Closer steps at both ends keep an even pace along a round edge.
         var v = double.Lerp(slice.Low, slice.High, at.V * at.V * (3 - 2 * at.V));
-        var (scanned, viewed) = (_scan.HalfWidth(v), _view.HalfWidth(v + slice.Offset.Y));
+        var (scanned, viewed) = (_scan.Row(v), _view.Row(v + slice.Offset.Y));
         var u = double.Lerp(
-            Math.Clamp(-viewed - slice.Offset.X, -scanned, scanned),
-            Math.Clamp(viewed - slice.Offset.X, -scanned, scanned),
+            Math.Clamp(viewed.Left - slice.Offset.X, scanned.Left, scanned.Right),
+            Math.Clamp(viewed.Right - slice.Offset.X, scanned.Left, scanned.Right),
             at.U
         );
         Point steering = service.Steer + new Point(u, v),

@@ -1,4 +1,5 @@
 using ClusterOpt.Algorithms;
+using ClusterOpt.Algorithms.Weights;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Text;
 
@@ -38,8 +39,8 @@ internal static class ServiceKeys
     private static readonly Shape Directions = new Either(
         Real.Degrees(0, 180),
         new Mapping(
-            new Key("azimuth", Real.Degrees(0, 180), "The largest angle towards ±x. Only a curve has any past 90."),
-            new Key("elevation", Real.Degrees(0, 90), "The largest angle towards ±y.")
+            new Key("azimuth", Limits(180), "The largest angle towards ±x, or [from, to]. Only a curve has any past 90."),
+            new Key("elevation", Limits(90), "The largest angle towards ±y, or [from, to].")
         )
     );
 
@@ -144,7 +145,7 @@ internal static class ServiceKeys
             ? throw job["scan"].Error("a line along y steers in elevation alone; write scan: {elevation: ...}")
             : service with
             {
-                Scan = service.Scan.IsPoint ? service.Scan : Sector.Of(0, service.Scan.Elevation),
+                Scan = service.Scan.IsPoint ? service.Scan : Sector.Between(default, service.Scan.Elevations),
             };
 
     /// <summary>What the keys say and the model passes over.</summary>
@@ -162,11 +163,22 @@ internal static class ServiceKeys
             yield return "A line along y steers in elevation alone, so the azimuth in scan has no effect.";
     }
 
+    private static Either Limits(double widest) => new(Real.Degrees(0, widest), ListOf.Pair(Real.Degrees(-widest, widest)));
+
+    private static AngleRange ReadLimits(Section? limits) =>
+        limits switch
+        {
+            null => default,
+            { Node: JsonArray, Pair: var (from, to) } when from > to => throw limits.Error("is reversed; write the lower angle first"),
+            { Node: JsonArray, Pair: var (from, to) } => new(from, to),
+            _ => AngleRange.Within(limits.Number),
+        };
+
     private static Sector? ReadSector(Section? limit) =>
         limit switch
         {
             null => null,
-            { Node: JsonObject } => Sector.Of(limit.Find("azimuth")?.Number ?? 0, limit.Find("elevation")?.Number ?? 0),
+            { Node: JsonObject } => Sector.Between(ReadLimits(limit.Find("azimuth")), ReadLimits(limit.Find("elevation"))),
             _ => Sector.Cone(limit.Number),
         };
 }

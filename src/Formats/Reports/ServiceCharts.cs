@@ -29,12 +29,14 @@ internal static class ServiceCharts
         }
         if (design.Curves?.BySteering(inElevation: false) is [_, ..] byAzimuth)
         {
-            List<Curve> curves = [new("in azimuth", byAzimuth, Stroke.Marked), Limits("azimuth scan", peak, 0, service.Scan.Azimuth)];
+            var isLopsided = service.IsLopsided(design.Specification.IsLine);
+            var from = isLopsided ? service.Scan.Azimuths.From : 0;
+            List<Curve> curves = [new("in azimuth", byAzimuth, Stroke.Marked), Limits("azimuth scan", peak, from, service.Scan.Azimuths.To)];
             if (!design.Specification.IsCut)
                 curves.Add(new("in elevation", design.Curves.BySteering(inElevation: true), Stroke.Marked));
             yield return new Figure(
                 "Level against scan angle",
-                "The worst case over the band with the beam at each angle, on the worse side.",
+                $"The worst case over the band with the beam at each angle{(isLopsided ? "" : ", on the worse side")}.",
                 Charts.Plot(new Scale("steering from broadside (°)"), Level, curves)
             );
         }
