@@ -51,9 +51,9 @@ def resumes(tool, folder):
     job, out = folder / "slow.yaml", folder / "killed"
     job.write_text(SLOW)
     with tool.start("run", job, "--out", out, "--threads", "1", "--for", "1h") as run:
-        run.says(" units")
-    refusal = tool.run("run", job, "--out", out, "--for", "1s")
-    expect(json.loads((out / "run.json").read_text())["units_reused"] > 0, f"nothing was reused: {refusal}")
+        run.says(r"[1-9]\d* units")
+    tool.run("run", job, "--out", out, "--for", "1s")
+    expect(json.loads((out / "run.json").read_text())["units_reused"] > 0, "nothing was reused")
     job.write_text(json.dumps(json.loads(result(out))["job"]))
     tool.run("run", job, "--out", folder / "whole")
     expect(result(out) == result(folder / "whole"), "a resumed run gave other bytes")
@@ -98,7 +98,7 @@ def works(tool, linux, folder, tls):
 def shares_files(tool, folder):
     """cmd holds a file as Excel does: open for writing, and shared only for reading."""
     out = folder / SMALL.stem
-    with Tool(["wine", "cmd"]).start("/c", "(echo held 1>&2 & pause >nul) >>elements.csv", folder=out) as holder:
+    with Tool(["wine", "cmd"]).start("/c", "(echo held 1>&2 & set /p line=) >>elements.csv", folder=out) as holder:
         holder.says("held")
         tool.run("evaluate", out / "elements.csv")
         (out / "report.html").unlink()
@@ -120,8 +120,8 @@ def try_linux(archives, linux, folder):
     said = whole(linux, linux, folder, sorted(SMALL.parent.glob("*.yaml")))
     for form in ("hfss", "cst", "feko", "matlab", "acoular", "dxf"):
         linux.run("export", folder / SMALL.stem, "--to", form)
-    for file in (ROOT / "tests/faults/probe.json", ROOT / "examples/microphones.csv"):
-        linux.run("evaluate", file, "--frequency", "8kHz", "--wave-speed", "343")
+    for file, *unit in ((ROOT / "tests/faults/probe.json", "--unit", "m"), (ROOT / "examples/microphones.csv",)):
+        linux.run("evaluate", file, "--frequency", "8kHz", "--wave-speed", "343", *unit)
     for job in (ROOT / "examples").glob("*.yaml"):
         linux.run("validate", job)
     linux.run("schema")
@@ -147,7 +147,8 @@ def try_windows(archives, linux, folder):
 
 def try_arm(archives, linux, folder):
     qemu = ["qemu-aarch64-static", "-L", "/usr/aarch64-linux-gnu", "-E", "LD_LIBRARY_PATH=/usr/aarch64-linux-gnu/lib"]
-    return whole(Tool([*qemu, unpacked(archives, "linux-arm64", folder)]), linux, folder, [SMALL])
+    # QEMU misses code that is rewritten through a second mapping of its memory, and goes on running the old.
+    return whole(Tool([*qemu, unpacked(archives, "linux-arm64", folder)], DOTNET_EnableWriteXorExecute="0"), linux, folder, [SMALL])
 
 
 def try_macos(archives, linux, folder):

@@ -1,5 +1,6 @@
 """Programs that a trial starts, waits for and ends."""
 import os
+import re
 import ssl
 import subprocess
 import sys
@@ -53,9 +54,9 @@ class Started:
     def said(self):
         return Path(self.log.name).read_text(errors="replace")
 
-    def says(self, text):
-        wait(lambda: text in self.said() or self.process.poll() is not None, f"'{text}'")
-        expect(text in self.said(), f"the process ended without saying '{text}'")
+    def says(self, pattern):
+        wait(lambda: re.search(pattern, self.said()) or self.process.poll() is not None, f"'{pattern}'")
+        expect(re.search(pattern, self.said()), f"the process ended without saying '{pattern}'")
 
 
 class Tool:

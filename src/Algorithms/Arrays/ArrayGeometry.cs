@@ -27,6 +27,9 @@ internal sealed record ArrayGeometry(Direction[] Positions, Direction[]? Normals
     public bool IsColumn => !IsCurved && Size is { U: 0, V: > 0 };
 
     /// <summary>The distance between the nearest two, or infinity.</summary>
+    /// <summary>Its extent across and upwards, which sets the width of its lobes.</summary>
+    public Point Breadth => new(IsCurved ? double.Hypot(Size.U, Size.W) : Size.U, Size.V);
+
     public double SmallestSpacing =>
         IsCurved
             ? Positions.SelectMany((a, i) => Positions.Take(i).Select(b => (a - b).Length)).DefaultIfEmpty(double.PositiveInfinity).Min()

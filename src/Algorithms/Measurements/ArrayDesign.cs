@@ -12,21 +12,20 @@ public class ArrayDesign : Design
     /// <param name="region">Where its sidelobes count.</param>
     /// <param name="errors">The errors to simulate.</param>
     /// <param name="seed">Draws them.</param>
-    /// <param name="maxSidelobeDb">The level that the job asks for, if it does.</param>
     /// <param name="withMargins">Whether to find the usable scan and bandwidth.</param>
     internal ArrayDesign(
         Layout layout,
         SidelobeRegion region,
         ElementErrors? errors,
         long seed,
-        double? maxSidelobeDb = null,
         bool withMargins = true
     )
     {
         (Layout, Unsteered, Region, Errors) = (layout, layout, region, errors);
         Specification = new(region.Map?.Service ?? new(), region.IsLine, region.Mainlobe is { } ellipse ? new(ellipse) : null);
         (Metrics, InService, WithErrors) = MeasureFolded(region, errors, seed, withMargins);
-        RequireLevel(maxSidelobeDb);
+        Asked = Specification;
+        Compliance = Comply(Draws.Of(errors, seed));
     }
 
     /// <summary>For any elements, by the fast path where it holds.</summary>
@@ -35,21 +34,22 @@ public class ArrayDesign : Design
     /// <param name="specification">What is asked.</param>
     /// <param name="errors">The errors to simulate.</param>
     /// <param name="seed">Draws them.</param>
-    /// <param name="maxSidelobeDb">The level that the job asks for, if it does.</param>
     /// <param name="working">The elements that are not dead. By default, all.</param>
+    /// <param name="setsYield">Whether the job asks for a yield.</param>
     internal ArrayDesign(
         ArrayGeometry geometry,
         Complex[] taper,
         Specification specification,
         ElementErrors? errors,
         long seed,
-        double? maxSidelobeDb = null,
-        int[]? working = null
+        int[]? working = null,
+        bool setsYield = false
     )
     {
         working ??= [.. Enumerable.Range(0, taper.Length)];
         var array = new DrivenArray(specification.Response(geometry), taper);
-        (Specification, Errors) = (specification, errors);
+        (Asked, Errors) = (specification, errors);
+        Specification = specification = specification.WithoutEnvelope;
         Surface = geometry.IsCurved ? geometry : null;
         Layout = new Layout(geometry.InPlane, array.Response.Steered(taper, new(specification.Service.Beam, 1)));
         Unsteered = new Layout(geometry.Among(working).InPlane, [.. working.Select(n => taper[n])]);
@@ -65,7 +65,7 @@ public class ArrayDesign : Design
             (Metrics, InService) = new CaseFigures(array, specification, working).Measure();
             WithErrors = errors is null ? null : new BuiltArrays(array, specification, errors, seed).PeakSidelobe();
         }
-        RequireLevel(maxSidelobeDb);
+        Compliance = Comply(Draws.Of(errors, seed, setsYield));
     }
 
     /// <summary>The elements and their weights.</summary>
@@ -84,7 +84,20 @@ public class ArrayDesign : Design
     public ErrorSpread? WithErrors { get; }
 
     internal Layout Unsteered { get; }
+
+    /// <summary>What its plain figures hold for, which leaves out any envelope.</summary>
     internal Specification Specification { get; }
+
+    /// <summary>All that is asked of it.</summary>
+    internal Specification Asked { get; }
+
+    internal ComplianceTable Compliance { get; }
+
+    /// <summary>By how much the gain passes the directivity, where both are for the nominal steering.</summary>
+    internal double? GainPastDirectivityDb =>
+        Compliance.Gain is null || Specification.Nominal.Frequency != 1 && Region is not null
+            ? null
+            : GainFigures.In(Radiating, Specification, Specification.Nominal).GainDbi - Metrics.DirectivityDbi;
 
     /// <summary>The folded cases, if they fold. Otherwise there is <see cref="Driven"/>.</summary>
     internal SidelobeRegion? Region { get; }
@@ -123,13 +136,15 @@ public class ArrayDesign : Design
     {
         var metrics = ArrayMetrics.Of(Unsteered, region, withMargins);
         var inService =
-            region.Map is { } map && map.Service with { Steer = default } != new Service() ? ServiceFigures.Of(map, metrics) : null;
+            region.Map is { } map && map.Service.Bare with { Steer = default } != new Service() ? ServiceFigures.Of(map, metrics) : null;
         return (metrics, inService, errors is null ? null : ErrorSpread.Of(errors, Unsteered, Specification, region, seed));
     }
 
-    private void RequireLevel(double? maxSidelobeDb)
+    private ComplianceTable Comply(Draws? draws)
     {
-        if (maxSidelobeDb is { } limit)
-            Require("max_sidelobe", Metrics.PeakSidelobeDb ?? Scalars.FloorDb, limit);
+        var where = InService?.Worst ?? (Metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new(1, default, Bearing.Of(new Point(u, v))) : null);
+        var table = new ComplianceTable(Radiating, Asked, (Metrics.PeakSidelobeDb ?? Scalars.FloorDb, where), draws);
+        Misses = [.. table.Rows.Where(row => !row.IsMet).Select(row => row.Miss)];
+        return table;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
     public static double Efficiency(ArrayResponse response, CasePattern pattern, int[] working)
     {
         var steering = response
-            .PerDrive(pattern.Case.Steering, pattern.Case.Frequency)
+            .PerDrive(pattern.Beam, pattern.Case.Frequency, pattern.Case.Nearness)
             .Select(fields => [.. working.Select(n => fields[n])]);
         return pattern.BeamPower / (pattern.Drives.Sum(Phasors.Power) * steering.Power + 1e-300);
     }
@@ -34,13 +34,11 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
             PeakSidelobeV = place?.Y,
             UCutSidelobeDb = OnCut(nominal, across),
             VCutSidelobeDb = specification.IsCut ? null : OnCut(nominal, upwards),
-            DirectivityDbi = Directivity.Dbi(nominal, geometry.Size),
-            TaperEfficiency = Efficiency(Response, nominal, working),
+            DirectivityDbi = Directivity.Dbi(array.In(nominal.Case with { Nearness = 0 }), geometry.Size),
+            TaperEfficiency = Efficiency(Response, array.In(nominal.Case with { Nearness = 0 }), working),
             MinSpacing = working.Length > 1 ? geometry.Among(working).SmallestSpacing : null,
         };
-        var worst = peak?.At is var (direction, (steering, frequency))
-            ? new WorstLobe(frequency, Bearing.Of(steering), Bearing.Of(direction))
-            : null;
+        var worst = peak is { } top ? WorstLobe.Of(top.At) : null;
         return (metrics, new ServiceFigures(worst, ScanLossDb(), ServiceFigures.Squint(specification.Service, specification.IsLine)));
     }
 

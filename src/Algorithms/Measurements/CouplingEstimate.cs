@@ -22,7 +22,7 @@ internal static class CouplingEstimate
         );
         var layout = new Layout([.. working.Positions, .. dead], [.. working.Weights, .. new Complex[dead.Length]]);
         var geometry = ArrayGeometry.Flat(layout.Positions);
-        var service = design.Service.Around(design.Service.Steer + region.Beam) with { Element = dipole, Coupling = dipole.Coupling };
+        var service = design.Service.Bare.Around(design.Service.Steer + region.Beam) with { Element = dipole, Coupling = dipole.Coupling };
         var suits = band.IsWithin(1 - Bandwidth, 1 + Bandwidth) && service.Weakest(region.IsLine).LevelDb > ElementPattern.NullDb / 2;
         if (!suits || Dipole.Touching(geometry.Positions, dipole.Length, dipole.Clearance) is not null)
             return null;

@@ -30,10 +30,12 @@ public sealed record ErrorSpread(double MedianDb, double P90Db, IReadOnlyList<do
         return Draw(WorkBudget / (region.Lobes(layout.Bounds.Size) * (layout.Count + 200)), seed, LevelDb);
     }
 
+    internal static RandomStream Stream(long seed, int trial) => RandomStream.For(seed, int.MinValue, trial);
+
     internal static ErrorSpread Draw(double affordableTrials, long seed, Func<RandomStream, double> levelDb)
     {
         var trials = (int)Math.Clamp(affordableTrials, FewestTrials, MostTrials);
-        double[] levels = [.. Enumerable.Range(0, trials).Select(trial => levelDb(RandomStream.For(seed, int.MinValue, trial))).Order()];
+        double[] levels = [.. Enumerable.Range(0, trials).Select(trial => levelDb(Stream(seed, trial))).Order()];
         return new ErrorSpread(Scalars.Quantile(levels, 0.5), Scalars.Quantile(levels, 0.9), levels);
     }
 }

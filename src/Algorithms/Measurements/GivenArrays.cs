@@ -9,6 +9,20 @@ internal static class GivenArrays
     /// <summary>The main lobe is the one given in either form, or else the one that suits the array.</summary>
     public static Mainlobe MainlobeOf(ArrayGeometry geometry, Service service, Point? radii, Point? angles)
     {
+        if (service.Envelope is { FirstAngle: var first })
+        {
+            InvalidJobException.Unless(
+                (radii ?? angles) is null,
+                radii is null ? "mainlobe_angle" : "mainlobe_radius",
+                Mainlobe.GivenTwice
+            );
+            InvalidJobException.Unless(
+                !geometry.IsColumn,
+                "envelope",
+                "a line along y has a fan beam, which no angle from one direction holds; lay it along x, or give mask"
+            );
+            return Mainlobe.OfAngles(new(first, first));
+        }
         InvalidJobException.Unless(
             radii is null || angles is null,
             "mainlobe_angle",
@@ -21,7 +35,7 @@ internal static class GivenArrays
         );
         radii = geometry.IsColumn && radii is { Y: var along } ? new Point(Mainlobe.Strip, along) : radii;
         return angles is { } given ? Mainlobe.OfAngles(given)
-            : radii is null && geometry.IsCurved ? Mainlobe.OfAngles(Mainlobe.DefaultAngles(geometry, service.Beam))
+            : radii is null && geometry.IsCurved ? Mainlobe.OfAngles(Mainlobe.DefaultAngles(geometry, service.Aim(geometry.IsLine)))
             : Mainlobe.InSineSpace(radii ?? service.DefaultMainlobe(geometry.InPlane));
     }
 
@@ -33,7 +47,7 @@ internal static class GivenArrays
         if (new Layout(geometry.InPlane, drives).IsCophased)
             return Direction.Broadside;
         var broadside = new Case(Direction.Broadside, 1);
-        var everywhere = new Specification(service, geometry.IsLine, null).In(broadside);
+        var everywhere = new Specification(service.Bare, geometry.IsLine, null).In(broadside);
         var response = everywhere.Response(geometry);
         var tops = new LobeSearch(response, everywhere, Thoroughness.Exact).Highest(response.Steered(drives, broadside, -1), 0.999, 100);
         return tops.Count == 0 || AtBroadside * tops[0].Power <= 1
@@ -56,12 +70,13 @@ internal static class GivenArrays
         service.Scattering?.Check(geometry.Count, service.Band);
         if (specification.Folds(geometry.IsCurved))
             return;
+        service.Range?.Check(geometry.Positions.Max(position => position.Length), geometry.IsCurved ? 1 : specification.View.WidestSine);
         var most = service.Coupling is null ? MostElements : MutualCoupling.MostElements;
         InvalidJobException.Unless(
             geometry.Count <= most,
             key,
             $"{geometry.Count} are more than the limit of {most} for "
-                + (service.Coupling is null ? "a curve, embedded patterns or mainlobe_angle" : "elements that couple")
+                + (service.Coupling is null ? "a curve, embedded patterns, mainlobe_angle, an envelope or a range" : "elements that couple")
         );
         InvalidJobException.Unless(
             service.Coupling is null || !geometry.IsCurved,
@@ -70,7 +85,7 @@ internal static class GivenArrays
         );
         service.Coupling?.Check(geometry.InPlane, key);
         var response = new ArrayResponse(geometry, service.Elements with { Coupling = null }, service.Band);
-        var limit = LobeSearch.MostEntries * (response.IsSeparable ? 5 : 1);
+        var limit = LobeSearch.MostEntries * (specification.IsSeparable(response) ? 5 : 1.0 / specification.Nearnesses.Length);
         InvalidJobException.Unless(
             LobeSearch.Entries(response, specification) <= limit,
             key,
@@ -99,8 +114,10 @@ internal static class GivenArrays
         );
         InvalidJobException.Unless(
             specification.View.Lattice(0.1).Any(direction => cases.Any(inCase => !mainlobe.Holds(new(direction, inCase)))),
-            mainlobe.IsAngular ? "mainlobe_angle" : "mainlobe_radius",
-            "covers the whole field of view, and leaves no sidelobes; narrow it"
+            specification.Envelope is not null ? "envelope"
+                : mainlobe.IsAngular ? "mainlobe_angle"
+                : "mainlobe_radius",
+            "its main lobe covers the whole field of view, and leaves no sidelobes; narrow it"
         );
     }
 }

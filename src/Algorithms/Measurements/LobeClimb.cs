@@ -27,10 +27,13 @@ internal sealed class LobeClimb(
     /// <summary>A level changes more slowly with the case, so those steps may end this many times as coarse.</summary>
     private const double CaseCoarseness = 5;
 
+    /// <summary>The first step in nearness, as a share of the greatest.</summary>
+    private const double RangeStep = 0.2;
+
     public Top From(DrivenArray array, Observation start)
     {
         var pattern = array.In(start.Case);
-        var best = new Top(start, pattern.Level(start.Direction));
+        var best = new Top(start, specification.Excess(pattern, start.Direction));
         var step = 0.5;
         var caseStep = specification.HasOneCase ? 0 : 0.5;
         for (var turn = 0; turn < MostTurns && (step > finest || caseStep > CaseCoarseness * finest); turn++)
@@ -53,7 +56,7 @@ internal sealed class LobeClimb(
         {
             if (specification.Sidelobe(new(near, inCase.Case)) is not { } direction)
                 return false;
-            var level = inCase.Level(direction);
+            var level = specification.Excess(inCase, direction);
             if (!(level > best.Power * (1 + 1e-7)))
                 return false;
             (best, pattern) = (new(new(direction, inCase.Case), level), inCase);
@@ -82,8 +85,14 @@ internal sealed class LobeClimb(
         return steerings
             .Select(steering => now with { Steering = scan.Nearest(steering) })
             .Concat(frequencies.Select(frequency => now with { Frequency = Math.Clamp(frequency, band.Low, band.High) }))
-            .Where(next => next.Frequency != now.Frequency || (next.Steering - now.Steering).Length > 1e-9);
+            .Concat(Ranges(now, step))
+            .Where(next => next.Frequency != now.Frequency || next.Nearness != now.Nearness || (next.Steering - now.Steering).Length > 1e-9);
     }
+
+    private IEnumerable<Case> Ranges(Case now, double step) =>
+        specification.Service.Range is { } range
+            ? new[] { step, -step }.Select(by => now with { Nearness = range.Clamp(now.Nearness + by * RangeStep / range.Near) })
+            : [];
 
     /// <summary>The direction that has the same offset k in another case.</summary>
     private Direction Carried(Observation now, Case to)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Measurements;
 
-/// <summary>The top of a lobe in some case, with its power relative to that case's beam.</summary>
+/// <summary>The top of a lobe in some case, with its power relative to that case's beam, or to its envelope.</summary>
 internal readonly record struct Top(Observation At, double Power)
 {
     public double LevelDb => Scalars.PowerDb(Power);
@@ -43,26 +43,41 @@ internal sealed class LobeSearch
     private readonly CaseSamples _samples;
     private readonly Case[] _cases;
     private readonly LobeClimb _climb;
+    private readonly bool _isSeparable;
+
+    /// <summary>The steerings, to a unit of sine, between which a lobe is kept apart.</summary>
+    private readonly double _steeringCells = 3;
     private readonly ConcurrentDictionary<DirectionSet, Once<FieldSampler>> _tables = [];
 
     public LobeSearch(ArrayResponse response, Specification specification, Thoroughness thoroughness)
     {
         (_response, _specification, _thoroughness) = (response, specification, thoroughness);
         var least = Entries(response, specification);
-        var affordable = response.IsSeparable ? double.PositiveInfinity : LeastOversampling * Math.Sqrt(MostEntries / 4 / least);
+        _isSeparable = specification.IsSeparable(response);
+        var affordable = _isSeparable ? double.PositiveInfinity : LeastOversampling * Math.Sqrt(MostEntries / 4 / least);
         _samples = Samples(response, specification, Math.Clamp(affordable, LeastOversampling, thoroughness.Oversampling));
 
-        var frequencies = Frequencies(response.IsSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response))));
+        var frequencies = Frequencies(_isSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response) * specification.Nearnesses.Length)));
         var step = Math.Min(
             1 / (thoroughness.Steerings * Math.Max(response.Geometry.Size.Length, 4) * specification.Service.Band.High),
             0.2
         );
-        while (
-            step < 0.3
-            && frequencies.Length * specification.Service.Steerings(specification.IsLine, step).Count() * WorkOfCase > thoroughness.Work
-        )
-            step *= 1.2;
+        double Affordable(int sets)
+        {
+            var wider = step;
+            while (wider < 0.3 && sets * specification.Service.Steerings(specification.IsLine, wider).Count() * WorkOfCase > thoroughness.Work)
+                wider *= 1.2;
+            return wider;
+        }
+        var finest = Affordable(1);
+        step = Affordable(frequencies.Length * specification.Nearnesses.Length);
         _cases = specification.Cases(step, frequencies);
+        if (specification.Service.Range is not null)
+        {
+            // Near lobes change with the steering, and most at the top frequency and the nearest range, so that gets a lattice of its own.
+            var nearest = specification.Cases(finest, [frequencies[^1]]).Where(inCase => inCase.Nearness == specification.Nearnesses[^1]);
+            (_cases, _steeringCells) = ([.. nearest.Union(_cases)], Math.Max(0.5 / finest, _steeringCells));
+        }
         var frequencyStep = frequencies.Length > 1 ? frequencies[1] - frequencies[0] : 0;
         _climb = new(specification, response.Geometry.IsCurved, _samples.Density, step, frequencyStep, thoroughness.Finest);
     }
@@ -71,10 +86,10 @@ internal sealed class LobeSearch
     public double Work => _cases.Length * WorkOfCase;
 
     /// <summary>Those of a search that is used once, and so pays for its tables or factors too.</summary>
-    public double WorkAlone => Work + (_response.IsSeparable ? _response.Count * WorkOfSolve / 4 : _samples.Count * 2 * WorkOfField);
+    public double WorkAlone => Work + (_isSeparable ? _response.Count * WorkOfSolve / 4 : _samples.Count * 2 * WorkOfField);
 
     private double WorkOfCase =>
-        20 + _samples.Count * (0.02 + Columns(_response) * (_response.IsSeparable ? 5e-5 : 4e-4)) + 50 * WorkOfField + WorkOfSolve;
+        20 + _samples.Count * (0.02 + Columns(_response) * (_isSeparable ? 5e-5 : 4e-4)) + 50 * WorkOfField + WorkOfSolve;
 
     private double WorkOfField => 0.3 + Columns(_response) * 0.008;
 
@@ -93,7 +108,7 @@ internal sealed class LobeSearch
     /// <summary>At most so many lobes with at least the given share of the highest one's power, highest first.</summary>
     public List<Top> Highest(Complex[] taper, double share, int most)
     {
-        var array = new DrivenArray(_response, taper);
+        var array = _specification.Drive(_response, taper);
         var workOfClimb = 60 * WorkOfField + (_specification.HasOneCase ? 1 : 40) * (WorkOfSolve + 2 * WorkOfField);
         var climbs = (int)Math.Clamp(_thoroughness.Work / workOfClimb, Math.Max(most, 30), 5000);
         var (tops, best) = (new List<Top>(), 0.0);
@@ -142,7 +157,7 @@ internal sealed class LobeSearch
         var (powers, edge) = (Array.Empty<float>(), default(DirectionSet));
         FieldSampler SamplerOf(DirectionSet set) =>
             set == edge ? _response.Sampler(set)
-            : !_response.IsSeparable ? _tables.GetOrAdd(set, _ => new(() => _response.Sampler(set))).Value
+            : !_isSeparable ? _tables.GetOrAdd(set, _ => new(() => _response.Sampler(set))).Value
             : own.TryGetValue(set, out var known) ? known
             : own[set] = _response.Sampler(set);
         var fields = new CaseFields(SamplerOf, _response.Elements.Embedded is null ? 1 : 2);
@@ -150,7 +165,7 @@ internal sealed class LobeSearch
         {
             Cancellation.Check();
             var (pattern, sampled) = (array.In(inCase), _samples.Whole(inCase));
-            var scale = 1 / Math.Sqrt(pattern.BeamPower);
+            var scale = 1 / Math.Sqrt(_specification.Reference(pattern));
             edge = sampled.Parts[^1].Set;
             highest = Math.Max(highest, fields.Radiate(sampled, Array.ConvertAll(pattern.Currents, current => current * scale)));
             foreach (var (index, (set, weights)) in sampled.Parts.Index())
@@ -199,6 +214,6 @@ internal sealed class LobeSearch
             _response.Geometry.IsCurved ? Of(k.W, size.W)
             : at.Direction.W < 0 ? 1
             : 0;
-        return (Of(k.U, size.U), Of(k.V, size.V), depth, (int)Math.Round(3 * steering.U), (int)Math.Round(3 * steering.V));
+        return (Of(k.U, size.U), Of(k.V, size.V), depth, (int)Math.Round(_steeringCells * steering.U), (int)Math.Round(_steeringCells * steering.V));
     }
 }

@@ -20,6 +20,7 @@ public sealed partial record Service
     {
         var isLine = layout.Bounds.Size.Y == 0;
         Check(isLine);
+        CheckFolds(isLine);
         errors?.Check();
         Region(isLine, mainlobe).CheckSize(layout.Bounds.Size, layout.Count, "");
         var (pattern, beam) = (new Pattern(layout), Sidelobes.FindBeam(layout, isLine));

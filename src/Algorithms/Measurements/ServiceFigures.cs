@@ -4,7 +4,19 @@ namespace ClusterOpt.Algorithms.Patterns;
 /// <param name="Frequency">As a multiple of the design frequency.</param>
 /// <param name="Steering">Where the beam points.</param>
 /// <param name="Direction">Where the lobe points.</param>
-public sealed record WorstLobe(double Frequency, Bearing Steering, Bearing Direction);
+public sealed record WorstLobe(double Frequency, Bearing Steering, Bearing Direction)
+{
+    /// <summary>The sources' distance in wavelengths, unless they are far.</summary>
+    internal double? Range { get; init; }
+
+    internal Case Case => new(Steering.Direction, Frequency, 1 / Range ?? 0);
+
+    internal static WorstLobe Of(Observation at) =>
+        new(at.Case.Frequency, Bearing.Of(at.Case.Steering), Bearing.Of(at.Direction))
+        {
+            Range = at.Case.Nearness > 0 ? 1 / at.Case.Nearness : null,
+        };
+}
 
 /// <summary>What a service does to an array, beyond its level.</summary>
 /// <param name="Worst">Null if there is no sidelobe.</param>

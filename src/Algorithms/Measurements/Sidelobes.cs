@@ -93,6 +93,7 @@ internal sealed class Sidelobes
     public List<Lobe> Highest(double share)
     {
         var lobes = _region.IsLine ? AlongAxis(new Point(1, 0), share) : OnMainlobeEdge(share);
+        lobes.AddRange(_region.Flank.Select(edge => new Lobe(edge.Direction, Power(edge.Direction) * edge.Weight * edge.Weight)));
         var best = lobes.Count > 0 ? lobes.Max(lobe => lobe.Power) : 0;
         if (!_region.IsLine)
         {

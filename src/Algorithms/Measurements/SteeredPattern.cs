@@ -10,7 +10,7 @@ internal sealed class SteeredPattern
         // A region may have its beam off broadside, where the weights' own phases put it.
         var layout = design.Region is { } region ? design.Unsteered.Steered(region.Beam * -1) : design.Unsteered;
         var array = design.Driven ?? new(design.Specification.Response(ArrayGeometry.Flat(layout.Positions)), layout.Weights);
-        _level = array.In(new(steering.Direction, frequency)).Level;
+        _level = array.In(design.Specification.Nominal with { Steering = steering.Direction, Frequency = frequency }).Level;
     }
 
     public double LevelDb(Bearing direction) => Scalars.PowerDb(_level(direction.Direction));

@@ -120,6 +120,7 @@ public sealed class MimoDesign : Design
             "the virtual array has no extent along x; swap the coordinates"
         );
         service.Check(isLine);
+        service.CheckFolds(isLine);
         var region = service.Region(isLine, mainlobeRadii is { } radii ? SidelobeRegion.Ellipse(radii) : null);
         region.CheckSize(size, (int)count, "");
         if (mainlobeRadii is { } given)

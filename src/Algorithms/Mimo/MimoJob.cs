@@ -70,6 +70,7 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
         InvalidJobException.Within(SnrDb, -60, 60, "snr");
         InvalidJobException.Within(WeakerTargetDb, 0, 60, "doa.weaker_target");
         InUse.Check(IsLine);
+        InUse.CheckFolds(IsLine);
         Errors?.Check();
         Doa?.Check();
         Region.CheckMainlobe(Mainlobe);

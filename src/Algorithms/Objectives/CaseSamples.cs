@@ -19,7 +19,7 @@ internal sealed class CaseSamples
     private readonly Specification _specification;
     private readonly Func<Direction, double, double> _common;
     private readonly bool _isInSineSpace;
-    private readonly ConcurrentDictionary<double, Once<WeightedSet[]>> _shared = [];
+    private readonly ConcurrentDictionary<(double Frequency, double Nearness), Once<WeightedSet[]>> _shared = [];
 
     /// <param name="specification">What counts.</param>
     /// <param name="size">The array's extent along x, y and z.</param>
@@ -40,7 +40,9 @@ internal sealed class CaseSamples
         // Small arrays are cheap to sample densely, and their few lobes need it.
         var across = _isInSineSpace ? size.U : double.Hypot(size.U, size.W);
         var upwards = _isInSineSpace ? size.V : size.Length;
-        Density = new Point(Math.Max(across, 4), Math.Max(upwards, 4)) * oversampling;
+        // Seen from nearby, the array's closer side fills a wider angle.
+        var closest = specification.Service.Range?.Closest(size.Length / Math.Sqrt(8), isCurved ? 1 : specification.View.WidestSine);
+        Density = new Point(Math.Max(across, 4), Math.Max(upwards, 4)) * (oversampling / Math.Max(closest ?? 1, 0.5));
     }
 
     /// <summary>Samples to a radian or to a unit of sine, across and upwards, at the design frequency.</summary>
@@ -63,7 +65,7 @@ internal sealed class CaseSamples
     /// <summary>The grid, the rim and the main lobe's edge.</summary>
     public SampledCase Whole(Case inCase)
     {
-        var shared = _shared.GetOrAdd(inCase.Frequency, s => new(() => [Weighted(Grid(s)), Weighted(Rim(s))])).Value;
+        var shared = _shared.GetOrAdd((inCase.Frequency, inCase.Nearness), _ => new(() => [Weighted(Grid(inCase)), Weighted(Rim(inCase))])).Value;
 
         // The main lobe's flank is steep, so its edge is sampled twice as densely.
         var edge = _specification.Mainlobe?.Edges(inCase, 0.5 / Math.Max(Density.X, Density.Y), _specification.IsCut) ?? [];
@@ -71,18 +73,40 @@ internal sealed class CaseSamples
     }
 
     public SampledCase Only(Case inCase, IEnumerable<Direction> directions) =>
-        new(inCase, [WithoutMainlobe(Weighted(new DirectionSet([.. directions], inCase.Frequency)), inCase)]);
+        new(inCase, [WithoutMainlobe(Weighted(SetOf(directions, inCase)), inCase)]);
 
-    private DirectionSet Grid(double frequency)
+    /// <summary>The samples of a mask, each over the level that it allows.</summary>
+    public SampledCase[] Of(IEnumerable<WindowSample> samples) =>
+        [
+            .. samples
+                .GroupBy(sample => sample.At.Case)
+                .Select(group => (Case: group.Key, Samples: group.ToArray()))
+                .Select(group => new SampledCase(group.Case, [Over(group.Case, group.Samples)])),
+        ];
+
+    private static DirectionSet SetOf(IEnumerable<Direction> directions, Case inCase) =>
+        new([.. directions], inCase.Frequency) { Nearness = inCase.Nearness };
+
+    private WeightedSet Over(Case inCase, WindowSample[] samples)
     {
+        var weights = new float[Lanes.Pad(samples.Length)];
+        foreach (var (i, (at, wanted)) in samples.Index())
+            weights[i] = (float)(_common(at.Direction, inCase.Frequency) / wanted);
+        return new(SetOf(samples.Select(sample => sample.At.Direction), inCase), weights);
+    }
+
+    private DirectionSet Grid(Case inCase)
+    {
+        var (_, frequency, nearness) = inCase;
         var (view, density) = (_specification.View, Density * frequency);
         if (_isInSineSpace)
-            return DirectionSet.InSineSpace(view.Extent, density, frequency);
+            return DirectionSet.InSineSpace(view.Extent, density, frequency, nearness);
         var azimuths = Sector.Across(view.IsCone && view.Azimuth > 90 ? AngleRange.Within(180) : view.Azimuths, 1 / density.X);
         var elevations = Sector.Across(view.Elevation > 90 ? AngleRange.All : view.Elevations, 1 / density.Y);
         return new([.. elevations.SelectMany(up => azimuths.Select(azimuth => new Bearing(azimuth, up).Direction))], frequency)
         {
             Columns = azimuths.Length,
+            Nearness = nearness,
         };
     }
 
@@ -90,14 +114,15 @@ internal sealed class CaseSamples
     /// A search pushes grating lobes just past the rim. Where the element fades there, the top of such a lobe's flank lies a little
     /// inside, so each sample moves in to where that flank would count most.
     /// </summary>
-    private DirectionSet Rim(double frequency)
+    private DirectionSet Rim(Case inCase)
     {
+        var frequency = inCase.Frequency;
         var step = 1 / (Math.Max(Density.X, Density.Y) * frequency);
         double[] insets = _isInSineSpace || _specification.IsLine ? [0, 0.05, 0.15, 0.3, 0.6] : [0];
         Direction Inset(Direction onRim, double steps) => steps == 0 ? onRim : Direction.FromSines(onRim.Sines * (1 - steps * step));
         double Field(Direction direction) => _specification.View.Holds(direction) ? _common(direction, frequency) : 0;
         Direction Worst(Direction onRim) => Inset(onRim, insets.MaxBy(steps => Field(Inset(onRim, steps)) * Math.Exp(-1.4 * steps)));
-        return new([.. _specification.View.Rim(step).Select(Worst)], frequency);
+        return SetOf(_specification.View.Rim(step).Select(Worst), inCase);
     }
 
     private WeightedSet Weighted(DirectionSet set)
@@ -118,6 +143,13 @@ internal sealed class CaseSamples
         if (_specification.Mainlobe is not { } mainlobe)
             return part;
         var (weights, directions) = (part.Weights.ToArray(), part.Set.Directions);
+        if (_specification.Envelope is { } envelope)
+        {
+            var edge = 2 * Scalars.SinDegrees(envelope.FirstAngle / 2) * (1 - 1e-8);
+            for (var i = 0; i < directions.Length; i++)
+                weights[i] *= (directions[i] - inCase.Steering).Length is var chord && chord >= edge ? envelope.RoughWeight(chord) : 0;
+            return part with { Weights = weights };
+        }
         for (var i = 0; i < directions.Length; i++)
         {
             if (weights[i] > 0 && mainlobe.Holds(new(directions[i], inCase)))

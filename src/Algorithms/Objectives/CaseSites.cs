@@ -17,6 +17,10 @@ internal sealed class CaseSites : ISiteModel
     private readonly double[] _frequencies;
     private readonly Case[] _cases;
     private readonly int _free;
+    private readonly bool _isSeparable;
+
+    /// <summary>If the fields are those of gains, and not relative to the beam's.</summary>
+    private readonly ElementGain? _gain;
     private readonly Once<SampledCase[]> _sampled;
     private readonly Once<Dictionary<DirectionSet, FieldSampler>> _tables;
     private readonly Once<ComplexDense<double>[]> _matrices;
@@ -24,11 +28,14 @@ internal sealed class CaseSites : ISiteModel
     /// <param name="sites">Those that may come and go, and then those that stay on.</param>
     /// <param name="free">The number of the former.</param>
     /// <param name="specification">What is asked.</param>
-    public CaseSites(ArrayGeometry sites, int free, Specification specification)
+    /// <param name="isForMask">Whether the cost is that of the mask's rows over their ceilings, in place of the sidelobes.</param>
+    public CaseSites(ArrayGeometry sites, int free, Specification specification, bool isForMask = false)
     {
         var service = specification.Service;
+        _gain = specification.IsAbsolute && !isForMask ? service.Gain : null;
         (_coupling, _free) = (service.Coupling, free);
         _response = new(sites, service.Elements with { Coupling = null }, service.Band);
+        _isSeparable = specification.IsSeparable(_response);
         _samples = new(
             specification,
             sites.Size,
@@ -43,7 +50,9 @@ internal sealed class CaseSites : ISiteModel
         while (step < 0.5 && specification.Cases(step, _frequencies).Length * WorkOfCase > LongestStep)
             step *= 1.2;
         _cases = specification.Cases(step, _frequencies);
-        _sampled = new(() => Array.ConvertAll(_cases, _samples.Whole));
+        SampledCase Masked(Case inCase) =>
+            _samples.Of(specification.Windows.SelectMany(window => window.At(inCase.Frequency).Samples(MaskedSites.PerLobe)))[0];
+        _sampled = new(() => Array.ConvertAll(_cases, inCase => isForMask ? Masked(inCase) : _samples.Whole(inCase)));
         _tables = new(Samplers);
         _matrices = new(() => _coupling is { } coupling ? Array.ConvertAll(_frequencies, s => Matrix(coupling, s)) : []);
     }
@@ -54,7 +63,7 @@ internal sealed class CaseSites : ISiteModel
     private int Count => _response.Count;
 
     private double WorkOfCase =>
-        20 + Count * (0.2 + _samples.Count * (_response.IsSeparable ? 1.8e-4 : 1.1e-3)) + (_coupling is null ? 0 : 2e-4 * Count * Count);
+        20 + Count * (0.2 + _samples.Count * (_isSeparable ? 1.8e-4 : 1.1e-3)) + (_coupling is null ? 0 : 2e-4 * Count * Count);
 
     public ISiteCost Cost(int power) => new CaseSiteCost(this, power);
 
@@ -79,6 +88,7 @@ internal sealed class CaseSites : ISiteModel
         private const double Faintest = 1e-4;
 
         private readonly int _power;
+        private readonly ElementGain? _gain;
         private readonly SampledCase[] _sampled;
         private readonly SwitchedCurrents[] _currents;
         private readonly (SwitchedCurrents Currents, int Row, Complex[] TowardsBeam)[] _cases;
@@ -91,10 +101,10 @@ internal sealed class CaseSites : ISiteModel
             var response = sites._response;
 
             // Tables are shared, but a planar sampler has scratch space of its own.
-            var samplers = response.IsSeparable ? sites.Samplers() : sites._tables.Value;
+            var samplers = sites._isSeparable ? sites.Samplers() : sites._tables.Value;
             var ones = Enumerable.Repeat(Complex.One, sites.Count).ToArray();
             var groups = sites._cases.GroupBy(inCase => inCase.Frequency).ToArray();
-            (_power, _sampled) = (power, sites._sampled.Value);
+            (_power, _sampled, _gain) = (power, sites._sampled.Value, sites._gain);
             _currents =
             [
                 .. groups.Select(
@@ -108,7 +118,7 @@ internal sealed class CaseSites : ISiteModel
             _cases =
             [
                 .. groups.SelectMany(
-                    (group, i) => group.Select((inCase, row) => (_currents[i], row, response.PerDrive(inCase.Steering, inCase.Frequency).X))
+                    (group, i) => group.Select((inCase, row) => (_currents[i], row, response.PerDrive(inCase.Steering, inCase.Frequency, inCase.Nearness).X))
                 ),
             ];
             _fields = new(set => samplers[set]);
@@ -120,6 +130,7 @@ internal sealed class CaseSites : ISiteModel
 
         public double Peak { get; private set; }
         public double Norm { get; private set; }
+        public double SlopeScale => 1;
 
         public void Add(int orbit, float sign)
         {
@@ -147,7 +158,10 @@ internal sealed class CaseSites : ISiteModel
                 var (switched, row, towardsBeam) = _cases[i];
                 var currents = switched.Currents(row, toggled);
                 var beam = Phasors.Dot(currents, towardsBeam);
-                var scale = beam.Magnitude > Faintest ? 1 / beam : 1 / Faintest;
+                var scale =
+                    _gain is not null ? Math.Sqrt(_gain.At(_sampled[i].Case.Frequency))
+                    : beam.Magnitude > Faintest ? 1 / beam
+                    : 1 / Faintest;
                 for (var n = 0; n < currents.Length; n++)
                     currents[n] *= scale;
                 norm.Admit(_fields.Radiate(_sampled[i], currents));
@@ -158,7 +172,7 @@ internal sealed class CaseSites : ISiteModel
                 _fields.Backproject(_sums);
                 var byCurrent = _sums.ToCurrent;
                 for (var n = 0; n < byCurrent.Length; n++)
-                    byCurrent[n] = (byCurrent[n] * (1 / norm.Peak) - towardsBeam[n] * shares) * scale;
+                    byCurrent[n] = (byCurrent[n] * (1 / norm.Peak) - towardsBeam[n] * (_gain is null ? shares : 0)) * scale;
                 switched.AddSlopes(row, byCurrent, slopes);
             }
             return norm;

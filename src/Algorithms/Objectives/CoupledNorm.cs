@@ -14,6 +14,7 @@ internal sealed class CoupledNorm : PatternNorm
     private readonly int _count;
     private readonly ElementPattern _element;
     private readonly MutualCoupling _coupling;
+    private readonly ElementGain? _gain;
     private readonly SymmetricFactors _factors;
     private readonly CaseFields _fields;
     private readonly Sensitivities _sums;
@@ -27,9 +28,13 @@ internal sealed class CoupledNorm : PatternNorm
     private Dictionary<DirectionSet, PlanarSampler> _samplers = [];
     private SampledCase[][] _byFrequency = [];
 
-    public CoupledNorm(ElementPattern element, MutualCoupling coupling, int count)
+    /// <param name="element">A lone element's pattern.</param>
+    /// <param name="coupling">How two couple.</param>
+    /// <param name="count">The number of elements.</param>
+    /// <param name="gain">If given, the fields are those of gains, and otherwise relative to the beam's.</param>
+    public CoupledNorm(ElementPattern element, MutualCoupling coupling, int count, ElementGain? gain = null)
     {
-        (_element, _coupling, _count) = (element, coupling, count);
+        (_element, _coupling, _count, _gain) = (element, coupling, count, gain);
         _factors = new(count);
         _fields = new(set => _samplers[set]);
         _sums = new(count, withPositions: true);
@@ -74,16 +79,17 @@ internal sealed class CoupledNorm : PatternNorm
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Solved? AddCase(RunningNorm norm, SampledCase sampled, PhaseCentres centres, double[] variables)
     {
-        var (steering, frequency) = sampled.Case;
+        var (steering, frequency, _) = sampled.Case;
         var towardsBeam = centres.At(steering * frequency);
         var drives = new Complex[_count];
         for (var n = 0; n < _count; n++)
             drives[n] = variables[2 * _count + n] * Complex.Conjugate(towardsBeam[n]);
 
-        // The currents are scaled to give the beam a field of 1.
+        // The currents are scaled to give the beam, or a gain of 0 dBi, a field of 1.
         var element = _element.At(steering, frequency);
         var currents = _factors.Solve(drives);
-        var scale = 1 / (Phasors.Dot(currents, towardsBeam) * element);
+        var drivePower = _gain is null ? 1 : drives.Sum(Phasors.Power);
+        var scale = _gain is null ? 1 / (Phasors.Dot(currents, towardsBeam) * element) : Math.Sqrt(_gain.At(frequency) / drivePower);
         for (var n = 0; n < _count; n++)
             currents[n] *= scale;
 
@@ -95,9 +101,10 @@ internal sealed class CoupledNorm : PatternNorm
         _fields.Backproject(_sums);
 
         var perPeak = 1 / norm.Peak;
+        var (onBeam, onDrives) = _gain is null ? (shares * element, 0) : (0.0, shares / drivePower);
         var byCurrent = _sums.ToCurrent;
         for (var n = 0; n < _count; n++)
-            byCurrent[n] = byCurrent[n] * perPeak - towardsBeam[n] * (shares * element);
+            byCurrent[n] = byCurrent[n] * perPeak - towardsBeam[n] * onBeam;
         var adjoint = _factors.Solve(byCurrent);
 
         var gradient = norm.Gradient;
@@ -105,10 +112,10 @@ internal sealed class CoupledNorm : PatternNorm
         for (var n = 0; n < _count; n++)
         {
             var byWeight = adjoint[n] * scale * Complex.Conjugate(towardsBeam[n]);
-            var byBeamPhase = (byWeight * variables[2 * _count + n] + currents[n] * towardsBeam[n] * (shares * element)).Imaginary;
+            var byBeamPhase = (byWeight * variables[2 * _count + n] + currents[n] * towardsBeam[n] * onBeam).Imaginary;
             gradient[n] += (currents[n] * _sums.AlongX[n]).Real * perPeak + byBeamPhase * beamRate.X;
             gradient[_count + n] += (currents[n] * _sums.AlongY[n]).Real * perPeak + byBeamPhase * beamRate.Y;
-            gradient[2 * _count + n] += byWeight.Real;
+            gradient[2 * _count + n] += byWeight.Real - onDrives * variables[2 * _count + n];
         }
         return new(currents, adjoint, norm.Peak);
     }

@@ -32,7 +32,7 @@ internal sealed class SidelobeSamples
     /// <summary>The grid's weights, and zero outside the region: a row for each U, then one for each −U.</summary>
     public float[][] Mask => field ??= [.. U.Concat(U.Select(u => -u)).Select(u => Array.ConvertAll(V, v => (float)Weight(u, v)))];
 
-    public Sample[] Edges => field ??= [.. Inner(), .. Outer(Region, _density)];
+    public Sample[] Edges => field ??= [.. Region.Flank.Length > 0 ? Region.Flank : Inner(), .. Outer(Region, _density)];
 
     /// <summary>
     /// Samples of the rim, so many to a unit of u and of v. A search pushes a grating lobe just past it. Where the element fades

@@ -9,6 +9,9 @@ internal interface ISiteCost
     /// <summary>The logarithm of the norm at the last evaluation, as a power.</summary>
     double Norm { get; }
 
+    /// <summary>What turns a slope into the rise of the norm's logarithm, as a field.</summary>
+    double SlopeScale { get; }
+
     /// <summary>Adds a site or an orbit of sites, or with −1 removes it.</summary>
     void Add(int orbit, float sign);
 

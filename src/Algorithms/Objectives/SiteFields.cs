@@ -15,6 +15,8 @@ internal abstract class SiteFields : ISiteCost
 
     public double Norm { get; protected set; }
 
+    public double SlopeScale { get; protected set; }
+
     public abstract void Add(int orbit, float sign);
 
     public abstract void Evaluate(bool withSlopes = true);
@@ -180,6 +182,7 @@ internal sealed class SiteFields<TLanes> : SiteFields
                 (leftRe - rightRe).Store(ref _adjoints[_us + i, _vs + j], 0);
             }
         }
+        SlopeScale = withAdjoints ? 1 / sum.Sum() : SlopeScale;
         return (Math.Log(unit) + Math.Log(sum.Sum()) / (1 << squarings), unit * Lanes.Largest<TLanes, float>(peak));
     }
 }

@@ -10,6 +10,9 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     private const double CoarseSteerings = 0.3,
         FineSteerings = 0.22;
 
+    /// <summary>The loss of gain to coupling is found on few steerings, and changes a little with the taper.</summary>
+    private const double SpareGainDb = 0.05;
+
     /// <summary>The layouts whose tops stay among the samples, so that a lobe cannot escape by moving to and fro.</summary>
     private const int Generations = 3;
 
@@ -25,7 +28,9 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     /// <summary>The budgets are in modelled microseconds. A longer polish of many cases gained less than 0.01 dB.</summary>
     public override int LongestPolish => (int)Math.Max((Specification.HasOneCase ? 3e7 : 6e6) / Work(MinimaxDescent.Fine), 300);
 
-    private Specification Specification => _job.Specification;
+    public override Specification Specification => _job.Specification;
+
+    public override bool LacksArrayGain => false;
 
     /// <summary>The coupling is tabulated and factored at each frequency, so the tops move to the nearest of these.</summary>
     private double[] Frequencies => Scalars.Spaced(Specification.Service.Band.Low, Specification.Service.Band.High, FrequencyCount);
@@ -45,33 +50,61 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         var ofCase = 10 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
         var ofMatrix = pairs * (0.016 + Elements * 5e-5);
         var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
-        return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops;
+        var ofMask = Specification.Rules.Length == 0 ? 0 : FrequencyCount * ofMatrix + LimitedSidelobes.Samples(Specification, oversampling) * Elements * 2e-3;
+        return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops + ofMask;
     }
 
-    public override ISidelobeTerm SidelobeTerm(double oversampling) => new CoupledSidelobes(this, oversampling);
+    public override ILayoutCost Cost(Symmetry symmetry) => new MinimaxCost(_job, symmetry, LimitsOf);
 
-    public override double LevelDb(Layout layout, double oversampling) =>
-        LevelDb(layout, Specification.HasOneCase && oversampling >= Sidelobes.Exact ? Thoroughness.Exact : Thoroughness.Ranking);
-
-    public override double ReportedDb(Layout layout) => LevelDb(layout, Thoroughness.Exact);
-
-    /// <summary>A start first descends without coupling, which is many times as quick.</summary>
-    public override (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random)
+    public override Layout? Repair(Layout layout)
     {
-        var (positions, symmetry, isGood) = base.Start(recipe, isFirst, random);
-        var found = new MinimaxDescent(_job.LayoutProblem).Descend(Layout.Uniform(positions), symmetry, isGood);
-        return (found?.Layout.Positions ?? positions, SymmetryOf(1), found is not null);
+        var valid = base.Repair(layout);
+        return valid is not null && Specification.Service.Limits.HasFloor ? _job.Repair(valid, LimitsOf(valid)) : valid;
     }
+
+    public override PatternNorm NormOf(IEnumerable<WindowSample> samples)
+    {
+        var norm = new CoupledNorm(Specification.Service.Element, _coupling, Elements);
+        norm.SetCases(SamplesOf(MinimaxDescent.Fine).Of(samples.Select(sample => sample with { At = AtSampledFrequency(sample.At) })));
+        return norm;
+    }
+
+    public override IEnumerable<WindowSample> Samples(Window window, double perLobe) =>
+        Frequencies.SelectMany(frequency => window.At(frequency).Samples(perLobe));
+
+    /// <inheritdoc cref="RefinedSearch.Start"/>
+    public override (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random) =>
+        RefinedSearch.Start(_job, recipe, isFirst, random);
+
+    protected override ISidelobeTerm Unmasked(double oversampling) => new CoupledSidelobes(this, oversampling);
+
+    protected override double UnmaskedDb(Layout layout, double oversampling) =>
+        SearchedDb(layout, Specification.HasOneCase && oversampling >= Sidelobes.Exact ? Thoroughness.Exact : Thoroughness.Ranking);
 
     /// <summary>The tops of several cases each need a solve of their own.</summary>
     private int MostTops =>
         Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(2 * Elements + 50, 20_000_000 / (Elements * Elements) + 20);
 
-    private double LevelDb(Layout layout, Thoroughness thoroughness) =>
-        Lobes(layout, thoroughness).Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
+    /// <summary>The limits of the taper, once this layout's coupling has taken its share of the gain.</summary>
+    private TaperLimits LimitsOf(Layout layout)
+    {
+        if (!Specification.Service.Limits.HasFloor || base.Repair(layout) is not { } valid)
+            return _job.TaperLimits;
+        var coupled = GainFigures.Of(Specification.Drive(valid), Specification, isRough: true).GainDbi;
+        var lossDb = _job.ElementGainDbi + Ranking.ArrayGainDb(valid.Weights) - coupled;
+        return TaperLimits.Of(Specification, Elements, _job.MinEfficiency, Math.Max(lossDb + SpareGainDb, 0));
+    }
 
-    private LobeSearch Lobes(Layout layout, Thoroughness thoroughness) =>
-        new(Specification.Response(ArrayGeometry.Flat(layout.Positions)), Specification, thoroughness);
+    /// <summary>The same offset from the beam, at the nearest sampled frequency that keeps it in sight.</summary>
+    private Observation AtSampledFrequency(Observation top)
+    {
+        Point Sines(double frequency) => top.Case.Steering.Sines + top.Offset.Sines * (1 / frequency);
+        bool IsSeen(double frequency) =>
+            frequency >= top.Case.Frequency - 1e-9
+            || (Sines(frequency).Length < 1 && Specification.View.Contains(Sines(frequency)));
+        var nearest = Frequencies.Where(IsSeen).MinBy(frequency => Math.Abs(frequency - top.Case.Frequency));
+        return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
+    }
 
     private Case[] Cases(double oversampling) =>
         Specification.Cases(oversampling < MinimaxDescent.Fine ? CoarseSteerings : FineSteerings, Frequencies);
@@ -96,7 +129,7 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         public CoupledSidelobes(CoupledProblem problem, double oversampling)
         {
             (_problem, _samples, _lattice) = (problem, problem.SamplesOf(oversampling), problem.Lattice(oversampling));
-            _norm = new(problem.Specification.Service.Element, problem._coupling, problem.Elements);
+            _norm = new(problem.Specification.Service.Element, problem._coupling, problem.Elements, problem.Specification.IsAbsolute ? problem.Specification.Service.Gain : null);
             _norm.SetCases(_lattice);
         }
 
@@ -107,21 +140,10 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
             // Between steps, elements may overlap by a little, where only the table holds.
             var valid = _problem.Repair(layout) ?? layout;
             var tops = _problem.Lobes(valid, Thoroughness.Ranking).Highest(valid.Weights, 0.7, _problem.MostTops);
-            var byCase = tops.Select(top => AtSampledFrequency(top.At)).GroupBy(top => top.Case, top => top.Direction);
+            var byCase = tops.Select(top => _problem.AtSampledFrequency(top.At)).GroupBy(top => top.Case, top => top.Direction);
             _tops.Add([.. byCase.Select(group => _samples.Only(group.Key, group))]);
             _norm.SetCases([.. _lattice, .. _tops.TakeLast(Generations).SelectMany(cases => cases)]);
             _tops.RemoveRange(0, Math.Max(_tops.Count - Generations, 0));
-        }
-
-        /// <summary>The same offset from the beam, at the nearest sampled frequency that keeps it in sight.</summary>
-        private Observation AtSampledFrequency(Observation top)
-        {
-            Point Sines(double frequency) => top.Case.Steering.Sines + top.Offset.Sines * (1 / frequency);
-            bool IsSeen(double frequency) =>
-                frequency >= top.Case.Frequency - 1e-9
-                || (Sines(frequency).Length < 1 && _problem.Specification.View.Contains(Sines(frequency)));
-            var nearest = _problem.Frequencies.Where(IsSeen).MinBy(frequency => Math.Abs(frequency - top.Case.Frequency));
-            return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
         }
     }
 }

@@ -7,25 +7,26 @@ namespace ClusterOpt.Algorithms.Placement;
 /// 1 + δ·sin(t)/t, where δ has zero mean and t is its spread over the largest allowed, so they keep the efficiency exactly.
 /// A crowded line has its gaps as variables, in place of the penalty.
 /// </summary>
-internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayoutCost
+internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry, Func<Layout, TaperLimits>? limitsOf = null) : ILayoutCost
 {
     /// <summary>A weight variable counts this much, so that it moves the pattern about as far as a position does.</summary>
     private const double WeightScale = 3;
 
     private readonly int _count = job.Elements;
-    private readonly double _largestSpread = job.LargestSpread;
     private readonly Pins _pins = job.Spacing.Pins;
     private readonly SpacingPenalty _penalty = new(job.Spacing, job.Elements);
     private readonly double[] _physical = new double[3 * job.Elements],
         _deviations = new double[job.Elements];
     private LineGaps? _gaps;
+    private TaperLimits _limits = job.TaperLimits;
 
     public double[] Variables(Layout layout)
     {
         layout = _pins.Apply(layout);
+        _limits = limitsOf?.Invoke(layout) ?? _limits;
         var mean = layout.Weights.Average(w => w.Real);
         var deviations = layout.Weights.Select(w => w.Real / mean - 1).ToArray();
-        var share = Math.Sqrt(deviations.Average(Scalars.Square)) / _largestSpread;
+        var share = Math.Sqrt(deviations.Average(Scalars.Square)) / _limits.LargestSpread;
         var stretch = share > 0 && double.IsFinite(share) ? Math.Asin(Math.Min(share, 1)) / share : 0;
         var valid = job.IsCrowdedLine ? job.Spacing.Repair(layout.Positions) : null;
         double[] variables = [.. Coordinates.Pack(layout.Positions), .. deviations.Select(d => d * stretch / WeightScale)];
@@ -41,8 +42,26 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayout
 
     public SmoothCost Objective(CostTerm sidelobes, double stiffness)
     {
-        var sum = _gaps is null ? new CostSum(sidelobes, (x, gradient) => _penalty.Add(x, gradient, stiffness)) : new CostSum(sidelobes);
+        List<CostTerm> terms = [sidelobes];
+        if (_gaps is null)
+            terms.Add((x, gradient) => _penalty.Add(x, gradient, stiffness));
+        if (double.IsFinite(_limits.LargestWeight))
+            terms.Add((x, gradient) => AddOverdrive(x, gradient, stiffness));
+        var sum = new CostSum([.. terms]);
         return (variables, gradient) => Evaluate(sum, variables, gradient);
+    }
+
+    /// <summary>The penalty on weights that are too large for the EIRP.</summary>
+    private double AddOverdrive(double[] physical, double[] gradient, double stiffness)
+    {
+        var cost = 0.0;
+        for (var k = 2 * _count; k < 3 * _count; k++)
+        {
+            var excess = Math.Max(Math.Abs(physical[k]) - _limits.LargestWeight, 0);
+            cost += stiffness * excess * excess;
+            gradient[k] += 2 * stiffness * Math.CopySign(excess, physical[k]);
+        }
+        return cost;
     }
 
     private double Evaluate(CostSum sum, double[] variables, double[] gradient)
@@ -72,8 +91,8 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry) : ILayout
             mean += variables[2 * _count + k] / _count;
         for (var k = 0; k < _count; k++)
             _deviations[k] = WeightScale * (variables[2 * _count + k] - mean);
-        var t = _largestSpread > 0 ? Vectors.Norm(_deviations) / Math.Sqrt(_count) / _largestSpread : 0;
-        var shrink = _largestSpread > 0 ? Scalars.Sinc(t / Math.PI) : 0;
+        var t = _limits.LargestSpread > 0 ? Vectors.Norm(_deviations) / Math.Sqrt(_count) / _limits.LargestSpread : 0;
+        var shrink = _limits.LargestSpread > 0 ? Scalars.Sinc(t / Math.PI) : 0;
         Array.Copy(variables, _physical, 2 * _count);
         _gaps?.Decode(variables, _physical);
         for (var k = 0; k < _count; k++)

@@ -17,6 +17,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
     private Memo<Specification> _specification;
     private Memo<LayoutProblem> _problem;
+    private Memo<TaperLimits> _taperLimits;
+    private Memo<double> _elementGain;
 
     /// <summary>Half a wavelength of spacing, and the main lobe that suits the aperture.</summary>
     public PlacementJob(int elements, Aperture aperture, Service service)
@@ -71,21 +73,21 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>The height over the width of the layouts that the main lobe calls for.</summary>
     internal double Squeeze => Mainlobe.X / Mainlobe.Y;
 
-    internal Specification Specification =>
-        _specification.Of(this, job =>
-            new(job.Service.Scanning(job.MaxScan), job.Aperture.IsLine, Specifications.Mainlobe.InSineSpace(job.Mainlobe))
-        );
+    internal Specification Specification => _specification.Of(this, job => job.Specify());
 
     /// <summary>The cases folded as if the elements did not couple.</summary>
     internal SidelobeRegion Region => Specification.Region;
 
     internal LayoutProblem LayoutProblem => _problem.Of(this, job => new PlacementProblem(job));
 
-    /// <summary>Taper efficiency is 1/(1 + s²), where s is the weights' standard deviation over their mean.</summary>
-    internal double LargestSpread => Math.Sqrt(1 / MinEfficiency - 1) * (1 - 1e-12);
+    /// <summary>For elements that do not couple.</summary>
+    internal TaperLimits TaperLimits => _taperLimits.Of(this, job => TaperLimits.Of(job.Specification, job.Elements, job.MinEfficiency));
+
+    /// <summary>A lone element's, in the weakest case.</summary>
+    internal double ElementGainDbi => _elementGain.Of(this, job => GainFigures.ElementDbi(job.Specification));
 
     internal override int? DefaultStarts =>
-        MaxSidelobeDb is not null ? null
+        MaxSidelobeDb is not null || FindsFewest ? null
         : Projections is null ? MinimaxSearch.DefaultStarts(LayoutProblem)
         : AlternatingProjections.DefaultStarts;
 
@@ -130,10 +132,11 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         Spacing.CheckPins(Elements);
         if (Service.Coupling is { } coupling)
             CheckCoupling(coupling);
+        CheckSpecification();
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
         InvalidJobException.Unless(
-            MaxSidelobeDb is null || (Start is null && Projections is null),
-            "max_sidelobe",
+            (MaxSidelobeDb is null && !FindsFewest) || (Start is null && Projections is null),
+            FindsFewest ? "envelope" : "max_sidelobe",
             "needs the minimax method and no start, since the number of elements is open"
         );
         InvalidJobException.Unless(
@@ -144,8 +147,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     }
 
     /// <summary>The nearest layout that honours the job, with unit gain, or null if the positions cannot be mended.</summary>
-    internal Layout? Repair(Layout layout)
+    internal Layout? Repair(Layout layout, TaperLimits? limits = null)
     {
+        var (largestSpread, largestWeight) = limits ?? TaperLimits;
         var spacing = Spacing;
         layout = spacing.Pins.Apply(layout);
         if (spacing.Repair(layout.Positions) is not { } repaired)
@@ -156,40 +160,81 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
                 ? layout.Weights
                 : [.. layout.Weights.Select(w => (Complex)w.Magnitude)];
         var mean = weights.Aggregate(Complex.Add) / Elements;
-        var shrink = Math.Min(1, LargestSpread / Math.Sqrt(weights.Average(w => (w / mean - 1).Power())));
+        var shrink = Math.Min(1, largestSpread / Math.Sqrt(weights.Average(w => (w / mean - 1).Power())));
+        if (double.IsFinite(largestWeight) && weights.Max(w => (w / mean).Real) is var largest && largest > largestWeight)
+            shrink = Math.Min(shrink, (largestWeight - 1) / (largest - 1));
         return new Layout(repaired, [.. weights.Select(w => (shrink > 0 ? 1 + shrink * (w / mean - 1) : 1) / Elements)]);
     }
 
     private protected override Problem<ArrayDesign> Choose()
     {
         ArrayDesign Measured(Layout layout) =>
-            Service.Coupling is null
-                ? new(layout, Region, Errors, Seed, MaxSidelobeDb)
-                : new(ArrayGeometry.Flat(layout.Positions), layout.Weights, Specification, Errors, Seed, MaxSidelobeDb);
-        Problem<ArrayDesign> Counted<TState>(Func<PlacementJob, int, Search<TState, Layout>> search, Func<double, Layout, double> level)
+            Specification is { Rules: [] } && Specification.Folds(isCurved: false)
+                ? new(layout, Region, Errors, Seed)
+                : new(ArrayGeometry.Flat(layout.Positions), layout.Weights, Specification, Errors, Seed);
+        Problem<ArrayDesign> Counted<TState>(Func<PlacementJob, int, Search<TState, Layout>> search)
         {
-            if (MaxSidelobeDb is not { } goal)
+            if (Fewest.Of(Specification, MaxSidelobeDb, FindsFewest) is not { } fewest)
                 return Of(search(this, StartsInUse), Measured);
+            PlacementJob With(int count) => this with { Elements = count, MaxSidelobeDb = null, FindsFewest = false };
             Search<TState, Layout> SearchFor(int count, bool isThorough)
             {
-                var job = this with { Elements = count, MaxSidelobeDb = null };
+                var job = With(count);
                 var starts = Starts ?? Math.Max(job.StartsInUse / 3, 2);
                 return search(job, isThorough ? starts : Math.Clamp(starts / 10, Math.Min(starts, 4), Math.Max(starts / 40, 15)));
             }
-            var counts = (Math.Max(2, Fixed.Count), Elements);
-            return Of(new FewestSearch<TState, Layout>(Seed, goal, counts, SearchFor, layout => level(goal, layout)), Measured);
+            double LevelDb(Layout layout) =>
+                Specification is { Rules: [], Service.Limits.HasFloor: false } && Specification.Folds(isCurved: false)
+                    ? Sidelobes.PeakDbAgainst(fewest.GoalDb, layout, Region)
+                    : With(layout.Count).TrueProblem().ReportedDb(layout);
+            var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), fewest.Count), Elements), Elements);
+            return Of(new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb }, Measured);
         }
         if (Projections is not null)
             return Of(new AlternatingProjections(this, Projections), Measured);
-        return Service.Coupling is { } coupling
-            ? Counted(
-                (job, starts) => new CoupledSearch(job, new(job, coupling), starts),
-                (_, layout) => new CoupledProblem(this, coupling).ReportedDb(layout)
-            )
-            : Counted(
-                (job, starts) => new MinimaxSearch(job.LayoutProblem, Seed, starts),
-                (goal, layout) => Sidelobes.PeakDbAgainst(goal, layout, Region)
-            );
+        return Specification.Folds(isCurved: false)
+            ? Counted((job, starts) => new MinimaxSearch(job.LayoutProblem, Seed, starts))
+            : Counted((job, starts) => new RefinedSearch(job, job.TrueProblem(), starts));
+    }
+
+    private Specification Specify()
+    {
+        var mainlobe = Service.Envelope is { FirstAngle: var first }
+            ? Specifications.Mainlobe.OfAngles(new(first, first))
+            : Specifications.Mainlobe.InSineSpace(Mainlobe);
+        var plain = new Specification(Service.Scanning(MaxScan).Limited(MaxSidelobeDb), Aperture.IsLine, mainlobe);
+        return new Masks(plain, Aperture.Bounds.Size, isCurved: false).OnLayout(Mask);
+    }
+
+    private PlacementProblem TrueProblem() =>
+        Service switch
+        {
+            { Coupling: { } coupling } => new CoupledProblem(this, coupling),
+            { Range: not null } => new NearProblem(this),
+            _ => Specification.Folds(isCurved: false) ? new PlacementProblem(this) : new EnvelopeProblem(this),
+        };
+
+    private void CheckSpecification()
+    {
+        InvalidJobException.Unless(
+            Projections is null || (Service is { Range: null, Envelope: null, Limits.HasFloor: false } && Mask.Count == 0),
+            "method",
+            "alternating projections takes no envelope, mask, range, min_gain or min_eirp; use minimax"
+        );
+        InvalidJobException.Unless(
+            Service is { Range: null } or { Coupling: null },
+            "range",
+            "placement cannot move coupled elements for near sources; set coupling: none, or use thinning or weights"
+        );
+        if (Service.Coupling is not null)
+            return;
+
+        // The elements may stand anywhere in the aperture, so points of its outline stand in for them.
+        var outline = Aperture.Outline;
+        Point[] extremes = [.. new Func<Point, double>[] { p => p.X, p => -p.X, p => p.Y, p => -p.Y, p => p.Length }.Select(key => outline.MaxBy(key))];
+        var count = FindsFewest || MaxSidelobeDb is not null ? 0 : Elements;
+        var anywhere = Enumerable.Range(0, Math.Max(count, extremes.Length)).Select(n => extremes[n % extremes.Length]);
+        GivenArrays.Check(Specification, ArrayGeometry.Flat(anywhere), "aperture");
     }
 
     private void CheckCoupling(MutualCoupling coupling)

@@ -42,9 +42,9 @@ internal sealed class ArrayResponse
     public double Common(Direction direction, double frequency) => HasOnePattern ? Elements.Pattern.At(direction, frequency) : 1;
 
     /// <summary>Each element's field for a unit current, without the common factor.</summary>
-    public SteeringVector PerCurrent(Direction direction, double frequency)
+    public SteeringVector PerCurrent(Direction direction, double frequency, double nearness = 0)
     {
-        var phasors = _centres.At(direction * frequency);
+        var phasors = _centres.At(direction, frequency, nearness, spreads: true);
         _oriented?.Apply(direction, frequency, phasors);
         return Elements.Embedded?.Apply(direction, frequency, phasors) ?? new(phasors, []);
     }
@@ -53,17 +53,17 @@ internal sealed class ArrayResponse
     public Complex[] Currents(Complex[] drives, double frequency) => _coupling?.Solve(drives, frequency) ?? drives;
 
     /// <summary>The steering vector: each port's field for a unit drive.</summary>
-    public SteeringVector PerDrive(Direction direction, double frequency)
+    public SteeringVector PerDrive(Direction direction, double frequency, double nearness = 0)
     {
         var common = Common(direction, frequency);
-        return PerCurrent(direction, frequency).Select(fields => Array.ConvertAll(Currents(fields, frequency), field => field * common));
+        return PerCurrent(direction, frequency, nearness).Select(fields => Array.ConvertAll(Currents(fields, frequency), field => field * common));
     }
 
-    /// <summary>Plain steering: aₙ = wₙ·exp(−j2πs·rₙ·q₀). With the sign −1 it takes the steering out again.</summary>
+    /// <summary>Plain steering: aₙ = wₙ·exp(−j2πs·rₙ·q₀), or focusing. With the sign −1 it takes the steering out again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex[] Steered(ReadOnlySpan<Complex> taper, Case to, int sign = 1)
     {
-        var drives = _centres.At(to.Steering * (-sign * to.Frequency));
+        var drives = _centres.At(to.Steering, -sign * to.Frequency, to.Nearness, spreads: false);
         for (var n = 0; n < drives.Length; n++)
             drives[n] *= taper[n];
         return drives;
@@ -72,7 +72,7 @@ internal sealed class ArrayResponse
     /// <summary>The fields in many directions at once, and their adjoint.</summary>
     public FieldSampler Sampler(DirectionSet set)
     {
-        if (!IsSeparable)
+        if (!IsSeparable || set.Nearness > 0)
             return new TableSampler(set, this);
         var sampler = PlanarSampler.For(set, Count);
         sampler.MoveTo(Geometry.InPlane);

@@ -1,7 +1,10 @@
 namespace ClusterOpt.Algorithms.Responses;
 
 /// <summary>One steering at one multiple of the design frequency. Each case has a pattern of its own.</summary>
-internal readonly record struct Case(Direction Steering, double Frequency);
+/// <param name="Steering">Where the beam points.</param>
+/// <param name="Frequency">That multiple.</param>
+/// <param name="Nearness">One over the distance of the focus and the sources from the origin, in wavelengths. Far ones have 0.</param>
+internal readonly record struct Case(Direction Steering, double Frequency, double Nearness = 0);
 
 /// <summary>A direction in one case's pattern.</summary>
 internal readonly record struct Observation(Direction Direction, Case Case)

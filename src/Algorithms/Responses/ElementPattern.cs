@@ -11,6 +11,9 @@ public abstract class ElementPattern
     /// <summary>The same in every direction, behind the array too.</summary>
     public static ElementPattern Isotropic { get; } = new IsotropicElement();
 
+    /// <summary>The element of 3GPP TR 38.901, table 7.3-1.</summary>
+    internal static ElementPattern Tr38901 { get; } = new Tr38901Element();
+
     /// <summary>Whether it is the same in every direction in front of the array.</summary>
     internal virtual bool IsFlat => false;
 
@@ -37,6 +40,9 @@ public abstract class ElementPattern
 
     internal abstract double At(Direction direction, double frequency);
 
+    /// <summary>Its gain at broadside over an isotropic source's, if its definition or its file says.</summary>
+    internal virtual double? OwnGain(double frequency) => null;
+
     /// <summary>Frequencies of the band among which the pattern has its extremes.</summary>
     internal virtual double[] Frequencies(Band band) => [band.High];
 
@@ -48,6 +54,23 @@ public abstract class ElementPattern
         internal override bool IsFlat => true;
 
         internal override double At(Direction direction, double frequency) => 1;
+    }
+
+    private sealed class Tr38901Element : ElementPattern
+    {
+        private const double Beamwidth = 65,
+            FloorDb = 30,
+            GainDbi = 8;
+
+        internal override bool IsSmooth => false;
+
+        internal override double? OwnGain(double frequency) => Scalars.FromPowerDb(GainDbi);
+
+        internal override double At(Direction direction, double frequency)
+        {
+            var (azimuth, elevation) = Bearing.Of(direction);
+            return Scalars.FromAmplitudeDb(-Math.Min(12 * (azimuth * azimuth + elevation * elevation) / (Beamwidth * Beamwidth), FloorDb));
+        }
     }
 
     private sealed class CosineElement(double exponent) : ElementPattern

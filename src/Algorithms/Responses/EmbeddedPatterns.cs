@@ -23,6 +23,7 @@ internal sealed class EmbeddedPatterns
     private readonly double[] _frequencies,
         _unrolledPhis;
     private readonly PortFields[] _sheets;
+    private readonly int _ports;
 
     /// <param name="grid">The directions of every port's samples.</param>
     /// <param name="frequencies">As multiples of the design frequency, in rising order.</param>
@@ -31,7 +32,7 @@ internal sealed class EmbeddedPatterns
     /// <param name="refersToOrigin">Whether the phases hold the positions' already. If null, the patterns must show it.</param>
     public EmbeddedPatterns(AngleGrid grid, double[] frequencies, PortFields[] sheets, Direction[] positions, bool? refersToOrigin)
     {
-        (_grid, _frequencies, _sheets) = (grid, frequencies, sheets);
+        (_grid, _frequencies, _sheets, _ports) = (grid, frequencies, sheets, positions.Length);
         var phis = grid.Phis;
         _unrolledPhis = [phis[^2] - 360, phis[^1] - 360, .. phis, phis[0] + 360, phis[1] + 360];
         var middle = sheets.Length / 2;
@@ -95,6 +96,10 @@ internal sealed class EmbeddedPatterns
         }
         return steering;
     }
+
+    /// <summary>The ports' mean power.</summary>
+    public double MeanPower(Direction direction, double frequency) =>
+        Apply(direction, frequency, [.. Enumerable.Repeat(Complex.One, _ports)]).Power / _ports;
 
     public void Check(Band band, double widestTheta)
     {

@@ -6,6 +6,9 @@ internal sealed class DirectionSet(Direction[] directions, double frequency)
     public Direction[] Directions => directions;
     public double Frequency => frequency;
 
+    /// <inheritdoc cref="Case.Nearness"/>
+    public double Nearness { get; init; }
+
     /// <summary>The length of a row. A list is one row.</summary>
     public int Columns { get; init; } = directions.Length;
 
@@ -13,7 +16,7 @@ internal sealed class DirectionSet(Direction[] directions, double frequency)
     public (double[] U, double[] V)? Axes { get; private init; }
 
     /// <summary>The midpoints of about so many cells to a unit of u and of v. Rows fill whole registers.</summary>
-    public static DirectionSet InSineSpace(Point extent, Point density, double frequency)
+    public static DirectionSet InSineSpace(Point extent, Point density, double frequency, double nearness = 0)
     {
         var rows = (int)Math.Ceiling(extent.X * density.X);
         var columns = Lanes.Pad((int)(1.9 * extent.Y * density.Y) + 1);
@@ -23,6 +26,7 @@ internal sealed class DirectionSet(Direction[] directions, double frequency)
         return new([.. everyU.SelectMany(u => vs.Select(v => Direction.FromSines(new(u, v))))], frequency)
         {
             Columns = columns,
+            Nearness = nearness,
             Axes = (us, vs),
         };
     }
@@ -66,7 +70,7 @@ internal sealed class TableSampler : FieldSampler
         foreach (var (i, direction) in set.Directions.Index())
         {
             Cancellation.Check();
-            var (x, y) = response.PerCurrent(direction, set.Frequency);
+            var (x, y) = response.PerCurrent(direction, set.Frequency, set.Nearness);
             for (var n = 0; n < x.Length; n++)
                 _tables[0][n, i] = x[n];
             for (var n = 0; n < y.Length; n++)

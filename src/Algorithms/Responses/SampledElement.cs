@@ -10,8 +10,15 @@ internal sealed class SampledElement : ElementPattern
         _scales;
     private readonly PatternGrid[] _grids;
 
-    public SampledElement(IEnumerable<PatternSample> samples, Boresight boresight)
+    /// <summary>Takes the array's x and y into the element's own.</summary>
+    private readonly Point _turn;
+
+    /// <param name="samples">The pattern.</param>
+    /// <param name="boresight">The axis that the element faces among them.</param>
+    /// <param name="rotation">The degrees by which it is turned about broadside, from +x towards +y.</param>
+    public SampledElement(IEnumerable<PatternSample> samples, Boresight boresight, double rotation = 0)
     {
+        _turn = new(double.CosPi(rotation / 180), -Scalars.SinDegrees(rotation));
         var sheets = samples.GroupBy(sample => sample.Frequency).OrderBy(sheet => sheet.Key).ToArray();
         InvalidJobException.Unless(sheets.Length > 0, Key, "the pattern has no samples");
         _boresight = boresight;
@@ -36,6 +43,9 @@ internal sealed class SampledElement : ElementPattern
     /// <summary>Whether the samples stop short of the horizon, so that directivity has to take the rest as dark.</summary>
     public bool IsPartial => Missing(FrontHemisphere) is not null;
 
+    /// <summary>Whether the samples' squares are gains over an isotropic source, and not on any scale.</summary>
+    public bool HoldsGain { get; init; }
+
     public bool IsCut => _grids[0].IsCut;
 
     /// <summary>Where the first frequency's pattern is strongest, in the samples' own frame, and by how much it passes broadside.</summary>
@@ -58,6 +68,18 @@ internal sealed class SampledElement : ElementPattern
         for (var i = 0; i < count; i++)
             field += weights[i] * _scales[first + i] * _grids[first + i].At(theta, phi);
         return Math.Max(field, 0);
+    }
+
+    internal override double? OwnGain(double frequency)
+    {
+        if (!HoldsGain)
+            return null;
+        Span<double> weights = stackalloc double[4];
+        var (first, count) = Scalars.Lagrange(_frequencies, frequency, weights);
+        var field = 0.0;
+        for (var i = 0; i < count; i++)
+            field += weights[i] / _scales[first + i];
+        return field * field;
     }
 
     internal override double[] Frequencies(Band band) =>
@@ -90,12 +112,12 @@ internal sealed class SampledElement : ElementPattern
 
     private (double Theta, double Phi) Angles(Direction direction)
     {
-        var (u, v, w) = direction;
+        var ((u, v), w) = (direction.Sines.Turned(_turn), direction.W);
         var own = _boresight switch
         {
             Boresight.X => new Direction(w, u, v),
             Boresight.Y => new Direction(-u, w, v),
-            _ => direction,
+            _ => new Direction(u, v, w),
         };
         return (own.ThetaDegrees, own.PhiDegrees);
     }

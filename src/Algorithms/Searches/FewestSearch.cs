@@ -34,9 +34,14 @@ internal sealed class FewestSearch<TState, TDraft>(
 
     private readonly ConcurrentDictionary<(int, bool), Search<TState, TDraft>> _searches = [];
 
+    private double Goal { get; } = goal;
+
     public override Objective Objective => new("elements", "elements");
 
     public override bool HasRounds => true;
+
+    /// <summary>The sidelobe level that the goal stands for, from which the first count is guessed.</summary>
+    public double LevelDb { get; init; } = goal;
 
     /// <summary>Random elements have sidelobes of mean power 1/N, and good layouts seldom get their peak far below that.</summary>
     public override FewestState<TState, TDraft> Initial =>
@@ -44,7 +49,7 @@ internal sealed class FewestSearch<TState, TDraft>(
             [],
             null,
             new(
-                (int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-goal), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64)),
+                (int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-LevelDb), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64)),
                 NoLevel,
                 false
             )
@@ -64,7 +69,7 @@ internal sealed class FewestSearch<TState, TDraft>(
     }
 
     public override Stage<FewestState<TState, TDraft>>? PlanRound(FewestState<TState, TDraft> state) =>
-        state.Current.Level <= goal ? null : Wrap(state, SearchOf(state.Current).PlanRound(state.Inner), 0, 1);
+        state.Current.Level <= Goal ? null : Wrap(state, SearchOf(state.Current).PlanRound(state.Inner), 0, 1);
 
     public override TDraft? Best(FewestState<TState, TDraft> state) => state.Best;
 
@@ -76,7 +81,7 @@ internal sealed class FewestSearch<TState, TDraft>(
     private Stage<FewestState<TState, TDraft>>? Wrap(FewestState<TState, TDraft> state, Stage<TState>? stage, double from, double to) =>
         stage is null
             ? null
-            : stage.Rescored(level => level <= goal ? state.Current.Count : null).Within(inner => After(state, inner), from, to) with
+            : stage.Rescored(level => level <= Goal ? state.Current.Count : null).Within(inner => After(state, inner), from, to) with
             {
                 Name = $"{state.Current.Count} elements: {stage.Name}",
                 Anytime = false,
@@ -88,10 +93,10 @@ internal sealed class FewestSearch<TState, TDraft>(
         var search = SearchOf(state.Current);
         var draft = search.Best(inner);
         var probe = state.Current with { Level = draft is null ? NoLevel : levelOf(draft) };
-        (bool, double) Rank(Probe each) => (each.Level > goal, each.Level > goal ? each.Level : each.Count);
+        (bool, double) Rank(Probe each) => (each.Level > Goal, each.Level > Goal ? each.Level : each.Count);
         var isBest = draft is not null && state.Probes.Append(state.Current).All(other => Rank(probe).CompareTo(Rank(other)) <= 0);
         var best = isBest ? draft : state.Best;
-        if (probe.Level > goal && search.Plan(inner) is not null)
+        if (probe.Level > Goal && search.Plan(inner) is not null)
             return new(state.Probes, best, probe, inner);
         Probe[] probes = [.. state.Probes.Where(other => (other.Count, other.IsThorough) != (probe.Count, probe.IsThorough)), probe];
         return Next(probes) is { } next ? Begin(probes, best, next) : new(probes, best, probe, inner, IsOver: true);
@@ -103,7 +108,7 @@ internal sealed class FewestSearch<TState, TDraft>(
             count < counts.Fewest || count > counts.Most || probes.Any(probe => probe.Count == count && (probe.IsThorough || !isThorough))
                 ? null
                 : new Probe(count, NoLevel, isThorough);
-        if (probes.Min(probe => probe.Level <= goal ? probe.Count : (int?)null) is not { } met)
+        if (probes.Min(probe => probe.Level <= Goal ? probe.Count : (int?)null) is not { } met)
         {
             var (lowest, sizes) = (probes.MinBy(probe => probe.Level).Count, probes.Select(probe => probe.Count).ToArray());
             int Scaled(double factor) => (int)Math.Clamp(Math.Round(lowest * factor), counts.Fewest, counts.Most);

@@ -20,6 +20,14 @@ public sealed record ElementErrors
     /// <summary>The bits of each phase shifter. The phases of each steering are rounded to them.</summary>
     public int? PhaseBits { get; init; }
 
+    /// <summary>About the variance of an element's factor, for a lobe half a unit of sine from the beam.</summary>
+    internal double Variance =>
+        Scalars.Square(AmplitudeDb * Math.Log(10) / 20)
+        + Scalars.Square(double.DegreesToRadians(PhaseDeg))
+        + Scalars.Square(Math.PI * Position)
+        + Failures / (1 - Failures)
+        + (PhaseBits is { } bits ? Scalars.Square(Math.PI / (1 << bits)) / 3 : 0);
+
     internal void Check()
     {
         InvalidJobException.Within(AmplitudeDb, 0, 10, "errors.amplitude");

@@ -8,6 +8,8 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
     /// <summary>The radius along u of a line along y, whose main lobe is a strip across all of sine space.</summary>
     public const double Strip = 400;
 
+    public const string GivenTwice = "says where sidelobes begin, and so does the envelope's first angle; remove this key";
+
     public static Mainlobe InSineSpace(Point radii) => new(SidelobeRegion.Ellipse(radii));
 
     /// <summary>The angles are in degrees, across and upwards.</summary>

@@ -8,6 +8,11 @@ namespace ClusterOpt.Algorithms.Specifications;
 /// <param name="isCurved">Whether it stands on a curve.</param>
 internal sealed class Masks(Specification plain, Point size, bool isCurved)
 {
+    public const int MostRows = 32;
+    public const double DeepestRowDb = -110;
+
+    private const double MostSamples = 3e6;
+
     /// <summary>The transition may pass the top of the beam's ripple by this factor, which is rounding.</summary>
     private const double Overshoot = 1.0003;
 
@@ -16,7 +21,7 @@ internal sealed class Masks(Specification plain, Point size, bool isCurved)
     /// <summary>The rules are the mask's rows. A shaped beam adds the sides of its transition, then its ceiling and its floor.</summary>
     public Specification With(IEnumerable<MaskRow> mask, ShapedBeam? beam)
     {
-        Rule[] rows = [.. mask.Select(Ceiling)];
+        Rule[] rows = [.. mask.Select((row, i) => Ceiling(row) with { Key = $"mask[{i}].max" })];
         if (beam is null)
             return plain with { Rules = rows };
         var view = plain.View;
@@ -39,6 +44,68 @@ internal sealed class Masks(Specification plain, Point size, bool isCurved)
                 new(Over(shape, azimuth => beam.At(azimuth) * trough), IsShape: true, IsFloor: true),
             ],
         };
+    }
+
+    /// <summary>With a null on the beam as its last rule, between peaks at about this offset.</summary>
+    public Specification WithNull(Specification masked, Point peaks, double depthDb, string? key)
+    {
+        var (azimuth, elevation) = Bearing.Of(plain.Nominal.Steering);
+        var onBeam = Over(new(new(azimuth, azimuth), new(elevation, elevation)), _ => Scalars.FromAmplitudeDb(depthDb));
+        return masked with { Peaks = peaks, Rules = [.. masked.Rules, new(onBeam) { Key = key }] };
+    }
+
+    /// <summary>What any mask must keep to.</summary>
+    public static void Check(IReadOnlyList<MaskRow> mask, bool isLine, double widestAzimuth, Bearing? beam)
+    {
+        InvalidJobException.Within(mask.Count, 0, MostRows, "mask");
+        foreach (var (i, row) in mask.Index())
+        {
+            row.Azimuth.Check($"mask[{i}].azimuth", widestAzimuth);
+            row.Elevation?.Check($"mask[{i}].elevation");
+            InvalidJobException.Within(row.MaxDb, DeepestRowDb, 20, $"mask[{i}].max");
+            InvalidJobException.Unless(
+                !isLine || row.Elevation is null,
+                $"mask[{i}].elevation",
+                "a line is judged in its own plane; remove this key"
+            );
+            InvalidJobException.Unless(
+                beam is not { } pencil || row.MaxDb >= 0 || !row.Covers(pencil),
+                $"mask[{i}]",
+                "covers the beam, whose level is 0 dB by definition; move the row or the beam. For a null on the beam, give a weights "
+                    + "job beam: {difference: azimuth}"
+            );
+        }
+    }
+
+    /// <summary>The specification of a layout's one beam, with a mask.</summary>
+    public Specification OnLayout(IReadOnlyList<MaskRow> mask)
+    {
+        if (mask.Count == 0)
+            return plain;
+        Check(mask, plain.IsLine, isCurved ? 180 : 90, Bearing.Of(plain.Nominal.Steering));
+        InvalidJobException.Unless(
+            plain.Service.Scan.SeenBy(plain.IsLine).IsSingle,
+            "mask",
+            "holds at fixed directions for one beam, and the job has a scan; give envelope, which follows the beam, "
+                + "or one steering as in scan: {azimuth: [20, 20]}"
+        );
+        var masked = With(mask, null);
+        CheckWindows(masked, "mask");
+        return masked;
+    }
+
+    public static void CheckWindows(Specification specification, string key)
+    {
+        InvalidJobException.Unless(
+            specification.Service.Range is null || !specification.Windows.Any(),
+            "range",
+            $"cannot go with {key}, which is judged for far sources; remove one of the two"
+        );
+        InvalidJobException.Unless(
+            specification.Windows.Sum(window => window.Count(4)) <= MostSamples,
+            key,
+            $"its directions times frequencies, at four to a lobe, pass the limit of {MostSamples:0e0}; narrow it or the band"
+        );
     }
 
     private static AngleRange Widened(AngleRange range, double by, double limit) =>
@@ -78,7 +145,7 @@ internal sealed class Masks(Specification plain, Point size, bool isCurved)
     private Window Over(Area area, Func<double, double> wanted) =>
         new(area.Azimuth, area.Elevation, plain.Service with { Beam = plain.Nominal.Steering }, size, wanted)
         {
-            DependsOnOffset = plain is { IsLine: true, Mainlobe: not null } && plain.Folds(isCurved),
+            DependsOnOffset = plain is { IsLine: true, Mainlobe: not null } && plain.NearlyFolds(isCurved),
         };
 
     private readonly record struct Area(AngleRange Azimuth, AngleRange Elevation);

@@ -31,6 +31,12 @@ public sealed record Sector
     /// <summary>The largest |u| and |v|.</summary>
     internal Point Extent => new(Math.Max(-_low.X, _high.X), Math.Max(-_low.Y, _high.Y));
 
+    /// <summary>The sine of its widest angle from broadside, in front.</summary>
+    internal double WidestSine =>
+        Azimuth >= 90 ? 1
+        : IsCone ? Extent.X
+        : new Bearing(Azimuth, Elevation).Sines.Length;
+
     /// <summary>The lowest and the highest v.</summary>
     internal (double Low, double High) Rows => (_low.Y, _high.Y);
 

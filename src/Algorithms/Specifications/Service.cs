@@ -12,6 +12,7 @@ public sealed partial record Service
 
     private Memo<WeightMap> _lineMap,
         _planeMap;
+    private Memo<ElementGain> _gain;
 
     /// <summary>The frequencies in use.</summary>
     public Band Band { get; init; } = OneFrequency;
@@ -37,6 +38,24 @@ public sealed partial record Service
     /// <summary>The beam's, for embedded patterns. By default it is the strongest.</summary>
     internal Polarisation? Polarisation { get; init; }
 
+    /// <summary>An element's at broadside, if the job gives it.</summary>
+    internal double? GainDbi { get; init; }
+
+    /// <summary>The power of an element at full amplitude.</summary>
+    internal double? PowerDbw { get; init; }
+
+    /// <summary>Null for far sources.</summary>
+    internal SourceRange? Range { get; init; }
+
+    internal Limits Limits { get; init; } = Limits.None;
+
+    internal Envelope? Envelope => Limits.Envelope;
+
+    internal ElementGain Gain => _gain.Of(this, service => new(service.Elements, service.Band, service.GainDbi));
+
+    /// <summary>Whether the job says anything of gain.</summary>
+    internal bool NamesGain => (GainDbi ?? PowerDbw) is not null || Limits.NeedsGain;
+
     internal ElementModel Elements => new(Element, Coupling, Embedded);
 
     /// <summary>The centre of the scan, for a beam that stays in one direction off broadside.</summary>
@@ -57,7 +76,10 @@ public sealed partial record Service
     internal bool IsConvex(bool isLine) => Scan.SeenBy(isLine).IsConvex && FieldOfView.SeenBy(isLine).IsConvex;
 
     /// <summary>Whether this is the papers' problem: at most a cone of steering.</summary>
-    internal bool IsPlain => Scan.IsRound && this with { Scan = Sector.Cone(0) } == new Service();
+    internal bool IsPlain => Scan.IsRound && Bare with { Scan = Sector.Cone(0) } == new Service();
+
+    /// <summary>Without what changes no level relative to the beam.</summary>
+    internal Service Bare => this with { Limits = Limits.None, GainDbi = null, PowerDbw = null };
 
     /// <summary>
     /// Radii of 1.3 over the aperture's sides, a little past the first null of equal weights, and more for a rounder outline.
@@ -100,6 +122,10 @@ public sealed partial record Service
     /// <inheritdoc cref="Around(Point)"/>
     internal Service Around(Bearing beam) => Scan.IsPoint && beam != default ? this with { Beam = beam.Direction } : this;
 
+    /// <summary>With the level that a job asks for among its limits, if it asks for one.</summary>
+    internal Service Limited(double? maxSidelobeDb) =>
+        maxSidelobeDb is { } level && double.IsFinite(level) ? this with { Limits = Limits with { MaxSidelobeDb = level } } : this;
+
     /// <summary>For one steering of its scan.</summary>
     internal Service At(Direction beam) => this with { Scan = Sector.Cone(0), Beam = beam };
 
@@ -138,6 +164,50 @@ public sealed partial record Service
         return new(seen.Offset.Sines, Field(seen.Direction) / Math.Max(Field(seen.Case.Steering), 1e-9));
     }
 
+    /// <summary>The same over the field that a window wants.</summary>
+    internal Sample Fold(WindowSample sample)
+    {
+        var (k, weight) = Fold(sample.At);
+        return new(k, weight / sample.Wanted);
+    }
+
+    /// <summary>The same for a sidelobe, over its envelope if there is one. Inside the envelope's first angle nothing counts.</summary>
+    internal Sample FoldSidelobe(Observation seen)
+    {
+        if (Envelope is not { } envelope)
+            return Fold(seen);
+        var chord = (seen.Direction - seen.Case.Steering).Length;
+        if (chord < 2 * Scalars.SinDegrees(envelope.FirstAngle / 2) * (1 - 1e-6))
+            return new(seen.Offset.Sines, 0);
+        var field = envelope.IsAbsolute
+            ? Element.At(seen.Direction, seen.Case.Frequency) * Math.Sqrt(Gain.At(seen.Case.Frequency))
+            : Fold(seen).Weight;
+        return new(seen.Offset.Sines, field * envelope.Weight(chord));
+    }
+
+    /// <summary>For a kind that measures by the folded cases alone.</summary>
+    internal void CheckFolds(bool isLine) =>
+        InvalidJobException.Unless(
+            IsConvex(isLine),
+            Scan.SeenBy(isLine).IsConvex ? "field_of_view" : "scan",
+            "lies to one side of azimuth 0, which only placement, thinning and weights take for a planar array; extend it to azimuth 0"
+        );
+
+    private void CheckLimits()
+    {
+        InvalidJobException.Unless(Limits.MinEirpDbw is null || PowerDbw is not null, "min_eirp", "needs element_power; add it");
+        InvalidJobException.Unless(
+            Range is null || !NamesGain,
+            "range",
+            "is for near sources, and gain is a figure of far ones; remove it, or element.gain, element_power, min_gain and any dBi"
+        );
+        InvalidJobException.Unless(
+            Envelope is null || Limits.MaxSidelobeDb is null,
+            "max_sidelobe",
+            "is a level ceiling, and the job has an envelope too; lower the envelope to it, and remove this key"
+        );
+    }
+
     internal void Check(bool isLine, bool isCurved = false)
     {
         InvalidJobException.Unless(Band.Low <= Band.High, "band", "is reversed; write the lower frequency first");
@@ -166,6 +236,7 @@ public sealed partial record Service
             "scan",
             $"steers the beam{(scan.IsPoint ? "" : $" to {scan},")} past the field of view of {view}; narrow scan or widen field_of_view"
         );
+        CheckLimits();
         Embedded?.Check(Band, widestTheta: view.Lattice(0.25).Max(direction => direction.ThetaDegrees));
         (Coupling as PairSweep)?.Check(Band);
 

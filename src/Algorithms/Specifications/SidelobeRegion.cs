@@ -26,6 +26,9 @@ internal sealed record SidelobeRegion(Reach Reach, Symmetric2? Mainlobe, Point B
     /// <summary>The other top of a difference beam, which is no sidelobe. It counts only without a given main lobe.</summary>
     public Point? Twin { get; init; }
 
+    /// <summary>Exact samples where an envelope begins.</summary>
+    public Sample[] Flank => Map?.Edge?.Samples ?? [];
+
     public double Radius => Reach.Radius;
     public bool IsWeighted => Map?.IsFlat == false;
 

@@ -2,7 +2,7 @@ namespace ClusterOpt.Algorithms.Specifications;
 
 /// <summary>
 /// A whole service as one function: W(k) is the largest E(q)/E(q₀) among the cases of k, and the level is the largest
-/// W(k)·|A(k)|. It is tabulated on rays from the origin to the rim, as it is asked for. Safe to share between threads.
+/// W(k)·|A(k)|. An envelope divides W. It is tabulated on rays from the origin to the rim, as it is asked for. Safe to share between threads.
 /// </summary>
 internal sealed class WeightMap
 {
@@ -34,8 +34,11 @@ internal sealed class WeightMap
     public bool IsLine { get; }
     public Reach Reach { get; }
 
+    /// <summary>Null without an envelope.</summary>
+    public EnvelopeEdge? Edge => field ??= Service.Envelope is { } envelope ? new(Service, IsLine, envelope) : null;
+
     /// <summary>Whether W is 1 all over the reach.</summary>
-    public bool IsFlat => Service.Element.IsFlat;
+    public bool IsFlat => Service.Element.IsFlat && Service.Envelope is null;
 
     /// <summary>Whether W(−k) = W(k).</summary>
     public bool IsEven => _isMirrored;
@@ -55,8 +58,19 @@ internal sealed class WeightMap
             around = _raysPerQuarter * Reach.Quarters(new Point(k.X / Reach.Extent.X, k.Y / Reach.Extent.Y));
         int ring = Math.Min((int)along, _rings - 1),
             ray = Math.Min((int)around, 4 * _raysPerQuarter - 1);
+        if (k.Length < 1.3 * Edge?.Farthest && LeastAtJump(ray, ring, isOnRay: around == ray) is { } least)
+            return least;
         double OnRay(int index) => double.Lerp(Entry(index, ring), Entry(index, ring + 1), along - ring);
         return around == ray ? OnRay(ray) : double.Lerp(OnRay(ray), OnRay(ray + 1), around - ray);
+    }
+
+    /// <summary>Across a jump, a line between entries would count the main lobe's flank in cases that do not see it.</summary>
+    private double? LeastAtJump(int ray, int ring, bool isOnRay)
+    {
+        var next = isOnRay ? ray : ray + 1;
+        var (a, b, c, d) = (Entry(ray, ring), Entry(ray, ring + 1), Entry(next, ring), Entry(next, ring + 1));
+        var least = Math.Min(Math.Min(a, b), Math.Min(c, d));
+        return least < 0.9 * Math.Max(Math.Max(a, b), Math.Max(c, d)) ? least : null;
     }
 
     /// <summary>Threads that race write the same value.</summary>

@@ -31,6 +31,17 @@ internal sealed class Window(AngleRange azimuth, AngleRange elevation, Service s
 
     public IEnumerable<WindowSample> Samples(double perLobe) => Places(Steps(perLobe)).Select(Sample);
 
+    /// <summary>An array's highest field over the wanted one, relative to its beam, and where that is.</summary>
+    public (WindowSample Sample, double Level) Highest(DrivenArray array) => Tops(array, 1)[0];
+
+    /// <summary>Its tops that reach a share of that.</summary>
+    public List<(WindowSample Sample, double Level)> Tops(DrivenArray array, double share)
+    {
+        CasePattern? last = null;
+        double Field(Observation seen) => Math.Sqrt((last = last?.Case == seen.Case ? last : array.In(seen.Case)).Level(seen.Direction));
+        return Extremes(Field, share: share);
+    }
+
     /// <summary>The true tops of a field over the wanted one that reach a share of the highest, or with a negative sign its dips.</summary>
     public List<(WindowSample Sample, double Level)> Extremes(Func<Observation, double> field, int sign = 1, double share = 1)
     {

@@ -132,6 +132,11 @@ internal sealed class WorstCaseSearch(Service service, bool isLine, Reach reach)
         );
         Point steering = service.Steer + new Point(u, v),
             direction = slice.Offset + new Point(u, v);
+        if (service.Envelope is not null)
+        {
+            var seen = new Observation(Direction.FromSines(direction), new(Direction.FromSines(steering), slice.Frequency));
+            return new WorstCase(service.FoldSidelobe(seen).Weight, slice.Frequency, steering, direction);
+        }
         double Field(Point q) => service.Element.At(Direction.FromSines(q), slice.Frequency);
         return new WorstCase(Field(direction) / Math.Max(Field(steering), 1e-9), slice.Frequency, steering, direction);
     }

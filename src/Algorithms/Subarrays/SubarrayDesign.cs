@@ -43,13 +43,12 @@ internal sealed record SubarrayDraft(Point[] Centres)
 public sealed class SubarrayDesign : ArrayDesign
 {
     internal SubarrayDesign(SubarrayJob job, SubarrayDraft draft)
-        : base(job.Elements(draft.Centres), job.Region(draft.Centres), job.Errors, job.Seed)
+        : base(job.Elements(draft.Centres), job.Service.Limited(job.MaxSidelobeDb).Region(isLine: false, job.Region(draft.Centres).Mainlobe), job.Errors, job.Seed)
     {
         Tiles = new TileLayout(draft.Centres, job.Measure(draft.Centres) with { SidelobeDb = Metrics.PeakSidelobeDb ?? Scalars.FloorDb });
         var compact = TilePacking.Compact(job);
         (Benchmark, Dictionary) = (new TileLayout(compact, job.Measure(compact)), draft.Dictionary);
         DirectivityHemisphereDbi = job.HemisphereDirectivityDbi(ArrayMetrics.Pairs(Layout).Radiated);
-        Require("max_sidelobe", Tiles.Figures.SidelobeDb, job.MaxSidelobeDb);
         Require("max_beamwidth_product", Tiles.Figures.Product, job.MaxProduct);
         Require("max_eccentricity", Tiles.Figures.Eccentricity, job.MaxEccentricity);
         if (job.Steering is { } steering && draft.PhaseSteps is { } steps)

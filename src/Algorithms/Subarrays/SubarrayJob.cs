@@ -51,6 +51,7 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
         InvalidJobException.Within(MaxEccentricity, 0, 1, "max_eccentricity");
         InvalidJobException.Unless(Tile is { Columns: > 0, Rows: > 0, Pitch: { X: > 0, Y: > 0 } }, "subarray", "needs a grid and a pitch");
         Service.Check(isLine: false);
+        Service.CheckFolds(isLine: false);
         Errors?.Check();
         Aperture.Check();
         var size = Aperture.Bounds.Size;

@@ -104,6 +104,7 @@ public sealed record SynthesisJob : ArrayJob<SynthesisDesign>
                 + $"the job asks for {Elements}"
         );
         Service.Check(IsLine);
+        Service.CheckFolds(IsLine);
         Region.Map?.Service.Check(IsLine);
         Errors?.Check();
         Region.CheckSize(size, Reference.Count, "reference");

@@ -10,26 +10,36 @@ internal sealed class Thinner
     private const double Budget = 1.6e7,
         LongestUnit = 6e6;
 
+    /// <summary>Sites times samples of a mask, past which it is sampled more coarsely.</summary>
+    public const double MostMaskEntries = 3e6;
+
     private const int DefaultRounds = 6,
         Finalists = 6;
 
     private readonly ThinningJob _job;
     private readonly int[] _free;
 
-    public Thinner(ThinningJob job, Once<ISiteModel>? tables = null)
+    public Thinner(ThinningJob job, Once<ISiteModel[]>? tables = null)
     {
         (_job, _free) = (job, [.. job.Allowed.Except(job.Pinned)]);
         Tables = tables ?? new(Tabulate);
     }
 
-    public Once<ISiteModel> Tables { get; }
-    public int DefaultStarts => 2 * (int)Math.Clamp(Budget / (2 * Swaps * Tables.Value.Work) / 2, 1, _free.Length / 4 + 2);
+    /// <summary>Of the sidelobes, and of any mask. They hold for any number of elements.</summary>
+    public Once<ISiteModel[]> Tables { get; }
+
+    public int DefaultStarts => 2 * (int)Math.Clamp(Budget / (2 * Swaps * Model.Work) / 2, 1, _free.Length / 4 + 2);
+
+    private ISiteModel Model =>
+        Tables.Value is [var sidelobes, var mask]
+            ? new MaskedSites(sidelobes, mask, _job.NearlyFolds ? Scalars.Square(_job.Elements) : 1)
+            : Tables.Value[0];
 
     private int Occupied => _job.Elements - _job.Pinned.Length;
 
     private bool IsSlowToMeasure => _job.Elements > 1000;
 
-    private double Swaps => Math.Min(40 * _free.Length, Math.Max(LongestUnit / (2 * Tables.Value.Work), 30));
+    private double Swaps => Math.Min(40 * _free.Length, Math.Max(LongestUnit / (2 * Model.Work), 30));
 
     public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
     {
@@ -48,10 +58,27 @@ internal sealed class Thinner
 
     public SiteChoice Start(Unit unit) => Improve(SiteSwaps.FavouringCentre(Distances(), unit.Random), unit.Random);
 
-    private ISiteModel Tabulate()
+    private ISiteModel[] Tabulate() => _job.Specification.Rules.Length == 0 ? [OfSidelobes()] : [OfSidelobes(), OfMask()];
+
+    private CaseSites InCases(bool isForMask) =>
+        new(_job.Geometry.Among([.. _free, .. _job.Pinned]), _free.Length, _job.Specification, isForMask);
+
+    private ISiteModel OfMask()
     {
-        if (!_job.Folds)
-            return new CaseSites(_job.Geometry.Among([.. _free, .. _job.Pinned]), _free.Length, _job.Specification);
+        if (!_job.NearlyFolds)
+            return InCases(isForMask: true);
+        var windows = _job.Specification.Windows.ToArray();
+        var perLobe = MaskedSites.PerLobe;
+        while (perLobe > 2 && windows.Sum(window => window.Count(perLobe)) * _free.Length > MostMaskEntries)
+            perLobe /= 1.2;
+        Sample[] samples = [.. windows.SelectMany(window => window.Samples(perLobe)).Select(_job.Service.Fold)];
+        return new SiteTables(_job.At(_free), 1, null, samples, _job.At(_job.Pinned));
+    }
+
+    private ISiteModel OfSidelobes()
+    {
+        if (!_job.NearlyFolds)
+            return InCases(isForMask: false);
         var oversampling =
             _job.Region.IsLine ? 6
             : _job.Allowed.Length > 1000 ? 3.5
@@ -95,7 +122,7 @@ internal sealed class Thinner
     {
         var finalists = new List<SiteChoice>();
         var most = IsSlowToMeasure ? 2 : Finalists;
-        new SiteSwaps(Tables.Value, order, Occupied, _job.Specification.IsCut, random).Run(Swaps, (places, peak) =>
+        new SiteSwaps(Model, order, Occupied, _job.Specification.IsCut, random).Run(Swaps, (places, peak) =>
         {
             if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
                 Stage.Insert(finalists, new SiteChoice(places, peak), most);

@@ -9,8 +9,7 @@ public sealed class ThinningDesign : ArrayDesign
             [.. sites.Select(_ => Complex.One)],
             job.Specification,
             job.Errors,
-            job.Seed,
-            job.MaxSidelobeDb
+            job.Seed
         ) => (Sites, Fill) = (sites, (double)sites.Length / job.Allowed.Length);
 
     /// <summary>Indices into the job's sites, in rising order.</summary>

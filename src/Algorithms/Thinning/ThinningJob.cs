@@ -46,35 +46,27 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     internal bool IsLine => Surface is null && Bounds.Size.Y == 0;
 
-    internal Specification Specification =>
-        _specification.Of(this, job =>
-            new(
-                job.Service,
-                job.IsLine,
-                GivenArrays.MainlobeOf(job.Geometry.Among(job.Allowed), job.Service, job.MainlobeRadii, job.MainlobeAngles)
-            )
-        );
+    internal Specification Specification => _specification.Of(this, job => job.Specify());
 
     internal bool Folds => Specification.Folds(Surface is not null);
+    internal bool NearlyFolds => Specification.NearlyFolds(Surface is not null);
     internal SidelobeRegion Region => Specification.Region;
-    internal override int? DefaultStarts => MaxSidelobeDb is null ? new Thinner(this).DefaultStarts : null;
+    internal override int? DefaultStarts => MaxSidelobeDb is null && !FindsFewest ? new Thinner(this).DefaultStarts : null;
 
     internal override double? GratingLobeDb => Folds ? GratingLobes.LevelDb(At(Allowed), Region) : null;
 
     internal Point[] At(IEnumerable<int> indices) => [.. indices.Select(i => Sites[i])];
 
-    /// <summary>The peak sidelobe with these sites on: the one that a result would report, or one that serves for ranking.</summary>
+    /// <summary>The ranking level with these sites on: the one that a result would report, or one that is quicker to find.</summary>
     internal double LevelDb(int[] sites, bool isFinal)
     {
         var layout = Layout.Uniform(At(sites));
-        if (Folds)
-            return isFinal ? Sidelobes.TrueDb(layout, Region) : Sidelobes.PeakDb(layout, Region, 5);
-        var lobes = new LobeSearch(
-            Specification.Response(Geometry.Among(sites)),
-            Specification,
-            isFinal ? Thoroughness.Exact : Thoroughness.Ranking
-        );
-        return lobes.Peak(layout.Weights)?.LevelDb ?? Scalars.FloorDb;
+        DrivenArray Drive() => Specification.Drive(Specification.Response(Geometry.Among(sites)), layout.Weights);
+        var levelDb =
+            NearlyFolds && !isFinal ? Ranking.FoldedDb(Specification, layout, 5)
+            : Folds ? Sidelobes.TrueDb(layout, Region)
+            : Ranking.SearchedDb(Specification, Drive(), isFinal ? Thoroughness.Exact : Thoroughness.Ranking);
+        return Ranking.Within(Specification, Drive, levelDb);
     }
 
     internal void CheckSites()
@@ -115,30 +107,48 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         Service.Check(IsLine, Surface is not null);
         Errors?.Check();
         GivenArrays.Check(Specification, Geometry.Among(Allowed), "sites");
-        if (!Folds)
+        InvalidJobException.Unless(
+            Specification.Windows.Sum(window => window.Count(NearlyFolds ? 2 : MaskedSites.PerLobe)) * Allowed.Length <= 20 * Thinner.MostMaskEntries,
+            "mask",
+            $"covers too many lobes for {Allowed.Length} sites; narrow it or the band, or for a ceiling all round the beam give envelope"
+        );
+        if (!NearlyFolds)
             return;
-        Region.CheckMainlobe(Mainlobe);
+        if (Service.Envelope is null)
+            Region.CheckMainlobe(Mainlobe);
         Region.CheckSize(Bounds.Size, Allowed.Length, "sites");
     }
 
     private protected override Problem<ThinningDesign> Choose()
     {
         ThinningDesign Measured(SiteChoice choice) => new(this, choice.Sites);
-        if (MaxSidelobeDb is not { } goal)
+        if (Fewest.Of(Specification, MaxSidelobeDb, FindsFewest) is not { } fewest)
             return Of(new Thinner(this).Search(StartsInUse), Measured);
         var tables = new Thinner(this).Tables;
         Evolution<SiteChoice> SearchFor(int count, bool isThorough)
         {
-            var thinner = new Thinner(this with { Elements = count }, tables);
+            var thinner = new Thinner(this with { Elements = count, MaxSidelobeDb = null }, tables);
             var starts = Starts ?? Math.Max(thinner.DefaultStarts / 3, 2);
             return isThorough ? thinner.Search(starts) : thinner.Search(Math.Min(starts, 2), rounds: 0);
         }
         double Level(SiteChoice choice) =>
-            Folds ? Sidelobes.PeakDbAgainst(goal, Layout.Uniform(At(choice.Sites)), Region) : LevelDb(choice.Sites, isFinal: true);
+            Folds && Specification is { Rules: [], Service.Limits.HasFloor: false }
+                ? Sidelobes.PeakDbAgainst(fewest.GoalDb, Layout.Uniform(At(choice.Sites)), Region)
+                : LevelDb(choice.Sites, isFinal: true);
+
+        // On a curve the elements do not all face the beam, so a lone one says nothing of the count.
+        var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), Surface is null ? fewest.Count : 0), Elements), Elements);
         return Of(
-            new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, goal, (Math.Max(2, Fixed.Count), Elements), SearchFor, Level),
+            new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, fewest.GoalDb, counts, SearchFor, Level) { LevelDb = fewest.LevelDb },
             Measured
         );
+    }
+
+    private Specification Specify()
+    {
+        var allowed = Geometry.Among(Allowed);
+        var plain = new Specification(Service.Limited(MaxSidelobeDb), IsLine, GivenArrays.MainlobeOf(allowed, Service, MainlobeRadii, MainlobeAngles));
+        return new Masks(plain, allowed.Breadth, allowed.IsCurved).OnLayout(Mask);
     }
 
     private int NearestSite(Point position) => Enumerable.Range(0, Sites.Count).MinBy(i => (Sites[i] - position).LengthSquared);

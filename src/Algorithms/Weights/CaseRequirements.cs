@@ -16,6 +16,7 @@ internal sealed class CaseRequirements : Requirements
     /// <summary>A polarisation with less than this share of the ports' power is left to the tops.</summary>
     private const double Faint = 0.01;
 
+    private readonly WeightsJob _job;
     private readonly ArrayResponse _response;
     private readonly int[] _working;
     private readonly Once<LobeSearch> _lobes;
@@ -27,19 +28,22 @@ internal sealed class CaseRequirements : Requirements
     public CaseRequirements(WeightsJob job)
         : base(job)
     {
-        (_response, _working) = (Specification.Response(job.Geometry), job.Working);
+        (_job, _response, _working) = (job, Specification.Response(job.Geometry), job.Working);
         _reference = job.Beam?.Middle.Direction ?? Specification.Nominal.Steering;
         _lobes = new(() => new(_response, Specification, Specification.HasOneCase ? Thoroughness.Exact : Thoroughness.Ranking));
         _beamRow = new(() =>
         {
             var (beam, scale) = (new Observation(_reference, Specification.Nominal), Scale(Specification.Nominal.Frequency));
             var unit = Specification.Service.Polarisation is { } named ? Polarised.Of(named) : PerTaper(beam).Strongest;
-            return Array.ConvertAll(PerTaper(beam).Along(unit), field => field * scale);
+            Complex[] At(Point k) => PerTaper(beam with { Direction = CasePattern.AtOffset(job.Geometry, beam.Case, k) }).Along(unit);
+            return Specification.Peaks is { } peaks
+                ? [.. At(peaks).Zip(At(peaks * -1), (one, other) => (one - other) * (scale / 2))]
+                : Array.ConvertAll(PerTaper(beam).Along(unit), field => field * scale);
         });
     }
 
     public override Complex[] BeamRow => _beamRow.Value;
-    public override bool IsConvex => Specification.HasOneCase && Specification.Service.Embedded is null;
+    public override bool IsConvex => Specification.HasOneCase && Specification is { Service: { Embedded: null, Range: null }, Peaks: null };
 
     public override double Samples =>
         (Specification.Service.Embedded is null ? 1 : 1.5)
@@ -48,10 +52,10 @@ internal sealed class CaseRequirements : Requirements
             + (IsPencil ? LobeSearch.Samples(_response, Specification, Density).Count * (Specification.HasOneCase ? 1 : CasesInFull) : 0)
         );
 
-    public override Complex[] Row(Limit limit) =>
+    protected override Complex[] FieldRow(Limit limit) =>
         limit.Component is var (at, unit) ? PerTaper(at).Along(unit) : new Complex[_working.Length];
 
-    public override Limit[] Limits(bool isReal, double coarsening = 1)
+    protected override Limit[] FieldLimits(bool isReal, double coarsening)
     {
         var matched = new TaperCases(this, Matched);
         IEnumerable<Limit> Sampled(Window window, int rule) =>
@@ -64,7 +68,7 @@ internal sealed class CaseRequirements : Requirements
     }
 
     public override Complex[] Steered(Complex[] taper, int sign = 1) =>
-        Working(_response.Steered(Whole(taper), new(Specification.Service.Beam, 1), sign));
+        Working(_response.Steered(_job.WithDead(taper), new(Specification.Service.Beam, 1), sign));
 
     protected override TaperPattern Radiate(Complex[] taper)
     {
@@ -74,35 +78,26 @@ internal sealed class CaseRequirements : Requirements
         List<(Limit, double)> Tops(double share) =>
             [
                 .. _lobes
-                    .Value.Highest(Whole(taper), share * share, most: 4 * taper.Length + 100)
-                    .Select(top => (LimitAt(new(top.At, 1), Limit.Sidelobe), patterns.Field(top.At))),
+                    .Value.Highest(_job.WithDead(taper), share * share, most: 4 * taper.Length + 100)
+                    .Select(top => (LimitAt(new(top.At, 1), Limit.Sidelobe), patterns.Sidelobe(top.At))),
             ];
-        var efficiency = IsPencil ? CaseFigures.Efficiency(_response, patterns.In(Specification.Nominal).Pattern, _working) : (double?)null;
+        var efficiency = IsPencil && Specification is { Peaks: null, Service.Range: null } ? CaseFigures.Efficiency(_response, patterns.In(Specification.Nominal).Pattern, _working) : (double?)null;
         return new(patterns.Field, LimitAt, Tops, efficiency);
     }
 
     private Complex[] Working(Complex[] all) => _working.Length == all.Length ? all : Array.ConvertAll(_working, n => all[n]);
 
-    /// <summary>A dead element is still there, and has no drive.</summary>
-    private Complex[] Whole(Complex[] taper)
-    {
-        var all = new Complex[_response.Count];
-        foreach (var (i, n) in _working.Index())
-            all[n] = taper[i];
-        return all;
-    }
-
     private SteeringVector PerTaper(Observation seen) =>
-        _response.PerDrive(seen.Direction, seen.Case.Frequency).Select(fields => Working(_response.Steered(fields, seen.Case)));
+        _response.PerDrive(seen.Direction, seen.Case.Frequency, seen.Case.Nearness).Select(fields => Working(_response.Steered(fields, seen.Case)));
 
     /// <summary>Makes the working ports' mean power 1 in the reference direction.</summary>
     private double Scale(double frequency) =>
-        Math.Sqrt(_working.Length / (_response.PerDrive(_reference, frequency).Select(Working).Power + 1e-300));
+        Math.Sqrt(_working.Length / (_response.PerDrive(_reference, frequency, Specification.Nominal.Nearness).Select(Working).Power + 1e-300));
 
     /// <summary>The ports' strongest polarisation there, and for a ceiling the other one too, if it matters.</summary>
     private IEnumerable<Limit> Components(WindowSample sample, int rule, TaperCases matched)
     {
-        var fields = _response.PerCurrent(sample.At.Direction, sample.At.Case.Frequency);
+        var fields = _response.PerCurrent(sample.At.Direction, sample.At.Case.Frequency, sample.At.Case.Nearness);
         var strongest = fields.Strongest;
         yield return matched.LimitOf(sample, rule, strongest);
         var isFloor = rule != Limit.Sidelobe && Rules[rule].IsFloor;
@@ -146,7 +141,7 @@ internal sealed class CaseRequirements : Requirements
         /// <summary>A climb in frequency meets any number of cases.</summary>
         private const int MostKept = 500;
 
-        private readonly DrivenArray _array = new(requirements._response, requirements.Whole(taper));
+        private readonly DrivenArray _array = requirements.Specification.Drive(requirements._response, requirements._job.WithDead(taper));
         private readonly double _gain = requirements.Gain(taper).Magnitude;
         private readonly Dictionary<Case, (CasePattern, double)> _known = [];
 
@@ -170,6 +165,17 @@ internal sealed class CaseRequirements : Requirements
         }
 
         public Limit LimitOf(WindowSample sample, int rule, Polarised unit) =>
-            new(new(sample.At.Offset.Sines, In(sample.At.Case).Weight / sample.Wanted), rule, new(sample.At, unit));
+            new(new(sample.At.Offset.Sines, Weight(sample.At, rule) / sample.Wanted), rule, new(sample.At, unit));
+
+        public double Sidelobe(Observation seen) => Weight(seen, Limit.Sidelobe) * Math.Sqrt(In(seen.Case).Pattern.Power(seen.Direction));
+
+        /// <summary>Under an envelope in dBi, sidelobes do not refer to their case's beam.</summary>
+        private double Weight(Observation seen, int rule)
+        {
+            var specification = requirements.Specification;
+            return rule != Limit.Sidelobe ? In(seen.Case).Weight
+                : specification.IsAbsolute ? Math.Sqrt(specification.Service.Gain.At(seen.Case.Frequency)) * specification.Weight(seen)
+                : In(seen.Case).Weight * specification.Weight(seen);
+        }
     }
 }

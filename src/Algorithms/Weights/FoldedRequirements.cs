@@ -8,17 +8,24 @@ internal sealed class FoldedRequirements : Requirements
 
     private readonly Point _size;
     private readonly PhaseCentres _centres;
+    private readonly Once<LobeSearch> _lobes;
 
     public FoldedRequirements(WeightsJob job)
         : base(job)
     {
         _size = job.Array.Bounds.Size;
         _centres = new(ArrayGeometry.Flat(Positions).Positions);
-        BeamRow = [.. Positions.Select(_ => Complex.One)];
+
+        // Half the difference of the fields at a difference beam's two peaks, from the array's centre.
+        var centre = Box.Around(Positions).Centre;
+        BeamRow = [.. Positions.Select(p => Specification.Peaks is { } k ? (Complex)Phasors.Of((p - centre).Dot(k)).Imaginary : Complex.One)];
+        _lobes = new(() => new(Specification.Response(ArrayGeometry.Flat(Positions)), Specification, Specification.HasOneCase ? Thoroughness.Exact : Thoroughness.Ranking));
     }
 
     public override Complex[] BeamRow { get; }
-    public override bool IsEven => Region?.IsEven == true && Rules.Length == 0;
+    public override bool IsEven => Region?.IsEven == true && Rules.Length == (Specification.Peaks is null ? 0 : 1);
+
+    public override bool IsConvex => Specification.Peaks is null && Specification.Service.IsConvex(Specification.IsLine);
 
     public override double Samples =>
         Specification.Windows.Sum(window => window.Count(Density))
@@ -27,18 +34,20 @@ internal sealed class FoldedRequirements : Requirements
     /// <summary>A pencil beam's sidelobes.</summary>
     private SidelobeRegion? Region => IsPencil ? Specification.Region : null;
 
-    public override Complex[] Row(Limit limit) => _centres.At(new(limit.Sample.Direction.X, limit.Sample.Direction.Y, 0));
+    protected override Complex[] FieldRow(Limit limit) => _centres.At(new(limit.Sample.Direction.X, limit.Sample.Direction.Y, 0));
 
     public override double TrueWeight(Limit limit) =>
-        limit.Rule == Limit.Sidelobe && Region is { } region ? TrueWeight(region, limit.Sample) : limit.Sample.Weight;
+        limit is { Rule: Limit.Sidelobe, IsExact: false } && Region is { } region ? TrueWeight(region, limit.Sample) : limit.Sample.Weight;
 
-    public override Limit[] Limits(bool isReal, double coarsening = 1)
+    protected override Limit[] FieldLimits(bool isReal, double coarsening)
     {
         IEnumerable<Limit> Sampled(Window window, int rule) => window.Samples(Density / coarsening).Select(sample => Fold(sample, rule));
         var sidelobes = Region is { } region
             ? Offsets(region, coarsening)
                 .Where(k => region.Contains(k) && (!isReal || IsUpper(k)))
                 .Select(k => new Limit(new Sample(k, region.Weight(k))))
+                .Where(limit => limit.Sample.Weight > 0 || region.Flank.Length == 0)
+                .Concat(region.Flank.Where(edge => !isReal || IsUpper(edge.Direction)).Select(edge => new Limit(edge) { IsExact = true }))
             : Specification.Outside.SelectMany(side => Sampled(side, Limit.Sidelobe));
         return [.. sidelobes, .. Rules.SelectMany((rule, i) => Sampled(rule.Window, i))];
     }
@@ -58,18 +67,22 @@ internal sealed class FoldedRequirements : Requirements
                     .Select(lobe => new Sample(lobe.Direction, TrueWeight(Specification.Region, new(lobe.Direction, 1))))
                     .Select(top => (new Limit(top), Weighted(top))),
             ];
-        return new(seen => Weighted(Specification.Service.Fold(seen)), Fold, Tops);
+        List<(Limit, double)> Searched(double share) =>
+            [
+                .. _lobes
+                    .Value.Highest(taper, share * share, most: 4 * taper.Length + 100)
+                    .Select(top => Specification.Service.FoldSidelobe(top.At))
+                    .Select(top => (new Limit(top) { IsExact = true }, Weighted(top))),
+            ];
+        var isTableTrue = Specification.Envelope is null && Specification.Service.IsConvex(Specification.IsLine);
+        return new(seen => Weighted(Specification.Service.Fold(seen)), Fold, isTableTrue ? Tops : Searched);
     }
 
     /// <summary>The map's table may be a little too high.</summary>
     private static double TrueWeight(SidelobeRegion region, Sample sample) =>
         region is { IsWeighted: true, Map: { } map } ? map.Worst(sample.Direction).Gain : sample.Weight;
 
-    private Limit Fold(WindowSample sample, int rule)
-    {
-        var (k, weight) = Specification.Service.Fold(sample.At);
-        return new(new(k, weight / sample.Wanted), rule);
-    }
+    private Limit Fold(WindowSample sample, int rule) => new(Specification.Service.Fold(sample), rule);
 
     /// <summary>A triangular grid over the region, and its edges.</summary>
     private IEnumerable<Point> Offsets(SidelobeRegion region, double coarsening)

@@ -11,9 +11,15 @@ internal readonly record struct Limit(Sample Sample, int Rule = Limit.Sidelobe, 
 {
     public const int Sidelobe = -1;
 
+    /// <summary>For the ceiling on amplitudes: the element whose weight stands for the field.</summary>
+    public int? Element { get; init; }
+
+    /// <summary>Whether its weight is that of a true case, and not from a table.</summary>
+    public bool IsExact { get; init; }
+
     /// <summary>Climbs to one top end at the same place.</summary>
     public (double, double, int, double) Place =>
-        (Math.Round(Sample.Direction.X, 4), Math.Round(Sample.Direction.Y, 4), Rule, Math.Round(Component?.At.Direction.W ?? 0, 3));
+        (Math.Round(Sample.Direction.X, 4), Math.Round(Sample.Direction.Y, 4), Rule, Element ?? Math.Round(Component?.At.Direction.W ?? 0, 3));
 }
 
 /// <summary>What an unsteered taper truly does. Fields are relative to the beam's, and rules' to their limits.</summary>

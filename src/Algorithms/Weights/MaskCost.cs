@@ -10,7 +10,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
 {
     private const double Clearance = 6e-5;
 
-    private readonly double[] _margins = [.. requirements.Rules.Select(_ => Clearance)];
+    private readonly double[] _margins = [.. Enumerable.Repeat(Clearance, requirements.RuleCount)];
 
     /// <summary>Many tapers share a pencil beam's level. This slight penalty picks the efficient one, and steadies the descent.</summary>
     private readonly double _efficiencyBias = requirements.IsPencil ? 0.004 : 0;
@@ -99,7 +99,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         foreach (var (rule, level) in compliance.Rules.Index())
         {
             // The shape's own limits are relative to its intended level, and all others to its true top.
-            var excess = Sign(rule) * Math.Log(level * (requirements.Rules[rule].IsShape ? compliance.Beam / _beam : 1)) + Clearance;
+            var excess = Sign(rule) * Math.Log(level * (requirements.IsShape(rule) ? compliance.Beam / _beam : 1)) + Clearance;
             _margins[rule] = Math.Max(_margins[rule] + Math.Min(excess, 0.02), Clearance);
         }
         _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / compliance.Efficiency) / 2, 0, 0.02);
@@ -149,7 +149,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         return TaperGram.Factor(TaperGram.Sum(taper.Length, terms, isReal), (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power));
     }
 
-    private int Sign(int rule) => requirements.Rules[rule].IsFloor ? -1 : 1;
+    private int Sign(int rule) => requirements.IsFloor(rule) ? -1 : 1;
 
     private double Excess(int rule, double power) => Sign(rule) * Math.Log(power / (_beam * _beam)) / 2 + _margins[rule];
 

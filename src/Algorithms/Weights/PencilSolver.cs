@@ -24,7 +24,7 @@ internal sealed class PencilSolver(Requirements requirements)
     private readonly Point[] _positions = requirements.Positions;
     private readonly bool _isReal = requirements.IsEven;
 
-    public bool IsAffordable => Variables <= (requirements.Rules.Length > 0 ? MostUnderMask : MostVariables);
+    public bool IsAffordable => Variables <= (requirements.RuleCount > 0 ? MostUnderMask : MostVariables);
 
     private int Variables => _positions.Length * (_isReal ? 1 : 2);
 
@@ -46,7 +46,7 @@ internal sealed class PencilSolver(Requirements requirements)
     /// <summary>One rule may give way, or all.</summary>
     private (Weighting Weighting, double BoundDb)? Solve(int? yielding)
     {
-        var (limits, level) = (requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3), 0.03);
+        var (limits, level) = (requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3), requirements.Specification.Envelope is null ? 0.03 : 0.5);
         var (grid, mostKept, lastGap) = (limits, 0.9, double.PositiveInfinity);
         (Weighting Weighting, Solution From)? best = null;
         Solution? last = null;
@@ -97,7 +97,7 @@ internal sealed class PencilSolver(Requirements requirements)
     /// <summary>The variables are N times the taper, t over the expected level, and each rule's excess.</summary>
     private Solution? SolveOn(Limit[] limits, double level, double tolerance, int? yielding)
     {
-        var (count, rules, t) = (_positions.Length, requirements.Rules.Length, Variables);
+        var (count, rules, t) = (_positions.Length, requirements.RuleCount, Variables);
         var problem = new ConeProblem(t + 1 + rules, 1, [], [.. limits.Select(_ => 3), .. Enumerable.Repeat(1, rules), t + 1]);
         var beam = requirements.BeamRow;
         for (var n = 0; n < t; n++)

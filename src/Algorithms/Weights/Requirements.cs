@@ -6,6 +6,8 @@ namespace ClusterOpt.Algorithms.Weights;
 /// </summary>
 internal abstract class Requirements(WeightsJob job)
 {
+    private Memo<double> _minEfficiency;
+
     public Specification Specification { get; } = job.Specification;
 
     /// <summary>Those of the working elements.</summary>
@@ -13,7 +15,18 @@ internal abstract class Requirements(WeightsJob job)
 
     public Rule[] Rules => Specification.Rules;
     public bool IsPencil => Specification.Mainlobe is not null;
-    public double MinEfficiency => job.MinEfficiency ?? (IsPencil ? 0.5 : 0);
+
+    /// <summary>The rules, and after them the ceiling on amplitudes that a floor on EIRP sets.</summary>
+    public int RuleCount => Rules.Length + (Specification.Service.Limits.MinEirpDbw is null ? 0 : 1);
+
+    /// <summary>The floor on the efficiency as the job has it.</summary>
+    public double OwnEfficiency => job.MinEfficiency ?? (job.Difference is not null ? DifferenceBeam.UsualEfficiency : IsPencil ? 0.5 : 0);
+
+    /// <summary>That, or what the gain needs. A gain that no taper has leaves the matched one.</summary>
+    public double MinEfficiency => _minEfficiency.Of(this, self => self.Floor());
+
+    /// <summary>The highest efficiency.</summary>
+    public double Best => Specification.Service.Embedded is null && job.Difference is null ? 1 : BeamRow.Average(Phasors.Power);
 
     /// <summary>Limits that are the same at k and −k have a best taper that is real.</summary>
     public virtual bool IsEven => false;
@@ -33,18 +46,31 @@ internal abstract class Requirements(WeightsJob job)
     /// <summary>Samples to the width of a lobe.</summary>
     protected double Density => Specification.IsCut ? 6 : 2.4;
 
-    public static Requirements Of(WeightsJob job) => job.Folds ? new FoldedRequirements(job) : new CaseRequirements(job);
+    public static Requirements Of(WeightsJob job) => job.NearlyFolds ? new FoldedRequirements(job) : new CaseRequirements(job);
 
     public Complex Gain(Complex[] taper) => Phasors.Dot(BeamRow, taper);
 
     /// <summary>Each element's part in a limit's field, before the limit's weight.</summary>
-    public abstract Complex[] Row(Limit limit);
+    public Complex[] Row(Limit limit) =>
+        limit.Element is { } element ? [.. Positions.Select((_, n) => n == element ? Complex.One : 0)] : FieldRow(limit);
+
+    public bool IsFloor(int rule) => rule < Rules.Length && Rules[rule].IsFloor;
+
+    public bool IsShape(int rule) => rule < Rules.Length && Rules[rule].IsShape;
+
+    /// <summary>A taper's gain and EIRP, if they keep to the beam's field as the matched taper's do. For like elements they do.</summary>
+    public (double GainDbi, double EirpDb) Foretold(Complex[] taper)
+    {
+        double Over(Func<Complex[], double> power) =>
+            Scalars.PowerDb(Gain(taper).Power() / power(taper) * power(Matched) / Gain(Matched).Power());
+        return (MatchedGain.GainDbi + Over(w => w.Sum(Phasors.Power)), MatchedGain.EirpDb + Over(w => w.Max(Phasors.Power)));
+    }
 
     /// <summary>A limit's weight without the error of any table.</summary>
     public virtual double TrueWeight(Limit limit) => limit.Sample.Weight;
 
     /// <summary>A grid over all that counts, and the edges. With a real taper, half of an even region will do.</summary>
-    public abstract Limit[] Limits(bool isReal, double coarsening = 1);
+    public Limit[] Limits(bool isReal, double coarsening = 1) => [.. FieldLimits(isReal, coarsening), .. Amplitudes];
 
     /// <summary>A taper's field in any direction, on the scale of <see cref="Compliance.Beam"/>.</summary>
     public Func<Observation, double> Field(Complex[] taper) => Radiate(taper).Field;
@@ -60,6 +86,12 @@ internal abstract class Requirements(WeightsJob job)
             ? pattern.Sidelobes(share)
             : [.. Specification.Outside.SelectMany(side => Extremes(side, Limit.Sidelobe, 1))];
         var rules = Rules.Select((rule, i) => Extremes(rule.Window, i, rule.IsFloor ? -1 : 1)).ToArray();
+        if (Amplitudes.Length > 0)
+        {
+            var loads = Amplitudes.Zip(taper, (limit, w) => (Limit: limit, Level: limit.Sample.Weight * w.Magnitude)).ToList();
+            var highest = loads.Max(load => load.Level);
+            rules = [.. rules, [.. loads.Where(load => load.Level >= share * highest).OrderByDescending(load => load.Level)]];
+        }
         return new Compliance(
             beam,
             sidelobes.Select(top => top.Level / beam).DefaultIfEmpty().Max(),
@@ -80,9 +112,14 @@ internal abstract class Requirements(WeightsJob job)
         static double Up(double value) => Math.Ceiling(value * 100 + 0.5) / 100;
         foreach (var (i, row) in job.Mask.Index().Where(row => compliance.Rules[row.Index] > 1))
             yield return (new($"mask[{i}].max", row.MaxDb, Up(row.MaxDb + Decibels(compliance.Rules[i]))), Decibels(compliance.Rules[i]));
+        foreach (var i in Enumerable.Range(job.Mask.Count, job.Beam is null ? RuleCount - job.Mask.Count : 0).Where(i => compliance.Rules[i] > 1))
+        {
+            var (key, limit) = i < Rules.Length ? ("beam.null_depth", Rules[i].LevelDb) : ("min_eirp", 0);
+            yield return (new(key, limit, Up(limit + Decibels(compliance.Rules[i]))), Decibels(compliance.Rules[i]));
+        }
         if (compliance.Efficiency < MinEfficiency * (1 - 1e-9))
             yield return (
-                new("min_efficiency", MinEfficiency, Math.Floor(compliance.Efficiency * 1000) / 1000),
+                new(compliance.Efficiency < OwnEfficiency * (1 - 1e-9) ? "min_efficiency" : "min_gain", OwnEfficiency, Math.Floor(compliance.Efficiency * 1000) / 1000),
                 Scalars.PowerDb(MinEfficiency / compliance.Efficiency)
             );
         if (job.Beam is not { } beam)
@@ -106,6 +143,30 @@ internal abstract class Requirements(WeightsJob job)
     public static bool IsUpper(Point k) => k.Y > 0 || (k.Y == 0 && k.X > 0);
 
     protected abstract TaperPattern Radiate(Complex[] taper);
+
+    protected abstract Complex[] FieldRow(Limit limit);
+
+    protected abstract Limit[] FieldLimits(bool isReal, double coarsening);
+
+    private GainFigures MatchedGain => field ??= GainFigures.Of(job.Drive(Matched), Specification);
+
+    /// <summary>The EIRP falls as the largest amplitude rises over the beam's field, so each amplitude is a field with a ceiling.</summary>
+    private Limit[] Amplitudes
+    {
+        get
+        {
+            if (field is not null || Specification.Service is not { Limits.MinEirpDbw: { } wanted, PowerDbw: { } power })
+                return field ??= [];
+            var matched = Gain(Matched).Magnitude / Matched.Max(Complex.Abs);
+            var needed = matched * Scalars.FromAmplitudeDb(wanted - power + job.Allowance.EirpDb - MatchedGain.EirpDb);
+            return field = [.. Positions.Select((_, n) => new Limit(new(default, needed), Rules.Length) { Element = n, IsExact = true })];
+        }
+    }
+
+    private double Floor() => Math.Max(job.Allowance.Efficiency, ForGain()) is > 0 and var needed ? Math.Max(OwnEfficiency, Math.Min(needed, Best)) : OwnEfficiency;
+
+    private double ForGain() =>
+        Specification.Service.Limits.MinGainDbi is { } wanted ? Best * Scalars.FromPowerDb(wanted + job.Allowance.GainDb - MatchedGain.GainDbi) : 0;
 
     /// <summary>One taper's pattern.</summary>
     /// <param name="Field">Its field in any direction and case.</param>

@@ -29,12 +29,12 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     public Weighting Run(Complex[] start, RandomStream random, bool isConvex = false, int firstStep = 0)
     {
         // Under a mask the taper drifts to wherever a top has been forgotten.
-        _generations = isConvex && requirements.Rules.Length > 0 ? Steps + MostSettlings : _generations;
+        _generations = isConvex && requirements.RuleCount > 0 ? Steps + MostSettlings : _generations;
         var excitation = new Excitation(requirements, hardware, start, requirements.IsPencil ? 1 : requirements.Measure(start).Beam);
         foreach (var (step, power) in Powers.Index().Take(hardware.IsQuantised ? 6 : Steps).Skip(firstStep))
         {
             Descend(excitation, power, evaluations, isConvex);
-            if (isConvex && (step is 9 or Steps - 1 || (step is 3 or 5 && requirements.Rules.Length > 0)))
+            if (isConvex && (step is 9 or Steps - 1 || (step is 3 or 5 && requirements.RuleCount > 0)))
                 BoundDb = Math.Max(BoundDb, _cost.BoundDb(excitation.Taper(excitation.Variables)));
             if (step >= 2)
                 Review(excitation, isFinal: step >= 9);

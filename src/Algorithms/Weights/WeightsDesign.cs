@@ -5,36 +5,36 @@ public sealed class WeightsDesign : Design
 {
     internal WeightsDesign(WeightsJob job, WeightsDraft draft)
     {
+        job = job.Aimed(new(Peak: draft.Ideal.Allowance?.Peak));
         var (requirements, largest) = (job.Requirements, draft.Best.Taper.Max(Complex.Abs));
         var taper = Array.ConvertAll(draft.Best.Taper, w => w / largest);
         var compliance = requirements.Measure(taper);
-        Complex[] WithDead(Complex[] working)
-        {
-            var all = new Complex[job.Array.Count];
-            foreach (var (element, weight) in job.Working.Zip(working))
-                all[element] = weight;
-            return all;
-        }
         var applied = job.Hardware.IsIdeal ? requirements.Steered(taper) : job.Hardware.Nearest(requirements.Steered(taper));
-        (Layout, Taper, BeamField) = (new Layout(job.Array.Positions, WithDead(applied)), taper, compliance.Beam);
-        Pencil = requirements.IsPencil
-            ? new ArrayDesign(job.Geometry, WithDead(taper), job.Specification, job.Errors, job.Seed, working: job.Working)
-            {
-                Layout = Layout,
-            }
-            : null;
-        Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), WithDead(taper)), job.Specification);
-        PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? compliance.SidelobeDb;
+        (Layout, Taper, BeamField) = (new Layout(job.Array.Positions, job.WithDead(applied)), taper, compliance.Beam);
+        Difference = job.Difference is { } beam ? new(job, beam, job.Drive(taper)) : null;
+        Pencil =
+            requirements.IsPencil && Difference is null
+                ? new ArrayDesign(job.Geometry, job.WithDead(taper), job.Specification, job.Errors, job.Seed, job.Working, job.MinYield is not null)
+                {
+                    Layout = Layout,
+                }
+                : null;
+        Compliance = Pencil?.Compliance ?? Difference?.Compliance;
+        Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), job.WithDead(taper)), job.Specification);
+        PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? Difference?.PeakSidelobeDb ?? compliance.SidelobeDb;
         (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), compliance.Efficiency, draft.Best.DynamicRangeDb);
-        MaskLevelsDb = [.. job.Mask.Zip(compliance.Rules, (row, level) => row.MaxDb + Scalars.PowerDb(level * level))];
-        if (job.Errors is { } errors && Pencil is not null)
+        Requirements = Compliance?.Rows ?? OfShape(job, compliance);
+        MaskLevelsDb = [.. Requirements.Where(row => row.Key.StartsWith("mask", StringComparison.Ordinal)).Select(row => row.Worst)];
+        if (job.Errors is { } errors && (Pencil?.Radiating ?? Difference?.Array) is { } radiating)
         {
-            var built = new BuiltArrays(Pencil.Radiating, job.Specification, errors, job.Seed);
+            var built = new BuiltArrays(radiating, job.Specification, errors, job.Seed);
             MaskWithErrors = [.. job.Mask.Zip(requirements.Rules, (row, rule) => built.Over(rule.Window).Plus(row.MaxDb))];
         }
-        Misses = [.. requirements.Misses(compliance).Select(miss => miss.Miss)];
-        LowerBoundDb = Misses.Count == 0 && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
-        if (job.Hardware.IsIdeal)
+        Misses = [.. MissesOf(job, compliance)];
+        var boundDb = Misses.All(miss => miss.Key is "envelope" or "max_sidelobe") && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
+        LowerBoundDb = job.Service.Envelope is null && Difference is null ? boundDb : null;
+        EnvelopeMarginBoundDb = job.Service.Envelope is { IsAbsolute: false } && Difference is null ? -boundDb : null;
+        if (job.Hardware.IsIdeal || job.Service.Envelope is not null)
             return;
         var rounded = Rounded(job, draft.Ideal);
         (IdealSidelobeDb, RoundedSidelobeDb, RoundedExcessDb) = (draft.Ideal.Weighting.Score, rounded.SidelobeDb, rounded.Excess);
@@ -53,7 +53,8 @@ public sealed class WeightsDesign : Design
     public double? LowerBoundDb { get; }
 
     /// <summary>Whether the level is within 0.02 dB of that bound.</summary>
-    public bool ProvedOptimal => PeakSidelobeDb <= LowerBoundDb + WeightsSearch.Tie;
+    public bool ProvedOptimal => 
+        PeakSidelobeDb <= LowerBoundDb + WeightsSearch.Tie || Compliance?.Envelope?.MarginDb >= EnvelopeMarginBoundDb - WeightsSearch.Tie;
 
     /// <summary>The highest level in each row of the mask.</summary>
     public IReadOnlyList<double> MaskLevelsDb { get; }
@@ -81,6 +82,16 @@ public sealed class WeightsDesign : Design
 
     internal PortFigures Ports { get; }
 
+    internal DifferenceFigures? Difference { get; }
+
+    /// <summary>Null for a shaped beam.</summary>
+    internal ComplianceTable? Compliance { get; }
+
+    internal Requirement[] Requirements { get; }
+
+    /// <summary>No weights within the job's limits have more margin under an envelope in dB.</summary>
+    internal double? EnvelopeMarginBoundDb { get; }
+
     /// <summary>The highest level in each row of the mask under the job's errors, if it has any.</summary>
     internal ErrorSpread[] MaskWithErrors { get; } = [];
 
@@ -89,4 +100,22 @@ public sealed class WeightsDesign : Design
 
     internal static Weighting Rounded(WeightsJob job, Ideal ideal) =>
         job.Requirements.Rank(job.Requirements.Steered(job.Hardware.Nearest(job.Requirements.Steered(ideal.Weighting.Taper)), -1));
+
+    private Requirement[] OfShape(WeightsJob job, Compliance compliance) =>
+        [
+            .. job.Service.Limits.MaxSidelobeDb is { } limit ? [new("max_sidelobe", "dB", limit, PeakSidelobeDb, null)] : (Requirement[])[],
+            .. job.Mask.Select(
+                (row, i) => new Requirement($"mask[{i}].max", "dB", row.MaxDb, row.MaxDb + Scalars.PowerDb(Scalars.Square(compliance.Rules[i])), null)
+            ),
+        ];
+
+    /// <summary>The solver's own floors stand in for those on gain, so the measured figures decide on these.</summary>
+    private IEnumerable<Miss> MissesOf(WeightsJob job, Compliance compliance)
+    {
+        var unmet = Requirements.Where(row => !row.IsMet).Select(row => row.Miss).ToArray();
+        bool IsMeasured(Miss miss) => miss.Key is "min_gain" or "min_eirp" || Requirements.Any(row => row.Key == miss.Key && (row.IsMet || Difference is not null));
+        var solved = job.Requirements.Misses(compliance).Select(miss => miss.Miss).Where(miss => !IsMeasured(miss));
+        Miss[] yield = Compliance?.Yield is { } share && share < job.MinYield ? [new("min_yield", job.MinYield ?? 0, Math.Floor(100 * share) / 100)] : [];
+        return solved.UnionBy(unmet, miss => miss.Key).Concat(yield);
+    }
 }

@@ -4,15 +4,10 @@ namespace ClusterOpt.Algorithms.Weights;
 /// <param name="Array">The elements. Their weights are only what the result is compared with.</param>
 public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
 {
-    internal const int MostElements = 2500,
-        MostRows = 32;
-
-    internal const double DeepestRowDb = -110;
+    internal const int MostElements = 2500;
 
     /// <summary>Every element's phasor in every sampled direction is held in memory.</summary>
     private const double MostEntries = 2.5e7;
-
-    private const double MostWindowSamples = 3e6;
 
     private Memo<Requirements> _requirements;
     private Memo<Specification> _specification;
@@ -51,11 +46,22 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     /// <summary>In place of <see cref="MainlobeRadii"/>: degrees from the beam, across and upwards.</summary>
     internal Point? MainlobeAngles { get; init; }
 
+    /// <summary>A difference beam, in place of a pencil.</summary>
+    internal DifferenceBeam? Difference { get; init; }
+
+    /// <summary>The share of built arrays that must keep the ceilings.</summary>
+    internal double? MinYield { get; init; }
+
+    internal Allowance Allowance { get; private init; } = new();
+
+    internal Draws? Draws => Draws.Of(Errors, Seed, isThorough: MinYield is not null);
+
     internal int[] Working => [.. Enumerable.Range(0, Array.Count).Except(Failed)];
 
     internal ArrayGeometry Geometry => _geometry.Of(this, job => job.Surface ?? ArrayGeometry.Flat(job.Array.Positions));
     internal bool IsLine => Geometry.IsLine;
     internal bool Folds => Specification.Folds(Geometry.IsCurved);
+    internal bool NearlyFolds => Specification.NearlyFolds(Geometry.IsCurved);
     internal Point Mainlobe => MainlobeRadii ?? Service.DefaultMainlobe(Array.Positions);
     internal Specification Specification => _specification.Of(this, job => job.Specify());
     internal Requirements Requirements => _requirements.Of(this, Requirements.Of);
@@ -98,13 +104,10 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         Hardware.Check();
         Beam?.Check(IsLine || Service.FieldOfView.Elevation == 0, WidestAzimuth);
         Errors?.Check();
-        CheckMask();
+        Masks.Check(Mask, IsLine, WidestAzimuth, Beam is null && Difference is null ? Steer : null);
         CheckService();
-        InvalidJobException.Unless(
-            Specification.Windows.Sum(window => window.Count(4)) <= MostWindowSamples,
-            Beam is null ? "mask" : "beam",
-            $"its directions times frequencies, at four to a lobe, pass the limit of {MostWindowSamples:0e0}; narrow it or the band"
-        );
+        CheckLimits();
+        Masks.CheckWindows(Specification, Mask.Count > 0 ? "mask" : "beam");
         InvalidJobException.Unless(
             Requirements.Samples * Working.Length <= MostEntries,
             "array",
@@ -113,6 +116,24 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
                 + $"sampled directions may be {MostEntries:0.#e0}; check the units, or narrow the band, the mask or the field of view"
         );
     }
+
+    /// <summary>The job that is solved in its place.</summary>
+    internal WeightsJob Aimed(Allowance? allowance) => allowance is null || allowance == Allowance ? this : this with { Allowance = allowance };
+
+    /// <summary>A dead element is still there, and has no drive.</summary>
+    internal Complex[] WithDead(Complex[] working)
+    {
+        var all = new Complex[Array.Count];
+        foreach (var (element, weight) in Working.Zip(working))
+            all[element] = weight;
+        return all;
+    }
+
+    /// <summary>The array with the working elements' taper. Dead ones matter only where the cases do not fold.</summary>
+    internal DrivenArray Drive(Complex[] taper) =>
+        Folds
+            ? Specification.Drive(Specification.Response(Geometry.Among(Working)), taper)
+            : Specification.Drive(Specification.Response(Geometry), WithDead(taper));
 
     /// <summary>The figures of weights that were found elsewhere, by the same road as a search's.</summary>
     internal WeightsDesign Measure(Complex[] taper)
@@ -128,47 +149,71 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     private Specification Specify()
     {
         var service = Service.Around(Steer);
+        if (service.Envelope is { } envelope && Allowance.Noise > 0)
+        {
+            var beam = envelope.IsAbsolute ? Math.Sqrt(Working.Length * service.Gain.At(1)) : 1;
+            service = service with { Limits = service.Limits with { Envelope = envelope.Less(Allowance.Noise * beam) } };
+        }
         var mainlobe = Beam is null ? GivenArrays.MainlobeOf(Geometry, service, MainlobeRadii, MainlobeAngles) : null;
-        var size = Geometry.IsCurved ? new Point(double.Hypot(Geometry.Size.U, Geometry.Size.W), Geometry.Size.V) : Array.Bounds.Size;
-        return new Masks(new(service, IsLine, mainlobe), size, Geometry.IsCurved).With(Mask, Beam);
+        var masks = new Masks(new(service, IsLine, mainlobe), Geometry.Breadth, Geometry.IsCurved);
+        var masked = masks.With(Mask.Select(row => row with { MaxDb = Aimed(row.MaxDb) }), Beam);
+        if (Difference is not { } difference)
+            return masked;
+        var peaks = difference.Axis * (Allowance.Peak ?? difference.UsualPeak(Geometry, service.Beam));
+        var depthDb = difference.NullDepthDb is { } given ? Aimed(given) : Hardware.IsIdeal ? DifferenceBeam.IdealDepthDb : DifferenceBeam.PracticalDepthDb;
+        return masks.WithNull(masked, peaks, depthDb, difference.NullDepthDb is null ? null : "beam.null_depth");
     }
+
+    private double Aimed(double ceilingDb) =>
+        Allowance.Noise > 0 ? Math.Max(Envelope.Lowered(ceilingDb, Allowance.Noise), Masks.DeepestRowDb) : ceilingDb;
 
     /// <summary>The efficiency counts all that the ports radiate, so it cannot pass the share that has the beam's polarisation.</summary>
     private void CheckPolarisation()
     {
-        var share = Service.Embedded is null ? 1 : Requirements.BeamRow.Average(Phasors.Power);
+        var share = Service.Embedded is null || Difference is not null ? 1 : Requirements.BeamRow.Average(Phasors.Power);
         InvalidJobException.Unless(
             share > 0.01,
             "polarisation",
             "the ports radiate almost none of it towards the beam; name another, or leave the key out for the strongest"
         );
         InvalidJobException.Unless(
-            Requirements.MinEfficiency <= share,
+            Service.Embedded is null || Requirements.OwnEfficiency <= share,
             "min_efficiency",
             $"only {share:0.###} of the ports' power towards the beam has its polarisation, so no weights reach an efficiency of "
-                + $"{Requirements.MinEfficiency}; set min_efficiency to about {share / 2:0.##}, or name another polarisation"
+                + $"{Requirements.OwnEfficiency}; set min_efficiency to about {share / 2:0.##}, or name another polarisation"
         );
     }
 
-    private void CheckMask()
+    private void CheckLimits()
     {
-        InvalidJobException.Within(Mask.Count, 0, MostRows, "mask");
-        foreach (var (i, row) in Mask.Index())
-        {
-            row.Azimuth.Check($"mask[{i}].azimuth", WidestAzimuth);
-            row.Elevation?.Check($"mask[{i}].elevation");
-            InvalidJobException.Within(row.MaxDb, DeepestRowDb, 20, $"mask[{i}].max");
-            InvalidJobException.Unless(
-                !IsLine || row.Elevation is null,
-                $"mask[{i}].elevation",
-                "a line is judged in its own plane; remove this key"
-            );
-            InvalidJobException.Unless(
-                Beam is not null || row.MaxDb >= 0 || !row.Covers(Steer),
-                $"mask[{i}]",
-                "covers the beam, whose level is 0 dB by definition; move the row or steer. A difference beam cannot be designed"
-            );
-        }
+        InvalidJobException.Unless(
+            Beam is null || (Service.Limits with { MaxSidelobeDb = null } == Limits.None && Service.PowerDbw is null && MinYield is null),
+            "beam",
+            "a shaped beam has no one direction for envelope, min_gain, element_power, min_eirp or min_yield to refer to; remove them"
+        );
+        InvalidJobException.Unless(MinYield is null || Errors is not null, "min_yield", "needs errors, from which arrays are drawn; add it");
+        InvalidJobException.Unless(
+            MinYield is null || Mask.Count > 0 || Service.Envelope is not null || (Service.Limits.MaxSidelobeDb ?? Difference?.NullDepthDb) is not null,
+            "min_yield",
+            "counts the arrays that keep mask, envelope and max_sidelobe, and the job has none of these; add one"
+        );
+        if (Difference is not { } difference)
+            return;
+        InvalidJobException.Unless(
+            (difference.InElevation ? Geometry.Breadth.Y : Geometry.Breadth.X) > 0,
+            "beam.difference",
+            $"the array has no extent in that plane; write difference: {(difference.InElevation ? "azimuth" : "elevation")}"
+        );
+        InvalidJobException.Unless(
+            Service.Scan.IsPoint || NearlyFolds,
+            "scan",
+            "with these elements or mainlobe_angle, a difference beam's null holds for one steering; remove scan, and vary steer instead"
+        );
+        InvalidJobException.Unless(
+            Specification.Mainlobe?.Holds(new(CasePattern.AtOffset(Geometry, Specification.Nominal, Specification.Peaks * 1.3 ?? default), Specification.Nominal)) != false,
+            Service.Envelope is not null ? "envelope" : MainlobeAngles is null ? "mainlobe_radius" : "mainlobe_angle",
+            "lets sidelobes begin on the difference beam's own peaks; widen the main lobe"
+        );
     }
 
     private void CheckService()
@@ -199,7 +244,7 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
             throw new InvalidJobException("steer", error.Message.Replace("narrow scan", "steer less"));
         }
         GivenArrays.Check(Specification, Geometry, "array");
-        if (Beam is null && Folds)
+        if (Beam is null && NearlyFolds && Service.Envelope is null)
             Specification.Region.CheckMainlobe(Mainlobe);
         CheckPolarisation();
         InvalidJobException.Unless(

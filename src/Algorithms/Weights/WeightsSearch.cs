@@ -1,7 +1,13 @@
+using System.Collections.Concurrent;
+
 namespace ClusterOpt.Algorithms.Weights;
 
 /// <summary>The best taper for ideal hardware, and a level that none can get below, if one is known.</summary>
-internal sealed record Ideal(Weighting Weighting, double? BoundDb);
+internal sealed record Ideal(Weighting Weighting, double? BoundDb)
+{
+    /// <summary>How the problem that it solves differs from the job, if it does.</summary>
+    public Allowance? Allowance { get; init; }
+}
 
 internal sealed record WeightsDraft(Weighting Best, Ideal Ideal);
 
@@ -24,6 +30,7 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         LongestDescent = 2.5e7;
 
     private readonly Requirements _requirements = job.Requirements;
+    private readonly ConcurrentDictionary<Allowance, WeightsJob> _aimed = [];
 
     public override Objective Objective => Objective.PeakSidelobe;
 
@@ -49,7 +56,7 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
                 .KeepBest(
                     "shaped starts",
                     job.StartsInUse,
-                    unit => Descend(new(), Chirp(unit.Random), unit),
+                    unit => Descend(_requirements, new(), Chirp(unit.Random), unit),
                     [],
                     64,
                     (Weighting[] best) => state with { Shaped = Evenest(best) }
@@ -102,23 +109,24 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
     private static Weighting Evenest(Weighting[] best) =>
         best.Where(each => each.Cost <= best[0].Cost + Tie).OrderBy(each => each.DynamicRangeDb).First();
 
-    private Ideal Solve(Weighting? shaped, Unit unit)
+    private Ideal Solve(Weighting? shaped, Unit unit) =>
+        shaped is null ? new WeightsTuning(job, requirements => Solve(requirements, unit)).Solve() : Refactored(shaped, unit);
+
+    private static Ideal Solve(Requirements requirements, Unit unit)
     {
-        if (shaped is not null)
-            return Refactored(shaped, unit);
-        var uniform = _requirements.Rank(_requirements.Matched);
-        if (_requirements.MinEfficiency == 1)
+        var uniform = requirements.Rank(requirements.Matched);
+        if (requirements.MinEfficiency >= requirements.Best)
             return new(uniform, uniform.SidelobeDb);
-        var solver = new PencilSolver(_requirements);
+        var solver = new PencilSolver(requirements);
         if (solver.IsAffordable && solver.Solve() is var (solved, bound))
             return new(solved, bound);
 
         // A mask's multipliers need more steps to settle than a plain level does.
         var halves =
-            _requirements.Rules.Length > 0 ? 6
-            : _requirements.IsEven ? 2
+            requirements.RuleCount > 0 ? 6
+            : requirements.IsEven ? 2
             : 1;
-        var descent = new WeightDescent(_requirements, new(), _requirements.IsEven, Evaluations(_requirements) * halves / 2);
+        var descent = new WeightDescent(requirements, new(), requirements.IsEven, Evaluations(requirements) * halves / 2);
         var found = descent.Run(uniform.Taper, unit.Random, isConvex: true);
         return new(found.Cost < uniform.Cost ? found : uniform, descent.BoundDb);
     }
@@ -147,14 +155,14 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         new(
             weighting => weighting.Cost,
             (_, unit) => Start(ideal, unit),
-            (parent, unit) => Descend(job.Hardware, Shaken(parent.Taper, unit.Random), unit)
+            (parent, unit) => Descend(Aimed(ideal).Requirements, job.Hardware, Shaken(parent.Taper, unit.Random), unit)
         )
         {
             Score = weighting => weighting.Score,
         };
 
     private Weighting AtLeastRounded(Ideal ideal, Unit unit) =>
-        new[] { Descend(job.Hardware, ideal.Weighting.Taper, unit), WeightsDesign.Rounded(job, ideal) }.OrderBy(each => each.Cost).First();
+        new[] { Descend(Aimed(ideal).Requirements, job.Hardware, ideal.Weighting.Taper, unit), WeightsDesign.Rounded(Aimed(ideal), ideal) }.OrderBy(each => each.Cost).First();
 
     /// <summary>An element that is too strong does the work of a weaker one when its phase is turned, to one side or the other.</summary>
     private Weighting Start(Ideal ideal, Unit unit)
@@ -167,14 +175,17 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
                 common + 0.01 * random.Normal() + random.Uniform(-1, 1) * Math.Acos(Math.Min(w.Magnitude / largest / least, 1)) / Math.PI
             );
         return Descend(
+            Aimed(ideal).Requirements,
             job.Hardware,
             job.Beam is not null && random.Below(2) == 0 ? Chirp(random) : Array.ConvertAll(ideal.Weighting.Taper, Turned),
             unit
         );
     }
 
-    private Weighting Descend(Hardware hardware, Complex[] start, Unit unit) =>
-        new WeightDescent(_requirements, hardware, isReal: false, Evaluations(_requirements)).Run(start, unit.Random);
+    private WeightsJob Aimed(Ideal ideal) => ideal.Allowance is { } allowance ? _aimed.GetOrAdd(allowance, job.Aimed) : job;
+
+    private static Weighting Descend(Requirements requirements, Hardware hardware, Complex[] start, Unit unit) =>
+        new WeightDescent(requirements, hardware, isReal: false, Evaluations(requirements)).Run(start, unit.Random);
 
     private static Complex[] Shaken(Complex[] taper, RandomStream random)
     {

@@ -13,7 +13,7 @@ namespace ClusterOpt.Formats.Jobs;
 internal sealed class ServiceFile
 {
     /// <summary>What a weights job asks of a pattern.</summary>
-    private static readonly string[] OfWeights = ["steer", "mask", "beam", "failed"];
+    private static readonly string[] OfWeights = ["steer", "beam", "failed", "max_sidelobe", "min_yield"];
 
     private static readonly Key[] Keys =
     [
@@ -26,6 +26,7 @@ internal sealed class ServiceFile
         ServiceKeys.MaxScan,
         .. ServiceKeys.Service,
         ElementKeys.Polarisation,
+        .. LimitKeys.All,
         ServiceKeys.Errors,
         .. new WeightsKind().Shape.Keys.Where(key => OfWeights.Contains(key.Name)),
         MimoKind.Snr,
@@ -77,14 +78,17 @@ internal sealed class ServiceFile
     public bool HasService =>
         _kind is WeightsKind
         || _keys.Find("mainlobe_radius")?.Pair.X == Mainlobe.Strip
-        || ServiceKeys.Service.Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
+        || ServiceKeys.Service.Concat(LimitKeys.All).Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
 
     public Dipole Dipole => ElementKeys.ReadDipole(_keys["element"]["dipole"]);
 
     public bool IsRadio => _keys.IsRadio();
 
     /// <summary>Whether it asks what a weights job does, so that an array is measured as that job's design is.</summary>
-    public bool IsForWeights => _kind is WeightsKind || OfWeights.Any(name => _keys.Find(name) is not null);
+    public bool IsForWeights => 
+        _kind is WeightsKind
+        || OfWeights.Except(["max_sidelobe"]).Any(name => _keys.Find(name) is not null)
+        || (_kind is null && _keys.Find("mask") is not null);
 
     private Point? GivenRadii => _keys.Find("transmit") is null ? _keys.Find("mainlobe_radius")?.Pair : MimoKind.ReadRadar(_keys).Mainlobe;
 
@@ -105,7 +109,7 @@ internal sealed class ServiceFile
             var service =
                 _kind is MimoKind
                     ? MimoKind.ReadService(_keys, geometry.IsLine)
-                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true);
+                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true).Limited(_keys.Find("max_sidelobe")?.Number);
             var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
             mainlobe ??=
                 _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
@@ -113,7 +117,9 @@ internal sealed class ServiceFile
                 geometry.IsCurved
                 || geometry.IsColumn
                 || angles is not null
-                || service is not { Coupling: null, Embedded: null, Scattering: null }
+                || service is not { Coupling: null, Embedded: null, Scattering: null, Envelope: null, Range: null }
+                || !service.IsConvex(geometry.IsLine)
+                || _keys.Find("mask") is not null
             )
                 return InCases(layout, geometry, service, mainlobe, (radii, angles));
             if (radii is { } given)
@@ -132,7 +138,7 @@ internal sealed class ServiceFile
         {
             var geometry = Ports(layout, surface);
             var job = WeightsKind.Read(_keys, Layout.Uniform(layout.Positions), surface) with { Seed = _keys.Seed, MinEfficiency = 1e-4 };
-            var beam = _keys.Find("steer") is null && job.Beam is null ? Aim(layout, geometry, job.Service) : job.Steer.Direction;
+            var beam = _keys.Find("steer") is null && _keys.Find("beam") is null ? Aim(layout, geometry, job.Service) : job.Steer.Direction;
             job = job with
             {
                 Steer = _keys.Find("steer") is null && job.Service.Scan.IsPoint ? Bearing.Of(beam) : job.Steer,
@@ -151,10 +157,10 @@ internal sealed class ServiceFile
     /// <summary>A flat array's taper and what is asked of it, as <see cref="MeasureWeights"/> or the other road takes them.</summary>
     public (DrivenArray Array, Specification Specification) Driven(Layout layout)
     {
-        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Specification;
+        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Asked;
         var geometry = ArrayGeometry.Flat(layout.Positions);
         return (
-            new(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)),
+            specification.Drive(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)),
             specification
         );
     }
@@ -168,8 +174,8 @@ internal sealed class ServiceFile
                 Notes.Add("There is no mainlobe_radius, so the main lobe ends at its first minimum.");
             var isLine = MimoDesign.IsRow(transmit, receive) && (_keys.Find("transmit") is null || MimoKind.ReadRadar(_keys).IsLine);
             var (service, errors) = (MimoKind.ReadService(_keys, isLine), ServiceKeys.ReadErrors(_keys));
-            if (IsForWeights)
-                throw _keys.Error($"a radar takes none of {string.Join(", ", OfWeights)}; remove them");
+            if (OfWeights.Concat(LimitKeys.All.Select(key => key.Name)).Where(name => _keys.Find(name) is not null).ToArray() is [_, ..] stray)
+                throw _keys.Error($"a radar takes no {string.Join(" or ", stray)}; remove that");
             return MimoDesign.Measure(transmit, receive, service, radii, _keys["snr"].Number, isLine, errors, _keys.Seed);
         }
         catch (InvalidJobException error)
@@ -200,7 +206,7 @@ internal sealed class ServiceFile
     {
         var beam = Aim(layout, geometry, service);
         var aimed = service.Scan.IsPoint ? service with { Beam = beam } : service;
-        if (ellipse is null && (given.Radii ?? given.Angles) is null)
+        if (ellipse is null && (given.Radii ?? given.Angles) is null && service.Envelope is null)
         {
             given = ServiceKeys.ReadMainlobe(_keys, aimed, geometry);
             var key = given.Angles is null ? "mainlobe_radius" : "mainlobe_angle";
@@ -208,14 +214,18 @@ internal sealed class ServiceFile
         }
         if (geometry.IsColumn && ellipse is { } round)
             (ellipse, given) = (null, (new Point(Mainlobe.Strip, 1 / Math.Sqrt(round.Yy)), null));
+        InvalidJobException.Unless(ellipse is null || service.Envelope is null, "envelope", "says where sidelobes begin; leave out --mainlobe-radius");
         var mainlobe = ellipse is { } form ? new(form) : GivenArrays.MainlobeOf(geometry, aimed, given.Radii, given.Angles);
-        var (specification, errors) = (new Specification(aimed, geometry.IsLine, mainlobe), ServiceKeys.ReadErrors(_keys));
+        var specification = new Masks(new(aimed, geometry.IsLine, mainlobe), geometry.Breadth, geometry.IsCurved).OnLayout(LimitKeys.ReadMask(_keys));
+        var errors = ServiceKeys.ReadErrors(_keys);
         GivenArrays.Check(specification, geometry, "");
         return new(geometry, GivenArrays.TaperOf(geometry, layout.Weights, beam), specification, errors, _keys.Seed);
     }
 
     private (Point? Radii, Point? Angles) MainlobeOfKind(Service service)
     {
+        if (service.Envelope is not null)
+            return (GivenRadii, _keys.Find("mainlobe_angle")?.Pair);
         if (_keys.Find("sites") is not null && ThinningKind.ReadSites(_keys) is var sites)
             return ServiceKeys.ReadMainlobe(_keys, service, sites.Geometry.Among(sites.Allowed));
         var radii = _keys.Find("aperture") is null ? GivenRadii : ServiceKeys.ReadMainlobe(_keys, service, ApertureKeys.Read(_keys));

@@ -99,14 +99,16 @@ internal sealed record Length(double Min = Length.Shortest) : Word
 
     public static readonly Length Coordinate = new(-Longest);
 
-    public override string Expected => FormattableString.Invariant($"a length from {Min} to {Longest} wavelengths");
+    public double Max { get; init; } = Longest;
+
+    public override string Expected => FormattableString.Invariant($"a length from {Min} to {Max} wavelengths");
 
     public override JsonObject Schema() =>
         new()
         {
             ["type"] = new JsonArray("number", "string"),
             ["minimum"] = Min,
-            ["maximum"] = Longest,
+            ["maximum"] = Max,
             ["pattern"] = "^[-+0-9.eE]+ *(m|cm|mm|um|km|in|inch|mil|ft|wavelengths?)$",
         };
 
@@ -119,7 +121,7 @@ internal sealed record Length(double Min = Length.Shortest) : Word
             return null;
         value *= unit.InWavelengths(source.Wavelength)
             ?? throw source.Error(key, $"a length in {unit.Name} needs the job's frequency; add a line such as 'frequency: 28 GHz'");
-        var fits = value >= Min && value <= Longest;
+        var fits = value >= Min && value <= Max;
         if (unit.Metres is null || value <= 0)
             return fits ? value : null;
         var converted = $"{key}, {Quantities.Quote(text)}, {Headline.Number(value)} wavelengths long";

@@ -97,7 +97,9 @@ internal static class ArraySource
             keys is JsonArray rows
                 ? rows.Any(HasElevation)
                 : (keys as JsonObject)?["elevation"] is { } given && given.ToJsonString() != "0";
-        return (job.Node["element"] is JsonObject element && !element.ContainsKey("cosine"))
+        return (job.Node["element"] is JsonObject element && element.Any(key => key.Key is "file" or "files" or "dipole"))
+            || (job.Node["element"] is JsonValue named && (string?)named != "isotropic")
+            || (string?)(job.Node["beam"] as JsonObject)?["difference"] == "elevation"
             || job.Node["coupling"] is JsonObject
             || job.Find("mainlobe_radius")?.Pair.X == Mainlobe.Strip
             || ((string[])["steer", "scan", "mask", "beam"]).Any(key => HasElevation(job.Node[key]));

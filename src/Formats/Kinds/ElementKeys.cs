@@ -7,6 +7,8 @@ namespace ClusterOpt.Formats.Kinds;
 /// <summary>The keys that say what the elements are, and how they couple.</summary>
 internal static class ElementKeys
 {
+    private const string Tr38901 = "3gpp-38.901";
+
     private static readonly Mapping Wire = new(
         new Key("length", new Length(0.25), "From tip to tip: up to 0.75 wavelengths.", $"{Dipole.Usual.Length}"),
         new Key("radius", new Length(1e-5), "The wire's.", $"{Dipole.Usual.Radius}"),
@@ -16,7 +18,7 @@ internal static class ElementKeys
     public static readonly Key Element = new(
         "element",
         new Either(
-            new Choice("isotropic"),
+            new Choice("isotropic", Tr38901),
             new Mapping(
                 new Key("cosine", new Real(0, 100), "The n of the field pattern cos^n(theta)."),
                 new Key("file", new PatternFileName(), "Or a far field from HFSS, CST, Feko, NEC, GRASP or Planet, or a table."),
@@ -26,13 +28,15 @@ internal static class ElementKeys
                     new Choice("z", "x", "y"),
                     "The axis that the element faces in that file. By default z, or in azimuth and elevation x."
                 ).When("file"),
+                new Key("rotate", Real.Degrees(-360, 360), "Turns that pattern about broadside, from +x towards +y.").When("file"),
                 new Key("dipole", Wire, "Or thin wires along y, which couple."),
                 new Key("files", new PortFileNames(), "Or an embedded pattern for each port: an HFSS index, a list, or a name with *."),
                 new Key(
                     "phase_reference",
                     new Choice("element", "origin"),
                     "Whether each of those refers to its own element, or all to one origin. By default, the phases tell."
-                ).When("files")
+                ).When("files"),
+                new Key("gain", new Real(-50, 50, "dBi"), "At broadside. By default the file's own, or else the pattern's directivity.")
             )
         ),
         "The pattern of every element. By default it is isotropic."
@@ -81,13 +85,16 @@ internal static class ElementKeys
     public static Service Read(Section job, Service service, ArrayGeometry? ports, bool mayCouple)
     {
         var (element, coupling) = (Mapped(job, "element"), Mapped(job, "coupling"));
-        var form = element?.OneOf("cosine", "file", "dipole", "files");
+        var isGainAlone = element?.Node is JsonObject { Count: 1 } && element.Find("gain") is not null;
+        var form = isGainAlone ? null : element?.OneOf("cosine", "file", "dipole", "files");
+        service = service with { GainDbi = element?.Find("gain")?.Number };
         service = (form, element) switch
         {
             ("cosine", { } keys) => service with { Element = ElementPattern.Cosine(keys["cosine"].Number) },
             ("file", { } keys) => service with { Element = ReadPattern(keys, job.Hertz()) },
             ("dipole", { } keys) => WithDipoles(service, keys["dipole"], couples: job.Find("coupling") is null),
             ("files", { } keys) => service with { Embedded = ReadEmbedded(keys, job.Hertz(), ports ?? throw NeedsPorts(keys["files"])) },
+            (_, null) when job.Find("element")?.Text == Tr38901 => service with { Element = ElementPattern.Tr38901 },
             _ => service,
         };
         var given = coupling?.OneOf("pairs", "file");
@@ -136,7 +143,7 @@ internal static class ElementKeys
     private static ElementPattern ReadPattern(Section element, double? hertz)
     {
         var (given, columns) = (element.Find("boresight")?.As<Boresight>(), element.Find("columns")?.Text);
-        var (pattern, boresight, notes) = element["file"].Reading(file => PatternFile.Read(file, hertz, given, columns));
+        var (pattern, boresight, notes) = element["file"].Reading(file => PatternFile.Read(file, hertz, given, columns, element.Find("rotate")?.Number ?? 0));
         element.Node["boresight"] = boresight.ToString().ToLowerInvariant();
         element.Source.Notes.AddRange(notes.Except(element.Source.Notes));
         return pattern;

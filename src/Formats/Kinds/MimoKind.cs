@@ -60,6 +60,8 @@ internal sealed class MimoKind : JobKind
     /// <summary>A target may stand anywhere in view, unless the job says where. The default is written into the job.</summary>
     public static Service ReadService(Section job, bool isLine)
     {
+        if (job.Find("element") is { Node: JsonObject } element && element.Find("gain") is { } gain)
+            throw gain.Error("a radar's element is its two-way pattern, and no figure of it is a gain; remove this key");
         if ((job.Find("scan") ?? job.Find("max_scan")) is not null)
             return ServiceKeys.Read(job, isLine);
         job.Node["scan"] = job.Find("field_of_view")?.Node.DeepClone() ?? 90.0;

@@ -47,6 +47,11 @@ internal static class ServiceKeys
     public static readonly Key[] Service =
     [
         new Key("band", ListOf.Pair(new Frequency()), "The lowest and highest frequency that the level must hold for.").When("frequency"),
+        new Key(
+            "wave_speed_range",
+            ListOf.Pair(new Real(1e-3, 1e9, "m/s")),
+            "The lowest and highest speed of the waves, as in cold and warm air. It widens the band."
+        ).When("frequency"),
         new("scan", Directions, "Where the beam is steered: a cone's half-angle, or a sector."),
         new("field_of_view", Directions, "Where a sidelobe counts: a cone's half-angle, or a sector. By default, the front hemisphere."),
         ElementKeys.Element,
@@ -62,7 +67,7 @@ internal static class ServiceKeys
             new Key("failures", new Real(0, 0.5), "The share of elements that are dead."),
             new Key("phase_bits", new Whole(1, 16), "The bits of each phase shifter.")
         ),
-        "Random errors, whose effect on the sidelobe level is reported."
+        "Random errors, whose effect on the sidelobe level and the limits is reported."
     );
 
     public static double? Hertz(this Section job) => job.Find("frequency")?.Number;
@@ -83,11 +88,12 @@ internal static class ServiceKeys
         var maxScan = job.Find("max_scan")?.Number ?? 0;
         var service = new Service
         {
-            Band = new Band(band.X / hertz, band.Y / hertz),
+            Band = AtAnySpeed(job, new Band(band.X / hertz, band.Y / hertz)),
             Scan = ReadSector(job.Find("scan")) ?? Sector.Cone(0),
             FieldOfView = ReadSector(job.Find("field_of_view")) ?? Sector.Cone(isCurved ? 180 : 90),
         }.Scanning(maxScan);
         service = ElementKeys.Read(job, given?.IsColumn == true ? AlongY(job, service) : service, hasPorts ? given : null, mayCouple);
+        service = LimitKeys.Read(job, service);
         job.Source.Notes.AddRange(Remarks(job, service, isLine).Except(job.Source.Notes));
         try
         {
@@ -114,7 +120,9 @@ internal static class ServiceKeys
 
     /// <summary>The default is written into the job.</summary>
     public static Point ReadMainlobe(Section job, Service service, Aperture aperture) =>
-        ReadMainlobe(job, service.DefaultMainlobe(aperture));
+        service.Map(aperture.IsLine).Edge is not { } edge ? ReadMainlobe(job, service.DefaultMainlobe(aperture))
+        : job.Find("mainlobe_radius") is { } twice ? throw twice.Error(Mainlobe.GivenTwice)
+        : edge.Radii;
 
     public static Point ReadMainlobe(Section job, Point byDefault)
     {
@@ -124,19 +132,32 @@ internal static class ServiceKeys
     }
 
     /// <summary>In whichever form the job gives it. The default that suits the array is written into the job.</summary>
-    public static (Point? Radii, Point? Angles) ReadMainlobe(Section job, Service service, ArrayGeometry geometry)
+    public static (Point? Radii, Point? Angles) ReadMainlobe(Section job, Service service, ArrayGeometry geometry, DifferenceBeam? difference = null)
     {
-        if ((job.Find("mainlobe_radius") ?? job.Find("mainlobe_angle")) is null)
+        if ((job.Find("mainlobe_radius") ?? job.Find("mainlobe_angle") ?? job.Find("envelope")) is null)
         {
-            var (across, upwards) = geometry.IsCurved
-                ? Mainlobe.DefaultAngles(geometry, service.Beam)
+            var usual = geometry.IsCurved
+                ? Mainlobe.DefaultAngles(geometry, service.Aim(geometry.IsLine))
                 : service.DefaultMainlobe(geometry.InPlane);
+            var (across, upwards) = difference?.Widened(usual) ?? usual;
+            across = Math.Min(across, Mainlobe.Strip);
             job.Node[geometry.IsCurved ? "mainlobe_angle" : "mainlobe_radius"] =
                 across == upwards ? across : new JsonArray(across, upwards);
         }
         if (geometry.IsColumn && job.Find("mainlobe_radius") is { Pair.Y: var along })
             job.Node["mainlobe_radius"] = new JsonArray(Mainlobe.Strip, along);
         return (job.Find("mainlobe_radius")?.Pair, job.Find("mainlobe_angle")?.Pair);
+    }
+
+    /// <summary>Slower waves are shorter, as those of a higher frequency are.</summary>
+    private static Band AtAnySpeed(Section job, Band band)
+    {
+        if (job.Find("wave_speed_range") is not { Pair: var (slowest, fastest) } speeds)
+            return band;
+        var usual = job["wave_speed"].Number;
+        return slowest > fastest ? throw speeds.Error("is reversed; write the lower speed first")
+            : usual < slowest || usual > fastest ? throw speeds.Error($"does not hold wave_speed, {Headline.Number(usual)} m/s; give wave_speed within it")
+            : new(band.Low * usual / fastest, band.High * usual / slowest);
     }
 
     /// <summary>A line along y can only be steered in elevation.</summary>
@@ -155,6 +176,11 @@ internal static class ServiceKeys
         {
             yield return $"Warning: the frequency, {Headline.Hertz(job["frequency"].Number)}, lies outside the band; bare lengths are in "
                 + "its wavelengths, and the weights are given for it.";
+        }
+        if (job.Find("wave_speed_range") is not null && job["frequency"].Number is var hertz)
+        {
+            yield return $"wave_speed_range widens the band to {Headline.Hertz(service.Band.Low * hertz)} to "
+                + $"{Headline.Hertz(service.Band.High * hertz)} at wave_speed, in which frequencies are given. Steering follows the true speed.";
         }
         Sector? Given(string key) => job.Find(key) is { Node: JsonObject } sector ? ReadSector(sector) : null;
         if (isLine && (Given("scan")?.Elevation > 0 || Given("field_of_view")?.Elevation is > 0 and < 90))

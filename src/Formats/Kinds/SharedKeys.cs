@@ -46,9 +46,12 @@ internal static class SharedKeys
 
     /// <summary>The number of elements, or null if the job asks for the fewest.</summary>
     public static int? ReadCount(Section job) =>
-        job.Find("max_sidelobe") is not { } level ? job["elements"].Int
+        job.Find("max_sidelobe") is not { } level ? (FindsFewest(job) ? null : job["elements"].Int)
         : job.Find("elements") is null ? null
         : throw level.Error("asks for the fewest elements, so it cannot go with 'elements'; keep one of the two");
+
+    /// <summary>Whether an envelope stands in place of the number of elements.</summary>
+    public static bool FindsFewest(Section job) => job.Find("envelope") is not null && (job.Find("elements") ?? job.Find("start")) is null;
 
     public static Taper ReadTaper(Section? taper)
     {

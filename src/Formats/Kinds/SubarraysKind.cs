@@ -38,6 +38,7 @@ internal sealed class SubarraysKind : JobKind
                 Default = "0",
             },
             .. ServiceKeys.Service,
+            .. LimitKeys.Gain,
             ServiceKeys.Errors,
             new("max_beamwidth_product", new Real(1e-4, 32_400), "A limit on the product of the two half-power widths, in square degrees."),
             new("max_eccentricity", new Real(0, 1), "A limit on the beam's eccentricity."),

@@ -26,6 +26,7 @@ internal sealed class ThinningKind : JobKind
             ServiceKeys.MainlobeAngle,
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
+            .. LimitKeys.All,
             ServiceKeys.Errors,
         ];
 
@@ -58,6 +59,8 @@ internal sealed class ThinningKind : JobKind
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number,
             Fixed = ApertureKeys.ReadFixed(job, thinning.IsLine),
             Service = service,
+            Mask = LimitKeys.ReadMask(job),
+            FindsFewest = SharedKeys.FindsFewest(job),
             Errors = ServiceKeys.ReadErrors(job),
             MainlobeRadii = radii,
             MainlobeAngles = angles,

@@ -29,6 +29,12 @@ internal static class CutPatterns
         return new("GRASP cuts", samples);
     }
 
+    /// <summary>Planet counts gain over a half-wave dipole, unless the line says dBi.</summary>
+    private static double? PlanetGainDbi(string[] cells) =>
+        cells is [var word, .. var rest] && word.Equals("GAIN", StringComparison.OrdinalIgnoreCase) && Quantities.Split(string.Concat(rest)) is var (gain, unit)
+            ? gain + (unit.Equals("dBi", StringComparison.OrdinalIgnoreCase) ? 0 : 2.15)
+            : null;
+
     private static bool IsGraspHeading(string[] cells) =>
         cells is [_, _, _, _, _, "1" or "2", "2" or "3"] && cells.All(cell => Quantities.TryNumber(cell, out _));
 
@@ -39,8 +45,10 @@ internal static class CutPatterns
     public static FilePattern Planet(PatternLines lines)
     {
         var cuts = new Dictionary<string, List<(double Angle, double LossDb)>>();
+        double? gainDbi = null;
         while (lines.Next())
         {
+            gainDbi ??= PlanetGainDbi(lines.Cells);
             if (lines.StartsWithNumber)
                 throw lines.Error("this row belongs to no cut; check the count after HORIZONTAL or VERTICAL");
             if (lines.Cells is not [var word, var count] || word.ToUpperInvariant() is not ("HORIZONTAL" or "VERTICAL"))
@@ -61,10 +69,11 @@ internal static class CutPatterns
             from down in vertical.Where(row => Math.Abs(row.Angle) <= 90).DistinctBy(row => Math.Round(row.Angle))
             from turn in around.DistinctBy(row => Math.Round(row.Angle))
             let share = Math.Min(2 * double.CosPi(down.Angle / 180), 1)
-            select new FileSample(90 + down.Angle, -turn.Angle, PatternLines.FromDb(-down.LossDb - share * (turn.LossDb - ahead)), 0);
+            select new FileSample(90 + down.Angle, -turn.Angle, PatternLines.FromDb((gainDbi ?? 0) - down.LossDb - share * (turn.LossDb - ahead)), 0);
         return new("a Planet file", [.. samples])
         {
             Faces = Facing.AzimuthZero,
+            NamesGain = gainDbi is not null,
             Remark = "Off its two cuts, their attenuations were added.",
         };
 

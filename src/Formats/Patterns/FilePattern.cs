@@ -40,6 +40,9 @@ internal sealed record FilePattern(string Format, List<FileSample> Samples)
     /// <summary>Null for a file in θ and φ.</summary>
     public Facing? Faces { get; init; }
 
+    /// <summary>Whether the file calls its levels gains, so that the squares of the samples' fields may be those.</summary>
+    public bool NamesGain { get; init; }
+
     /// <summary>What was assumed or left out, as a sentence.</summary>
     public string? Remark { get; init; }
 

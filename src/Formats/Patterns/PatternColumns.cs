@@ -52,6 +52,7 @@ internal sealed class PatternColumns(UserFile file, PatternHeading[] headings, i
         return new($"{format}, with {Names(sets[0])} as {_scale}{(unused.Length > 0 ? $" (not used: {Names(unused)})" : "")}", samples)
         {
             Faces = faces,
+            NamesGain = sets[0].All(i => headings[i].IsGain),
             Remark = isOnePolarisation ? "That is one polarisation, which stands for the total field." : null,
         };
     }

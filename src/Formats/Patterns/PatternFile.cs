@@ -17,11 +17,13 @@ internal static partial class PatternFile
     /// <param name="hertz">The job's frequency.</param>
     /// <param name="boresight">The axis that the element faces in the file. By default +z, or in azimuth and elevation +x.</param>
     /// <param name="columns">What a table's columns hold, in place of its headings.</param>
+    /// <param name="rotation">The degrees by which the element is turned about broadside.</param>
     public static (ElementPattern Element, Boresight Boresight, string[] Notes) Read(
         UserFile file,
         double? hertz,
         Boresight? boresight = null,
-        string? columns = null
+        string? columns = null,
+        double rotation = 0
     )
     {
         var pattern = Parse(file, columns);
@@ -36,7 +38,11 @@ internal static partial class PatternFile
         try
         {
             var axis = pattern.Faces == Facing.AzimuthCut ? Boresight.Z : faces;
-            var element = new SampledElement((isQuadrant ? pattern.Samples.SelectMany(Mirrored) : pattern.Samples).Select(Relative), axis);
+            var element = new SampledElement((isQuadrant ? pattern.Samples.SelectMany(Mirrored) : pattern.Samples).Select(Relative), axis, rotation)
+            {
+                // A table of gains that peaks at 0 dB has been normalised.
+                HoldsGain = pattern.NamesGain && Math.Abs(pattern.Samples.Max(sample => sample.Field) - 1) > 0.005,
+            };
             string?[] sentences =
             [
                 $"Read {Path.GetFileName(file.Name)} as {pattern.Format}: {pattern.Samples.Count} samples{Band(frequencies)}.",

@@ -118,16 +118,23 @@ internal static partial class SolverPatterns
         }
         if (announced > 1 || (samples.Count > 0 && hertz != samples[^1].Hertz))
             throw lines.CutShort("its last block has no rows");
-        // Some writers fill in the gains alone.
+        // Some writers fill in the gains alone. Otherwise they only scale each frequency's fields.
         if (!samples.Exists(sample => sample.Field > 0))
             samples = [.. samples.Zip(gains, (sample, gain) => sample with { Field = gain })];
+        var scales = samples
+            .Zip(gains)
+            .GroupBy(each => each.First.Hertz)
+            .ToDictionary(sheet => sheet.Key, sheet => sheet.Max(each => each.Second) / sheet.Max(each => each.First.Field));
+        var hasGains = scales.Values.All(scale => scale > 0 && double.IsFinite(scale));
+        samples = hasGains ? samples.ConvertAll(sample => sample with { Field = sample.Field * scales[sample.Hertz] }) : samples;
         if (requests.CountBy(each => each).OrderByDescending(each => each.Value).ToArray() is not [var (largest, most), var (_, next), ..])
-            return new FilePattern("a Feko far field", samples);
+            return new FilePattern("a Feko far field", samples) { NamesGain = hasGains };
         List<FileSample> Of(string name) => [.. samples.Where((_, i) => requests[i] == name)];
         if (next == most && !requests.Distinct().Select(Of).All(other => other.Count < most || other.SequenceEqual(Of(largest))))
             throw lines.Error($"{Quantities.Quote(largest)} and another request are as large, and differ; export one of them alone");
         return new FilePattern("a Feko far field", Of(largest))
         {
+            NamesGain = hasGains,
             Remark = $"Of its requests, {Quantities.Quote(largest)} has the most samples, and the others were not used.",
         };
     }
@@ -160,7 +167,7 @@ internal static partial class SolverPatterns
             if (NecFrequency().Match(lines.Text) is { Success: true } found && Quantities.TryNumber(found.Groups[1].Value, out var mega))
                 hertz = 1e6 * mega;
         }
-        return isOpen ? throw lines.CutShort("the closing line with the run time is missing") : new FilePattern("NEC output", samples);
+        return isOpen ? throw lines.CutShort("the closing line with the run time is missing") : new FilePattern("NEC output", samples) { NamesGain = true };
     }
 
     [GeneratedRegex(@"^#+\s*([^:]*?)\s*:\s*(.*)$")]

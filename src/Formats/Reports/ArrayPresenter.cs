@@ -23,6 +23,7 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
             new("usable_bandwidth_percent", AtLeast: Limit(100 * design.Service.Band.Fraction)),
             .. design.InService?.ScanLossDb > 0 ? [new("scan_loss_db")] : (Headline[])[],
             .. design.InService?.SquintDeg > 0 ? [new("squint_deg")] : (Headline[])[],
+            .. ComplianceRows.Headlines(design.Asked.Service),
             .. PortHeadlines,
             new("sidelobe_with_errors_db"),
             new("sidelobe_with_errors_p90_db"),
@@ -31,27 +32,17 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
 
     private BeamPeak? Peak { get; } = isSteered ? BeamPeak.Of(design) : null;
 
-    public string[] Notes => new ArrayRemarks(design, hertz, Peak).Notes;
+    private ArrayRemarks Remarks => field ??= new(design, hertz, Peak, isSteered);
+
+    public string[] Notes => Remarks.Notes;
 
     public Presentation Present(object? metrics, JsonObject details) =>
         new(
             Json.Object(
                 design.Metrics,
                 design.InService is not { } service ? null : new { service.ScanLossDb, service.SquintDeg },
-                design.InService?.Worst is not var (frequency, steering, direction)
-                    ? null
-                    : new
-                    {
-                        WorstFrequencyRatio = frequency,
-                        WorstFrequencyHz = frequency * hertz,
-                        WorstSteerAzimuthDeg = steering.Azimuth,
-                        WorstSteerElevationDeg = steering.Elevation,
-                        WorstAzimuthDeg = direction.Azimuth,
-                        WorstElevationDeg = direction.Elevation,
-                    },
-                design.WithErrors is not { } spread
-                    ? null
-                    : new { SidelobeWithErrorsDb = spread.MedianDb, SidelobeWithErrorsP90Db = spread.P90Db },
+                Metrics(design.InService?.Worst, hertz),
+                Metrics(design.WithErrors),
                 design.Errors?.PhaseBits is null ? null : new { SidelobeWithErrorsWorstDb = design.WithErrors?.LevelsDb[^1] },
                 Peak is not var (_, top, aboveDb)
                     ? null
@@ -61,6 +52,8 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
                         BeamPeakElevationDeg = top.Elevation,
                         BeamPeakDb = aboveDb,
                     },
+                isSteered ? ComplianceRows.Metrics(design.Compliance, design.Service) : null,
+                isSteered ? new { PointingErrorDeg = BeamPeak.PointingErrorDeg(design) } : null,
                 Metrics(design.Ports),
                 metrics
             ),
@@ -73,11 +66,38 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
             Steerable = design,
             Region = design.Region,
             Notes = Notes,
-            Warnings = new ArrayRemarks(design, hertz, Peak).Warnings,
+            Warnings = Remarks.Warnings,
+            Compliance = ComplianceRows.Of(design.Compliance.Rows, design.Compliance, null, design.Specification.IsLine, hertz),
             Shortfall = Presentation.Relaxation(design),
         };
 
-    public IEnumerable<Figure> Figures() => [.. Patterns(), .. ServiceCharts.Of(design, hertz)];
+    /// <param name="withMask">Whether to draw its mask, which a weights job does in a way of its own.</param>
+    public IEnumerable<Figure> Figures(bool withMask = true) =>
+        [
+            .. RequirementCharts.UnderEnvelope(design.Radiating, design.Asked, design.Compliance, hertz),
+            .. withMask ? RequirementCharts.UnderMask(design.Radiating, design.Asked, design.Compliance, hertz) : [],
+            .. Patterns(),
+            .. ServiceCharts.Of(design, hertz),
+        ];
+
+    public static JsonObject? Metrics(WorstLobe? worst, double? hertz) =>
+        worst is not var (frequency, steering, direction)
+            ? null
+            : Json.Object(
+                new
+                {
+                    WorstFrequencyRatio = frequency,
+                    WorstFrequencyHz = frequency * hertz,
+                    WorstSteerAzimuthDeg = steering.Azimuth,
+                    WorstSteerElevationDeg = steering.Elevation,
+                    WorstAzimuthDeg = direction.Azimuth,
+                    WorstElevationDeg = direction.Elevation,
+                },
+                worst.Range is null ? null : new { WorstRange = worst.Range }
+            );
+
+    public static object? Metrics(ErrorSpread? spread) =>
+        spread is null ? null : new { SidelobeWithErrorsDb = spread.MedianDb, SidelobeWithErrorsP90Db = spread.P90Db };
 
     /// <summary>Only the figures that are known.</summary>
     public static JsonObject Metrics(PortFigures ports) =>
@@ -103,7 +123,10 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
         var fitsAngles = isSteered && CaseCharts.Resolves(design);
         if (design.Region is not { } region || (fitsAngles && design.Service.Steer != default && design.Specification.HasOneCase))
             return CaseCharts.Of(design, hertz);
-        var inAngles = fitsAngles && !design.Specification.IsCut ? CaseCharts.Of(design, hertz).Take(1) : [];
+        var inAngles =
+            design.Service.NamesGain && fitsAngles ? CaseCharts.Of(design, hertz)
+            : fitsAngles && !design.Specification.IsCut ? CaseCharts.Of(design, hertz).Take(1)
+            : [];
         return [.. ArrayFigures.Pattern(design.Unsteered, region, design.Metrics), .. inAngles];
     }
 

@@ -6,16 +6,18 @@ namespace ClusterOpt.Formats.Reports;
 /// <param name="design">The array.</param>
 /// <param name="hertz">The design frequency, if there is one.</param>
 /// <param name="peak">Where its beam peaks, if that is not where it is steered.</param>
-internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? peak)
+/// <param name="isSteered">Whether it forms a beam of its own.</param>
+internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? peak, bool isSteered)
 {
     /// <summary>A beam that peaks so many dB above its steering points visibly elsewhere.</summary>
     private const double PulledDb = 0.5;
 
-    public string[] Notes => [.. new[] { WorstLobe(), Fragility() }.OfType<string>()];
+    /// <summary>An array's edge lets its gain pass the directivity by about so many dB.</summary>
+    private const double PastDirectivityDb = 0.25;
 
-    public string[] Warnings => [.. new[] { Ambiguity(), Cliff(), Pointing(), IdleBits() }.OfType<string>()];
+    public string[] Notes => [.. new[] { WorstLobe(), Fragility(), design.Asked.Service.NamesGain ? GainSource() : GainPastDirectivity(isWarning: false) }.OfType<string>()];
 
-    private static string Tenths(double? value) => Headline.Number(Math.Round(value ?? 0, 1) + 0);
+    public string[] Warnings => [.. new[] { Ambiguity(), Cliff(), Pointing(), IdleBits(), design.Asked.Service.NamesGain ? GainPastDirectivity(isWarning: true) : null, OffCentre() }.OfType<string>()];
 
     /// <summary>In tenths of a degree, or finer where the beam is narrower than a degree.</summary>
     private string Angle(double degrees)
@@ -30,7 +32,7 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
 
     private string? Ambiguity() =>
         design.IsAmbiguous
-            ? $"a lobe of {Tenths(design.Metrics.PeakSidelobeDb)} dB is as good as a second beam, so this array cannot tell those "
+            ? $"a lobe of {Headline.Tenths(design.Metrics.PeakSidelobeDb)} dB is as good as a second beam, so this array cannot tell those "
                 + "directions apart; narrow the spacing, the scan, the band or field_of_view, "
                 + "or if that is the beam's own flank, widen the main lobe"
             : null;
@@ -40,8 +42,8 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
         var (pastBand, pastScan) = design.Cliffs;
         (string? Harm, string Key)[] edges =
         [
-            (pastBand is null ? null : $"{Tenths(pastBand)} dB at {100 * Cliffs.BandShare}% above the band", "band"),
-            (pastScan is null ? null : $"{Tenths(pastScan)} dB with {Cliffs.ScanDegrees}° more of scan", "scan"),
+            (pastBand is null ? null : $"{Headline.Tenths(pastBand)} dB at {100 * Cliffs.BandShare}% above the band", "band"),
+            (pastScan is null ? null : $"{Headline.Tenths(pastScan)} dB with {Cliffs.ScanDegrees}° more of scan", "scan"),
         ];
         return Array.FindAll(edges, edge => edge.Harm is not null) is [_, ..] met
             ? $"the level jumps to {string.Join(", and to ", met.Select(edge => edge.Harm))}; for a margin against drift and tolerances, "
@@ -51,8 +53,35 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
 
     private string? Pointing() =>
         peak is { AboveDb: >= PulledDb } pulled
-            ? $"steered to {Towards(pulled.Steering)}, the beam peaks at {Towards(pulled.Direction)}, {Tenths(pulled.AboveDb)} dB higher; "
+            ? $"steered to {Towards(pulled.Steering)}, the beam peaks at {Towards(pulled.Direction)}, {Headline.Tenths(pulled.AboveDb)} dB higher; "
                 + $"levels refer to the steering. To point nearer, use more elements or a wider element, or less {SteeringKey}"
+            : null;
+
+    private string GainSource()
+    {
+        var (service, frequency) = (design.Service, design.Specification.Nominal.Frequency);
+        var source =
+            service.GainDbi is not null ? "as the job gives it"
+            : service.Element.OwnGain(frequency) is not null ? "the pattern's own"
+            : "the pattern's directivity, without losses";
+        var broadside = service.Gain.At(frequency) * (service.Embedded?.MeanPower(Direction.Broadside, frequency) ?? 1);
+        return $"Gains take an element to have {Headline.Number(Math.Round(Scalars.PowerDb(broadside), 2) + 0)} dBi at broadside: {source}.";
+    }
+
+    /// <summary>Nobody takes an isotropic element's gain for a real one, unless the job asks for gain.</summary>
+    private string? GainPastDirectivity(bool isWarning)
+    {
+        if (!isSteered || design.GainPastDirectivityDb is not (> PastDirectivityDb and var excess) || (!isWarning && design.Service.Element == ElementPattern.Isotropic))
+            return null;
+        var text = $"passes the directivity by {Headline.Tenths(excess)} dB, since elements this close cannot each keep their gain; "
+            + "give element.gain as it is inside the array, or model the coupling";
+        return isWarning ? $"the gain {text}" : $"The metric gain_dbi {text}.";
+    }
+
+    private string? OffCentre() =>
+        design.Service.Range is { } range && design.Layout.Bounds.Centre.Length > Math.Max(0.25 * design.Layout.Bounds.LongerSide, 0.01 * range.Near)
+            ? $"range and angles count from the origin, and the array's centre is {Headline.Tenths(design.Layout.Bounds.Centre.Length)} "
+                + "wavelengths from it; centre the positions if that is not meant"
             : null;
 
     private string SteeringKey => design.Specification.IsScanned ? "scan" : "steer";
@@ -67,7 +96,8 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
         if (design.InService?.Worst is not var (frequency, steering, direction))
             return null;
         var when = hertz is { } known ? $" at {Headline.Hertz(frequency * known)}" : "";
-        return $"The worst lobe points to {Towards(direction)}, with the beam at {Towards(steering)}{when}.";
+        var away = design.InService.Worst.Range is { } range ? $", for sources {Headline.Tenths(range)} wavelengths away" : "";
+        return $"The worst lobe points to {Towards(direction)}, with the beam at {Towards(steering)}{when}{away}.";
     }
 
     private string? Fragility()
@@ -78,7 +108,7 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
                 ? [($"the beam is steered {Angle(design.Metrics.UsableScanDeg ?? 0)}", "scan")]
                 : ((string, string)[])[],
             .. design.FailsOffFrequency
-                ? [($"the band is {Tenths(design.Metrics.UsableBandwidthPercent)}% wide", "band")]
+                ? [($"the band is {Headline.Tenths(design.Metrics.UsableBandwidthPercent)}% wide", "band")]
                 : ((string, string)[])[],
         ];
         return weaknesses.Length == 0

@@ -16,11 +16,13 @@ internal static class Assumptions
             hasBand && (service.Embedded?.HasOneFrequency ?? (service.Coupling as PairSweep)?.HasOneFrequency) == true
                 ? "how the solver's data changes over the band"
                 : null,
+            service.Range is not null && service.Element != ElementPattern.Isotropic ? "that each element sees a near source from its own angle" : null,
             "the feed network",
         ];
         string[] left = [.. omissions.OfType<string>()];
+        var sources = service.Range is null ? "far sources" : "near sources, each in focus at its own range,";
         var steering = hasBand ? "and steering that follows the frequency" : "at one frequency";
-        return $"The model has {Elements(service, surface)}, with far sources {steering}. "
+        return $"The model has {Elements(service, surface)}, with {sources} {steering}. "
             + $"It leaves out {string.Join(", ", left[..^1])}{(left.Length > 1 ? " and " : "")}{left[^1]}."
             + (
                 service is { Scattering: not null, Embedded: null }
@@ -39,6 +41,7 @@ internal static class Assumptions
         var elements = service.Element switch
         {
             Dipole => "thin dipoles over a perfect ground",
+            var element when element == ElementPattern.Tr38901 => "identical elements with the pattern of 3GPP TR 38.901",
             SampledElement => "identical elements with the magnitude of the file's pattern",
             var element when element == ElementPattern.Isotropic => "identical, isotropic elements",
             _ => "identical elements with a cosine pattern",

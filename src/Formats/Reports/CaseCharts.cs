@@ -15,8 +15,9 @@ internal static class CaseCharts
     public static IEnumerable<Figure> Of(ArrayDesign design, double? hertz)
     {
         var (specification, worst) = (design.Specification, design.InService?.Worst);
-        var inCase = worst is null ? specification.Nominal : new Case(worst.Steering.Direction, worst.Frequency);
+        var inCase = worst is null ? specification.Nominal : worst.Case;
         var pattern = design.Radiating.In(inCase);
+        var gainDbi = design.Asked.Service.NamesGain ? GainFigures.In(design.Radiating, specification, inCase).GainDbi : (double?)null;
         double LevelDb(Direction direction) => Scalars.PowerDb(pattern.Level(direction));
         var when = specification.HasOneCase ? "" : $"In the worst case: {Describe(inCase, specification.IsCut, hertz)}. ";
         var peak = design.Metrics.PeakSidelobeDb ?? -20;
@@ -32,16 +33,23 @@ internal static class CaseCharts
             );
         }
         var widest = Widest(specification);
-        List<Curve> cuts = [new("in azimuth", Cut(LevelDb, inCase, widest, inElevation: false))];
+        double Drawn(Direction direction) => LevelDb(direction) + (gainDbi ?? 0);
+        List<Curve> cuts = [new("in azimuth", Cut(Drawn, inCase, widest, inElevation: false))];
         if (!specification.IsCut)
-            cuts.Add(new("in elevation", Cut(LevelDb, inCase, 90, inElevation: true)));
-        cuts.Add(Charts.Level("peak sidelobe", peak, -widest, widest));
+            cuts.Add(new("in elevation", Cut(Drawn, inCase, 90, inElevation: true)));
+        cuts.Add(Charts.Level("peak sidelobe", peak + (gainDbi ?? 0), -widest, widest));
         yield return new Figure(
             "Cuts through the beam",
             when + (specification.IsCut ? "" : "The worst sidelobe need not lie on either cut."),
-            Charts.Plot(new Scale("angle (degrees)", -widest, widest), Charts.Levels(Floor(peak) - 10, cuts), cuts)
+            Charts.Plot(new Scale("angle (degrees)", -widest, widest), Levels(Floor(peak) - 10, gainDbi, cuts), cuts)
         );
     }
+
+    /// <summary>The scale of levels from a floor under the beam: in dBi if the beam's gain is given.</summary>
+    public static Scale Levels(double floor, double? gainDbi, IEnumerable<Curve> curves) =>
+        gainDbi is { } gain
+            ? new("gain (dBi)", 5 * Math.Floor((floor + gain) / 5), 5 * Math.Ceiling(curves.SelectMany(curve => curve.Points).Where(point => double.IsFinite(point.Y)).Max(point => point.Y) / 5 + 0.1))
+            : Charts.Levels(floor, curves);
 
     /// <summary>Whether the map has two pixels for every lobe.</summary>
     public static bool Resolves(ArrayDesign design)
@@ -53,10 +61,10 @@ internal static class CaseCharts
 
     public static string Describe(Case inCase, bool isCut, double? hertz)
     {
-        static string Tenths(double angle) => Headline.Number(Math.Round(angle, 1) + 0);
         var (azimuth, elevation) = Bearing.Of(inCase.Steering);
-        return $"the beam at azimuth {Tenths(azimuth)}°{(isCut ? "" : $", elevation {Tenths(elevation)}°")}"
-            + (hertz is { } known ? $", at {Headline.Hertz(inCase.Frequency * known)}" : "");
+        return $"the beam at azimuth {Headline.Tenths(azimuth)}°{(isCut ? "" : $", elevation {Headline.Tenths(elevation)}°")}"
+            + (hertz is { } known ? $", at {Headline.Hertz(inCase.Frequency * known)}" : "")
+            + (inCase.Nearness > 0 ? $", for sources {Headline.Tenths(1 / inCase.Nearness)} wavelengths away" : "");
     }
 
     public static double Floor(double peakDb) => 10 * Math.Floor((Math.Clamp(peakDb, -150, -10) - 15) / 10);

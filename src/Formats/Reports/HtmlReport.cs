@@ -34,6 +34,7 @@ internal static partial class HtmlReport
             </head>
             <body>
             <header><h1>{HtmlEncode(title)}</h1><p>{HtmlEncode(subtitle)}</p></header>
+            {Table(ComplianceRows.Cells(design.Requirements))}
             <dl>{string.Concat(design.Rows().Select(Card))}</dl>
             {string.Concat(notes.Select(note => $"<p class=\"note\">{HtmlEncode(note)}</p>\n"))}
             <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().Select(Draw))}</main>

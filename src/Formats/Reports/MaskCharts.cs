@@ -11,21 +11,23 @@ internal static class MaskCharts
 
     /// <summary>
     /// The cut in azimuth through the beam, and one more for each elevation at which the mask has rows of its own. For a line along y
-    /// the two angles change places.
+    /// or a difference in elevation the two angles change places.
     /// </summary>
     public static IEnumerable<Figure> Of(WeightsJob job, WeightsDesign design)
     {
         static double Middle(AngleRange range) => (range.From + range.To) / 2;
         var through =
-            job.Geometry.IsColumn ? 0
+            InElevation(job) ? job.Steer.Azimuth
             : job.Beam?.Elevation is { } range ? Middle(range)
-            : job.Steer.Elevation;
+            : Bearing.Of(job.Specification.Nominal.Steering).Elevation;
         var elsewhere = RowsOf(job).Where(row => !Crosses(row, through)).Select(row => Middle(row.Elevation ?? default));
         return elsewhere.Prepend(through).Distinct().Take(4).Select(elevation => Cut(job, design, elevation));
     }
 
+    private static bool InElevation(WeightsJob job) => job.Geometry.IsColumn || job.Difference?.InElevation == true;
+
     private static IEnumerable<MaskRow> RowsOf(WeightsJob job) =>
-        job.Geometry.IsColumn ? job.Mask.Select(row => new MaskRow(row.Elevation ?? AngleRange.All, row.MaxDb, row.Azimuth)) : job.Mask;
+        InElevation(job) ? job.Mask.Select(row => new MaskRow(row.Elevation ?? AngleRange.All, row.MaxDb, row.Azimuth)) : job.Mask;
 
     private static bool Crosses(MaskRow row, double elevation) =>
         row.Elevation is not var (from, to) || (from <= elevation && elevation <= to);
@@ -34,13 +36,14 @@ internal static class MaskCharts
     {
         var (service, widest) = (job.Specification.Service, job.Specification.View.Azimuth > 90 ? 180 : 90);
         var (angles, inCase) = (Scalars.Spaced(-widest, widest, Points), job.Specification.Nominal);
-        var isColumn = job.Geometry.IsColumn;
+        var isColumn = InElevation(job);
         Bearing Towards(double angle) => isColumn ? new(held, angle) : new(angle, held);
         Point[] Levels(Complex[] taper)
         {
             var field = job.Requirements.Field(taper);
             var fields = Array.ConvertAll(angles, angle => field(new(Towards(angle).Direction, inCase)));
-            var reference = Math.Max(job.Specification.Top?.Extremes(field)[0].Level ?? field(new(service.Beam, inCase)), 1e-150);
+            var beam = job.Difference is null ? inCase.Steering : job.Drive(taper).In(inCase).Beam;
+            var reference = Math.Max(job.Specification.Top?.Extremes(field)[0].Level ?? field(new(beam, inCase)), 1e-150);
             return [.. angles.Zip(fields, (angle, level) => new Point(angle, Scalars.PowerDb(Scalars.Square(level / reference))))];
         }
         var given = GivenArrays.TaperOf(job.Geometry, job.Array.Weights, service.Beam);
@@ -64,7 +67,7 @@ internal static class MaskCharts
                 ? "Pattern and mask"
                 : FormattableString.Invariant($"Pattern and mask at {(isColumn ? "azimuth" : "elevation")} {held:0.#}°"),
             "At the design frequency, with the element's pattern and without the failed elements. Each curve is relative to its own "
-                + (job.Beam is null ? "level towards the steering." : "highest level within the shape."),
+                + (job.Difference is not null ? "peak." : job.Beam is null ? "level towards the steering." : "highest level within the shape."),
             Charts.Plot(
                 new Scale($"{(isColumn ? "elevation" : "azimuth")} (degrees)", -widest, widest),
                 Charts.Levels(floor, curves),
@@ -74,7 +77,7 @@ internal static class MaskCharts
     }
 
     /// <summary>The lowest ceiling at each angle. Rows that meet are joined by a step, and a free end has a short upright.</summary>
-    private static IEnumerable<Point> Outline(MaskRow[] rows)
+    public static IEnumerable<Point> Outline(MaskRow[] rows)
     {
         const double Upright = 5;
         double? Ceiling(double angle) => rows.Where(row => row.Azimuth.Holds(angle)).Min(row => (double?)row.MaxDb);

@@ -29,6 +29,12 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
 
     public Headline[] Headlines { get; init; } = [];
 
+    /// <summary>The limits on its pattern and its gain.</summary>
+    public ComplianceRow[] Compliance { private get; init; } = [];
+
+    /// <summary>Those, and with them the limits that its headlines have.</summary>
+    public ComplianceRow[] Requirements => Compliance.Length == 0 ? [] : [.. Compliance, .. Headlines.Select(Requirement).OfType<ComplianceRow>()];
+
     public string[] Notes { get; init; } = [];
 
     /// <summary>What could make the design useless though its figures are true, each with its cure.</summary>
@@ -44,7 +50,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
 
     /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
     public static string? Relaxation(Design design) =>
-        design.Misses.Select(miss => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)}").ToArray()
+        design.Misses.Select(Relaxed).ToArray()
             is [_, ..] missed
             ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
             : null;
@@ -80,15 +86,34 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             .Where(line => Metrics[line.Metric] is not null)
             .Select(line => (line.Label, line.Value(Metrics[line.Metric]!), line.Limit));
 
+    /// <summary>The compliance table, and then the headline figures.</summary>
     public string Table()
     {
-        var rows = Rows().ToList();
-        return string.Concat(
+        var (rows, cells) = (Rows().ToList(), ComplianceRows.Cells(Requirements));
+        string Line(string[] row) => $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(cells.Max(other => other[i].Length)))).TrimEnd()}\n";
+        var compliance = cells.Length == 0 ? "" : $"{string.Concat(cells.Select(Line))}\n";
+        return compliance + string.Concat(
             rows.Select(row =>
                 $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
                 + $"{row.Value}"
                 + (row.Limit.Length > 0 ? $"  ({row.Limit})\n" : "\n")
             )
         );
+    }
+
+    private static string Relaxed(Miss miss) =>
+        miss.Key switch
+        {
+            "envelope" => $"envelope by {Headline.Number(miss.Reached)} dB",
+            "min_eirp" => $"min_eirp from {Headline.Number(miss.Limit)} dBW to {Headline.Number(miss.Reached)} dBW",
+            _ => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)}",
+        };
+
+    private ComplianceRow? Requirement(Headline line)
+    {
+        if (line is not { Key: { } key } || (line.AtLeast ?? line.AtMost) is not { } limit || !double.IsFinite(limit) || (double?)Metrics[line.Metric] is not { } value)
+            return null;
+        var margin = line.AtLeast is null ? limit - value : value - limit;
+        return new(key, line.Unit, line.AtLeast is not null, limit, value, margin, margin >= -1e-6);
     }
 }

@@ -125,6 +125,7 @@ internal sealed class EvaluationResult
                     _design.Assumptions,
                     Warnings,
                 },
+                _design.Requirements.Length == 0 ? null : new { Compliance = _design.Requirements },
                 _design.Details.ContainsKey("mask_levels_db") ? new { Design = _design.Details } : null
             )
         );

@@ -51,6 +51,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
                     design.Metrics,
                     Design = design.Details,
                 },
+                design.Requirements.Length == 0 ? null : new { Compliance = design.Requirements },
                 design.Region is not { } region
                     ? null
                     : new

@@ -17,13 +17,13 @@ internal static class ServiceEvaluation
         if (service.IsForWeights)
         {
             var (job, weights) = service.MeasureWeights(layout, surface, given.MainlobeRadius);
-            var shown = WeightsKind.Present(job, weights, service.Hertz);
+            var shown = WeightsPresenter.Present(job, weights, service.Hertz);
             notes.AddRange([.. service.Notes, .. shown.Notes]);
             return shown with
             {
                 Metrics = Json.Object(WithoutProof(shown.Metrics), PointingOf(job.Specification.Service)),
                 Details = new([.. shown.Details.Where(IsOfMask).Select(Detached)]),
-                Headlines = [.. PlainEvaluation.Headlines.UnionBy(shown.Headlines, line => line.Metric)],
+                Headlines = [.. PlainEvaluation.Headlines.UnionBy(shown.Headlines.Select(line => line with { Key = null }), line => line.Metric)],
             };
         }
         var design = service.Measure(layout, surface, given.Mainlobe ?? ofRun);
@@ -53,6 +53,7 @@ internal static class ServiceEvaluation
     private static JsonObject WithoutProof(JsonObject metrics)
     {
         metrics.Remove("lower_bound_db");
+        metrics.Remove("envelope_margin_bound_db");
         metrics.Remove("proved_optimal");
         return metrics;
     }

@@ -9,11 +9,18 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
     [
         ("_db", " dB"),
         ("_dbi", " dBi"),
+        ("_dbw", " dBW"),
+        ("_per_deg", " per degree"),
         ("_deg2", " deg²"),
         ("_deg", "°"),
         ("_percent", "%"),
     ];
-    private static readonly string[] Capitalised = ["SINR", "SNR", "NMSE", "Capon", "CRB", "DOA"];
+    private static readonly string[] Capitalised = ["EIRP", "SINR", "SNR", "NMSE", "Capon", "CRB", "DOA"];
+
+    /// <summary>The key that sets its limit, if the compliance table is to list it.</summary>
+    public string? Key { get; init; }
+
+    public string Unit => Ending.Unit.Trim();
 
     public string Label =>
         string.Join(
@@ -44,6 +51,8 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
                 : "0.###",
             CultureInfo.InvariantCulture
         );
+
+    public static string Tenths(double? value) => Number(Math.Round(value ?? 0, 1) + 0);
 
     public static string Hertz(double value) => $"{Number(Math.Round(value / Prefixed(value).Hertz, 3))} {Prefixed(value).Name}";
 

@@ -36,6 +36,25 @@ internal static partial class Quantities
             ? value * scale
             : null;
 
+    /// <summary>Null without a unit. MW is not taken, since it is more often a slip for mW.</summary>
+    public static double? PowerDbw(string text)
+    {
+        if (Split(text) is not var (value, unit))
+            return null;
+        double? Watts(double scale) => value > 0 ? 10 * Math.Log10(value * scale) : null;
+        var dbw = unit switch
+        {
+            "dBW" or "dbw" or "dBw" => value,
+            "dBm" or "dbm" => value - 30,
+            "kW" => Watts(1e3),
+            "W" => Watts(1),
+            "mW" => Watts(1e-3),
+            "uW" or "µW" => Watts(1e-6),
+            _ => null,
+        };
+        return dbw is >= -150 and <= 150 ? dbw : null;
+    }
+
     /// <summary>Shortens a user's text for a message.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";

@@ -29,6 +29,6 @@ internal sealed record View(Card[] Figures, string[] Notes, Chart[] Charts, stri
             [.. (design?.Rows() ?? []).Select(row => new Card(row.Label, row.Value, row.Limit))],
             [.. notes],
             [.. figures.OfType<Figure>().Select(Chart.Of)],
-            design?.Grid ?? []
+            design is { Grid: [] } ? ComplianceRows.Cells(design.Requirements) : design?.Grid ?? []
         );
 }

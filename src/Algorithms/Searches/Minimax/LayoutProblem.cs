@@ -40,6 +40,13 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
 
     public virtual ISidelobeTerm SidelobeTerm(double oversampling) => new FoldedSidelobes(this, oversampling);
 
+    /// <summary>The tops of a layout's highest lobes.</summary>
+    public virtual IEnumerable<Sample> Tops(Layout layout, int most) =>
+        new Sidelobes(Radiating(layout), region, 6)
+            .Highest(0.7)
+            .Select(lobe => new Sample(lobe.Direction, region.Weight(lobe.Direction)))
+            .Take(most);
+
     /// <summary>A descent takes this many times the usual evaluations.</summary>
     public virtual double Patience => 1;
 
@@ -48,6 +55,9 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
 
     /// <summary>How often a descent's last step takes in the true tops, since its samples leave cases out.</summary>
     public virtual int Exchanges => 0;
+
+    /// <summary>How often each step of a polish does.</summary>
+    public virtual int PolishExchanges => 1;
 
     /// <summary>A layout's peak sidelobe, for ranking.</summary>
     public virtual double LevelDb(Layout layout, double oversampling) => Sidelobes.PeakDb(Radiating(layout), region, oversampling);

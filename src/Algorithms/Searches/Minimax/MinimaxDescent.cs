@@ -94,17 +94,14 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         for (var k = 0; k < problem.Elements; k++)
             variables[k] += 0.002 * random.Normal();
         var sidelobes = problem.SidelobeTerm(Fine);
+        var each = Math.Min(evaluations, problem.LongestPolish) / PolishPowers.Length / problem.PolishExchanges;
         foreach (var power in PolishPowers)
         {
-            sidelobes.AddTops(cost.Layout(variables));
-            Lbfgs.Minimise(
-                cost.Objective(sidelobes.Term(power), Stiffness(power)),
-                variables,
-                Math.Min(evaluations, problem.LongestPolish) / PolishPowers.Length,
-                0.002,
-                memory: 40,
-                tolerance: 1e-9
-            );
+            for (var exchange = 0; exchange < problem.PolishExchanges; exchange++)
+            {
+                sidelobes.AddTops(cost.Layout(variables));
+                Lbfgs.Minimise(cost.Objective(sidelobes.Term(power), Stiffness(power)), variables, each, 0.002, memory: 40, tolerance: 1e-9);
+            }
             if (Measure(problem, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
                 best = start.Become(polished) with { Rough = start.Rough ?? start };
         }

@@ -22,13 +22,7 @@ internal sealed class FoldedSidelobes(LayoutProblem problem, double oversampling
 
     public void AddTops(Layout layout)
     {
-        Sample[] tops =
-        [
-            .. new Sidelobes(problem.Radiating(layout), problem.Region, 6)
-                .Highest(0.7)
-                .Select(lobe => new Sample(lobe.Direction, problem.Region.Weight(lobe.Direction)))
-                .Take(Math.Min(4 * problem.Elements + 100, MostTopEntries / problem.Elements)),
-        ];
+        Sample[] tops = [.. problem.Tops(layout, Math.Min(4 * problem.Elements + 100, MostTopEntries / problem.Elements))];
         _norm.SetSamples([.. problem.Samples(oversampling).Edges, .. tops, .. _earlierTops]);
         _earlierTops = tops;
     }
