@@ -30,7 +30,7 @@ internal sealed class LobeClimb(
     /// <summary>The first step in nearness, as a share of the greatest.</summary>
     private const double RangeStep = 0.2;
 
-    public Top From(DrivenArray array, Observation start)
+    public Top From(DrivenArray array, Observation start, double firstTwist = 0)
     {
         var pattern = array.In(start.Case);
         var best = new Top(start, specification.Excess(pattern, start.Direction));
@@ -40,13 +40,13 @@ internal sealed class LobeClimb(
         {
             Cancellation.Check();
             if (step > finest)
-                step = Directions(best.At, step, turn).Any(direction => Try(pattern, direction)) ? Math.Min(1.5 * step, 4) : step / 2;
+                step = Directions(best.At, step, firstTwist + Twist * turn).Any(direction => Try(pattern, direction)) ? Math.Min(1.5 * step, 4) : step / 2;
 
             // The case moves only once the direction is near its top.
             if (step > 0.15 || caseStep <= CaseCoarseness * finest)
                 continue;
             var now = best.At;
-            var hasMoved = Cases(now.Case, caseStep, turn).Any(next => Try(array.In(next), Carried(now, next)));
+            var hasMoved = Cases(now.Case, caseStep, firstTwist + Twist * turn).Any(next => Try(array.In(next), Carried(now, next)));
             step = hasMoved ? Math.Max(step, caseStep / 4) : step;
             caseStep = hasMoved ? Math.Min(1.5 * caseStep, 1) : caseStep / 2;
         }
@@ -64,6 +64,15 @@ internal sealed class LobeClimb(
         }
     }
 
+    /// <summary>A near lobe is a long ridge across steering and range, on which one climb stops a little short.</summary>
+    public Top Again(DrivenArray array, Top top)
+    {
+        const int MostClimbs = 8;
+        for (var climb = 0; climb < MostClimbs; climb++)
+            top = From(array, top.At, firstTwist: 0.37 * climb);
+        return top;
+    }
+
     private static IEnumerable<Direction> Around(Direction centre, Point steps, double angle, bool isCut)
     {
         var (across, upwards) = isCut ? (new Direction(centre.W, 0, -centre.U), default) : centre.Tangents();
@@ -74,13 +83,13 @@ internal sealed class LobeClimb(
         }
     }
 
-    private IEnumerable<Direction> Directions(Observation now, double step, int turn) =>
-        Around(now.Direction, new Point(1 / density.X, 1 / density.Y) * (step / now.Case.Frequency), Twist * turn, specification.IsCut);
+    private IEnumerable<Direction> Directions(Observation now, double step, double twist) =>
+        Around(now.Direction, new Point(1 / density.X, 1 / density.Y) * (step / now.Case.Frequency), twist, specification.IsCut);
 
-    private IEnumerable<Case> Cases(Case now, double step, int turn)
+    private IEnumerable<Case> Cases(Case now, double step, double twist)
     {
         var (scan, band) = (specification.Service.Scan.SeenBy(specification.IsLine), specification.Service.Band);
-        var steerings = scan.IsPoint ? [] : Around(now.Steering, new Point(step, step) * steeringStep, Twist * turn, scan.Elevation == 0);
+        var steerings = scan.IsPoint ? [] : Around(now.Steering, new Point(step, step) * steeringStep, twist, scan.Elevation == 0);
         double[] frequencies = [now.Frequency + step * frequencyStep, now.Frequency - step * frequencyStep];
         return steerings
             .Select(steering => now with { Steering = scan.Nearest(steering) })

@@ -34,6 +34,9 @@ internal sealed class LobeSearch
 
     private const double LeastOversampling = 3;
 
+    /// <summary>The near lobes that are climbed again.</summary>
+    private const int Finalists = 40;
+
     /// <summary>A top has at most the inverse of this times the power of its best estimate from the samples.</summary>
     private const double SamplingLoss = 0.7;
 
@@ -112,6 +115,7 @@ internal sealed class LobeSearch
         var workOfClimb = 60 * WorkOfField + (_specification.HasOneCase ? 1 : 40) * (WorkOfSolve + 2 * WorkOfField);
         var climbs = (int)Math.Clamp(_thoroughness.Work / workOfClimb, Math.Max(most, 30), 5000);
         var (tops, best) = (new List<Top>(), 0.0);
+        tops.AddRange(Drawn(taper).Select(start => _climb.From(array, start)));
         foreach (var sample in Screen(array, share * SamplingLoss).Take(climbs))
         {
             if (sample.Power < best * share * SamplingLoss)
@@ -119,6 +123,8 @@ internal sealed class LobeSearch
             tops.Add(_climb.From(array, sample.At));
             best = Math.Max(best, tops[^1].Power);
         }
+        if (_specification.Service.Range is not null && _thoroughness == Thoroughness.Exact)
+            tops.AddRange([.. tops.OrderByDescending(top => top.Power).Take(Finalists).Select(top => _climb.Again(array, top))]);
         return
         [
             .. tops.Where(top => top.Power >= best * share).OrderByDescending(top => top.Power).DistinctBy(top => Cell(top.At)).Take(most),
@@ -134,6 +140,16 @@ internal sealed class LobeSearch
             return 0;
         var (left, right) = (Math.Log(before / at), Math.Log(after / at));
         return -Scalars.Square(right - left) / (8 * (left + right) - 1e-12);
+    }
+
+    /// <summary>A layout that was made for near sources has more lobes at its peak than can be climbed one by one.</summary>
+    private IEnumerable<Observation> Drawn(Complex[] taper)
+    {
+        var layout = new Layout(_response.Geometry.InPlane, taper);
+        var isPlain = _response is { IsSeparable: true, Elements.Coupling: null } && layout.IsReal && _specification.Peaks is null;
+        return isPlain && _thoroughness == Thoroughness.Exact && _specification is { Service.Range: not null, IsScanned: true, Mainlobe: not null }
+            ? new NearTops(_specification, layout.Bounds.Size, effort: 4).Highest(layout, climbs: 3, most: 3000).Select(top => top.At)
+            : [];
     }
 
     /// <summary>A power of two of steps, so that they are among those at which the coupling is solved.</summary>

@@ -23,6 +23,6 @@ internal sealed record Requirement(string Key, string Unit, double Limit, double
     public Miss Miss =>
         Key == "envelope" ? new(Key, 0, Math.Ceiling(-100 * MarginDb) / 100)
         : Key == "max_sidelobe" ? new(Key, Limit, Worst)
-        : IsFloor ? new(Key, Limit, Math.Floor(100 * Worst) / 100)
+        : IsFloor ? new(Key, Limit, Math.Floor(100 * (Worst + SlackDb)) / 100)
         : new(Key, Limit, Math.Ceiling(100 * Worst) / 100);
 }

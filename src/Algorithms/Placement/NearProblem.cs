@@ -30,12 +30,8 @@ internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
 
     protected override ISidelobeTerm Unmasked(double oversampling) => new NearSidelobes(_tops, Elements);
 
-    /// <summary>The second climb takes the first one's tops further.</summary>
-    protected override double UnmaskedDb(Layout layout, double oversampling)
-    {
-        var (norm, random) = (NearNorm.Create(Elements), new RandomStream(0));
-        return Scalars.PowerDb(_tops.Of(layout, norm, _tops.Of(layout, norm, null, random).Tops, random).Power);
-    }
+    protected override double UnmaskedDb(Layout layout, double oversampling) =>
+        Scalars.PowerDb(_tops.Highest(layout, climbs: oversampling < Sidelobes.Exact ? 2 : 4, most: 1)[0].Power);
 
     private sealed class NearSidelobes : ISidelobeTerm
     {
@@ -54,7 +50,7 @@ internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
 
         public void AddTops(Layout layout)
         {
-            _tops = [.. _tops.TakeLast(Generations - 1), _lobes.Of(layout, _norm, _tops.LastOrDefault(), _random).Tops];
+            _tops = [.. _tops.TakeLast(Generations - 1), _lobes.Of(layout, _norm, _tops.LastOrDefault(), _random)];
             _norm.Samples = [_lobes.Some(besideTops: true), .. _tops];
         }
     }

@@ -17,9 +17,11 @@ internal sealed class CasePattern
     public CasePattern(ArrayResponse response, Case inCase, Complex[] drives, Point? peaks = null)
     {
         (_response, Case, Drives) = (response, inCase, drives);
+        foreach (var drive in drives)
+            DrivePower += drive.Power();
         Currents = response.Currents(drives, inCase.Frequency);
         Beam = peaks is { } offset ? new[] { TopNear(offset), TopNear(offset * -1) }.MaxBy(Power) : inCase.Steering;
-        BeamPower = Math.Max(Power(Beam), 1e-30 * drives.Sum(Phasors.Power) + 1e-300);
+        BeamPower = Math.Max(Power(Beam), 1e-30 * DrivePower + 1e-300);
     }
 
     public Case Case { get; }
@@ -32,7 +34,7 @@ internal sealed class CasePattern
     /// <summary>The total power there.</summary>
     public double BeamPower { get; }
 
-    public double DrivePower => Drives.Sum(Phasors.Power);
+    public double DrivePower { get; }
 
     public Polarised Field(Direction direction)
     {
@@ -65,6 +67,6 @@ internal sealed class CasePattern
         var free = new Point(size is { U: 0, W: 0 } ? 0 : 1, size.V == 0 ? 0 : 1);
         Direction At(Point shift) => AtOffset(geometry, Case, offset + new Point(free.X * shift.X, free.Y * shift.Y));
         var step = 0.05 / Math.Max(size.Length, 1);
-        return At(Simplex.Maximise(shift => Power(At(shift)), default, new Point(step, step), 1e-3).At);
+        return At(Simplex.Maximise(shift => Power(At(shift)), default, new Point(step, step), 1e-6).At);
     }
 }

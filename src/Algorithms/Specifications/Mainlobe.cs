@@ -10,6 +10,10 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
 
     public const string GivenTwice = "says where sidelobes begin, and so does the envelope's first angle; remove this key";
 
+    private readonly double _smaller = Ellipse.Smaller;
+
+    public Symmetric2 Ellipse { get; } = Ellipse;
+
     public static Mainlobe InSineSpace(Point radii) => new(SidelobeRegion.Ellipse(radii));
 
     /// <summary>The angles are in degrees, across and upwards.</summary>
@@ -30,7 +34,9 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
         return new(Angle(across), Angle(upwards));
     }
 
-    public bool Holds(Observation seen) => (IsAngular || seen.Direction.W >= 0) && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
+    /// <summary>A chord is shorter than its angle, and tells most directions apart much more quickly.</summary>
+    public bool Holds(Observation seen) =>
+        (IsAngular ? 2 * (1 - seen.Direction.Dot(seen.Case.Steering)) * _smaller < 1.001 : seen.Direction.W >= 0) && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
 
     /// <summary>Where the ray from the beam through a direction meets the edge.</summary>
     public Direction Edge(Observation through) =>

@@ -126,10 +126,7 @@ internal sealed class CaseRequirements : Requirements
     private IEnumerable<WeightedSet> FirstSidelobe(CaseSamples samples, Case inCase) =>
         from widening in (double[])[1.1, 1.25]
         from mainlobe in new[] { Specification.Mainlobe }.OfType<Mainlobe>()
-        let ring = mainlobe with
-        {
-            Ellipse = mainlobe.Ellipse * (1 / (widening * widening)),
-        }
+        let ring = new Mainlobe(mainlobe.Ellipse * (1 / (widening * widening)), mainlobe.IsAngular)
         from part in samples.Only(inCase, ring.Edges(inCase, 1 / samples.Density.Length, Specification.IsCut)).Parts
         select part;
 

@@ -11,6 +11,7 @@ internal sealed class DifferenceFigures
         (Array, PeakSidelobeDb, Worst) = (array, top?.LevelDb ?? Scalars.FloorDb, top is { At: var at } ? WorstLobe.Of(at) : null);
         SlopePerDeg = beam.SlopePerDegree(nominal);
         NullDepthDb = Math.Max(onBeam.LevelDb + Scalars.PowerDb(Scalars.Square(onBeam.Window.Highest(array).Level)), Scalars.FloorDb);
+        Efficiency = CaseFigures.Efficiency(array.Response, nominal, job.Working);
         PeakOffsetDeg = double.RadiansToDegrees(nominal.Beam.AngleTo(nominal.Case.Steering));
         Compliance = new(array, specification, (PeakSidelobeDb, Worst), job.Draws);
         if (job.Errors is not { } errors)
@@ -31,6 +32,9 @@ internal sealed class DifferenceFigures
 
     /// <summary>The angle from the null to the higher peak.</summary>
     public double PeakOffsetDeg { get; }
+
+    /// <summary>The higher peak's power, over that of a uniform sum beam which is steered there.</summary>
+    public double Efficiency { get; }
 
     public ComplianceTable Compliance { get; }
     public ErrorSpread? SidelobeWithErrors { get; }

@@ -163,7 +163,12 @@ internal abstract class Requirements(WeightsJob job)
         }
     }
 
-    private double Floor() => Math.Max(job.Allowance.Efficiency, ForGain()) is > 0 and var needed ? Math.Max(OwnEfficiency, Math.Min(needed, Best)) : OwnEfficiency;
+    /// <summary>A difference beam's efficiency is judged at its true peak, which is not quite where its field is fixed.</summary>
+    private double Floor()
+    {
+        var own = job.Difference is null ? OwnEfficiency : 1.01 * OwnEfficiency;
+        return Math.Max(job.Allowance.Efficiency, ForGain()) is > 0 and var needed ? Math.Max(own, Math.Min(needed, Best)) : own;
+    }
 
     private double ForGain() =>
         Specification.Service.Limits.MinGainDbi is { } wanted ? Best * Scalars.FromPowerDb(wanted + job.Allowance.GainDb - MatchedGain.GainDbi) : 0;

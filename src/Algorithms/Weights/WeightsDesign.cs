@@ -22,7 +22,7 @@ public sealed class WeightsDesign : Design
         Compliance = Pencil?.Compliance ?? Difference?.Compliance;
         Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), job.WithDead(taper)), job.Specification);
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? Difference?.PeakSidelobeDb ?? compliance.SidelobeDb;
-        (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), compliance.Efficiency, draft.Best.DynamicRangeDb);
+        (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), Difference?.Efficiency ?? compliance.Efficiency, draft.Best.DynamicRangeDb);
         Requirements = Compliance?.Rows ?? OfShape(job, compliance);
         MaskLevelsDb = [.. Requirements.Where(row => row.Key.StartsWith("mask", StringComparison.Ordinal)).Select(row => row.Worst)];
         if (job.Errors is { } errors && (Pencil?.Radiating ?? Difference?.Array) is { } radiating)
@@ -30,7 +30,7 @@ public sealed class WeightsDesign : Design
             var built = new BuiltArrays(radiating, job.Specification, errors, job.Seed);
             MaskWithErrors = [.. job.Mask.Zip(requirements.Rules, (row, rule) => built.Over(rule.Window).Plus(row.MaxDb))];
         }
-        Misses = [.. MissesOf(job, compliance)];
+        Misses = [.. MissesOf(job, compliance with { Efficiency = TaperEfficiency })];
         var boundDb = Misses.All(miss => miss.Key is "envelope" or "max_sidelobe") && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
         LowerBoundDb = job.Service.Envelope is null && Difference is null ? boundDb : null;
         EnvelopeMarginBoundDb = job.Service.Envelope is { IsAbsolute: false } && Difference is null ? -boundDb : null;

@@ -20,23 +20,23 @@ internal static class ElementKeys
         new Either(
             new Choice("isotropic", Tr38901),
             new Mapping(
+                new Key("gain", new Real(-50, 50, "dBi"), "At broadside. By default the file's own, or else the pattern's directivity."),
                 new Key("cosine", new Real(0, 100), "The n of the field pattern cos^n(theta)."),
                 new Key("file", new PatternFileName(), "Or a far field from HFSS, CST, Feko, NEC, GRASP or Planet, or a table."),
                 new Key("columns", new FreeText(), "What a table's columns hold, such as 'theta,phi,gain (dB)'.").When("file"),
+                new Key("rotate", Real.Degrees(-360, 360), "Turns that pattern about broadside, from +x towards +y.").When("file"),
                 new Key(
                     "boresight",
                     new Choice("z", "x", "y"),
                     "The axis that the element faces in that file. By default z, or in azimuth and elevation x."
                 ).When("file"),
-                new Key("rotate", Real.Degrees(-360, 360), "Turns that pattern about broadside, from +x towards +y.").When("file"),
                 new Key("dipole", Wire, "Or thin wires along y, which couple."),
                 new Key("files", new PortFileNames(), "Or an embedded pattern for each port: an HFSS index, a list, or a name with *."),
                 new Key(
                     "phase_reference",
                     new Choice("element", "origin"),
                     "Whether each of those refers to its own element, or all to one origin. By default, the phases tell."
-                ).When("files"),
-                new Key("gain", new Real(-50, 50, "dBi"), "At broadside. By default the file's own, or else the pattern's directivity.")
+                ).When("files")
             )
         ),
         "The pattern of every element. By default it is isotropic."

@@ -108,11 +108,13 @@ public sealed class StoredRunTests : IDisposable
             .Select(release => Path.Combine(release, name))
             .Single(Directory.Exists);
 
-    /// <summary>Fields may be added. Figures are measured again, so another processor may round them differently.</summary>
+    /// <summary>Fields and notes may be added. Figures are measured again, so another processor may round them differently.</summary>
     private static void AssertKeeps(JsonNode stored, JsonNode now)
     {
         if (stored is JsonObject fields)
             Assert.All(fields, field => AssertKeeps(field.Value, Assert.Contains(field.Key, now.AsObject())));
+        else if (stored is JsonArray notes && notes.GetPath() == "$.notes")
+            Assert.Subset(now.AsArray().Select(note => (string)note).ToHashSet(), notes.Select(note => (string)note).ToHashSet());
         else if (stored is JsonArray items)
             Assert.All(Enumerable.Range(0, Math.Max(items.Count, now.AsArray().Count)), i => AssertKeeps(items[i], now[i]));
         else if (stored?.GetValueKind() != JsonValueKind.Number)

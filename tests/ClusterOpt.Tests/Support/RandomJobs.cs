@@ -22,8 +22,50 @@ internal sealed class RandomJobs(RandomStream random)
             ),
         };
 
-    public string Of(string kind) =>
-        string.Join('\n', ((string[])[$"kind: {kind}", $"seed: {random.Below(100)}", .. Keys(kind)]).Where(line => line.Length > 0));
+    /// <summary>Half of them have a specification too. Of two lines with one key, the first stays.</summary>
+    public string Of(string kind)
+    {
+        string[] lines = [$"kind: {kind}", $"seed: {random.Below(100)}", .. Keys(kind)];
+        string[] limits = random.Below(2) == 0 ? [] : Specification(kind, string.Join('\n', lines));
+        var hasEnvelope = limits.Any(line => line.StartsWith("envelope", StringComparison.Ordinal));
+        return string.Join(
+            '\n',
+            limits
+                .Concat(lines)
+                .SelectMany(line => line.Split('\n'))
+                .Where(line => line.Length > 0 && !(hasEnvelope && line.StartsWith("mainlobe", StringComparison.Ordinal)))
+                .DistinctBy(line => line.Split(':')[0])
+        );
+    }
+
+    private string[] Specification(string kind, string job)
+    {
+        var isScanned = job.Contains("scan:", StringComparison.Ordinal);
+        string[] service =
+        [
+            job.Contains("\nscan:", StringComparison.Ordinal)
+                ? Maybe("scan: {azimuth: [-10, 25], elevation: [-15, -5]}", "scan: {azimuth: [5, 20], elevation: 10}")
+                : "",
+            Maybe("field_of_view: {azimuth: [-60, 70], elevation: [-50, 30]}"),
+            job.Contains("wave_speed", StringComparison.Ordinal) ? Maybe("wave_speed_range: [335, 350]") : "",
+            job.Contains("dipole", StringComparison.Ordinal) ? "" : Maybe("element: 3gpp-38.901", "element: {file: element.csv, rotate: 30}"),
+        ];
+        var gain = Maybe("min_gain: 8 dBi", "element_power: 10 mW\nmin_eirp: 25 dBm");
+        return kind switch
+        {
+            "mimo" => service,
+            "subarrays" => [.. service, gain],
+            _ =>
+            [
+                .. service,
+                Any(gain, gain, "range: [6, 20]"),
+                Maybe("envelope: {off_axis: [[30, -8], [60, -12]]}", "envelope: {off_axis: [[32, 8], [70, 2], [70, 0]], unit: dBi}"),
+                kind == "weights" ? Maybe("beam: {difference: azimuth}", "errors: {phase: 3}\nmin_yield: 0.8")
+                : isScanned ? ""
+                : Maybe("mask: [{azimuth: [50, 55], max: -15}]"),
+            ],
+        };
+    }
 
     private string Any(params string[] choices) => choices[random.Below(choices.Length)];
 
