@@ -8,8 +8,7 @@ internal static class WholeFile
     private const int Tries = 5;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    public static void Write(string path, string text) =>
-        Writing(path, target =>
+    public static void Write(string path, string text) => Writing(path, target =>
         {
             var draft = $"{target}.tmp";
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target)) ?? ".");

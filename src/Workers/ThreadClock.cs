@@ -15,7 +15,9 @@ internal static class ThreadClock
         {
             if (OperatingSystem.IsWindows())
                 return GetThreadTimes(CurrentWindowsThread, out _, out _, out var kernel, out var user) ? (kernel + user) * 1e-7 : 0;
-            return GetTime(OperatingSystem.IsMacOS() ? MacClock : LinuxClock, out var time) == 0 ? time.Seconds + time.Nanoseconds * 1e-9 : 0;
+            return GetTime(OperatingSystem.IsMacOS() ? MacClock : LinuxClock, out var time) == 0
+                ? time.Seconds + time.Nanoseconds * 1e-9
+                : 0;
         }
     }
 

@@ -13,13 +13,7 @@ public class ArrayDesign : Design
     /// <param name="errors">The errors to simulate.</param>
     /// <param name="seed">Draws them.</param>
     /// <param name="withMargins">Whether to find the usable scan and bandwidth.</param>
-    internal ArrayDesign(
-        Layout layout,
-        SidelobeRegion region,
-        ElementErrors? errors,
-        long seed,
-        bool withMargins = true
-    )
+    internal ArrayDesign(Layout layout, SidelobeRegion region, ElementErrors? errors, long seed, bool withMargins = true)
     {
         (Layout, Unsteered, Region, Errors) = (layout, layout, region, errors);
         Specification = new(region.Map?.Service ?? new(), region.IsLine, region.Mainlobe is { } ellipse ? new(ellipse) : null);
@@ -142,7 +136,8 @@ public class ArrayDesign : Design
 
     private ComplianceTable Comply(Draws? draws)
     {
-        var where = InService?.Worst ?? (Metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new(1, default, Bearing.Of(new Point(u, v))) : null);
+        var where = InService?.Worst
+            ?? (Metrics is { PeakSidelobeU: { } u, PeakSidelobeV: { } v } ? new(1, default, Bearing.Of(new Point(u, v))) : null);
         var table = new ComplianceTable(Radiating, Asked, (Metrics.PeakSidelobeDb ?? Scalars.FloorDb, where), draws);
         Misses = [.. table.Rows.Where(row => !row.IsMet).Select(row => row.Miss)];
         return table;

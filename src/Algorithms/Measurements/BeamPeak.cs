@@ -41,7 +41,8 @@ internal sealed record BeamPeak(Bearing Steering, Bearing Direction, double Abov
         return double.RadiansToDegrees(cases.Max(inCase => Top(design, design.Radiating.In(inCase)).AngleTo(inCase.Steering)));
     }
 
-    private static bool PointsTrue(ArrayDesign design) => design.Driven is null && design.Service.Element.IsFlat && design.Unsteered.IsCophased;
+    private static bool PointsTrue(ArrayDesign design) =>
+        design.Driven is null && design.Service.Element.IsFlat && design.Unsteered.IsCophased;
 
     private static Direction Top(ArrayDesign design, CasePattern pattern)
     {

@@ -56,7 +56,12 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
                 : errors.Worst(specification, Geometry.Positions, array.Taper, built.Taper, random, (only, taper) =>
                     peakDb(built with { Taper = taper }, only)
                 );
-            double?[] margins = [limitDb - levelDb, .. specification.Ceilings.Select(rule => -ExcessDb(rule.Window, built)), .. Floors(built, gain)];
+            double?[] margins =
+            [
+                limitDb - levelDb,
+                .. specification.Ceilings.Select(rule => -ExcessDb(rule.Window, built)),
+                .. Floors(built, gain),
+            ];
             return [.. margins.OfType<double>()];
         }
         work = (errors.PhaseBits is null ? work : 3 * work) + specification.Windows.Sum(Work) + Geometry.Count;
@@ -67,7 +72,8 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
     /// <summary>A built array's ranking level at one steering or at all, and the modelled microseconds of that.</summary>
     private (Func<DrivenArray, Direction?, double>? PeakDb, double Work) QuickPeak()
     {
-        Specification At(Direction? only) => only is { } beam ? specification with { Service = specification.Service.At(beam) } : specification;
+        Specification At(Direction? only) =>
+            only is { } beam ? specification with { Service = specification.Service.At(beam) } : specification;
         if (!specification.NearlyFolds(Geometry.IsCurved) || array.Peaks is not null)
         {
             var thoroughness = Thoroughness.Ranking with { Work = 2e4 };
@@ -109,6 +115,9 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
     {
         var built = errors.Apply(new Layout(Geometry.InPlane, array.Taper), specification.IsLine, random);
         Direction[] moved = [.. built.Positions.Zip(Geometry.Positions, (p, was) => new Direction(p.X, p.Y, was.W))];
-        return specification.Drive(errors.Position == 0 ? array.Response : specification.Response(new(moved, Geometry.Normals)), built.Weights);
+        return specification.Drive(
+            errors.Position == 0 ? array.Response : specification.Response(new(moved, Geometry.Normals)),
+            built.Weights
+        );
     }
 }

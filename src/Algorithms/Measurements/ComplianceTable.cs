@@ -69,5 +69,6 @@ internal sealed class ComplianceTable
 /// <param name="IsThorough">Whether the job sets a yield, which is then worth more of them.</param>
 internal sealed record Draws(ElementErrors Errors, long Seed, bool IsThorough = false)
 {
-    public static Draws? Of(ElementErrors? errors, long seed, bool isThorough = false) => errors is null ? null : new(errors, seed, isThorough);
+    public static Draws? Of(ElementErrors? errors, long seed, bool isThorough = false) =>
+        errors is null ? null : new(errors, seed, isThorough);
 }

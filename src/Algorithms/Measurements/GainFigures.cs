@@ -16,10 +16,12 @@ internal sealed record GainFigures(double GainDbi, double EirpDb, Case Weakest)
     public static GainFigures Of(DrivenArray array, Specification specification, bool isRough = false)
     {
         var (service, count) = (specification.Service, array.Response.Count);
-        var frequencies = (service.Coupling is null ? service.Element.Frequencies(service.Band) : CouplingMatrices.Knots(service.Band, count))
+        var frequencies = (
+            service.Coupling is null ? service.Element.Frequencies(service.Band) : CouplingMatrices.Knots(service.Band, count)
+        )
             .Union([service.Band.Low, service.Band.High])
             .ToArray();
-        
+
         // Elements that are alike leave the same array gain in every case, so one of them tells which case is weakest.
         var isAlike = specification.NearlyFolds(array.Response.Geometry.IsCurved) && array.Peaks is null;
         var work = 1 + 0.03 * count + (service.Coupling is null ? 0 : 8e-4 * count * count);
@@ -28,7 +30,9 @@ internal sealed record GainFigures(double GainDbi, double EirpDb, Case Weakest)
             step *= 1.5;
         var cases = specification.Cases(isAlike && service.Element.IsSmooth ? 0.5 : step, frequencies);
         var weakest = isAlike
-            ? cases.MinBy(inCase => Scalars.Square(service.Element.At(inCase.Steering, inCase.Frequency)) * service.Gain.At(inCase.Frequency))
+            ? cases.MinBy(inCase =>
+                Scalars.Square(service.Element.At(inCase.Steering, inCase.Frequency)) * service.Gain.At(inCase.Frequency)
+            )
             : cases.MinBy(inCase => In(array, specification, inCase).GainDbi);
         return In(array, specification, weakest);
     }
@@ -36,7 +40,11 @@ internal sealed record GainFigures(double GainDbi, double EirpDb, Case Weakest)
     public static GainFigures In(DrivenArray array, Specification specification, Case inCase)
     {
         var power = array.In(inCase).BeamPower * specification.Service.Gain.At(inCase.Frequency);
-        return new(Scalars.PowerDb(power / array.Taper.Sum(Phasors.Power)), Scalars.PowerDb(power / array.Taper.Max(Phasors.Power)), inCase);
+        return new(
+            Scalars.PowerDb(power / array.Taper.Sum(Phasors.Power)),
+            Scalars.PowerDb(power / array.Taper.Max(Phasors.Power)),
+            inCase
+        );
     }
 
     /// <summary>Of one element alone, without coupling.</summary>

@@ -40,7 +40,9 @@ internal sealed class LobeClimb(
         {
             Cancellation.Check();
             if (step > finest)
-                step = Directions(best.At, step, firstTwist + Twist * turn).Any(direction => Try(pattern, direction)) ? Math.Min(1.5 * step, 4) : step / 2;
+                step = Directions(best.At, step, firstTwist + Twist * turn).Any(direction => Try(pattern, direction))
+                    ? Math.Min(1.5 * step, 4)
+                    : step / 2;
 
             // The case moves only once the direction is near its top.
             if (step > 0.15 || caseStep <= CaseCoarseness * finest)
@@ -95,7 +97,9 @@ internal sealed class LobeClimb(
             .Select(steering => now with { Steering = scan.Nearest(steering) })
             .Concat(frequencies.Select(frequency => now with { Frequency = Math.Clamp(frequency, band.Low, band.High) }))
             .Concat(Ranges(now, step))
-            .Where(next => next.Frequency != now.Frequency || next.Nearness != now.Nearness || (next.Steering - now.Steering).Length > 1e-9);
+            .Where(next =>
+                next.Frequency != now.Frequency || next.Nearness != now.Nearness || (next.Steering - now.Steering).Length > 1e-9
+            );
     }
 
     private IEnumerable<Case> Ranges(Case now, double step) =>

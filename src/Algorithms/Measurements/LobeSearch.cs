@@ -60,7 +60,9 @@ internal sealed class LobeSearch
         var affordable = _isSeparable ? double.PositiveInfinity : LeastOversampling * Math.Sqrt(MostEntries / 4 / least);
         _samples = Samples(response, specification, Math.Clamp(affordable, LeastOversampling, thoroughness.Oversampling));
 
-        var frequencies = Frequencies(_isSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response) * specification.Nearnesses.Length)));
+        var frequencies = Frequencies(
+            _isSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response) * specification.Nearnesses.Length))
+        );
         var step = Math.Min(
             1 / (thoroughness.Steerings * Math.Max(response.Geometry.Size.Length, 4) * specification.Service.Band.High),
             0.2
@@ -68,7 +70,9 @@ internal sealed class LobeSearch
         double Affordable(int sets)
         {
             var wider = step;
-            while (wider < 0.3 && sets * specification.Service.Steerings(specification.IsLine, wider).Count() * WorkOfCase > thoroughness.Work)
+            while (
+                wider < 0.3 && sets * specification.Service.Steerings(specification.IsLine, wider).Count() * WorkOfCase > thoroughness.Work
+            )
                 wider *= 1.2;
             return wider;
         }
@@ -147,7 +151,10 @@ internal sealed class LobeSearch
     {
         var layout = new Layout(_response.Geometry.InPlane, taper);
         var isPlain = _response is { IsSeparable: true, Elements.Coupling: null } && layout.IsReal && _specification.Peaks is null;
-        return isPlain && _thoroughness == Thoroughness.Exact && _specification is { Service.Range: not null, IsScanned: true, Mainlobe: not null }
+        return
+            isPlain
+            && _thoroughness == Thoroughness.Exact
+            && _specification is { Service.Range: not null, IsScanned: true, Mainlobe: not null }
             ? new NearTops(_specification, layout.Bounds.Size, effort: 4).Highest(layout, climbs: 3, most: 3000).Select(top => top.At)
             : [];
     }
@@ -230,6 +237,12 @@ internal sealed class LobeSearch
             _response.Geometry.IsCurved ? Of(k.W, size.W)
             : at.Direction.W < 0 ? 1
             : 0;
-        return (Of(k.U, size.U), Of(k.V, size.V), depth, (int)Math.Round(_steeringCells * steering.U), (int)Math.Round(_steeringCells * steering.V));
+        return (
+            Of(k.U, size.U),
+            Of(k.V, size.V),
+            depth,
+            (int)Math.Round(_steeringCells * steering.U),
+            (int)Math.Round(_steeringCells * steering.V)
+        );
     }
 }

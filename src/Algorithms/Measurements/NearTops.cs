@@ -1,8 +1,9 @@
 namespace ClusterOpt.Algorithms.Measurements;
 
 /// <summary>
-/// Finds thousands of near lobes at once, for identical elements with real weights in a plane. They lie in up to six dimensions, so they are drawn at random, and the
-/// highest then climb by random steps, all together in the vector kernel. Safe to share between threads.
+/// Finds thousands of near lobes at once, for identical elements with real weights in a plane. They lie in up to six
+/// dimensions, so they are drawn at random, and the highest then climb by random steps, all together in the vector kernel.
+/// Safe to share between threads.
 /// </summary>
 internal sealed class NearTops
 {
@@ -18,7 +19,9 @@ internal sealed class NearTops
     private const double OnRim = 0.25,
         OnBothRims = 0.25;
 
-    /// <summary>The share that are pulled to opposite edges. Even draws seldom reach the largest offsets, where grating lobes enter.</summary>
+    /// <summary>
+    /// The share that are pulled to opposite edges. Even draws seldom reach the largest offsets, where grating lobes enter.
+    /// </summary>
     private const double Apart = 0.2;
 
     private readonly Specification _specification;
@@ -52,8 +55,11 @@ internal sealed class NearTops
     public NearSamples Of(Layout layout, NearNorm norm, NearSamples? earlier, RandomStream random)
     {
         var variables = Variables(layout);
-        IEnumerable<Observation> Best(NearSamples samples, int count) => Distinct(samples, norm.Powers(samples, variables), count).Select(top => top.At);
-        Observation[] tops = earlier is null ? [.. Best(_pool.Value, Climbers)] : [.. Best(_pool.Value, Climbers / 2), .. Best(earlier, Climbers / 2)];
+        IEnumerable<Observation> Best(NearSamples samples, int count) =>
+            Distinct(samples, norm.Powers(samples, variables), count).Select(top => top.At);
+        Observation[] tops = earlier is null
+            ? [.. Best(_pool.Value, Climbers)]
+            : [.. Best(_pool.Value, Climbers / 2), .. Best(earlier, Climbers / 2)];
         var powers = norm.Powers(new(tops, _specification.Service), variables);
         var steps = Array.ConvertAll(tops, _ => 0.2);
         for (var turn = 0; turn < ClimbSteps; turn++)
@@ -61,7 +67,8 @@ internal sealed class NearTops
             Cancellation.Check();
             Observation[] tried = [.. tops.Select((top, i) => Moved(top, steps[i], withCase: turn % 2 == 1, random) ?? top)];
             foreach (var (i, power) in norm.Powers(new(tried, _specification.Service), variables).Index())
-                (tops[i], powers[i], steps[i]) = power > powers[i] ? (tried[i], power, 1.2 * steps[i]) : (tops[i], powers[i], 0.85 * steps[i]);
+                (tops[i], powers[i], steps[i]) =
+                    power > powers[i] ? (tried[i], power, 1.2 * steps[i]) : (tops[i], powers[i], 0.85 * steps[i]);
         }
         return new(tops, _specification.Service);
     }
@@ -84,12 +91,19 @@ internal sealed class NearTops
         (int, int, int, int, int) Cell(Observation at)
         {
             var (k, beam) = (at.Offset.Sines * (2 / _lobeWidth), at.Case.Steering.Sines * SteeringCells);
-            return ((int)Math.Floor(k.X), (int)Math.Floor(k.Y), (int)Math.Floor(beam.X), (int)Math.Floor(beam.Y), (int)(2.5 * at.Case.Nearness / _specification.Nearnesses[^1]));
+            return (
+                (int)Math.Floor(k.X),
+                (int)Math.Floor(k.Y),
+                (int)Math.Floor(beam.X),
+                (int)Math.Floor(beam.Y),
+                (int)(2.5 * at.Case.Nearness / _specification.Nearnesses[^1])
+            );
         }
         return order.Select(i => (At: samples.Observations[i], Power: (double)powers[i])).DistinctBy(top => Cell(top.At)).Take(count);
     }
 
-    private static double[] Variables(Layout layout) => [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(weight => weight.Real)];
+    private static double[] Variables(Layout layout) =>
+        [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(weight => weight.Real)];
 
     private static Direction Draw(Sector sector, bool isOnRim, RandomStream random)
     {
@@ -99,7 +113,8 @@ internal sealed class NearTops
             var radius = sector.Extent.X * (isOnRim ? 1 : Math.Sqrt(random.Uniform()));
             return Direction.FromSines(Point.Polar(radius, random.Uniform(0, Math.Tau)));
         }
-        double Within(Weights.AngleRange range) => range.Clamp(double.Lerp(range.From, range.To, isOnRim ? random.Uniform(-0.5, 1.5) : random.Uniform()));
+        double Within(Weights.AngleRange range) =>
+            range.Clamp(double.Lerp(range.From, range.To, isOnRim ? random.Uniform(-0.5, 1.5) : random.Uniform()));
         return new Bearing(Within(sector.Azimuths), Within(sector.Elevations)).Direction;
     }
 
@@ -113,7 +128,10 @@ internal sealed class NearTops
         {
             var sort = random.Uniform();
             var (isApart, isOnRims) = (sort < Apart, sort > 1 - OnBothRims);
-            var (steering, direction) = (_specification.IsScanned ? Draw(scan, isOnRims, random) : service.Beam, Draw(view, isOnRims, random));
+            var (steering, direction) = (
+                _specification.IsScanned ? Draw(scan, isOnRims, random) : service.Beam,
+                Draw(view, isOnRims, random)
+            );
             if (isApart)
             {
                 var (way, share) = (Point.Polar(1, random.Uniform(0, Math.Tau)), Math.Min(random.Uniform(0.3, 1.1), 1));
@@ -122,12 +140,15 @@ internal sealed class NearTops
                 steering = _specification.IsScanned ? scan.Nearest(Pulled(steering, scan.Farthest(way * -1))) : steering;
             }
             var nearness = Towards(_specification.Nearnesses[0], _specification.Nearnesses[^1], isApart ? AtCorner / 2 : AtCorner);
-            return Counted(new(direction, new(steering, Towards(service.Band.Low, service.Band.High, isApart || isOnRims ? 1 : AtCorner), nearness)));
+            return Counted(
+                new(direction, new(steering, Towards(service.Band.Low, service.Band.High, isApart || isOnRims ? 1 : AtCorner), nearness))
+            );
         }
         return new([.. Enumerable.Range(0, count).Select(_ => One()).OfType<Observation>()], service);
     }
 
-    private Observation? Counted(Observation near) => _specification.Sidelobe(near) is { } direction ? near with { Direction = direction } : null;
+    private Observation? Counted(Observation near) =>
+        _specification.Sidelobe(near) is { } direction ? near with { Direction = direction } : null;
 
     /// <summary>A step of so many lobe widths. A move of the case takes the direction along, so that it stays on its lobe.</summary>
     private Observation? Moved(Observation top, double step, bool withCase, RandomStream random)

@@ -51,7 +51,8 @@ internal sealed class ServiceCurves(ArrayDesign design)
         var (scan, view, aim) = (Of(Service.Scan), Of(Service.FieldOfView), Bearing.Of(design.Specification.Nominal.Steering));
         if (Service.Beam != Direction.Broadside || view.To == view.From)
             return [];
-        Service SteeredTo(double angle) => Service.At((inElevation ? aim with { Elevation = angle } : aim with { Azimuth = angle }).Direction);
+        Service SteeredTo(double angle) =>
+            Service.At((inElevation ? aim with { Elevation = angle } : aim with { Azimuth = angle }).Direction);
         var highest = view.Clamp(Math.Max(scan.To + 15, scan.From + 30));
         if (Service.IsLopsided(design.Specification.IsLine))
             return Curve(view.Clamp(scan.From - 15), highest, [scan.From, scan.To], angle => [SteeredTo(angle)]);

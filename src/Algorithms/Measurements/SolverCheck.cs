@@ -80,7 +80,9 @@ internal sealed class SolverCheck(DrivenArray array, Specification specification
         var beamDb = specification.Top is { } top ? Scalars.PowerDb(Scalars.Square(Highest(top))) : 0;
         var peakDb = specification.Mainlobe is null
             ? Scalars.PowerDb(Scalars.Square(specification.Outside.Max(Highest)))
-            : new LobeSearch(radiating.Response, specification.WithoutEnvelope.In(inCase), Thoroughness.Exact).Peak(radiating.Taper)?.LevelDb
+            : new LobeSearch(radiating.Response, specification.WithoutEnvelope.In(inCase), Thoroughness.Exact)
+                .Peak(radiating.Taper)
+                ?.LevelDb
                 ?? Scalars.FloorDb;
         return new(
             peakDb - beamDb,

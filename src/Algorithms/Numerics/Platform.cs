@@ -10,30 +10,36 @@ internal static class Platform
 
     /// <summary>The vector kernels' width, and the system if it is not Linux.</summary>
     public static string InstructionSet { get; } =
-        Lanes.InstructionSet + (OperatingSystem.IsWindows() ? "-windows" : OperatingSystem.IsMacOS() ? "-macos" : "");
+        Lanes.InstructionSet
+        + (
+            OperatingSystem.IsWindows() ? "-windows"
+            : OperatingSystem.IsMacOS() ? "-macos"
+            : ""
+        );
 
     /// <summary>
     /// .NET takes sines, logarithms and the like from the system's C library, and libraries differ in the last bit. This is a
     /// digest of what this one gives, which tells musl from glibc, and one version from another where they often disagree.
     /// </summary>
-    public static string Maths { get; } = Digest(
-        Math.Sin,
-        Math.Cos,
-        Math.Tan,
-        Math.Exp,
-        Math.Log,
-        Math.Log10,
-        Math.Cbrt,
-        Math.Cosh,
-        x => Math.Asin(x / (1 + x)),
-        x => Math.Acos(x / (1 + x)),
-        x => Math.Atan2(x, 3),
-        x => Math.Pow(x, 1.7),
-        x => MathF.Sin((float)x),
-        x => MathF.Exp((float)x),
-        x => MathF.Log((float)x),
-        x => MathF.Pow((float)x, 1.7f)
-    );
+    public static string Maths { get; } =
+        Digest(
+            Math.Sin,
+            Math.Cos,
+            Math.Tan,
+            Math.Exp,
+            Math.Log,
+            Math.Log10,
+            Math.Cbrt,
+            Math.Cosh,
+            x => Math.Asin(x / (1 + x)),
+            x => Math.Acos(x / (1 + x)),
+            x => Math.Atan2(x, 3),
+            x => Math.Pow(x, 1.7),
+            x => MathF.Sin((float)x),
+            x => MathF.Exp((float)x),
+            x => MathF.Log((float)x),
+            x => MathF.Pow((float)x, 1.7f)
+        );
 
     internal static string Digest(params Func<double, double>[] functions)
     {

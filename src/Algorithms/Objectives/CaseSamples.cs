@@ -65,7 +65,9 @@ internal sealed class CaseSamples
     /// <summary>The grid, the rim and the main lobe's edge.</summary>
     public SampledCase Whole(Case inCase)
     {
-        var shared = _shared.GetOrAdd((inCase.Frequency, inCase.Nearness), _ => new(() => [Weighted(Grid(inCase)), Weighted(Rim(inCase))])).Value;
+        var shared = _shared
+            .GetOrAdd((inCase.Frequency, inCase.Nearness), _ => new(() => [Weighted(Grid(inCase)), Weighted(Rim(inCase))]))
+            .Value;
 
         // The main lobe's flank is steep, so its edge is sampled twice as densely.
         var edge = _specification.Mainlobe?.Edges(inCase, 0.5 / Math.Max(Density.X, Density.Y), _specification.IsCut) ?? [];

@@ -118,7 +118,10 @@ internal sealed class CaseSites : ISiteModel
             _cases =
             [
                 .. groups.SelectMany(
-                    (group, i) => group.Select((inCase, row) => (_currents[i], row, response.PerDrive(inCase.Steering, inCase.Frequency, inCase.Nearness).X))
+                    (group, i) =>
+                        group.Select(
+                            (inCase, row) => (_currents[i], row, response.PerDrive(inCase.Steering, inCase.Frequency, inCase.Nearness).X)
+                        )
                 ),
             ];
             _fields = new(set => samplers[set]);

@@ -51,7 +51,8 @@ internal sealed class MaskedSites(ISiteModel sidelobes, ISiteModel mask, double 
                 _price = Math.Clamp(Excess > 1 ? _price * Rise : _price / (Rise * Rise * Rise), LeastPrice, HighestPrice);
         }
 
-        public float Slope(int orbit) => (float)(sidelobes.Slope(orbit) * sidelobes.SlopeScale + _price * mask.Slope(orbit) * mask.SlopeScale);
+        public float Slope(int orbit) =>
+            (float)(sidelobes.Slope(orbit) * sidelobes.SlopeScale + _price * mask.Slope(orbit) * mask.SlopeScale);
 
         public double Try(int orbit, float sign) => sidelobes.Try(orbit, sign) + _price * mask.Try(orbit, sign);
     }

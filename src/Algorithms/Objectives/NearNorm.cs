@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Objectives;
 
-/// <summary>Observations of near sources as rows of numbers, each with what its level is multiplied by. Safe to share between threads.</summary>
+/// <summary>
+/// Observations of near sources as rows of numbers, each with what its level is multiplied by. Safe to share between threads.
+/// </summary>
 internal sealed class NearSamples
 {
     public const int U = 0,
@@ -38,7 +40,8 @@ internal abstract class NearNorm : PatternNorm
 {
     public NearSamples[] Samples { get; set; } = [];
 
-    public static NearNorm Create(int count) => Lanes.Use512 ? new NearNorm<Lanes512<float>>(count) : new NearNorm<NativeLanes<float>>(count);
+    public static NearNorm Create(int count) =>
+        Lanes.Use512 ? new NearNorm<Lanes512<float>>(count) : new NearNorm<NativeLanes<float>>(count);
 
     /// <summary>Each sample's weighted power.</summary>
     public abstract float[] Powers(NearSamples samples, double[] variables);
@@ -97,7 +100,16 @@ internal sealed class NearNorm<TLanes>(int count) : NearNorm
 
     /// <summary>An element's phasor in each sample, and one over its distances from the source and from the focus.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Phasor(Dense<float> table, int i, TLanes x, TLanes y, out TLanes cos, out TLanes sin, out TLanes near, out TLanes focus)
+    private static void Phasor(
+        Dense<float> table,
+        int i,
+        TLanes x,
+        TLanes y,
+        out TLanes cos,
+        out TLanes sin,
+        out TLanes near,
+        out TLanes focus
+    )
     {
         TLanes squared = x * x + y * y,
             nearness = At(table, NearSamples.Nearness, i),
@@ -124,7 +136,16 @@ internal sealed class NearNorm<TLanes>(int count) : NearNorm
                 beam = default;
             for (var n = 0; n < count; n++)
             {
-                Phasor(table, i, TLanes.All(elements[n]), TLanes.All(elements[count + n]), out var cos, out var sin, out var near, out var focus);
+                Phasor(
+                    table,
+                    i,
+                    TLanes.All(elements[n]),
+                    TLanes.All(elements[count + n]),
+                    out var cos,
+                    out var sin,
+                    out var near,
+                    out var focus
+                );
                 var weight = TLanes.All(elements[2 * count + n]);
                 re = TLanes.MultiplyAdd(weight * near, cos, re);
                 im = TLanes.MultiplyAdd(weight * near, sin, im);
@@ -193,8 +214,10 @@ internal sealed class NearNorm<TLanes>(int count) : NearNorm
                     byBeam = At(table, NearSamples.Rows + Beam, i) * focus,
                     toSource = (byPhase + inPhase * nearness * near) * near,
                     toFocus = (byPhase + byBeam * nearness * focus) * focus;
-                alongX += toSource * (At(table, NearSamples.U, i) - nearness * x) - toFocus * (At(table, NearSamples.BeamU, i) - nearness * x);
-                alongY += toSource * (At(table, NearSamples.V, i) - nearness * y) - toFocus * (At(table, NearSamples.BeamV, i) - nearness * y);
+                alongX +=
+                    toSource * (At(table, NearSamples.U, i) - nearness * x) - toFocus * (At(table, NearSamples.BeamU, i) - nearness * x);
+                alongY +=
+                    toSource * (At(table, NearSamples.V, i) - nearness * y) - toFocus * (At(table, NearSamples.BeamV, i) - nearness * y);
                 byWeight += inPhase - byBeam;
             }
             gradient[n] += variables[2 * count + n] * alongX.Sum();

@@ -50,7 +50,10 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         var ofCase = 10 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
         var ofMatrix = pairs * (0.016 + Elements * 5e-5);
         var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
-        var ofMask = Specification.Rules.Length == 0 ? 0 : FrequencyCount * ofMatrix + LimitedSidelobes.Samples(Specification, oversampling) * Elements * 2e-3;
+        var ofMask =
+            Specification.Rules.Length == 0
+                ? 0
+                : FrequencyCount * ofMatrix + LimitedSidelobes.Samples(Specification, oversampling) * Elements * 2e-3;
         return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops + ofMask;
     }
 
@@ -100,8 +103,7 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     {
         Point Sines(double frequency) => top.Case.Steering.Sines + top.Offset.Sines * (1 / frequency);
         bool IsSeen(double frequency) =>
-            frequency >= top.Case.Frequency - 1e-9
-            || (Sines(frequency).Length < 1 && Specification.View.Contains(Sines(frequency)));
+            frequency >= top.Case.Frequency - 1e-9 || (Sines(frequency).Length < 1 && Specification.View.Contains(Sines(frequency)));
         var nearest = Frequencies.Where(IsSeen).MinBy(frequency => Math.Abs(frequency - top.Case.Frequency));
         return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
     }
@@ -129,7 +131,12 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         public CoupledSidelobes(CoupledProblem problem, double oversampling)
         {
             (_problem, _samples, _lattice) = (problem, problem.SamplesOf(oversampling), problem.Lattice(oversampling));
-            _norm = new(problem.Specification.Service.Element, problem._coupling, problem.Elements, problem.Specification.IsAbsolute ? problem.Specification.Service.Gain : null);
+            _norm = new(
+                problem.Specification.Service.Element,
+                problem._coupling,
+                problem.Elements,
+                problem.Specification.IsAbsolute ? problem.Specification.Service.Gain : null
+            );
             _norm.SetCases(_lattice);
         }
 

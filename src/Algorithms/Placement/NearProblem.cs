@@ -22,7 +22,8 @@ internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
     public override Symmetry SymmetryOf(int folds) => base.SymmetryOf(1);
 
     /// <summary>A fine step has fewer samples, but pays for their climbs.</summary>
-    public override double Work(double oversampling) => _tops.Lobes * (oversampling < MinimaxDescent.Fine ? 0 : 0.2) + _tops.Lobes * Elements * 4e-3;
+    public override double Work(double oversampling) =>
+        _tops.Lobes * (oversampling < MinimaxDescent.Fine ? 0 : 0.2) + _tops.Lobes * Elements * 4e-3;
 
     /// <inheritdoc cref="RefinedSearch.Start"/>
     public override (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(Recipe recipe, bool isFirst, RandomStream random) =>

@@ -188,7 +188,10 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
                     ? Sidelobes.PeakDbAgainst(fewest.GoalDb, layout, Region)
                     : With(layout.Count).TrueProblem().ReportedDb(layout);
             var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), fewest.Count), Elements), Elements);
-            return Of(new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb }, Measured);
+            return Of(
+                new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb },
+                Measured
+            );
         }
         if (Projections is not null)
             return Of(new AlternatingProjections(this, Projections), Measured);
@@ -231,7 +234,10 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
 
         // The elements may stand anywhere in the aperture, so points of its outline stand in for them.
         var outline = Aperture.Outline;
-        Point[] extremes = [.. new Func<Point, double>[] { p => p.X, p => -p.X, p => p.Y, p => -p.Y, p => p.Length }.Select(key => outline.MaxBy(key))];
+        Point[] extremes =
+        [
+            .. new Func<Point, double>[] { p => p.X, p => -p.X, p => p.Y, p => -p.Y, p => p.Length }.Select(key => outline.MaxBy(key)),
+        ];
         var count = FindsFewest || MaxSidelobeDb is not null ? 0 : Elements;
         var anywhere = Enumerable.Range(0, Math.Max(count, extremes.Length)).Select(n => extremes[n % extremes.Length]);
         GivenArrays.Check(Specification, ArrayGeometry.Flat(anywhere), "aperture");

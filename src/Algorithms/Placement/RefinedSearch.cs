@@ -63,7 +63,12 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
     public override Layout? Best(RefinedState state) => state.Coupled?.Leaders.FirstOrDefault()?.Layout ?? _folded.Best(state.Uncoupled);
 
     /// <summary>A start first descends on the folded cases, which is many times as quick, and then gives up its symmetry.</summary>
-    public static (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(PlacementJob job, Recipe recipe, bool isFirst, RandomStream random)
+    public static (Point[] Positions, Symmetry Symmetry, bool IsGood) Start(
+        PlacementJob job,
+        Recipe recipe,
+        bool isFirst,
+        RandomStream random
+    )
     {
         var (positions, symmetry, isGood) = job.LayoutProblem.Start(recipe, isFirst, random);
         var found = new MinimaxDescent(job.LayoutProblem).Descend(Layout.Uniform(positions), symmetry, isGood);

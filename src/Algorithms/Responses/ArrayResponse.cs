@@ -56,7 +56,8 @@ internal sealed class ArrayResponse
     public SteeringVector PerDrive(Direction direction, double frequency, double nearness = 0)
     {
         var common = Common(direction, frequency);
-        return PerCurrent(direction, frequency, nearness).Select(fields => Array.ConvertAll(Currents(fields, frequency), field => field * common));
+        return PerCurrent(direction, frequency, nearness)
+            .Select(fields => Array.ConvertAll(Currents(fields, frequency), field => field * common));
     }
 
     /// <summary>Plain steering: aₙ = wₙ·exp(−j2πs·rₙ·q₀), or focusing. With the sign −1 it takes the steering out again.</summary>

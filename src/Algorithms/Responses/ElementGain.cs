@@ -19,14 +19,21 @@ internal sealed class ElementGain
     public ElementGain(ElementModel elements, Band band, double? givenDbi)
     {
         var isSteady = band.Low == band.High || IsRound(elements);
-        _frequencies = isSteady ? [band.Low] : [.. Scalars.Spaced(band.Low, band.High, 3).Union(elements.Pattern.Frequencies(band)).Order()];
+        _frequencies = isSteady
+            ? [band.Low]
+            : [.. Scalars.Spaced(band.Low, band.High, 3).Union(elements.Pattern.Frequencies(band)).Order()];
         double Power(Direction direction, double frequency) =>
             elements.Embedded?.MeanPower(direction, frequency) ?? Scalars.Square(elements.Pattern.At(direction, frequency));
         double Gain(double frequency) =>
             givenDbi is { } given
                 ? Scalars.FromPowerDb(given) / (Power(Direction.Broadside, frequency) + 1e-12)
                 : elements.Pattern.OwnGain(frequency)
-                    ?? 1 / Mean(direction => Power(direction, frequency), elements.Embedded is null ? Rings : RingsOfPorts, IsRound(elements));
+                    ?? 1
+                        / Mean(
+                            direction => Power(direction, frequency),
+                            elements.Embedded is null ? Rings : RingsOfPorts,
+                            IsRound(elements)
+                        );
         _gains = Array.ConvertAll(_frequencies, Gain);
     }
 
@@ -35,7 +42,11 @@ internal sealed class ElementGain
         if (_gains.Length == 1)
             return _gains[0];
         var i = Scalars.Interval(_frequencies, frequency);
-        return double.Lerp(_gains[i], _gains[i + 1], Math.Clamp((frequency - _frequencies[i]) / (_frequencies[i + 1] - _frequencies[i]), 0, 1));
+        return double.Lerp(
+            _gains[i],
+            _gains[i + 1],
+            Math.Clamp((frequency - _frequencies[i]) / (_frequencies[i + 1] - _frequencies[i]), 0, 1)
+        );
     }
 
     private static bool IsRound(ElementModel elements) => elements is { Embedded: null, Pattern.IsSmooth: true };

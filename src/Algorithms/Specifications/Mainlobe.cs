@@ -36,7 +36,8 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
 
     /// <summary>A chord is shorter than its angle, and tells most directions apart much more quickly.</summary>
     public bool Holds(Observation seen) =>
-        (IsAngular ? 2 * (1 - seen.Direction.Dot(seen.Case.Steering)) * _smaller < 1.001 : seen.Direction.W >= 0) && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
+        (IsAngular ? 2 * (1 - seen.Direction.Dot(seen.Case.Steering)) * _smaller < 1.001 : seen.Direction.W >= 0)
+        && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
 
     /// <summary>Where the ray from the beam through a direction meets the edge.</summary>
     public Direction Edge(Observation through) =>

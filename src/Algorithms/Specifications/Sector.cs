@@ -66,8 +66,12 @@ public sealed record Sector
     public override string ToString()
     {
         static string Say(AngleRange range) =>
-            FormattableString.Invariant($"{(range.IsSymmetric ? "" : FormattableString.Invariant($"{range.From:0.###} to "))}{range.To:0.###}");
-        return IsCone || Elevation == 0 ? $"{Say(Azimuths)} degrees" : $"{Say(Azimuths)} degrees of azimuth and {Say(Elevations)} of elevation";
+            FormattableString.Invariant(
+                $"{(range.IsSymmetric ? "" : FormattableString.Invariant($"{range.From:0.###} to "))}{range.To:0.###}"
+            );
+        return IsCone || Elevation == 0
+            ? $"{Say(Azimuths)} degrees"
+            : $"{Say(Azimuths)} degrees of azimuth and {Say(Elevations)} of elevation";
     }
 
     /// <summary>The half-angle of the widest cone inside.</summary>
@@ -124,7 +128,9 @@ public sealed record Sector
         IsCone
             ? Azimuths
                 .Steps(step)
-                .SelectMany(theta => AngleRange.Within(Azimuth > 0 ? 90 : 0).Steps(step).Select(phi => Direction.FromDegrees(theta, phi).Sines))
+                .SelectMany(theta =>
+                    AngleRange.Within(Azimuth > 0 ? 90 : 0).Steps(step).Select(phi => Direction.FromDegrees(theta, phi).Sines)
+                )
             : Azimuths.Steps(step).SelectMany(azimuth => Elevations.Steps(step).Select(elevation => new Bearing(azimuth, elevation).Sines));
 
     /// <summary>Whether a unit vector lies inside. Unlike the members in sine space, this and the next hold behind the array too.</summary>

@@ -57,7 +57,8 @@ internal sealed record Specification(Service Service, bool IsLine, Mainlobe? Mai
     public double[] Nearnesses => Service.Range?.Ends ?? [0];
 
     /// <summary>The fast path: every case as one weight W(k) on the array factor.</summary>
-    public SidelobeRegion Region => _region.Of(this, self =>
+    public SidelobeRegion Region =>
+        _region.Of(this, self =>
             self.Service.Region(
                 self.IsLine,
                 self.Service.Map(self.IsLine).Edge is { } edge ? SidelobeRegion.Disc(edge.Nearest) : self.Mainlobe?.Ellipse

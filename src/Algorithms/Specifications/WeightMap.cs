@@ -2,7 +2,8 @@ namespace ClusterOpt.Algorithms.Specifications;
 
 /// <summary>
 /// A whole service as one function: W(k) is the largest E(q)/E(q₀) among the cases of k, and the level is the largest
-/// W(k)·|A(k)|. An envelope divides W. It is tabulated on rays from the origin to the rim, as it is asked for. Safe to share between threads.
+/// W(k)·|A(k)|. An envelope divides W. It is tabulated on rays from the origin to the rim, as it is asked for.
+/// Safe to share between threads.
 /// </summary>
 internal sealed class WeightMap
 {

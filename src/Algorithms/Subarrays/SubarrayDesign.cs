@@ -43,7 +43,12 @@ internal sealed record SubarrayDraft(Point[] Centres)
 public sealed class SubarrayDesign : ArrayDesign
 {
     internal SubarrayDesign(SubarrayJob job, SubarrayDraft draft)
-        : base(job.Elements(draft.Centres), job.Service.Limited(job.MaxSidelobeDb).Region(isLine: false, job.Region(draft.Centres).Mainlobe), job.Errors, job.Seed)
+        : base(
+            job.Elements(draft.Centres),
+            job.Service.Limited(job.MaxSidelobeDb).Region(isLine: false, job.Region(draft.Centres).Mainlobe),
+            job.Errors,
+            job.Seed
+        )
     {
         Tiles = new TileLayout(draft.Centres, job.Measure(draft.Centres) with { SidelobeDb = Metrics.PeakSidelobeDb ?? Scalars.FloorDb });
         var compact = TilePacking.Compact(job);

@@ -55,11 +55,7 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
         Errors?.Check();
         Aperture.Check();
         var size = Aperture.Bounds.Size;
-        InvalidJobException.Unless(
-            !Aperture.IsLine,
-            "aperture.shape",
-            "tiles need a planar aperture; use a rectangle as high as one tile"
-        );
+        InvalidJobException.Unless(!Aperture.IsLine, "aperture.shape", "tiles need a planar aperture; use a rectangle as high as one tile");
         InvalidJobException.Unless(
             Aperture.Bounds.LongerSide <= LongestSide,
             "aperture",
@@ -90,8 +86,11 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
                 + $"the job asks for {Count}. Lower count or enlarge the aperture"
         );
         InvalidJobException.Unless(Fixed.Count == 0 || Tree is null, "fixed", "the prefix tree cannot hold tiles; use method: annealing");
-        Pins.Check(Aperture, Count, (region, centre) => region.Overhang(Tile.At(centre)) <= Aperture.Slack, gap =>
-            Tile.Overlap(gap) > Aperture.Slack ? "overlap; move one of the two" : null
+        Pins.Check(
+            Aperture,
+            Count,
+            (region, centre) => region.Overhang(Tile.At(centre)) <= Aperture.Slack,
+            gap => Tile.Overlap(gap) > Aperture.Slack ? "overlap; move one of the two" : null
         );
         Tree?.Check();
         Steering?.Check(this);

@@ -4,13 +4,8 @@ namespace ClusterOpt.Algorithms.Thinning;
 public sealed class ThinningDesign : ArrayDesign
 {
     internal ThinningDesign(ThinningJob job, int[] sites)
-        : base(
-            job.Geometry.Among(sites),
-            [.. sites.Select(_ => Complex.One)],
-            job.Specification,
-            job.Errors,
-            job.Seed
-        ) => (Sites, Fill) = (sites, (double)sites.Length / job.Allowed.Length);
+        : base(job.Geometry.Among(sites), [.. sites.Select(_ => Complex.One)], job.Specification, job.Errors, job.Seed) =>
+        (Sites, Fill) = (sites, (double)sites.Length / job.Allowed.Length);
 
     /// <summary>Indices into the job's sites, in rising order.</summary>
     public IReadOnlyList<int> Sites { get; }

@@ -108,7 +108,8 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         Errors?.Check();
         GivenArrays.Check(Specification, Geometry.Among(Allowed), "sites");
         InvalidJobException.Unless(
-            Specification.Windows.Sum(window => window.Count(NearlyFolds ? 2 : MaskedSites.PerLobe)) * Allowed.Length <= 20 * Thinner.MostMaskEntries,
+            Specification.Windows.Sum(window => window.Count(NearlyFolds ? 2 : MaskedSites.PerLobe)) * Allowed.Length
+                <= 20 * Thinner.MostMaskEntries,
             "mask",
             $"covers too many lobes for {Allowed.Length} sites; narrow it or the band, or for a ceiling all round the beam give envelope"
         );
@@ -139,7 +140,10 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         // On a curve the elements do not all face the beam, so a lone one says nothing of the count.
         var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), Surface is null ? fewest.Count : 0), Elements), Elements);
         return Of(
-            new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, fewest.GoalDb, counts, SearchFor, Level) { LevelDb = fewest.LevelDb },
+            new FewestSearch<EvolutionState<SiteChoice>, SiteChoice>(Seed, fewest.GoalDb, counts, SearchFor, Level)
+            {
+                LevelDb = fewest.LevelDb,
+            },
             Measured
         );
     }
@@ -147,7 +151,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     private Specification Specify()
     {
         var allowed = Geometry.Among(Allowed);
-        var plain = new Specification(Service.Limited(MaxSidelobeDb), IsLine, GivenArrays.MainlobeOf(allowed, Service, MainlobeRadii, MainlobeAngles));
+        var plain = new Specification(
+            Service.Limited(MaxSidelobeDb),
+            IsLine,
+            GivenArrays.MainlobeOf(allowed, Service, MainlobeRadii, MainlobeAngles)
+        );
         return new Masks(plain, allowed.Breadth, allowed.IsCurved).OnLayout(Mask);
     }
 

@@ -81,18 +81,25 @@ internal sealed class CaseRequirements : Requirements
                     .Value.Highest(_job.WithDead(taper), share * share, most: 4 * taper.Length + 100)
                     .Select(top => (LimitAt(new(top.At, 1), Limit.Sidelobe), patterns.Sidelobe(top.At))),
             ];
-        var efficiency = IsPencil && Specification is { Peaks: null, Service.Range: null } ? CaseFigures.Efficiency(_response, patterns.In(Specification.Nominal).Pattern, _working) : (double?)null;
+        var efficiency =
+            IsPencil && Specification is { Peaks: null, Service.Range: null }
+                ? CaseFigures.Efficiency(_response, patterns.In(Specification.Nominal).Pattern, _working)
+                : (double?)null;
         return new(patterns.Field, LimitAt, Tops, efficiency);
     }
 
     private Complex[] Working(Complex[] all) => _working.Length == all.Length ? all : Array.ConvertAll(_working, n => all[n]);
 
     private SteeringVector PerTaper(Observation seen) =>
-        _response.PerDrive(seen.Direction, seen.Case.Frequency, seen.Case.Nearness).Select(fields => Working(_response.Steered(fields, seen.Case)));
+        _response
+            .PerDrive(seen.Direction, seen.Case.Frequency, seen.Case.Nearness)
+            .Select(fields => Working(_response.Steered(fields, seen.Case)));
 
     /// <summary>Makes the working ports' mean power 1 in the reference direction.</summary>
     private double Scale(double frequency) =>
-        Math.Sqrt(_working.Length / (_response.PerDrive(_reference, frequency, Specification.Nominal.Nearness).Select(Working).Power + 1e-300));
+        Math.Sqrt(
+            _working.Length / (_response.PerDrive(_reference, frequency, Specification.Nominal.Nearness).Select(Working).Power + 1e-300)
+        );
 
     /// <summary>The ports' strongest polarisation there, and for a ceiling the other one too, if it matters.</summary>
     private IEnumerable<Limit> Components(WindowSample sample, int rule, TaperCases matched)

@@ -18,8 +18,17 @@ internal sealed class FoldedRequirements : Requirements
 
         // Half the difference of the fields at a difference beam's two peaks, from the array's centre.
         var centre = Box.Around(Positions).Centre;
-        BeamRow = [.. Positions.Select(p => Specification.Peaks is { } k ? (Complex)Phasors.Of((p - centre).Dot(k)).Imaginary : Complex.One)];
-        _lobes = new(() => new(Specification.Response(ArrayGeometry.Flat(Positions)), Specification, Specification.HasOneCase ? Thoroughness.Exact : Thoroughness.Ranking));
+        BeamRow =
+        [
+            .. Positions.Select(p => Specification.Peaks is { } k ? (Complex)Phasors.Of((p - centre).Dot(k)).Imaginary : Complex.One),
+        ];
+        _lobes = new(() =>
+            new(
+                Specification.Response(ArrayGeometry.Flat(Positions)),
+                Specification,
+                Specification.HasOneCase ? Thoroughness.Exact : Thoroughness.Ranking
+            )
+        );
     }
 
     public override Complex[] BeamRow { get; }

@@ -19,7 +19,12 @@ internal readonly record struct Limit(Sample Sample, int Rule = Limit.Sidelobe, 
 
     /// <summary>Climbs to one top end at the same place.</summary>
     public (double, double, int, double) Place =>
-        (Math.Round(Sample.Direction.X, 4), Math.Round(Sample.Direction.Y, 4), Rule, Element ?? Math.Round(Component?.At.Direction.W ?? 0, 3));
+        (
+            Math.Round(Sample.Direction.X, 4),
+            Math.Round(Sample.Direction.Y, 4),
+            Rule,
+            Element ?? Math.Round(Component?.At.Direction.W ?? 0, 3)
+        );
 }
 
 /// <summary>What an unsteered taper truly does. Fields are relative to the beam's, and rules' to their limits.</summary>

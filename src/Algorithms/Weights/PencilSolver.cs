@@ -46,7 +46,10 @@ internal sealed class PencilSolver(Requirements requirements)
     /// <summary>One rule may give way, or all.</summary>
     private (Weighting Weighting, double BoundDb)? Solve(int? yielding)
     {
-        var (limits, level) = (requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3), requirements.Specification.Envelope is null ? 0.03 : 0.5);
+        var (limits, level) = (
+            requirements.Limits(_isReal, requirements.Specification.IsCut ? 2 : 1.3),
+            requirements.Specification.Envelope is null ? 0.03 : 0.5
+        );
         var (grid, mostKept, lastGap) = (limits, 0.9, double.PositiveInfinity);
         (Weighting Weighting, Solution From)? best = null;
         Solution? last = null;

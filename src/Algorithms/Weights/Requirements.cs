@@ -20,7 +20,13 @@ internal abstract class Requirements(WeightsJob job)
     public int RuleCount => Rules.Length + (Specification.Service.Limits.MinEirpDbw is null ? 0 : 1);
 
     /// <summary>The floor on the efficiency as the job has it.</summary>
-    public double OwnEfficiency => job.MinEfficiency ?? (job.Difference is not null ? DifferenceBeam.UsualEfficiency : IsPencil ? 0.5 : 0);
+    public double OwnEfficiency =>
+        job.MinEfficiency
+        ?? (
+            job.Difference is not null ? DifferenceBeam.UsualEfficiency
+            : IsPencil ? 0.5
+            : 0
+        );
 
     /// <summary>That, or what the gain needs. A gain that no taper has leaves the matched one.</summary>
     public double MinEfficiency => _minEfficiency.Of(this, self => self.Floor());
@@ -112,14 +118,20 @@ internal abstract class Requirements(WeightsJob job)
         static double Up(double value) => Math.Ceiling(value * 100 + 0.5) / 100;
         foreach (var (i, row) in job.Mask.Index().Where(row => compliance.Rules[row.Index] > 1))
             yield return (new($"mask[{i}].max", row.MaxDb, Up(row.MaxDb + Decibels(compliance.Rules[i]))), Decibels(compliance.Rules[i]));
-        foreach (var i in Enumerable.Range(job.Mask.Count, job.Beam is null ? RuleCount - job.Mask.Count : 0).Where(i => compliance.Rules[i] > 1))
+        foreach (
+            var i in Enumerable.Range(job.Mask.Count, job.Beam is null ? RuleCount - job.Mask.Count : 0).Where(i => compliance.Rules[i] > 1)
+        )
         {
             var (key, limit) = i < Rules.Length ? ("beam.null_depth", Rules[i].LevelDb) : ("min_eirp", 0);
             yield return (new(key, limit, Up(limit + Decibels(compliance.Rules[i]))), Decibels(compliance.Rules[i]));
         }
         if (compliance.Efficiency < MinEfficiency * (1 - 1e-9))
             yield return (
-                new(compliance.Efficiency < OwnEfficiency * (1 - 1e-9) ? "min_efficiency" : "min_gain", OwnEfficiency, Math.Floor(compliance.Efficiency * 1000) / 1000),
+                new(
+                    compliance.Efficiency < OwnEfficiency * (1 - 1e-9) ? "min_efficiency" : "min_gain",
+                    OwnEfficiency,
+                    Math.Floor(compliance.Efficiency * 1000) / 1000
+                ),
                 Scalars.PowerDb(MinEfficiency / compliance.Efficiency)
             );
         if (job.Beam is not { } beam)
@@ -171,7 +183,9 @@ internal abstract class Requirements(WeightsJob job)
     }
 
     private double ForGain() =>
-        Specification.Service.Limits.MinGainDbi is { } wanted ? Best * Scalars.FromPowerDb(wanted + job.Allowance.GainDb - MatchedGain.GainDbi) : 0;
+        Specification.Service.Limits.MinGainDbi is { } wanted
+            ? Best * Scalars.FromPowerDb(wanted + job.Allowance.GainDb - MatchedGain.GainDbi)
+            : 0;
 
     /// <summary>One taper's pattern.</summary>
     /// <param name="Field">Its field in any direction and case.</param>

@@ -14,7 +14,15 @@ public sealed class WeightsDesign : Design
         Difference = job.Difference is { } beam ? new(job, beam, job.Drive(taper)) : null;
         Pencil =
             requirements.IsPencil && Difference is null
-                ? new ArrayDesign(job.Geometry, job.WithDead(taper), job.Specification, job.Errors, job.Seed, job.Working, job.MinYield is not null)
+                ? new ArrayDesign(
+                    job.Geometry,
+                    job.WithDead(taper),
+                    job.Specification,
+                    job.Errors,
+                    job.Seed,
+                    job.Working,
+                    job.MinYield is not null
+                )
                 {
                     Layout = Layout,
                 }
@@ -22,7 +30,11 @@ public sealed class WeightsDesign : Design
         Compliance = Pencil?.Compliance ?? Difference?.Compliance;
         Ports = Pencil?.Ports ?? PortFigures.Of(new(job.Specification.Response(job.Geometry), job.WithDead(taper)), job.Specification);
         PeakSidelobeDb = Pencil?.Metrics.PeakSidelobeDb ?? Difference?.PeakSidelobeDb ?? compliance.SidelobeDb;
-        (RippleDb, TaperEfficiency, DynamicRangeDb) = (requirements.RippleDb(compliance), Difference?.Efficiency ?? compliance.Efficiency, draft.Best.DynamicRangeDb);
+        (RippleDb, TaperEfficiency, DynamicRangeDb) = (
+            requirements.RippleDb(compliance),
+            Difference?.Efficiency ?? compliance.Efficiency,
+            draft.Best.DynamicRangeDb
+        );
         Requirements = Compliance?.Rows ?? OfShape(job, compliance);
         MaskLevelsDb = [.. Requirements.Where(row => row.Key.StartsWith("mask", StringComparison.Ordinal)).Select(row => row.Worst)];
         if (job.Errors is { } errors && (Pencil?.Radiating ?? Difference?.Array) is { } radiating)
@@ -31,7 +43,10 @@ public sealed class WeightsDesign : Design
             MaskWithErrors = [.. job.Mask.Zip(requirements.Rules, (row, rule) => built.Over(rule.Window).Plus(row.MaxDb))];
         }
         Misses = [.. MissesOf(job, compliance with { Efficiency = TaperEfficiency })];
-        var boundDb = Misses.All(miss => miss.Key is "envelope" or "max_sidelobe") && draft.Ideal.BoundDb > Scalars.FloorDb ? draft.Ideal.BoundDb : null;
+        var boundDb =
+            Misses.All(miss => miss.Key is "envelope" or "max_sidelobe") && draft.Ideal.BoundDb > Scalars.FloorDb
+                ? draft.Ideal.BoundDb
+                : null;
         LowerBoundDb = job.Service.Envelope is null && Difference is null ? boundDb : null;
         EnvelopeMarginBoundDb = job.Service.Envelope is { IsAbsolute: false } && Difference is null ? -boundDb : null;
         if (job.Hardware.IsIdeal || job.Service.Envelope is not null)
@@ -53,7 +68,7 @@ public sealed class WeightsDesign : Design
     public double? LowerBoundDb { get; }
 
     /// <summary>Whether the level is within 0.02 dB of that bound.</summary>
-    public bool ProvedOptimal => 
+    public bool ProvedOptimal =>
         PeakSidelobeDb <= LowerBoundDb + WeightsSearch.Tie || Compliance?.Envelope?.MarginDb >= EnvelopeMarginBoundDb - WeightsSearch.Tie;
 
     /// <summary>The highest level in each row of the mask.</summary>
@@ -105,7 +120,14 @@ public sealed class WeightsDesign : Design
         [
             .. job.Service.Limits.MaxSidelobeDb is { } limit ? [new("max_sidelobe", "dB", limit, PeakSidelobeDb, null)] : (Requirement[])[],
             .. job.Mask.Select(
-                (row, i) => new Requirement($"mask[{i}].max", "dB", row.MaxDb, row.MaxDb + Scalars.PowerDb(Scalars.Square(compliance.Rules[i])), null)
+                (row, i) =>
+                    new Requirement(
+                        $"mask[{i}].max",
+                        "dB",
+                        row.MaxDb,
+                        row.MaxDb + Scalars.PowerDb(Scalars.Square(compliance.Rules[i])),
+                        null
+                    )
             ),
         ];
 
@@ -113,9 +135,13 @@ public sealed class WeightsDesign : Design
     private IEnumerable<Miss> MissesOf(WeightsJob job, Compliance compliance)
     {
         var unmet = Requirements.Where(row => !row.IsMet).Select(row => row.Miss).ToArray();
-        bool IsMeasured(Miss miss) => miss.Key is "min_gain" or "min_eirp" || Requirements.Any(row => row.Key == miss.Key && (row.IsMet || Difference is not null));
+        bool IsMeasured(Miss miss) =>
+            miss.Key is "min_gain" or "min_eirp" || Requirements.Any(row => row.Key == miss.Key && (row.IsMet || Difference is not null));
         var solved = job.Requirements.Misses(compliance).Select(miss => miss.Miss).Where(miss => !IsMeasured(miss));
-        Miss[] yield = Compliance?.Yield is { } share && share < job.MinYield ? [new("min_yield", job.MinYield ?? 0, Math.Floor(100 * share) / 100)] : [];
+        Miss[] yield =
+            Compliance?.Yield is { } share && share < job.MinYield
+                ? [new("min_yield", job.MinYield ?? 0, Math.Floor(100 * share) / 100)]
+                : [];
         return solved.UnionBy(unmet, miss => miss.Key).Concat(yield);
     }
 }

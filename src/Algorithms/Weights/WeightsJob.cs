@@ -118,7 +118,8 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
     }
 
     /// <summary>The job that is solved in its place.</summary>
-    internal WeightsJob Aimed(Allowance? allowance) => allowance is null || allowance == Allowance ? this : this with { Allowance = allowance };
+    internal WeightsJob Aimed(Allowance? allowance) =>
+        allowance is null || allowance == Allowance ? this : this with { Allowance = allowance };
 
     /// <summary>A dead element is still there, and has no drive.</summary>
     internal Complex[] WithDead(Complex[] working)
@@ -160,7 +161,10 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
         if (Difference is not { } difference)
             return masked;
         var peaks = difference.Axis * (Allowance.Peak ?? difference.UsualPeak(Geometry, service.Beam));
-        var depthDb = difference.NullDepthDb is { } given ? Aimed(given) : Hardware.IsIdeal ? DifferenceBeam.IdealDepthDb : DifferenceBeam.PracticalDepthDb;
+        var depthDb =
+            difference.NullDepthDb is { } given ? Aimed(given)
+            : Hardware.IsIdeal ? DifferenceBeam.IdealDepthDb
+            : DifferenceBeam.PracticalDepthDb;
         return masks.WithNull(masked, peaks, depthDb, difference.NullDepthDb is null ? null : "beam.null_depth");
     }
 
@@ -191,9 +195,16 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
             "beam",
             "a shaped beam has no one direction for envelope, min_gain, element_power, min_eirp or min_yield to refer to; remove them"
         );
-        InvalidJobException.Unless(MinYield is null || Errors is not null, "min_yield", "needs errors, from which arrays are drawn; add it");
         InvalidJobException.Unless(
-            MinYield is null || Mask.Count > 0 || Service.Envelope is not null || (Service.Limits.MaxSidelobeDb ?? Difference?.NullDepthDb) is not null,
+            MinYield is null || Errors is not null,
+            "min_yield",
+            "needs errors, from which arrays are drawn; add it"
+        );
+        InvalidJobException.Unless(
+            MinYield is null
+                || Mask.Count > 0
+                || Service.Envelope is not null
+                || (Service.Limits.MaxSidelobeDb ?? Difference?.NullDepthDb) is not null,
             "min_yield",
             "counts the arrays that keep mask, envelope and max_sidelobe, and the job has none of these; add one"
         );
@@ -210,8 +221,12 @@ public sealed record WeightsJob(Layout Array) : DesignJob<WeightsDesign>
             "with these elements or mainlobe_angle, a difference beam's null holds for one steering; remove scan, and vary steer instead"
         );
         InvalidJobException.Unless(
-            Specification.Mainlobe?.Holds(new(CasePattern.AtOffset(Geometry, Specification.Nominal, Specification.Peaks * 1.3 ?? default), Specification.Nominal)) != false,
-            Service.Envelope is not null ? "envelope" : MainlobeAngles is null ? "mainlobe_radius" : "mainlobe_angle",
+            Specification.Mainlobe?.Holds(
+                new(CasePattern.AtOffset(Geometry, Specification.Nominal, Specification.Peaks * 1.3 ?? default), Specification.Nominal)
+            ) != false,
+            Service.Envelope is not null ? "envelope"
+                : MainlobeAngles is null ? "mainlobe_radius"
+                : "mainlobe_angle",
             "lets sidelobes begin on the difference beam's own peaks; widen the main lobe"
         );
     }

@@ -162,7 +162,9 @@ internal sealed class WeightsSearch(WeightsJob job) : Search<WeightsState, Weigh
         };
 
     private Weighting AtLeastRounded(Ideal ideal, Unit unit) =>
-        new[] { Descend(Aimed(ideal).Requirements, job.Hardware, ideal.Weighting.Taper, unit), WeightsDesign.Rounded(Aimed(ideal), ideal) }.OrderBy(each => each.Cost).First();
+        new[] { Descend(Aimed(ideal).Requirements, job.Hardware, ideal.Weighting.Taper, unit), WeightsDesign.Rounded(Aimed(ideal), ideal) }
+            .OrderBy(each => each.Cost)
+            .First();
 
     /// <summary>An element that is too strong does the work of a weaker one when its phase is turned, to one side or the other.</summary>
     private Weighting Start(Ideal ideal, Unit unit)

@@ -67,7 +67,9 @@ internal sealed class WeightsTuning(WeightsJob job, Func<Requirements, Ideal> so
         };
     }
 
-    /// <summary>The lowest level that has the yield, or else the highest yield. The aim is a standard error of the draws above it.</summary>
+    /// <summary>
+    /// The lowest level that has the yield, or else the highest yield. The aim is a standard error of the draws above it.
+    /// </summary>
     private Ideal Yielding(Ideal plain, double wanted, ElementErrors errors)
     {
         var tried = new List<(Ideal Ideal, double Yield)>();

@@ -52,8 +52,7 @@ internal static class ClientCommands
         });
     }
 
-    public static Command Cancel() =>
-        OnRun("cancel", "End a run. Its best design so far can still be fetched.", async (client, id) =>
+    public static Command Cancel() => OnRun("cancel", "End a run. Its best design so far can still be fetched.", async (client, id) =>
         {
             var run = await client.CancelAsync(id);
             if (run is { State: RunPhase.Cancelled, RoundsBegun: > 0 })

@@ -152,7 +152,9 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         worker.UnitsDone += result.Outcomes.Length;
         if (Current(loan.Batch.Stage) is { } run)
         {
-            run.Write(new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.ProcessorSeconds));
+            run.Write(
+                new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.ProcessorSeconds)
+            );
             run.Queue.Complete(result);
             if (result.Failure is { } cause)
             {

@@ -216,7 +216,9 @@ internal sealed class RunActor : JournalActor
     private async Task OnGetReport()
     {
         if (_state.Stored is { } run && !await TryKeepFiles(run.Job))
-            Sender.Tell(new Status.Failure(new OperationFailedException("the run's files could not be loaded; the coordinator's log says why")));
+            Sender.Tell(
+                new Status.Failure(new OperationFailedException("the run's files could not be loaded; the coordinator's log says why"))
+            );
         else if (_planner is not null)
             _planner.Forward(new RunPlanner.Save());
         else

@@ -138,7 +138,11 @@ internal sealed record RunState(RunSnapshot? Stored = null)
     {
         var resumed = run with { Log = run.Log with { Resumes = run.Log.Resumes + 1, UnitsReused = UnitsDone } };
         return run.Phase == RunPhase.Failed || (run.Phase == RunPhase.Cancelled && how.EvenIfCancelled)
-            ? Reopened(resumed) with { Until = how.At + run.TimeLeft, TimeLeft = null }
+            ? Reopened(resumed) with
+            {
+                Until = how.At + run.TimeLeft,
+                TimeLeft = null,
+            }
             : resumed;
     }
 

@@ -66,7 +66,8 @@ internal sealed class PostgresDatabase : Database
         };
     }
 
-    public override bool IsTransient(DatabaseException failure) => failure.InnerException is not PostgresException { IsTransient: false } && !IsUntrusted(failure);
+    public override bool IsTransient(DatabaseException failure) =>
+        failure.InnerException is not PostgresException { IsTransient: false } && !IsUntrusted(failure);
 
     public override DatabaseException Explain(Exception cause) =>
         cause.GetBaseException() is PostgresException refusal && Cure(refusal.SqlState) is { } cure

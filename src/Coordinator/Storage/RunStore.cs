@@ -40,7 +40,7 @@ internal sealed class RunStore
         await Execute("DELETE FROM job_files WHERE run = @run", Run(nameof(Probe)));
     }
 
-    public Task SaveFilesAsync(string run, byte[] files) => 
+    public Task SaveFilesAsync(string run, byte[] files) =>
         Execute("INSERT INTO job_files VALUES (@run, @bytes) ON CONFLICT DO NOTHING", Run(run), new("bytes", files, DataType.VarBinary));
 
     /// <summary>Stores a new run's files if that leaves room for the journal, and otherwise gives their space back.</summary>

@@ -84,8 +84,7 @@ internal sealed class SqliteDatabase(string path, string cureIfDamaged = "move i
                 cause
             ),
             DiskFull or DiskError => new(
-                $"cannot write {path}: the disk is full or failing. "
-                    + "Free some space; finished work is kept, and a run goes on from it",
+                $"cannot write {path}: the disk is full or failing. " + "Free some space; finished work is kept, and a run goes on from it",
                 cause
             )
             {

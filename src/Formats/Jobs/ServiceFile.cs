@@ -78,14 +78,18 @@ internal sealed class ServiceFile
     public bool HasService =>
         _kind is WeightsKind
         || _keys.Find("mainlobe_radius")?.Pair.X == Mainlobe.Strip
-        || ServiceKeys.Service.Concat(LimitKeys.All).Append(ServiceKeys.Errors).Append(ServiceKeys.MainlobeAngle).Any(key => _keys.Find(key.Name) is not null);
+        || ServiceKeys
+            .Service.Concat(LimitKeys.All)
+            .Append(ServiceKeys.Errors)
+            .Append(ServiceKeys.MainlobeAngle)
+            .Any(key => _keys.Find(key.Name) is not null);
 
     public Dipole Dipole => ElementKeys.ReadDipole(_keys["element"]["dipole"]);
 
     public bool IsRadio => _keys.IsRadio();
 
     /// <summary>Whether it asks what a weights job does, so that an array is measured as that job's design is.</summary>
-    public bool IsForWeights => 
+    public bool IsForWeights =>
         _kind is WeightsKind
         || OfWeights.Except(["max_sidelobe"]).Any(name => _keys.Find(name) is not null)
         || (_kind is null && _keys.Find("mask") is not null);
@@ -109,7 +113,9 @@ internal sealed class ServiceFile
             var service =
                 _kind is MimoKind
                     ? MimoKind.ReadService(_keys, geometry.IsLine)
-                    : ServiceKeys.Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true).Limited(_keys.Find("max_sidelobe")?.Number);
+                    : ServiceKeys
+                        .Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true)
+                        .Limited(_keys.Find("max_sidelobe")?.Number);
             var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
             mainlobe ??=
                 _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
@@ -160,7 +166,10 @@ internal sealed class ServiceFile
         var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Asked;
         var geometry = ArrayGeometry.Flat(layout.Positions);
         return (
-            specification.Drive(specification.Response(geometry), GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)),
+            specification.Drive(
+                specification.Response(geometry),
+                GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)
+            ),
             specification
         );
     }
@@ -174,7 +183,10 @@ internal sealed class ServiceFile
                 Notes.Add("There is no mainlobe_radius, so the main lobe ends at its first minimum.");
             var isLine = MimoDesign.IsRow(transmit, receive) && (_keys.Find("transmit") is null || MimoKind.ReadRadar(_keys).IsLine);
             var (service, errors) = (MimoKind.ReadService(_keys, isLine), ServiceKeys.ReadErrors(_keys));
-            if (OfWeights.Concat(LimitKeys.All.Select(key => key.Name)).Where(name => _keys.Find(name) is not null).ToArray() is [_, ..] stray)
+            if (
+                OfWeights.Concat(LimitKeys.All.Select(key => key.Name)).Where(name => _keys.Find(name) is not null).ToArray()
+                is [_, ..] stray
+            )
                 throw _keys.Error($"a radar takes no {string.Join(" or ", stray)}; remove that");
             return MimoDesign.Measure(transmit, receive, service, radii, _keys["snr"].Number, isLine, errors, _keys.Seed);
         }
@@ -214,9 +226,15 @@ internal sealed class ServiceFile
         }
         if (geometry.IsColumn && ellipse is { } round)
             (ellipse, given) = (null, (new Point(Mainlobe.Strip, 1 / Math.Sqrt(round.Yy)), null));
-        InvalidJobException.Unless(ellipse is null || service.Envelope is null, "envelope", "says where sidelobes begin; leave out --mainlobe-radius");
+        InvalidJobException.Unless(
+            ellipse is null || service.Envelope is null,
+            "envelope",
+            "says where sidelobes begin; leave out --mainlobe-radius"
+        );
         var mainlobe = ellipse is { } form ? new(form) : GivenArrays.MainlobeOf(geometry, aimed, given.Radii, given.Angles);
-        var specification = new Masks(new(aimed, geometry.IsLine, mainlobe), geometry.Breadth, geometry.IsCurved).OnLayout(LimitKeys.ReadMask(_keys));
+        var specification = new Masks(new(aimed, geometry.IsLine, mainlobe), geometry.Breadth, geometry.IsCurved).OnLayout(
+            LimitKeys.ReadMask(_keys)
+        );
         var errors = ServiceKeys.ReadErrors(_keys);
         GivenArrays.Check(specification, geometry, "");
         return new(geometry, GivenArrays.TaperOf(geometry, layout.Weights, beam), specification, errors, _keys.Seed);

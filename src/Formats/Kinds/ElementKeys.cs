@@ -143,7 +143,8 @@ internal static class ElementKeys
     private static ElementPattern ReadPattern(Section element, double? hertz)
     {
         var (given, columns) = (element.Find("boresight")?.As<Boresight>(), element.Find("columns")?.Text);
-        var (pattern, boresight, notes) = element["file"].Reading(file => PatternFile.Read(file, hertz, given, columns, element.Find("rotate")?.Number ?? 0));
+        var (pattern, boresight, notes) = element["file"]
+            .Reading(file => PatternFile.Read(file, hertz, given, columns, element.Find("rotate")?.Number ?? 0));
         element.Node["boresight"] = boresight.ToString().ToLowerInvariant();
         element.Source.Notes.AddRange(notes.Except(element.Source.Notes));
         return pattern;

@@ -132,7 +132,12 @@ internal static class ServiceKeys
     }
 
     /// <summary>In whichever form the job gives it. The default that suits the array is written into the job.</summary>
-    public static (Point? Radii, Point? Angles) ReadMainlobe(Section job, Service service, ArrayGeometry geometry, DifferenceBeam? difference = null)
+    public static (Point? Radii, Point? Angles) ReadMainlobe(
+        Section job,
+        Service service,
+        ArrayGeometry geometry,
+        DifferenceBeam? difference = null
+    )
     {
         if ((job.Find("mainlobe_radius") ?? job.Find("mainlobe_angle") ?? job.Find("envelope")) is null)
         {
@@ -156,7 +161,8 @@ internal static class ServiceKeys
             return band;
         var usual = job["wave_speed"].Number;
         return slowest > fastest ? throw speeds.Error("is reversed; write the lower speed first")
-            : usual < slowest || usual > fastest ? throw speeds.Error($"does not hold wave_speed, {Headline.Number(usual)} m/s; give wave_speed within it")
+            : usual < slowest || usual > fastest
+                ? throw speeds.Error($"does not hold wave_speed, {Headline.Number(usual)} m/s; give wave_speed within it")
             : new(band.Low * usual / fastest, band.High * usual / slowest);
     }
 
@@ -180,7 +186,8 @@ internal static class ServiceKeys
         if (job.Find("wave_speed_range") is not null && job["frequency"].Number is var hertz)
         {
             yield return $"wave_speed_range widens the band to {Headline.Hertz(service.Band.Low * hertz)} to "
-                + $"{Headline.Hertz(service.Band.High * hertz)} at wave_speed, in which frequencies are given. Steering follows the true speed.";
+                + $"{Headline.Hertz(service.Band.High * hertz)} at wave_speed, in which frequencies are given. "
+                + "Steering follows the true speed.";
         }
         Sector? Given(string key) => job.Find(key) is { Node: JsonObject } sector ? ReadSector(sector) : null;
         if (isLine && (Given("scan")?.Elevation > 0 || Given("field_of_view")?.Elevation is > 0 and < 90))

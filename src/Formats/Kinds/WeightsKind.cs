@@ -1,7 +1,5 @@
 using ClusterOpt.Algorithms.Weights;
 using ClusterOpt.Formats.Keys;
-using ClusterOpt.Formats.Reports;
-using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Kinds;
 
@@ -39,14 +37,12 @@ internal sealed class WeightsKind : JobKind
                         "Or a shape, as rows of [azimuth, dB]."
                     ),
                     new("elevation", LimitKeys.Elevations, "For a planar array, the elevations over which the beam holds."),
-                    new Key(
-                        "ripple",
-                        Real.Decibels(0.01, 20),
-                        "The most that the beam may stray from its shape, from lowest to highest."
-                    ),
+                    new Key("ripple", Real.Decibels(0.01, 20), "The most that the beam may stray from its shape, from lowest to highest."),
                     new Key("transition", Real.Degrees(0.01, 90), "The angle from its edges to where sidelobes begin."),
                     new("difference", new Choice("azimuth", "elevation"), "Or a null on the beam, between two peaks in this plane."),
-                    new Key("null_depth", Real.Decibels(Masks.DeepestRowDb, -10), "The highest level allowed in that null.").When("difference")
+                    new Key("null_depth", Real.Decibels(Masks.DeepestRowDb, -10), "The highest level allowed in that null.").When(
+                        "difference"
+                    )
                 ),
                 "A shaped beam or a difference beam, in place of a pencil."
             ),
@@ -128,12 +124,18 @@ internal sealed class WeightsKind : JobKind
 
     private static DifferenceBeam? ReadDifference(Section beam) =>
         beam.OneOf("azimuth", "levels", "difference") != "difference" ? null
-        : (beam.Find("ripple") ?? beam.Find("transition") ?? beam.Find("elevation")) is { } stray ? throw stray.Error("is for a shaped beam; remove it")
+        : (beam.Find("ripple") ?? beam.Find("transition") ?? beam.Find("elevation")) is { } stray
+            ? throw stray.Error("is for a shaped beam; remove it")
         : new(beam["difference"].Text == "elevation", beam.Find("null_depth")?.Number);
 
     private static ShapedBeam ReadBeam(Section beam) =>
         beam.OneOf("azimuth", "levels") == "azimuth"
-            ? ShapedBeam.FlatTop(LimitKeys.Angles(beam["azimuth"]), beam["ripple"].Number, beam["transition"].Number, LimitKeys.Elevation(beam))
+            ? ShapedBeam.FlatTop(
+                LimitKeys.Angles(beam["azimuth"]),
+                beam["ripple"].Number,
+                beam["transition"].Number,
+                LimitKeys.Elevation(beam)
+            )
             : new(
                 [.. beam["levels"].Items.Select(row => (row.Pair.X, row.Pair.Y))],
                 beam["ripple"].Number,

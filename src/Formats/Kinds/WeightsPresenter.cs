@@ -113,7 +113,9 @@ internal static class WeightsPresenter
             Figures = () =>
                 [
                     .. MaskCharts.Of(job, design),
-                    .. design.Difference is { Array: var array, Compliance: var table } ? RequirementCharts.UnderEnvelope(array, job.Specification, table, hertz) : [],
+                    .. design.Difference is { Array: var array, Compliance: var table }
+                        ? RequirementCharts.UnderEnvelope(array, job.Specification, table, hertz)
+                        : [],
                     job.Surface is { } surface ? SurfaceChart.Of(surface, design.Layout.Weights) : LayoutCharts.Amplitudes(design.Layout),
                     LayoutCharts.Phases(design.Layout, job.Surface is null),
                     .. pencil?.Figures(withMask: false) ?? [],
@@ -131,7 +133,9 @@ internal static class WeightsPresenter
             },
             ArrayPresenter.Metrics(figures.Worst, hertz),
             ArrayPresenter.Metrics(figures.SidelobeWithErrors),
-            figures.NullWithErrors is not { } spread ? null : new { NullDepthWithErrorsDb = spread.MedianDb, NullDepthWithErrorsP90Db = spread.P90Db },
+            figures.NullWithErrors is not { } spread
+                ? null
+                : new { NullDepthWithErrorsDb = spread.MedianDb, NullDepthWithErrorsP90Db = spread.P90Db },
             ComplianceRows.Metrics(figures.Compliance, service)
         );
 

@@ -31,7 +31,9 @@ internal static class CutPatterns
 
     /// <summary>Planet counts gain over a half-wave dipole, unless the line says dBi.</summary>
     private static double? PlanetGainDbi(string[] cells) =>
-        cells is [var word, .. var rest] && word.Equals("GAIN", StringComparison.OrdinalIgnoreCase) && Quantities.Split(string.Concat(rest)) is var (gain, unit)
+        cells is [var word, .. var rest]
+        && word.Equals("GAIN", StringComparison.OrdinalIgnoreCase)
+        && Quantities.Split(string.Concat(rest)) is var (gain, unit)
             ? gain + (unit.Equals("dBi", StringComparison.OrdinalIgnoreCase) ? 0 : 2.15)
             : null;
 
@@ -69,7 +71,12 @@ internal static class CutPatterns
             from down in vertical.Where(row => Math.Abs(row.Angle) <= 90).DistinctBy(row => Math.Round(row.Angle))
             from turn in around.DistinctBy(row => Math.Round(row.Angle))
             let share = Math.Min(2 * double.CosPi(down.Angle / 180), 1)
-            select new FileSample(90 + down.Angle, -turn.Angle, PatternLines.FromDb((gainDbi ?? 0) - down.LossDb - share * (turn.LossDb - ahead)), 0);
+            select new FileSample(
+                90 + down.Angle,
+                -turn.Angle,
+                PatternLines.FromDb((gainDbi ?? 0) - down.LossDb - share * (turn.LossDb - ahead)),
+                0
+            );
         return new("a Planet file", [.. samples])
         {
             Faces = Facing.AzimuthZero,

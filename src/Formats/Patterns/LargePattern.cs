@@ -31,7 +31,10 @@ internal static class LargePattern
         var pattern = PatternFile.Parse(file);
         var text = new StringBuilder($"{PatternFile.CondensedMark}\nfrequency (Hz),theta,phi,{(pattern.NamesGain ? "gain" : "field")}\n");
         foreach (var (theta, phi, field, hertz) in pattern.Samples.TakeWhile(_ => text.Length <= JobFolder.LargestFile))
-            text.Append(CultureInfo.InvariantCulture, $"{hertz:0.######e0},{theta:0.####},{phi:0.####},{(pattern.NamesGain ? field * field : field):0.####e0}\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"{hertz:0.######e0},{theta:0.####},{phi:0.####},{(pattern.NamesGain ? field * field : field):0.####e0}\n"
+            );
         var fits = text.Length <= JobFolder.LargestFile && pattern.Samples.Count <= TableLimit.General.Rows;
         return fits && pattern.Faces is null && pattern.Samples.TrueForAll(sample => sample.Phi is not null)
             ? file with

@@ -38,7 +38,11 @@ internal static partial class PatternFile
         try
         {
             var axis = pattern.Faces == Facing.AzimuthCut ? Boresight.Z : faces;
-            var element = new SampledElement((isQuadrant ? pattern.Samples.SelectMany(Mirrored) : pattern.Samples).Select(Relative), axis, rotation)
+            var element = new SampledElement(
+                (isQuadrant ? pattern.Samples.SelectMany(Mirrored) : pattern.Samples).Select(Relative),
+                axis,
+                rotation
+            )
             {
                 // A table of gains that peaks at 0 dB has been normalised.
                 HoldsGain = pattern.NamesGain && Math.Abs(pattern.Samples.Max(sample => sample.Field) - 1) > 0.005,

@@ -80,7 +80,8 @@ internal sealed partial class PatternHeading
     public bool IsDb => Has("db", "dbi", "dbd", "dbic", "dbm");
 
     /// <summary>Whether it names a gain over an isotropic source, and not a level on some other scale.</summary>
-    public bool IsGain => Has("gain", "directivity", "dir", "grlz", "dbi", "dbic") && !Has("dbd", "norm", "normalized", "normalised", "relative", "rel");
+    public bool IsGain =>
+        Has("gain", "directivity", "dir", "grlz", "dbi", "dbic") && !Has("dbd", "norm", "normalized", "normalised", "relative", "rel");
 
     /// <summary>A loss is a level with the other sign.</summary>
     public bool IsLoss => Has(Losses);

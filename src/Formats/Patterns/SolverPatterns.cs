@@ -167,7 +167,9 @@ internal static partial class SolverPatterns
             if (NecFrequency().Match(lines.Text) is { Success: true } found && Quantities.TryNumber(found.Groups[1].Value, out var mega))
                 hertz = 1e6 * mega;
         }
-        return isOpen ? throw lines.CutShort("the closing line with the run time is missing") : new FilePattern("NEC output", samples) { NamesGain = true };
+        return isOpen
+            ? throw lines.CutShort("the closing line with the run time is missing")
+            : new FilePattern("NEC output", samples) { NamesGain = true };
     }
 
     [GeneratedRegex(@"^#+\s*([^:]*?)\s*:\s*(.*)$")]

@@ -15,9 +15,28 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
     /// <summary>An array's edge lets its gain pass the directivity by about so many dB.</summary>
     private const double PastDirectivityDb = 0.25;
 
-    public string[] Notes => [.. new[] { WorstLobe(), Fragility(), design.Asked.Service.NamesGain ? GainSource() : GainPastDirectivity(isWarning: false) }.OfType<string>()];
+    public string[] Notes =>
+        [
+            .. new[]
+            {
+                WorstLobe(),
+                Fragility(),
+                design.Asked.Service.NamesGain ? GainSource() : GainPastDirectivity(isWarning: false),
+            }.OfType<string>(),
+        ];
 
-    public string[] Warnings => [.. new[] { Ambiguity(), Cliff(), Pointing(), IdleBits(), design.Asked.Service.NamesGain ? GainPastDirectivity(isWarning: true) : null, OffCentre() }.OfType<string>()];
+    public string[] Warnings =>
+        [
+            .. new[]
+            {
+                Ambiguity(),
+                Cliff(),
+                Pointing(),
+                IdleBits(),
+                design.Asked.Service.NamesGain ? GainPastDirectivity(isWarning: true) : null,
+                OffCentre(),
+            }.OfType<string>(),
+        ];
 
     /// <summary>In tenths of a degree, or finer where the beam is narrower than a degree.</summary>
     private string Angle(double degrees)
@@ -53,7 +72,8 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
 
     private string? Pointing() =>
         peak is { AboveDb: >= PulledDb } pulled
-            ? $"steered to {Towards(pulled.Steering)}, the beam peaks at {Towards(pulled.Direction)}, {Headline.Tenths(pulled.AboveDb)} dB higher; "
+            ? $"steered to {Towards(pulled.Steering)}, the beam peaks at {Towards(pulled.Direction)}, "
+                + $"{Headline.Tenths(pulled.AboveDb)} dB higher; "
                 + $"levels refer to the steering. To point nearer, use more elements or a wider element, or less {SteeringKey}"
             : null;
 
@@ -65,21 +85,28 @@ internal sealed class ArrayRemarks(ArrayDesign design, double? hertz, BeamPeak? 
             : service.Element.OwnGain(frequency) is not null ? "the pattern's own"
             : "the pattern's directivity, without losses";
         var broadside = service.Gain.At(frequency) * (service.Embedded?.MeanPower(Direction.Broadside, frequency) ?? 1);
-        return $"Gains take an element to have {Headline.Number(Math.Round(Scalars.PowerDb(broadside), 2) + 0)} dBi at broadside: {source}.";
+        var dbi = Math.Round(Scalars.PowerDb(broadside), 2) + 0;
+        return $"Gains take an element to have {Headline.Number(dbi)} dBi at broadside: {source}.";
     }
 
     /// <summary>Nobody takes an isotropic element's gain for a real one, unless the job asks for gain.</summary>
     private string? GainPastDirectivity(bool isWarning)
     {
-        if (!isSteered || design.GainPastDirectivityDb is not (> PastDirectivityDb and var excess) || (!isWarning && design.Service.Element == ElementPattern.Isotropic))
+        if (
+            !isSteered
+            || design.GainPastDirectivityDb is not (> PastDirectivityDb and var excess)
+            || (!isWarning && design.Service.Element == ElementPattern.Isotropic)
+        )
             return null;
-        var text = $"passes the directivity by {Headline.Tenths(excess)} dB, since elements this close cannot each keep their gain; "
+        var text =
+            $"passes the directivity by {Headline.Tenths(excess)} dB, since elements this close cannot each keep their gain; "
             + "give element.gain as it is inside the array, or model the coupling";
         return isWarning ? $"the gain {text}" : $"The metric gain_dbi {text}.";
     }
 
     private string? OffCentre() =>
-        design.Service.Range is { } range && design.Layout.Bounds.Centre.Length > Math.Max(0.25 * design.Layout.Bounds.LongerSide, 0.01 * range.Near)
+        design.Service.Range is { } range
+        && design.Layout.Bounds.Centre.Length > Math.Max(0.25 * design.Layout.Bounds.LongerSide, 0.01 * range.Near)
             ? $"range and angles count from the origin, and the array's centre is {Headline.Tenths(design.Layout.Bounds.Centre.Length)} "
                 + "wavelengths from it; centre the positions if that is not meant"
             : null;

@@ -16,7 +16,9 @@ internal static class Assumptions
             hasBand && (service.Embedded?.HasOneFrequency ?? (service.Coupling as PairSweep)?.HasOneFrequency) == true
                 ? "how the solver's data changes over the band"
                 : null,
-            service.Range is not null && service.Element != ElementPattern.Isotropic ? "that each element sees a near source from its own angle" : null,
+            service.Range is not null && service.Element != ElementPattern.Isotropic
+                ? "that each element sees a near source from its own angle"
+                : null,
             "the feed network",
         ];
         string[] left = [.. omissions.OfType<string>()];

@@ -48,7 +48,14 @@ internal static class CaseCharts
     /// <summary>The scale of levels from a floor under the beam: in dBi if the beam's gain is given.</summary>
     public static Scale Levels(double floor, double? gainDbi, IEnumerable<Curve> curves) =>
         gainDbi is { } gain
-            ? new("gain (dBi)", 5 * Math.Floor((floor + gain) / 5), 5 * Math.Ceiling(curves.SelectMany(curve => curve.Points).Where(point => double.IsFinite(point.Y)).Max(point => point.Y) / 5 + 0.1))
+            ? new(
+                "gain (dBi)",
+                5 * Math.Floor((floor + gain) / 5),
+                5
+                    * Math.Ceiling(
+                        curves.SelectMany(curve => curve.Points).Where(point => double.IsFinite(point.Y)).Max(point => point.Y) / 5 + 0.1
+                    )
+            )
             : Charts.Levels(floor, curves);
 
     /// <summary>Whether the map has two pixels for every lobe.</summary>

@@ -31,13 +31,19 @@ internal static class ComplianceRows
 
     public static ComplianceRow[] Of(IEnumerable<Requirement> rows, ComplianceTable? table, double? minYield, bool isLine, double? hertz) =>
         [
-            .. rows.Select(row =>
-                new ComplianceRow(row.Key.Replace(".max", ""), row.Unit, row.IsFloor, row.Limit, row.Worst, row.MarginDb, row.IsMet)
-                {
-                    Where = row.Where is { } at ? Place(at, row.IsFloor, isLine, hertz) : null,
-                    Yield = row.Yield,
-                }
-            ),
+            .. rows.Select(row => new ComplianceRow(
+                row.Key.Replace(".max", ""),
+                row.Unit,
+                row.IsFloor,
+                row.Limit,
+                row.Worst,
+                row.MarginDb,
+                row.IsMet
+            )
+            {
+                Where = row.Where is { } at ? Place(at, row.IsFloor, isLine, hertz) : null,
+                Yield = row.Yield,
+            }),
             .. minYield is { } wanted && table?.Yield is { } share
                 ? [new("min_yield", "", true, wanted, share, share - wanted, share >= wanted) { Where = $"of {table.Trials} arrays" }]
                 : (ComplianceRow[])[],
@@ -74,7 +80,9 @@ internal static class ComplianceRows
     private static string Place(WorstLobe at, bool isOnBeam, bool isLine, double? hertz)
     {
         string Towards(Bearing bearing) =>
-            isLine ? $"{Headline.Tenths(bearing.Azimuth)}°" : $"az {Headline.Tenths(bearing.Azimuth)}° el {Headline.Tenths(bearing.Elevation)}°";
+            isLine
+                ? $"{Headline.Tenths(bearing.Azimuth)}°"
+                : $"az {Headline.Tenths(bearing.Azimuth)}° el {Headline.Tenths(bearing.Elevation)}°";
         var offAxis = double.RadiansToDegrees(at.Direction.Direction.AngleTo(at.Steering.Direction));
         return (isOnBeam ? "" : $"{Towards(at.Direction)}, {Headline.Tenths(offAxis)}° from the ")
             + $"beam at {Towards(at.Steering)}"

@@ -67,7 +67,11 @@ internal static class MaskCharts
                 ? "Pattern and mask"
                 : FormattableString.Invariant($"Pattern and mask at {(isColumn ? "azimuth" : "elevation")} {held:0.#}°"),
             "At the design frequency, with the element's pattern and without the failed elements. Each curve is relative to its own "
-                + (job.Difference is not null ? "peak." : job.Beam is null ? "level towards the steering." : "highest level within the shape."),
+                + (
+                    job.Difference is not null ? "peak."
+                    : job.Beam is null ? "level towards the steering."
+                    : "highest level within the shape."
+                ),
             Charts.Plot(
                 new Scale($"{(isColumn ? "elevation" : "azimuth")} (degrees)", -widest, widest),
                 Charts.Levels(floor, curves),

@@ -33,7 +33,8 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     public ComplianceRow[] Compliance { private get; init; } = [];
 
     /// <summary>Those, and with them the limits that its headlines have.</summary>
-    public ComplianceRow[] Requirements => Compliance.Length == 0 ? [] : [.. Compliance, .. Headlines.Select(Requirement).OfType<ComplianceRow>()];
+    public ComplianceRow[] Requirements =>
+        Compliance.Length == 0 ? [] : [.. Compliance, .. Headlines.Select(Requirement).OfType<ComplianceRow>()];
 
     public string[] Notes { get; init; } = [];
 
@@ -50,8 +51,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
 
     /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
     public static string? Relaxation(Design design) =>
-        design.Misses.Select(Relaxed).ToArray()
-            is [_, ..] missed
+        design.Misses.Select(Relaxed).ToArray() is [_, ..] missed
             ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
             : null;
 
@@ -90,15 +90,17 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     public string Table()
     {
         var (rows, cells) = (Rows().ToList(), ComplianceRows.Cells(Requirements));
-        string Line(string[] row) => $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(cells.Max(other => other[i].Length)))).TrimEnd()}\n";
+        string Line(string[] row) =>
+            $"  {string.Join("  ", row.Select((cell, i) => cell.PadRight(cells.Max(other => other[i].Length)))).TrimEnd()}\n";
         var compliance = cells.Length == 0 ? "" : $"{string.Concat(cells.Select(Line))}\n";
-        return compliance + string.Concat(
-            rows.Select(row =>
-                $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
-                + $"{row.Value}"
-                + (row.Limit.Length > 0 ? $"  ({row.Limit})\n" : "\n")
-            )
-        );
+        return compliance
+            + string.Concat(
+                rows.Select(row =>
+                    $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
+                    + $"{row.Value}"
+                    + (row.Limit.Length > 0 ? $"  ({row.Limit})\n" : "\n")
+                )
+            );
     }
 
     private static string Relaxed(Miss miss) =>
@@ -111,7 +113,12 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
 
     private ComplianceRow? Requirement(Headline line)
     {
-        if (line is not { Key: { } key } || (line.AtLeast ?? line.AtMost) is not { } limit || !double.IsFinite(limit) || (double?)Metrics[line.Metric] is not { } value)
+        if (
+            line is not { Key: { } key }
+            || (line.AtLeast ?? line.AtMost) is not { } limit
+            || !double.IsFinite(limit)
+            || (double?)Metrics[line.Metric] is not { } value
+        )
             return null;
         var margin = line.AtLeast is null ? limit - value : value - limit;
         return new(key, line.Unit, line.AtLeast is not null, limit, value, margin, margin >= -1e-6);

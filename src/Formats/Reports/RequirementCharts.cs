@@ -33,7 +33,11 @@ internal static class RequirementCharts
             "The worst cut under the envelope",
             $"Through the beam and the least margin, {Headline.Number(Math.Round(row.MarginDb, 2) + 0)} dB, with "
                 + $"{CaseCharts.Describe(worst.Case, specification.IsCut, hertz)}.",
-            Charts.Plot(new Scale("angle from the beam (degrees)", angles[0], angles[^1]), CaseCharts.Levels(CaseCharts.Floor(lowest), gainDbi, curves), curves)
+            Charts.Plot(
+                new Scale("angle from the beam (degrees)", angles[0], angles[^1]),
+                CaseCharts.Levels(CaseCharts.Floor(lowest), gainDbi, curves),
+                curves
+            )
         );
     }
 
@@ -41,19 +45,35 @@ internal static class RequirementCharts
     public static IEnumerable<Figure> UnderMask(DrivenArray array, Specification specification, ComplianceTable table, double? hertz)
     {
         var worst = table.Rows.Where(row => specification.Ceilings.Any(rule => rule.Key == row.Key)).OrderBy(row => row.MarginDb);
-        foreach (var at in worst.Select(row => row.Where).OfType<WorstLobe>().DistinctBy(at => (at.Direction.Elevation, at.Frequency)).Take(MostCuts))
+        foreach (
+            var at in worst
+                .Select(row => row.Where)
+                .OfType<WorstLobe>()
+                .DistinctBy(at => (at.Direction.Elevation, at.Frequency))
+                .Take(MostCuts)
+        )
         {
             var (pattern, elevation, widest) = (array.In(at.Case), at.Direction.Elevation, specification.View.Azimuth > 90 ? 180 : 90);
             MaskRow[] rows =
             [
-                .. specification.Ceilings.Where(rule => rule.Window.Elevation.Holds(Math.Round(elevation, 9))).Select(rule => new MaskRow(rule.Window.Azimuth, rule.LevelDb)),
+                .. specification
+                    .Ceilings.Where(rule => rule.Window.Elevation.Holds(Math.Round(elevation, 9)))
+                    .Select(rule => new MaskRow(rule.Window.Azimuth, rule.LevelDb)),
             ];
             Point Level(double azimuth) => new(azimuth, Scalars.PowerDb(pattern.Level(new Bearing(azimuth, elevation).Direction)));
-            Curve[] curves = [new("pattern", [.. Scalars.Spaced(-widest, widest, Points).Select(Level)]), new("mask", [.. MaskCharts.Outline(rows)])];
+            Curve[] curves =
+            [
+                new("pattern", [.. Scalars.Spaced(-widest, widest, Points).Select(Level)]),
+                new("mask", [.. MaskCharts.Outline(rows)]),
+            ];
             yield return new Figure(
                 specification.IsCut ? "Pattern and mask" : $"Pattern and mask at elevation {Headline.Tenths(elevation)}°",
                 $"Through a row's least margin, with {CaseCharts.Describe(at.Case, specification.IsCut, hertz)}.",
-                Charts.Plot(new Scale("azimuth (degrees)", -widest, widest), Charts.Levels(CaseCharts.Floor(specification.Ceilings.Min(rule => rule.LevelDb)), curves), curves)
+                Charts.Plot(
+                    new Scale("azimuth (degrees)", -widest, widest),
+                    Charts.Levels(CaseCharts.Floor(specification.Ceilings.Min(rule => rule.LevelDb)), curves),
+                    curves
+                )
             );
         }
     }

@@ -31,7 +31,11 @@ internal static class ServiceCharts
         {
             var isLopsided = service.IsLopsided(design.Specification.IsLine);
             var from = isLopsided ? service.Scan.Azimuths.From : 0;
-            List<Curve> curves = [new("in azimuth", byAzimuth, Stroke.Marked), Limits("azimuth scan", peak, from, service.Scan.Azimuths.To)];
+            List<Curve> curves =
+            [
+                new("in azimuth", byAzimuth, Stroke.Marked),
+                Limits("azimuth scan", peak, from, service.Scan.Azimuths.To),
+            ];
             if (!design.Specification.IsCut)
                 curves.Add(new("in elevation", design.Curves.BySteering(inElevation: true), Stroke.Marked));
             yield return new Figure(

@@ -23,7 +23,10 @@ internal static class ServiceEvaluation
             {
                 Metrics = Json.Object(WithoutProof(shown.Metrics), PointingOf(job.Specification.Service)),
                 Details = new([.. shown.Details.Where(IsOfMask).Select(Detached)]),
-                Headlines = [.. PlainEvaluation.Headlines.UnionBy(shown.Headlines.Select(line => line with { Key = null }), line => line.Metric)],
+                Headlines =
+                [
+                    .. PlainEvaluation.Headlines.UnionBy(shown.Headlines.Select(line => line with { Key = null }), line => line.Metric),
+                ],
             };
         }
         var design = service.Measure(layout, surface, given.Mainlobe ?? ofRun);

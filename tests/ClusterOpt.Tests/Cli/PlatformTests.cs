@@ -57,7 +57,10 @@ public class PlatformTests
             "user.csproj",
             """<Project Sdk="Microsoft.NET.Sdk"><ItemGroup><PackageReference Include="YamlDotNet" /></ItemGroup></Project>"""
         );
-        var restored = await Child.RunProgram("dotnet", ["restore", project, "--disable-build-servers", "--no-http-cache", "-p:NuGetAudit=true"]);
+        var restored = await Child.RunProgram(
+            "dotnet",
+            ["restore", project, "--disable-build-servers", "--no-http-cache", "-p:NuGetAudit=true"]
+        );
         Assert.Contains("warning NU1904", restored.Succeeded().Out);
     }
 }

@@ -109,7 +109,8 @@ public class DatabaseFaultTests
         using var cluster = new TestCluster($"postgres://guest@127.0.0.1:{link.Port}/postgres");
         var coordinator = cluster.Coordinator();
         cluster.Worker();
-        Task Ended() => cluster.Until(async () => (await cluster.Api.ListAsync()).Runs.All(run => run.State != RunPhase.Running), "the end");
+        Task Ended() =>
+            cluster.Until(async () => (await cluster.Api.ListAsync()).Runs.All(run => run.State != RunPhase.Running), "the end");
         await Ended();
         Assert.Equal(runs[1..], (await cluster.Api.ListAsync()).Runs.Where(run => run.State == RunPhase.Done).Select(run => run.Id));
         Assert.Contains("division by zero", (await cluster.Api.StatusAsync(runs[0])).Reason);

@@ -67,7 +67,17 @@ public partial class TimeTests
     {
         using var files = new Scratch();
         var threads = $"{Math.Min(16 * Environment.ProcessorCount, 1024)}";
-        string[] run = ["dotnet", Child.Tool, "run", files.Write("job.yaml", Jobs.Interruptible), "--out", files["out"], "--threads", threads];
+        string[] run =
+        [
+            "dotnet",
+            Child.Tool,
+            "run",
+            files.Write("job.yaml", Jobs.Interruptible),
+            "--out",
+            files["out"],
+            "--threads",
+            threads,
+        ];
         var timed = (await Child.RunProgram("bash", ["-c", "LC_ALL=C TIMEFORMAT='%U %S'; time \"$@\"", "-", .. run])).Succeeded();
         var whole = timed.Error.TrimEnd().Split('\n')[^1].Split(' ').Sum(seconds => double.Parse(seconds, CultureInfo.InvariantCulture));
         Assert.InRange((double)Jobs.ReadJson(files["out"], "run.json")["processor_seconds"], 0.1 * whole, whole);

@@ -107,7 +107,10 @@ public class DispatcherTests()
         Assert.False(new Eligibility(new("riscv-128", Platform.Maths), [own]).Admits(own, 0));
         Assert.True(new Eligibility(null, [other]).Admits(other, 0));
         Assert.False(new Eligibility(Arithmetic.Own with { Maths = "musl" }, [own]).Admits(own, 0));
-        Assert.NotEqual(Platform.Digest(Math.Sin), Platform.Digest(x => x is > 9 and < 9.01 ? Math.BitIncrement(Math.Sin(x)) : Math.Sin(x)));
+        Assert.NotEqual(
+            Platform.Digest(Math.Sin),
+            Platform.Digest(x => x is > 9 and < 9.01 ? Math.BitIncrement(Math.Sin(x)) : Math.Sin(x))
+        );
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 
@@ -30,7 +29,10 @@ public class SpecificationTests
             var k = (q - beam).Sines * x[4];
             return k.Length < 0.35 ? -300 : Db(layout.Field(k.X, k.Y).Magnitude / layout.Field(0, 0).Magnitude * q.W / beam.W);
         }
-        AssertFinds(BruteForce.Highest(Level, (-40, 75), (bottom, top), (left, right), (low, high), (0.9, 1.05)), metrics["peak_sidelobe_db"]);
+        AssertFinds(
+            BruteForce.Highest(Level, (-40, 75), (bottom, top), (left, right), (low, high), (0.9, 1.05)),
+            metrics["peak_sidelobe_db"]
+        );
     }
 
     [Theory]
@@ -53,13 +55,17 @@ public class SpecificationTests
             var level = unit == "dBi" ? 5 + Db(field / norm) : Db(field / layout.Field(0, 0).Magnitude / beam.W);
             return angle < 15 ? -300 : level - first + 4 * Math.Min(Math.Log(angle / 15) / Math.Log(4), 1);
         }
-        AssertFinds(BruteForce.Highest(Excess, (-90, 90), (-90, 90), (-40, 40), (-20, 5), (0.9, 1.05)), -(double)metrics["envelope_margin_db"]);
+        AssertFinds(
+            BruteForce.Highest(Excess, (-90, 90), (-90, 90), (-40, 40), (-20, 5), (0.9, 1.05)),
+            -(double)metrics["envelope_margin_db"]
+        );
     }
 
     [Fact]
     public void Near_levels_are_never_below_a_brute_force_search_and_tend_to_the_far_one()
     {
-        const string Service = $"{Band}scan: {{azimuth: 25, elevation: 15}}\nfield_of_view: {{azimuth: 40, elevation: 30}}\nmainlobe_radius: 0.3\n";
+        const string Service =
+            $"{Band}scan: {{azimuth: 25, elevation: 15}}\nfield_of_view: {{azimuth: 40, elevation: 30}}\nmainlobe_radius: 0.3\n";
         var layout = new RandomStream(9).Layout(16, 4);
         double Level(double[] x)
         {
@@ -68,7 +74,8 @@ public class SpecificationTests
             var (field, focus) = (Complex.Zero, Complex.Zero);
             foreach (var (at, weight) in layout.Positions.Zip(layout.Weights))
             {
-                field += weight * Complex.FromPolarCoordinates(1 / Distance(q, at), Math.Tau * x[4] * (Distance(beam, at) - Distance(q, at)));
+                field +=
+                    weight * Complex.FromPolarCoordinates(1 / Distance(q, at), Math.Tau * x[4] * (Distance(beam, at) - Distance(q, at)));
                 focus += weight / Distance(beam, at);
             }
             return ((q - beam).Sines * x[4]).Length < 0.3 ? -300 : Db(field.Magnitude / focus.Magnitude);
@@ -82,7 +89,10 @@ public class SpecificationTests
     public void A_uniform_half_wave_planes_gain_and_EIRP_are_those_of_its_area()
     {
         // With cos θ of power and a gain of π, each element has the gain of its cell: 4πA/λ².
-        var metrics = Metrics(Layout.Grid(16, 16, 0.5, 0.5), $"element: {{cosine: 0.5, gain: {Db(Math.Sqrt(Math.PI))}}}\nscan: 60\nelement_power: 20 dBm");
+        var metrics = Metrics(
+            Layout.Grid(16, 16, 0.5, 0.5),
+            $"element: {{cosine: 0.5, gain: {Db(Math.Sqrt(Math.PI))}}}\nscan: 60\nelement_power: 20 dBm"
+        );
         var gain = 10 * Math.Log10(4 * Math.PI * 64 * 0.5);
         Assert.Equal(gain, (double)metrics["gain_dbi"], 1e-6);
         Assert.Equal(gain + 10 * Math.Log10(256 * 0.1), (double)metrics["eirp_dbw"], 1e-6);
@@ -98,7 +108,10 @@ public class SpecificationTests
     {
         static byte[] Table(double peak) =>
             Encoding.UTF8.GetBytes(
-                "theta,gain (dB)\n" + string.Concat(Enumerable.Range(0, 181).Select(theta => $"{theta},{peak + Db(Math.Max(double.CosPi(theta / 180.0), 1e-4))}\n"))
+                "theta,gain (dB)\n"
+                    + string.Concat(
+                        Enumerable.Range(0, 181).Select(theta => $"{theta},{peak + Db(Math.Max(double.CosPi(theta / 180.0), 1e-4))}\n")
+                    )
             );
         var files = new Dictionary<string, byte[]> { ["gain.csv"] = Table(5), ["normalised.csv"] = Table(0) };
         Assert.Equal(10 + dbi, (double)Metrics(Layout.Grid(10, 1, 2, 1), $"element: {element}", files)["gain_dbi"], 0.01);
@@ -120,7 +133,8 @@ public class SpecificationTests
     {
         var layout = new RandomStream(2).Layout(12, 3);
         double Level(Layout array, string keys) =>
-            (double)Metrics(array, $"frequency: 1 kHz\nwave_speed: 340\nmainlobe_radius: 0.4\n{keys}", RandomJobs.Files)["peak_sidelobe_db"];
+            (double)
+                Metrics(array, $"frequency: 1 kHz\nwave_speed: 340\nmainlobe_radius: 0.4\n{keys}", RandomJobs.Files)["peak_sidelobe_db"];
         Assert.Equal(Level(layout, "band: [850, 1250]"), Level(layout, "wave_speed_range: [272, 400]"), 1e-9);
         var turned = new Layout([.. layout.Positions.Select(at => at.Turned(Point.Polar(1, Math.PI / 6)))], layout.Weights);
         Assert.Equal(Level(layout, "element: {file: element.csv}"), Level(turned, "element: {file: element.csv, rotate: 30}"), 0.01);
@@ -150,7 +164,8 @@ public class SpecificationTests
         return new(up.CosPi * across.SinPi, up.SinPi, up.CosPi * across.CosPi);
     }
 
-    private static void AssertFinds(double bruteForce, JsonNode reported) => Assert.InRange((double)reported, bruteForce - 0.005, bruteForce + 0.05);
+    private static void AssertFinds(double bruteForce, JsonNode reported) =>
+        Assert.InRange((double)reported, bruteForce - 0.005, bruteForce + 0.05);
 
     private static JsonNode Metrics(Layout layout, string service, Dictionary<string, byte[]> files = null)
     {

@@ -78,11 +78,14 @@ public class SpecifiedJobTests
         ];
         bool Passes(int trial)
         {
-            Complex Error() => Complex.FromPolarCoordinates(Math.Pow(10, 0.3 * random.Normal() / 20), double.DegreesToRadians(2 * random.Normal()));
+            Complex Error() =>
+                Complex.FromPolarCoordinates(Math.Pow(10, 0.3 * random.Normal() / 20), double.DegreesToRadians(2 * random.Normal()));
             var built = new Layout(design.Positions, Array.ConvertAll(design.Weights, weight => weight * Error()));
             var beam = built.Field(0, 0).Magnitude;
             return ceilings.All(row =>
-                Scalars.Spaced(row.From, row.To, 2 + (int)(200 * (row.To - row.From))).All(u => built.Field(u, 0).Magnitude <= beam * Math.Pow(10, row.Max / 20))
+                Scalars
+                    .Spaced(row.From, row.To, 2 + (int)(200 * (row.To - row.From)))
+                    .All(u => built.Field(u, 0).Magnitude <= beam * Math.Pow(10, row.Max / 20))
             );
         }
         Assert.InRange(Enumerable.Range(0, 2000).Count(Passes) / 2000.0, 0.87, 0.95);
@@ -95,7 +98,13 @@ public class SpecifiedJobTests
     [InlineData("{grid: 32}\nmainlobe_radius: 0.13", "azimuth", 0, 0, -30.98)]
     [InlineData("{grid: 32}\nmainlobe_radius: 0.13\nsteer: 25", "azimuth", 25, 0, -29)]
     [InlineData("{grid: [6, 10]}\nsteer: {azimuth: 0, elevation: -15}", "elevation", 0, -15, -20)]
-    public void A_difference_beam_has_its_null_its_slope_and_its_level(string array, string plane, double azimuth, double elevation, double most)
+    public void A_difference_beam_has_its_null_its_slope_and_its_level(
+        string array,
+        string plane,
+        double azimuth,
+        double elevation,
+        double most
+    )
     {
         var result = Jobs.Solve($"kind: weights\narray: {array}\nbeam: {{difference: {plane}}}");
         var layout = result.Layout();
@@ -134,8 +143,14 @@ public class SpecifiedJobTests
         var problem = couples ? new CoupledProblem(job, service.Coupling) : job.LayoutProblem;
         var layout = problem.Repair(new RandomStream(4).Layout(6, 2.5));
         var cost = new CostSum(problem.SidelobeTerm(MinimaxDescent.Coarse).Term(8));
-        Numbers.AssertGradient(cost.Evaluate, Variables(new(layout.Positions, [.. layout.Weights.Select(w => w * 6)])), tolerance: 5e-3, step: 1e-3);
+        Numbers.AssertGradient(
+            cost.Evaluate,
+            Variables(new(layout.Positions, [.. layout.Weights.Select(w => w * 6)])),
+            tolerance: 5e-3,
+            step: 1e-3
+        );
     }
 
-    private static double[] Variables(Layout layout) => [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(weight => weight.Real)];
+    private static double[] Variables(Layout layout) =>
+        [.. Coordinates.Pack(layout.Positions), .. layout.Weights.Select(weight => weight.Real)];
 }

@@ -48,7 +48,9 @@ internal sealed class RandomJobs(RandomStream random)
                 : "",
             Maybe("field_of_view: {azimuth: [-60, 70], elevation: [-50, 30]}"),
             job.Contains("wave_speed", StringComparison.Ordinal) ? Maybe("wave_speed_range: [335, 350]") : "",
-            job.Contains("dipole", StringComparison.Ordinal) ? "" : Maybe("element: 3gpp-38.901", "element: {file: element.csv, rotate: 30}"),
+            job.Contains("dipole", StringComparison.Ordinal)
+                ? ""
+                : Maybe("element: 3gpp-38.901", "element: {file: element.csv, rotate: 30}"),
         ];
         var gain = Maybe("min_gain: 8 dBi", "element_power: 10 mW\nmin_eirp: 25 dBm");
         return kind switch

@@ -100,7 +100,14 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
             for (var exchange = 0; exchange < problem.PolishExchanges; exchange++)
             {
                 sidelobes.AddTops(cost.Layout(variables));
-                Lbfgs.Minimise(cost.Objective(sidelobes.Term(power), Stiffness(power)), variables, each, 0.002, memory: 40, tolerance: 1e-9);
+                Lbfgs.Minimise(
+                    cost.Objective(sidelobes.Term(power), Stiffness(power)),
+                    variables,
+                    each,
+                    0.002,
+                    memory: 40,
+                    tolerance: 1e-9
+                );
             }
             if (Measure(problem, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
                 best = start.Become(polished) with { Rough = start.Rough ?? start };
