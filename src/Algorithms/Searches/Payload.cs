@@ -66,6 +66,9 @@ internal static class Payload
     private sealed class Packed<T> : JsonConverter<T[]>
         where T : unmanaged
     {
+        /// <summary>The bytes of a struct that belong to no field. They hold whatever was in memory.</summary>
+        private static readonly int[] Padding = [.. Enumerable.Range(0, Unsafe.SizeOf<T>()).Where(IsPadding)];
+
         /// <summary>Decodes straight into the array, for the same reason.</summary>
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
@@ -78,7 +81,22 @@ internal static class Payload
                 : throw new JsonException("An array is not in Base64.");
         }
 
-        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
-            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
+        {
+            var bytes = MemoryMarshal.AsBytes<T>(Padding.Length > 0 ? value.ToArray().AsSpan() : value.AsSpan());
+            for (var start = 0; start < bytes.Length && Padding.Length > 0; start += Unsafe.SizeOf<T>())
+            {
+                foreach (var offset in Padding)
+                    bytes[start + offset] = 0;
+            }
+            writer.WriteBase64StringValue(bytes);
+        }
+
+        private static bool IsPadding(int offset)
+        {
+            Span<T> pair = new T[2];
+            MemoryMarshal.AsBytes(pair)[offset] = 1;
+            return EqualityComparer<T>.Default.Equals(pair[0], pair[1]);
+        }
     }
 }

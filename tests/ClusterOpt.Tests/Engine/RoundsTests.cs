@@ -13,6 +13,16 @@ public sealed class RoundsTests : IDisposable
 
     public void Dispose() => _files.Dispose();
 
+    [Fact]
+    public void The_gaps_between_a_struct_s_fields_are_stored_as_zeros()
+    {
+        Probe[] clean = new Probe[1], dirty = new Probe[1];
+        var bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(dirty.AsSpan());
+        bytes[^1] = 0xAB;
+        Assert.Equal(clean, dirty);
+        Assert.Equal(Payload.Write(clean), Payload.Write(dirty));
+    }
+
     [Theory]
     [InlineData("placement.minimax")]
     [InlineData("subarrays.annealing")]
