@@ -54,7 +54,11 @@ internal sealed class LobeClimb(
         }
         return best;
 
-        bool Try(CasePattern inCase, Direction near)
+        // A move that meets a corner of the envelope is also tried on that corner's circle, where the level has a ridge.
+        bool Try(CasePattern inCase, Direction near) =>
+            TryAt(inCase, near) || (OnCorner(best.At, new(near, inCase.Case)) is { } cornered && TryAt(inCase, cornered));
+
+        bool TryAt(CasePattern inCase, Direction near)
         {
             if (specification.Sidelobe(new(near, inCase.Case)) is not { } direction)
                 return false;
@@ -84,6 +88,11 @@ internal sealed class LobeClimb(
             yield return (centre + across * (way.X * steps.X) + upwards * (way.Y * steps.Y)).Unit();
         }
     }
+
+    private Direction? OnCorner(Observation from, Observation to) =>
+        specification.Envelope?.CornerBetween(from.Direction.AngleTo(from.Case.Steering), to.Direction.AngleTo(to.Case.Steering)) is { } angle
+            ? new Mainlobe(SidelobeRegion.Disc(angle), IsAngular: true).Edge(to)
+            : null;
 
     private IEnumerable<Direction> Directions(Observation now, double step, double twist) =>
         Around(now.Direction, new Point(1 / density.X, 1 / density.Y) * (step / now.Case.Frequency), twist, specification.IsCut);

@@ -195,7 +195,10 @@ internal sealed class LobeSearch
             {
                 powers = powers.Length < weights.Length ? new float[weights.Length] : powers;
                 fields.WritePowers(index, powers);
-                foreach (var (sample, power) in Peaks(powers, set, floor: (float)(0.6 * share * highest)))
+
+                // The points on a cut's edges are no neighbours.
+                var areApart = set.Directions.Length <= 2 || (index > 0 && _specification.IsCut);
+                foreach (var (sample, power) in Peaks(powers, set, floor: (float)(0.6 * share * highest), areApart))
                 {
                     var top = new Top(new(set.Directions[sample], inCase), power);
                     if (!found.TryGetValue(Cell(top.At), out var held) || held.Power < power)
@@ -208,7 +211,7 @@ internal sealed class LobeSearch
 
     /// <summary>Samples that top their neighbours along both axes, which also finds the tops of ridges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<(int Sample, double Power)> Peaks(float[] powers, DirectionSet set, float floor)
+    private static List<(int Sample, double Power)> Peaks(float[] powers, DirectionSet set, float floor, bool areApart)
     {
         var (peaks, count, columns) = (new List<(int, double)>(), set.Directions.Length, set.Columns);
         for (var i = 0; i < count; i++)
@@ -216,10 +219,8 @@ internal sealed class LobeSearch
             var power = powers[i];
             if (!(power > floor))
                 continue;
-
-            // The two ends of a cut's main lobe, or of its view, are no neighbours.
-            var left = i % columns > 0 && count > 2 ? powers[i - 1] : 0;
-            var right = (i + 1) % columns > 0 && count > 2 ? powers[i + 1] : 0;
+            var left = i % columns > 0 && !areApart ? powers[i - 1] : 0;
+            var right = (i + 1) % columns > 0 && !areApart ? powers[i + 1] : 0;
             var below = i >= columns ? powers[i - columns] : 0;
             var above = i + columns < count ? powers[i + columns] : 0;
             if (power > left && power >= right && power > below && power >= above)

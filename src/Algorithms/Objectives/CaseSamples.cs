@@ -19,6 +19,9 @@ internal sealed class CaseSamples
     private readonly Specification _specification;
     private readonly Func<Direction, double, double> _common;
     private readonly bool _isInSineSpace;
+
+    /// <summary>The main lobe's edge, and the circles on which an envelope has a valley.</summary>
+    private readonly Mainlobe[] _edges;
     private readonly ConcurrentDictionary<(double Frequency, double Nearness), Once<WeightedSet[]>> _shared = [];
 
     /// <param name="specification">What counts.</param>
@@ -43,6 +46,10 @@ internal sealed class CaseSamples
         // Seen from nearby, the array's closer side fills a wider angle.
         var closest = specification.Service.Range?.Closest(size.Length / Math.Sqrt(8), isCurved ? 1 : specification.View.WidestSine);
         Density = new Point(Math.Max(across, 4), Math.Max(upwards, 4)) * (oversampling / Math.Max(closest ?? 1, 0.5));
+        var valleys = specification.Envelope?.Valleys(1 / Math.Min(Density.X, Density.Y)) ?? [];
+        _edges = specification.Mainlobe is { } mainlobe
+            ? [mainlobe, .. valleys.Select(angle => new Mainlobe(SidelobeRegion.Disc(angle), IsAngular: true))]
+            : [];
     }
 
     /// <summary>Samples to a radian or to a unit of sine, across and upwards, at the design frequency.</summary>
@@ -70,7 +77,8 @@ internal sealed class CaseSamples
             .Value;
 
         // The main lobe's flank is steep, so its edge is sampled twice as densely.
-        var edge = _specification.Mainlobe?.Edges(inCase, 0.5 / Math.Max(Density.X, Density.Y), _specification.IsCut) ?? [];
+        var step = 0.5 / Math.Max(Density.X, Density.Y);
+        var edge = _edges.SelectMany(mainlobe => mainlobe.Edges(inCase, step, _specification.IsCut));
         return new(inCase, [.. shared.Select(part => WithoutMainlobe(part, inCase)), .. Only(inCase, edge).Parts]);
     }
 
@@ -148,8 +156,14 @@ internal sealed class CaseSamples
         if (_specification.Envelope is { } envelope)
         {
             var edge = 2 * Scalars.SinDegrees(envelope.FirstAngle / 2) * (1 - 1e-8);
+
+            // A table blurs the steps, on which a list's directions may lie.
+            var isExact = _edges.Length > 1 && part.Set.Columns == directions.Length;
             for (var i = 0; i < directions.Length; i++)
-                weights[i] *= (directions[i] - inCase.Steering).Length is var chord && chord >= edge ? envelope.RoughWeight(chord) : 0;
+            {
+                var chord = (directions[i] - inCase.Steering).Length;
+                weights[i] *= chord < edge ? 0 : isExact ? (float)envelope.Weight(chord) : envelope.RoughWeight(chord);
+            }
             return part with { Weights = weights };
         }
         for (var i = 0; i < directions.Length; i++)

@@ -54,6 +54,32 @@ internal sealed class Envelope
             : double.Lerp(Points[next - 1].Y, Points[next].Y, (log - _logs[next - 1]) / (_logs[next] - _logs[next - 1]));
     }
 
+    /// <summary>
+    /// The angles, in radians, at which the ceiling has a step or a sharp valley, which samples so many radians apart would miss. A
+    /// lobe's flank comes nearest to the ceiling right on such a circle.
+    /// </summary>
+    public double[] Valleys(double step)
+    {
+        const double LeastDepthDb = 0.1;
+        const int MostValleys = 8;
+        var apart = double.RadiansToDegrees(step);
+        double Depth(double at) => (LevelDb(Math.Max(at - apart, FirstAngle)) + LevelDb(at + apart)) / 2 - LevelDb(at);
+        var corners = Points.Select(point => point.X).Distinct().Where(at => at > FirstAngle && at < 180 && Depth(at) > LeastDepthDb);
+        return [.. corners.OrderByDescending(Depth).Take(MostValleys).Select(double.DegreesToRadians)];
+    }
+
+    /// <summary>The angle of a point that lies between these two, or at one of them. All are in radians.</summary>
+    public double? CornerBetween(double first, double second)
+    {
+        foreach (var point in Points)
+        {
+            var corner = double.DegreesToRadians(point.X);
+            if (point.X > FirstAngle && corner > Math.Min(first, second) - 1e-9 && corner < Math.Max(first, second) + 1e-9)
+                return corner;
+        }
+        return null;
+    }
+
     /// <summary>One over the ceiling as a field, for the distance between two unit vectors.</summary>
     public double Weight(double chord) => Scalars.FromAmplitudeDb(-LevelDb(2 * Scalars.AsinDegrees(chord / 2)));
 

@@ -61,6 +61,27 @@ public class SpecificationTests
         );
     }
 
+    [Theory]
+    [InlineData(10.3, 0)]
+    [InlineData(12.1, 0)]
+    [InlineData(11.2, 0.2)]
+    public void A_step_in_an_envelope_is_held_on_its_circle(double at, double width)
+    {
+        var layout = Layout.Grid(7, 6, 0.45, 0.5);
+        var metrics = Metrics(
+            layout,
+            $"scan: {{azimuth: 15, elevation: [-12, -4]}}\nenvelope: {{off_axis: [[5, 0], [{at - width}, 0], [{at}, -20]]}}"
+        );
+        double OnCircle(double[] x)
+        {
+            var beam = Towards(x[1], x[2]);
+            var (across, upwards) = beam.Upright();
+            var k = beam.Towards(across * Math.Cos(x[0]) + upwards * Math.Sin(x[0]), double.DegreesToRadians(at)) - beam;
+            return 20 + Db(layout.Field(k.U, k.V).Magnitude / layout.Field(0, 0).Magnitude);
+        }
+        AssertFinds(BruteForce.Highest(OnCircle, (0, Math.Tau), (-15, 15), (-12, -4)), -(double)metrics["envelope_margin_db"]);
+    }
+
     [Fact]
     public void Near_levels_are_never_below_a_brute_force_search_and_tend_to_the_far_one()
     {
