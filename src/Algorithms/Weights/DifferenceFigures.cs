@@ -13,6 +13,7 @@ internal sealed class DifferenceFigures
         NullDepthDb = Math.Max(onBeam.LevelDb + Scalars.PowerDb(Scalars.Square(onBeam.Window.Highest(array).Level)), Scalars.FloorDb);
         Efficiency = CaseFigures.Efficiency(array.Response, nominal, job.Working);
         PeakOffsetDeg = double.RadiansToDegrees(nominal.Beam.AngleTo(nominal.Case.Steering));
+        ImbalanceDb = -Scalars.PowerDb(new[] { 1, -1 }.Min(side => nominal.Level(nominal.TopNear(array.Peaks * side ?? default)))) + 0;
         Compliance = new(array, specification, (PeakSidelobeDb, Worst), job.Draws);
         if (job.Errors is not { } errors)
             return;
@@ -32,6 +33,9 @@ internal sealed class DifferenceFigures
 
     /// <summary>The angle from the null to the higher peak.</summary>
     public double PeakOffsetDeg { get; }
+
+    /// <summary>How far the other peak lies below that one.</summary>
+    public double ImbalanceDb { get; }
 
     /// <summary>The higher peak's power, over that of a uniform sum beam which is steered there.</summary>
     public double Efficiency { get; }

@@ -88,7 +88,7 @@ internal sealed class WeightsTuning(WeightsJob job, Func<Requirements, Ideal> so
         var efficiency = job.Requirements.Gain(taper).Power() / (taper.Length * taper.Sum(Phasors.Power));
         var noise = UsualDeviations * Math.Sqrt(errors.Variance / (taper.Length * efficiency));
         var (low, high) = (0.0, double.PositiveInfinity);
-        var hasCeilings = job.Mask.Count > 0 || job.Service.Envelope is not null;
+        var hasCeilings = job.Mask.Count > 0 || job.Service.Envelope is not null || job.Difference?.NullDepthDb is not null;
         for (var turn = 0; hasCeilings && turn < MostNoises && (reached < aim || (turn > 0 && reached > aim + Generous)); turn++)
         {
             var best = tried.Max(each => each.Yield);

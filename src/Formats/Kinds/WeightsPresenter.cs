@@ -79,6 +79,7 @@ internal static class WeightsPresenter
                 new("null_depth_db"),
                 new("difference_slope_per_deg"),
                 new("difference_peak_deg"),
+                new("difference_imbalance_db"),
                 new("lower_bound_db"),
                 new("envelope_margin_bound_db"),
                 new("proved_optimal"),
@@ -108,7 +109,7 @@ internal static class WeightsPresenter
                 .. design.RoundedExcessDb > 0.01 ? ["Plain rounding would also break the job's other limits."] : (string[])[],
                 .. plain.Notes,
             ],
-            Warnings = [.. plain.Warnings, .. design.MaskWithErrors.SelectMany((spread, i) => Filled(i, job.Mask[i], spread))],
+            Warnings = [.. plain.Warnings, .. design.MaskWithErrors.SelectMany((spread, i) => Filled(i, job.Mask[i], spread)), .. Unbalanced(design), .. SeldomMet(job, design)],
             Shortfall = Presentation.Relaxation(design),
             Figures = () =>
                 [
@@ -130,6 +131,7 @@ internal static class WeightsPresenter
                 figures.NullDepthDb,
                 DifferenceSlopePerDeg = figures.SlopePerDeg,
                 DifferencePeakDeg = figures.PeakOffsetDeg,
+                DifferenceImbalanceDb = figures.ImbalanceDb,
             },
             ArrayPresenter.Metrics(figures.Worst, hertz),
             ArrayPresenter.Metrics(figures.SidelobeWithErrors),
@@ -138,6 +140,23 @@ internal static class WeightsPresenter
                 : new { NullDepthWithErrorsDb = spread.MedianDb, NullDepthWithErrorsP90Db = spread.P90Db },
             ComplianceRows.Metrics(figures.Compliance, service)
         );
+
+    private static string[] Unbalanced(WeightsDesign design) =>
+        design.Difference?.ImbalanceDb is > 1 and var db
+            ?
+            [
+                $"the two peaks are {Headline.Tenths(db)} dB apart, and gain and levels refer to the higher; for peaks that are more alike, "
+                    + "remove steer and give a scan to both sides",
+            ]
+            : [];
+
+    private static IEnumerable<string> SeldomMet(WeightsJob job, WeightsDesign design) =>
+        design
+            .Requirements.Where(row => row is { IsFloor: true, IsMet: true } && row.Yield < job.MinYield)
+            .Select(row =>
+                $"min_yield counts the ceilings alone, and only {Headline.Number(Math.Round(100 * row.Yield ?? 0))}% of built arrays keep "
+                + $"{row.Key}; raise {row.Key} by the margin that errors need"
+            );
 
     private static string[] Filled(int index, MaskRow row, ErrorSpread spread) =>
         spread.MedianDb > row.MaxDb + 1

@@ -53,6 +53,11 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     public static string? Relaxation(Design design) =>
         design.Misses.Select(Relaxed).ToArray() is [_, ..] missed
             ? $"to accept the nearest design, relax {string.Join(" and ", missed)}"
+                + (
+                    missed.Length > 1 && design.Misses.FirstOrDefault(miss => miss.Key is "min_gain" or "min_eirp") is { Key: { } floor }
+                        ? $"; or lower {floor} further, which leaves room for a taper and may be enough alone"
+                        : ""
+                )
             : null;
 
     /// <summary>For radio waves, adds the level that coupled dipoles would have, where that is a decibel worse and quick to find.</summary>
@@ -107,6 +112,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
         miss.Key switch
         {
             "envelope" => $"envelope by {Headline.Number(miss.Reached)} dB",
+            "min_yield" when miss.Reached < 0.01 => "min_yield by removing it",
             "min_eirp" => $"min_eirp from {Headline.Number(miss.Limit)} dBW to {Headline.Number(miss.Reached)} dBW",
             _ => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)}",
         };

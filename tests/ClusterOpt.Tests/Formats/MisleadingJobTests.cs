@@ -160,9 +160,12 @@ public sealed class MisleadingJobTests
     [Theory]
     [InlineData("null-on-beam", "mask[0]: covers the beam")]
     [InlineData("grid-zero-sites", "leaves room for the footprint")]
-    [InlineData("thinning-mask", "only weights jobs take this key")]
     public void A_refusal_names_the_cause(string name, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Load(name)).Message);
+
+    [Fact]
+    public void A_key_of_another_kind_is_named_as_that() =>
+        Assert.Contains("only weights jobs take this key", Jobs.Refusal("kind: thinning\nsites: {grid: 8}\nelements: 4\nphase_only: true"));
 
     [Theory]
     [InlineData(
