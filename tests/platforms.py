@@ -98,7 +98,8 @@ def works(tool, linux, folder, tls):
 def shares_files(tool, folder):
     """cmd holds a file as Excel does: open for writing, and shared only for reading."""
     out = folder / SMALL.stem
-    with Tool(["wine", "cmd"]).start("/c", "(echo held 1>&2 & set /p line=) >>elements.csv", folder=out) as holder:
+    (folder / "hold.bat").write_text("@echo held\r\n@set /p line=\r\n")
+    with Tool(["wine", "cmd"]).start("/c", r"call ..\hold.bat 2>>elements.csv", folder=out) as holder:
         holder.says("held")
         tool.run("evaluate", out / "elements.csv")
         (out / "report.html").unlink()
