@@ -53,6 +53,10 @@ public abstract class Aperture
     /// <summary>Whether the point lies inside or on the edge.</summary>
     public bool Contains(Point point) => (Nearest(point) - point).LengthSquared <= Slack * Slack;
 
+    /// <summary>The indices of the sites that an aperture holds. Without one, all.</summary>
+    internal static int[] Among(IReadOnlyList<Point> sites, Aperture? aperture) =>
+        [.. Enumerable.Range(0, sites.Count).Where(site => aperture?.Contains(sites[site]) != false)];
+
     internal static Aperture Of(Box box) => new BoxAperture(box);
 
     /// <summary>The nearest point of the aperture, which is the point itself if it lies inside.</summary>

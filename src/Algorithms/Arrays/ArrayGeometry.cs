@@ -26,10 +26,10 @@ internal sealed record ArrayGeometry(Direction[] Positions, Direction[]? Normals
     /// <summary>A line along y steers in elevation, and is judged over the whole view.</summary>
     public bool IsColumn => !IsCurved && Size is { U: 0, V: > 0 };
 
-    /// <summary>The distance between the nearest two, or infinity.</summary>
     /// <summary>Its extent across and upwards, which sets the width of its lobes.</summary>
     public Point Breadth => new(IsCurved ? double.Hypot(Size.U, Size.W) : Size.U, Size.V);
 
+    /// <summary>The distance between the nearest two, or infinity.</summary>
     public double SmallestSpacing =>
         IsCurved
             ? Positions.SelectMany((a, i) => Positions.Take(i).Select(b => (a - b).Length)).DefaultIfEmpty(double.PositiveInfinity).Min()

@@ -28,7 +28,7 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
                 var search = errors.Position == 0 && only is null ? designed : new(built.Response, asked, Thoroughness.Ranking);
                 return search.Peak(taper)?.LevelDb ?? Scalars.FloorDb;
             }
-            return errors.Worst(specification, Geometry.Positions, array.Taper, built.Taper, random, PeakDb);
+            return errors.Worst(specification, array.Response.SteeredPositions, array.Taper, built.Taper, random, PeakDb);
         }
         return ErrorSpread.Draw(Budget / (designed.Work * (errors is { Position: 0, PhaseBits: null } ? 2 : 10)), seed, LevelDb);
     }
@@ -53,7 +53,7 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
             var built = Build(random);
             var levelDb = peakDb is null
                 ? (double?)null
-                : errors.Worst(specification, Geometry.Positions, array.Taper, built.Taper, random, (only, taper) =>
+                : errors.Worst(specification, array.Response.SteeredPositions, array.Taper, built.Taper, random, (only, taper) =>
                     peakDb(built with { Taper = taper }, only)
                 );
             double?[] margins =
@@ -96,7 +96,7 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
     {
         if (gain is null || !specification.Service.Limits.HasFloor)
             return [];
-        var rounded = built with { Taper = errors.Rounded(Geometry.Positions, array.Taper, built.Taper, gain.Weakest.Steering) };
+        var rounded = built with { Taper = errors.Rounded(array.Response.SteeredPositions, array.Taper, built.Taper, gain.Weakest.Steering) };
         var lostDb = gain.EirpDb - GainFigures.In(rounded, specification, gain.Weakest).EirpDb;
         lostDb -= Scalars.PowerDb(built.Taper.Max(Phasors.Power) / array.Taper.Max(Phasors.Power));
         var (ofGain, ofEirp) = gain.Shortfalls(specification.Service);
@@ -105,7 +105,7 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
 
     private double ExcessDb(Window window, DrivenArray built)
     {
-        var rounded = errors.Rounded(Geometry.Positions, array.Taper, built.Taper, specification.Nominal.Steering);
+        var rounded = errors.Rounded(array.Response.SteeredPositions, array.Taper, built.Taper, specification.Nominal.Steering);
         return Scalars.PowerDb(Scalars.Square(window.Highest(built with { Taper = rounded }).Level));
     }
 
@@ -113,7 +113,7 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
 
     private DrivenArray Build(RandomStream random)
     {
-        var built = errors.Apply(new Layout(Geometry.InPlane, array.Taper), specification.IsLine, random);
+        var built = errors.Apply(new Layout(Geometry.InPlane, array.Taper), specification.IsLine, random, specification.Service.Channels);
         Direction[] moved = [.. built.Positions.Zip(Geometry.Positions, (p, was) => new Direction(p.X, p.Y, was.W))];
         return specification.Drive(
             errors.Position == 0 ? array.Response : specification.Response(new(moved, Geometry.Normals)),

@@ -35,17 +35,20 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
             UCutSidelobeDb = OnCut(nominal, across),
             VCutSidelobeDb = specification.IsCut ? null : OnCut(nominal, upwards),
             DirectivityDbi = Directivity.Dbi(array.In(nominal.Case with { Nearness = 0 }), geometry.Size),
-            TaperEfficiency = Efficiency(Response, array.In(nominal.Case with { Nearness = 0 }), working),
+            TaperEfficiency = Response.Elements.Channels is null
+                ? Efficiency(Response, array.In(nominal.Case with { Nearness = 0 }), working)
+                : TaperLimits.Efficiency(array.Taper),
             MinSpacing = working.Length > 1 ? geometry.Among(working).SmallestSpacing : null,
         };
         var worst = peak is { } top ? WorstLobe.Of(top.At) : null;
         return (metrics, new ServiceFigures(worst, ScanLossDb(), ServiceFigures.Squint(specification.Service, specification.IsLine)));
     }
 
-    /// <summary>The ports' mean gain at broadside over that at the weakest steering.</summary>
+    /// <summary>The ports' mean gain at broadside over that at the weakest steering. Shared channels lose more, so there it is the beam's.</summary>
     private double ScanLossDb()
     {
-        double Gain(Direction towards, double frequency) => Response.PerDrive(towards, frequency).Power + 1e-300;
+        double Gain(Direction towards, double frequency) =>
+            1e-300 + (Response.Elements.Channels is null ? Response.PerDrive(towards, frequency).Power : array.In(new(towards, frequency)).BeamPower);
         var (low, high) = specification.Service.Band;
         var broadside = new[] { low, high }.Distinct().ToDictionary(s => s, s => Gain(Direction.Broadside, s));
         var cases = specification.Cases(0.15, broadside.Keys);

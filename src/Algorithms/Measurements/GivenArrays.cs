@@ -4,7 +4,7 @@ namespace ClusterOpt.Algorithms.Measurements;
 internal static class GivenArrays
 {
     /// <summary>Past this, one field of an array without the fast path takes too long to sum.</summary>
-    public const int MostElements = 4000;
+    public const int MostElements = 4096;
 
     /// <summary>The main lobe is the one given in either form, or else the one that suits the array.</summary>
     public static Mainlobe MainlobeOf(ArrayGeometry geometry, Service service, Point? radii, Point? angles)
@@ -56,10 +56,10 @@ internal static class GivenArrays
     }
 
     /// <summary>The taper that plain steering to a beam turns into these drives. Weights without phases are a taper already.</summary>
-    public static Complex[] TaperOf(ArrayGeometry geometry, Complex[] drives, Direction beam) =>
+    public static Complex[] TaperOf(ArrayGeometry geometry, Complex[] drives, Direction beam, Channels? channels = null) =>
         new Layout(geometry.InPlane, drives).IsCophased
             ? drives
-            : [.. drives.Zip(geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
+            : [.. drives.Zip(channels?.Centroids(geometry.Positions) ?? geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
 
     /// <param name="specification">What is asked. Its service has been checked.</param>
     /// <param name="geometry">The elements, or the sites.</param>
@@ -76,7 +76,7 @@ internal static class GivenArrays
             geometry.Count <= most,
             key,
             $"{geometry.Count} are more than the limit of {most} for "
-                + (service.Coupling is null ? "a curve, embedded patterns, mainlobe_angle, an envelope or a range" : "elements that couple")
+                + (service.Coupling is null ? "a curve, embedded patterns, shared channels, mainlobe_angle, an envelope or a range" : "elements that couple")
         );
         InvalidJobException.Unless(
             service.Coupling is null || !geometry.IsCurved,
@@ -85,7 +85,7 @@ internal static class GivenArrays
         );
         service.Coupling?.Check(geometry.InPlane, key);
         var response = new ArrayResponse(geometry, service.Elements with { Coupling = null }, service.Band);
-        var limit = LobeSearch.MostEntries * (specification.IsSeparable(response) ? 5 : 1.0 / specification.Nearnesses.Length);
+        var limit = LobeSearch.MostEntries * (specification.IsSeparable(response) ? 6 : 1.0 / specification.Nearnesses.Length);
         InvalidJobException.Unless(
             LobeSearch.Entries(response, specification) <= limit,
             key,

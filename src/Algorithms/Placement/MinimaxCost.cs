@@ -22,7 +22,7 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry, Func<Layo
 
     public double[] Variables(Layout layout)
     {
-        layout = _pins.Apply(layout);
+        layout = job.Imposed?.Impose(layout) ?? _pins.Apply(layout);
         _limits = limitsOf?.Invoke(layout) ?? _limits;
         var mean = layout.Weights.Average(w => w.Real);
         var deviations = layout.Weights.Select(w => w.Real / mean - 1).ToArray();

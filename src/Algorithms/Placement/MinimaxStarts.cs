@@ -12,6 +12,8 @@ internal sealed class MinimaxStarts(PlacementJob job, RandomStream random)
     public Recipe Mixed(int index) =>
         index switch
         {
+            _ when job.Symmetry == 3 && index % 2 == 1 => new(StartKind.Thinned, 3),
+            _ when job.Symmetry > 1 => new(index % 4 == 0 ? StartKind.Tapered : StartKind.Scattered, job.Symmetry),
             _ when job.Start is not null && index % 3 == 0 => new(StartKind.Given),
             _ when index % 8 is 0 or 4 => new(StartKind.Tapered, index == 0 ? 1 : PickFolds(AnyFolds)),
             _ when index % 16 == 7 => new(StartKind.Spread),
@@ -31,7 +33,7 @@ internal sealed class MinimaxStarts(PlacementJob job, RandomStream random)
             StartKind.Tapered => (new DensityTaper(job, symmetry, shape).Points(shape, random), false),
             _ => (Scattered(symmetry, shape), false),
         };
-        var kept = positions.Length == job.Elements && job.Fixed.Count == 0 ? symmetry : Symmetry.In(job.Aperture, 1);
+        var kept = job.Imposed ?? (positions.Length == job.Elements && job.Fixed.Count == 0 ? symmetry : Symmetry.In(job.Aperture, 1));
         return (positions[..job.Elements], kept, isGood);
     }
 

@@ -41,6 +41,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>Elements that do not move. They count among <see cref="Elements"/>, and come first in the design.</summary>
     public IReadOnlyList<Point> Fixed { get; init; } = [];
 
+    /// <summary>The number of identical boards, which are turned about the aperture's centre. The design lists them one by one.</summary>
+    public int Symmetry { get; init; } = 1;
+
     /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
     public double? MaxSidelobeDb { get; init; }
 
@@ -65,10 +68,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     }
 
     internal Spacing Spacing => new(Aperture, MinSpacing, new Pins(Fixed));
+
+    /// <summary>The symmetry that every layout must have, if the job asks for one.</summary>
+    internal Symmetry? Imposed => Symmetry > 1 ? Searches.Minimax.Symmetry.In(Aperture, Symmetry) : null;
+
     internal Point Mainlobe => new(MainlobeRadius, Aperture.IsLine ? MainlobeRadius : MainlobeRadiusV ?? MainlobeRadius);
 
     /// <summary>Whether the least spacing takes up so much of a line that elements can only move together.</summary>
-    internal bool IsCrowdedLine => Aperture.IsLine && Elements * MinSpacing > 0.3 * Aperture.Bounds.Size.X;
+    internal bool IsCrowdedLine => Aperture.IsLine && Symmetry == 1 && Elements * MinSpacing > 0.3 * Aperture.Bounds.Size.X;
 
     /// <summary>The height over the width of the layouts that the main lobe calls for.</summary>
     internal double Squeeze => Mainlobe.X / Mainlobe.Y;
@@ -94,7 +101,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     private int MostInModel => Service.Coupling is null ? MostElements : MostCoupled;
 
     /// <summary>As many elements as have room, and can be searched.</summary>
-    internal int MostThatFit =>
+    internal int MostThatFit => Math.Max(MostSingly / Symmetry, 1) * Symmetry;
+
+    private int MostSingly =>
         (int)
             Scalars.Bisect(
                 count => Region.CanSearch(Aperture.Bounds.Size, (int)count),
@@ -130,6 +139,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         );
         Region.CheckSize(Aperture.Bounds.Size, Elements, "aperture");
         Spacing.CheckPins(Elements);
+        Boards.Check(this);
         if (Service.Coupling is { } coupling)
             CheckCoupling(coupling);
         CheckSpecification();
@@ -149,29 +159,27 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>The nearest layout that honours the job, with unit gain, or null if the positions cannot be mended.</summary>
     internal Layout? Repair(Layout layout, TaperLimits? limits = null)
     {
-        var (largestSpread, largestWeight) = limits ?? TaperLimits;
         var spacing = Spacing;
-        layout = spacing.Pins.Apply(layout);
-        if (spacing.Repair(layout.Positions) is not { } repaired)
+        layout = Imposed?.Impose(layout) ?? spacing.Pins.Apply(layout);
+        if ((Imposed is { } boards ? Boards.Repair(spacing, boards, layout.Positions) : spacing.Repair(layout.Positions)) is not { } repaired)
             return null;
         // Only a complex reference asks for complex weights. A start's phases are steering, which the service supplies.
         var weights =
             layout.IsReal || Projections?.ReferenceArray is not null
                 ? layout.Weights
                 : [.. layout.Weights.Select(w => (Complex)w.Magnitude)];
-        var mean = weights.Aggregate(Complex.Add) / Elements;
-        var shrink = Math.Min(1, largestSpread / Math.Sqrt(weights.Average(w => (w / mean - 1).Power())));
-        if (double.IsFinite(largestWeight) && weights.Max(w => (w / mean).Real) is var largest && largest > largestWeight)
-            shrink = Math.Min(shrink, (largestWeight - 1) / (largest - 1));
-        return new Layout(repaired, [.. weights.Select(w => (shrink > 0 ? 1 + shrink * (w / mean - 1) : 1) / Elements)]);
+        return new Layout(repaired, [.. (limits ?? TaperLimits).Keep(weights).Select(w => w / Elements)]);
     }
 
     private protected override Problem<ArrayDesign> Choose()
     {
-        ArrayDesign Measured(Layout layout) =>
-            Specification is { Rules: [] } && Specification.Folds(isCurved: false)
+        ArrayDesign Measured(Layout layout)
+        {
+            layout = Imposed is { } boards ? Boards.InOrder(layout, boards) : layout;
+            return Specification is { Rules: [] } && Specification.Folds(isCurved: false)
                 ? new(layout, Region, Errors, Seed)
                 : new(ArrayGeometry.Flat(layout.Positions), layout.Weights, Specification, Errors, Seed);
+        }
         Problem<ArrayDesign> Counted<TState>(Func<PlacementJob, int, Search<TState, Layout>> search)
         {
             if (Fewest.Of(Specification, MaxSidelobeDb, FindsFewest) is not { } fewest)
@@ -189,7 +197,7 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
                     : With(layout.Count).TrueProblem().ReportedDb(layout);
             var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), fewest.Count), Elements), Elements);
             return Of(
-                new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb },
+                new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb, Multiple = Symmetry },
                 Measured
             );
         }

@@ -14,7 +14,7 @@ internal class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, 
     public override IEnumerable<Layout> Known =>
         new[] { job.Start, Lattices.Spread(job.Spacing, job.Elements) is { } packing ? Layout.Uniform(packing) : null }.OfType<Layout>();
 
-    public override Symmetry SymmetryOf(int folds) => Symmetry.In(job.Aperture, folds);
+    public override Symmetry SymmetryOf(int folds) => job.Imposed ?? Symmetry.In(job.Aperture, folds);
 
     public override ILayoutCost Cost(Symmetry symmetry) => new MinimaxCost(job, symmetry);
 

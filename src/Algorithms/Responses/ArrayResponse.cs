@@ -6,7 +6,8 @@ namespace ClusterOpt.Algorithms.Responses;
 /// <param name="Pattern">A lone element's.</param>
 /// <param name="Coupling">How two of them couple, if they do.</param>
 /// <param name="Embedded">In place of both, a pattern for each port.</param>
-internal sealed record ElementModel(ElementPattern Pattern, MutualCoupling? Coupling = null, EmbeddedPatterns? Embedded = null);
+/// <param name="Channels">Which of them are steered together, if any are.</param>
+internal sealed record ElementModel(ElementPattern Pattern, MutualCoupling? Coupling = null, EmbeddedPatterns? Embedded = null, Channels? Channels = null);
 
 /// <summary>
 /// The field of an array is F(q) = Σ aₙ·gₙ(q, s), for drives a at s times the design frequency. The steering vector g is the product
@@ -15,7 +16,7 @@ internal sealed record ElementModel(ElementPattern Pattern, MutualCoupling? Coup
 /// </summary>
 internal sealed class ArrayResponse
 {
-    private readonly PhaseCentres _centres;
+    private readonly PhaseCentres _centres, _steered;
     private readonly OrientedElements? _oriented;
     private readonly CouplingMatrices? _coupling;
 
@@ -23,6 +24,8 @@ internal sealed class ArrayResponse
     {
         (Geometry, Elements, Band) = (geometry, elements, band);
         _centres = new PhaseCentres(geometry.Positions);
+        SteeredPositions = elements.Channels?.Centroids(geometry.Positions) ?? geometry.Positions;
+        _steered = elements.Channels is null ? _centres : new PhaseCentres(SteeredPositions);
         _oriented = geometry.Normals is { } normals && elements.Embedded is null ? new OrientedElements(elements.Pattern, normals) : null;
         _coupling = elements.Coupling is { } coupling ? new CouplingMatrices(coupling, geometry.InPlane, band) : null;
     }
@@ -31,6 +34,9 @@ internal sealed class ArrayResponse
     public ElementModel Elements { get; }
     public Band Band { get; }
     public int Count => Geometry.Count;
+
+    /// <summary>The point whose steering phase each element takes: its own position, or its channel's centroid.</summary>
+    public Direction[] SteeredPositions { get; }
 
     /// <summary>Whether all elements have one pattern, and face one way.</summary>
     public bool HasOnePattern => _oriented is null && Elements.Embedded is null;
@@ -64,7 +70,7 @@ internal sealed class ArrayResponse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex[] Steered(ReadOnlySpan<Complex> taper, Case to, int sign = 1)
     {
-        var drives = _centres.At(to.Steering, -sign * to.Frequency, to.Nearness, spreads: false);
+        var drives = _steered.At(to.Steering, -sign * to.Frequency, to.Nearness, spreads: false);
         for (var n = 0; n < drives.Length; n++)
             drives[n] *= taper[n];
         return drives;

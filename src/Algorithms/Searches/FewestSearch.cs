@@ -43,13 +43,16 @@ internal sealed class FewestSearch<TState, TDraft>(
     /// <summary>The sidelobe level that the goal stands for, from which the first count is guessed.</summary>
     public double LevelDb { get; init; } = goal;
 
+    /// <summary>Each count is rounded up to a multiple of this, as the most must be.</summary>
+    public int Multiple { get; init; } = 1;
+
     /// <summary>Random elements have sidelobes of mean power 1/N, and good layouts seldom get their peak far below that.</summary>
     public override FewestState<TState, TDraft> Initial =>
         Begin(
             [],
             null,
             new(
-                (int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-LevelDb), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64)),
+                RoundedUp((int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-LevelDb), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64))),
                 NoLevel,
                 false
             )
@@ -72,6 +75,8 @@ internal sealed class FewestSearch<TState, TDraft>(
         state.Current.Level <= Goal ? null : Wrap(state, SearchOf(state.Current).PlanRound(state.Inner), 0, 1);
 
     public override TDraft? Best(FewestState<TState, TDraft> state) => state.Best;
+
+    private int RoundedUp(int count) => (count + Multiple - 1) / Multiple * Multiple;
 
     private Search<TState, TDraft> SearchOf(Probe probe) =>
         _searches.GetOrAdd((probe.Count, probe.IsThorough), key => searchFor(key.Item1, key.Item2));
@@ -104,10 +109,10 @@ internal sealed class FewestSearch<TState, TDraft>(
 
     private Probe? Next(Probe[] probes)
     {
-        Probe? Untried(int count, bool isThorough) =>
-            count < counts.Fewest || count > counts.Most || probes.Any(probe => probe.Count == count && (probe.IsThorough || !isThorough))
-                ? null
-                : new Probe(count, NoLevel, isThorough);
+        Probe? Untried(int wanted, bool isThorough) =>
+            RoundedUp(wanted) is var count && count >= counts.Fewest && count <= counts.Most && !probes.Any(probe => probe.Count == count && (probe.IsThorough || !isThorough))
+                ? new Probe(count, NoLevel, isThorough)
+                : null;
         if (probes.Min(probe => probe.Level <= Goal ? probe.Count : (int?)null) is not { } met)
         {
             var (lowest, sizes) = (probes.MinBy(probe => probe.Level).Count, probes.Select(probe => probe.Count).ToArray());
@@ -121,10 +126,10 @@ internal sealed class FewestSearch<TState, TDraft>(
         }
         var isThorough = probes.Any(probe => probe.IsThorough);
         var missed = probes.Max(probe => probe.Count < met && probe.IsThorough == isThorough ? probe.Count : (int?)null);
-        var step = Math.Max(1, met / 50);
+        var step = RoundedUp(Math.Max(1, met / 50));
         return (missed, isThorough) switch
         {
-            (null, false) => Untried(Math.Max((int)(met / Widening), counts.Fewest), false),
+            (null, false) => Untried(Math.Max(Math.Min((int)(met / Widening), met - Multiple), counts.Fewest), false),
             ({ } below, false) when met - below > 2 * step => Untried((met + below) / 2, false),
             ({ } below, true) => Untried((met + below) / 2, true),
             _ => Untried(Math.Max(met - step, counts.Fewest), true),

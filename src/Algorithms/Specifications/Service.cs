@@ -32,6 +32,9 @@ public sealed partial record Service
     /// <summary>A pattern for each port, in place of <see cref="Element"/>.</summary>
     internal EmbeddedPatterns? Embedded { get; init; }
 
+    /// <summary>Which elements share a phase shifter, if any do.</summary>
+    internal Channels? Channels { get; init; }
+
     /// <summary>The ports' S-parameters, which give the active reflection alone.</summary>
     internal ScatteringMatrices? Scattering { get; init; }
 
@@ -56,7 +59,7 @@ public sealed partial record Service
     /// <summary>Whether the job says anything of gain.</summary>
     internal bool NamesGain => (GainDbi ?? PowerDbw) is not null || Limits.NeedsGain;
 
-    internal ElementModel Elements => new(Element, Coupling, Embedded);
+    internal ElementModel Elements => new(Element, Coupling, Embedded, Channels);
 
     /// <summary>The centre of the scan, for a beam that stays in one direction off broadside.</summary>
     internal Direction Beam { get; init; } = Direction.Broadside;

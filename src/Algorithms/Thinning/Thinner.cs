@@ -18,10 +18,13 @@ internal sealed class Thinner
 
     private readonly ThinningJob _job;
     private readonly int[] _free;
+    private readonly Channels? _groups;
 
     public Thinner(ThinningJob job, Once<ISiteModel[]>? tables = null)
     {
-        (_job, _free) = (job, [.. job.Allowed.Except(job.Pinned)]);
+        var taken = job.Pinned.Select(site => job.Channels[site]).ToHashSet();
+        (_job, _free) = (job, [.. job.Allowed.Where(site => !taken.Contains(job.Channels[site]))]);
+        _groups = job.Groups.Count > 0 ? new(_free.Select(site => job.Channels[site])) : null;
         Tables = tables ?? new(Tabulate);
     }
 
@@ -122,7 +125,7 @@ internal sealed class Thinner
     {
         var finalists = new List<SiteChoice>();
         var most = IsSlowToMeasure ? 2 : Finalists;
-        new SiteSwaps(Model, order, Occupied, _job.Specification.IsCut, random).Run(Swaps, (places, peak) =>
+        new SiteSwaps(Model, order, Occupied, _job.Specification.IsCut, random, _groups).Run(Swaps, (places, peak) =>
         {
             if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
                 Stage.Insert(finalists, new SiteChoice(places, peak), most);

@@ -11,6 +11,7 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     private const double OnSite = 0.01;
 
     private Memo<int[]> _allowed,
+        _channels,
         _pinned;
     private Memo<Specification> _specification;
     private Memo<ArrayGeometry> _geometry;
@@ -20,6 +21,9 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     /// <summary>The positions of sites that stay on. They count among <see cref="Elements"/>.</summary>
     public IReadOnlyList<Point> Fixed { get; init; } = [];
+
+    /// <summary>Lists of sites, of which at most one each is on. <see cref="SiteGroups"/> makes the usual ones.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Groups { get; init; } = [];
 
     /// <summary>Where sidelobes begin along u and along v. By default it follows from the sites' extent.</summary>
     public Point? MainlobeRadii { get; init; }
@@ -35,10 +39,15 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
 
     internal ArrayGeometry Geometry => _geometry.Of(this, job => job.Surface ?? ArrayGeometry.Flat(job.Sites));
 
-    internal int[] Allowed =>
-        _allowed.Of(this, job => [.. Enumerable.Range(0, job.Sites.Count).Where(i => job.Aperture?.Contains(job.Sites[i]) != false)]);
+    internal int[] Allowed => _allowed.Of(this, job => Aperture.Among(job.Sites, job.Aperture));
 
     internal int[] Pinned => _pinned.Of(this, job => [.. job.Fixed.Select(job.NearestSite)]);
+
+    /// <summary>Each site's.</summary>
+    internal int[] Channels => _channels.Of(this, job => SiteGroups.Numbers(job.Groups, job.Sites.Count));
+
+    /// <summary>The channels that reach an allowed site.</summary>
+    internal int MostElements => Allowed.DistinctBy(site => Channels[site]).Count();
 
     internal Box Bounds => Box.Around(At(Allowed));
 
@@ -88,6 +97,7 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             "elements",
             $"must be from {Math.Max(2, Fixed.Count)} to the {Allowed.Length} sites that are allowed, not {Elements}"
         );
+        InvalidJobException.Unless(Elements <= MostElements, "elements", $"groups leaves {MostElements} channels for {Elements} elements; lower elements, or make the groups smaller");
         foreach (var (i, site) in Pinned.Index())
         {
             var (key, name) = ($"fixed[{i}]", $"({Fixed[i].X:0.####}, {Fixed[i].Y:0.####}) wavelengths");
@@ -102,6 +112,7 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
                 $"{name} is outside the aperture or inside a keep-out; move one of the two"
             );
             InvalidJobException.Unless(Array.IndexOf(Pinned, site) == i, key, $"{name} is listed twice; keep one");
+            InvalidJobException.Unless(Pinned[..i].All(other => Channels[other] != Channels[site]), key, $"{name} shares its group with an earlier one; keep one");
         }
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
         Service.Check(IsLine, Surface is not null);

@@ -84,15 +84,19 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         return new(Measure(problem, cost.Layout(variables), symmetry.Folds), trail, work);
     }
 
-    /// <summary>Releases the symmetry, and adds the true tops of the lobes to the samples before each rise of p.</summary>
+    /// <summary>Releases any symmetry that the job does not ask for, and adds the true tops of the lobes to the samples before each rise of p.</summary>
     public Candidate Polish(Candidate start, int evaluations, RandomStream random)
     {
         var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact) };
-        var cost = problem.Cost(problem.SymmetryOf(1));
+        var symmetry = problem.SymmetryOf(1);
+        var cost = problem.Cost(symmetry);
         var variables = cost.Variables(start.Layout);
         // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
+        var shake = new double[variables.Length];
         for (var k = 0; k < problem.Elements; k++)
-            variables[k] += 0.002 * random.Normal();
+            shake[k] = 0.002 * random.Normal();
+        symmetry.Restrict(shake, problem.Elements);
+        Vectors.AddScaled(variables.AsSpan(), 1, shake);
         var sidelobes = problem.SidelobeTerm(Fine);
         var each = Math.Min(evaluations, problem.LongestPolish) / PolishPowers.Length / problem.PolishExchanges;
         foreach (var power in PolishPowers)

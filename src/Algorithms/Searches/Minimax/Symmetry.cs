@@ -26,6 +26,13 @@ internal sealed class Symmetry(int folds, Point centre, bool holdsCentre = true)
 
     public IEnumerable<Point> Orbit(Point point) => _turns.Select(turn => centre + (point - centre).Turned(turn));
 
+    /// <summary>The layout whose orbits follow their first elements. Its count must make whole orbits.</summary>
+    public Layout Impose(Layout layout) =>
+        new(
+            [.. layout.Positions.Chunk(folds).SelectMany(orbit => Orbit(orbit[0]))],
+            [.. layout.Weights.Chunk(folds).SelectMany(orbit => orbit.Select(_ => orbit.Aggregate(Complex.Add) / folds))]
+        );
+
     /// <summary>Averages a gradient over each orbit, so that a descent keeps the symmetry.</summary>
     public void Restrict(double[] gradient, int count)
     {
