@@ -5,7 +5,7 @@ import { action, bar, choice, duration, element, field, labelled, number, show }
 // Pictures take the coordinator's time, so a live run is drawn again only after this many times as long as its last drawing took.
 const restFactor = 40;
 
-const formats = ['hfss', 'cst', 'feko', 'nec', 'matlab', 'acoular', 'dxf'];
+const formats = ['hfss', 'cst', 'feko', 'nec', 'matlab', 'acoular', 'dxf', 'pcb'];
 
 function describe(run) {
   return [
@@ -25,7 +25,7 @@ function exporter(path, view, alert) {
   const [format, side] = [choice(formats), choice(arrays)];
   const [frequency, steer, dipole] = [field('28GHz'), field('30,0'), field('0.5')];
   const save = () => {
-    const file = format.value === 'dxf' ? '' : side.value;
+    const file = format.value === 'dxf', 'pcb' ? '' : side.value;
     const query = new URLSearchParams({ file, frequency: frequency.value, steer: steer.value, dipole_length: dipole.value });
     return download(`${path}/export/${format.value}?${query}`, 'array.txt');
   };

@@ -6,10 +6,14 @@ internal static class DxfDrawing
     private const string Outline = "OUTLINE",
         KeepOut = "KEEP_OUT",
         Notes = "NOTES",
-        Normals = "NORMALS";
+        Normals = "NORMALS",
+        Labels = "LABELS",
+        Footprints = "FOOTPRINTS",
+        Tiles = "TILES";
 
     /// <summary>In wavelengths.</summary>
-    private const double MarkerRadius = 0.05;
+    private const double MarkerRadius = 0.05,
+        LabelHeight = 0.07;
 
     public static IEnumerable<string> Lines(ExportedArray array)
     {
@@ -21,6 +25,9 @@ internal static class DxfDrawing
             Notes,
             .. array.Elements.Select(element => element.Layer).Distinct(),
             .. array.HasNormals ? [Normals] : (string[])[],
+            Labels,
+            Footprints,
+            Tiles,
         ];
         (int Code, object Value)[] pairs =
         [
@@ -60,6 +67,13 @@ internal static class DxfDrawing
                     .. array
                         .Elements.Where(_ => array.HasNormals)
                         .SelectMany(element => Stroke(element.Position * 1000, element.Normal * (scale / 4))),
+                    .. array.Elements.SelectMany(element =>
+                        Text(Labels, element.Position * 1000 + new Direction(1, 1, 0) * (MarkerRadius * scale), LabelHeight * scale, element.Label)
+                    ),
+                    .. array.Elements.SelectMany(element =>
+                        element.Footprint is { } shape ? Shape(Footprints, shape, element.Position.Sines * (1 / array.Wavelength), scale) : []
+                    ),
+                    .. array.Tiles.SelectMany(tile => Polygon(Tiles, tile.Select(corner => corner * scale))),
                 ]
             ),
             (0, "EOF"),
@@ -77,8 +91,11 @@ internal static class DxfDrawing
             .. array.Apertures.SelectMany(a => a.Outline).Select(p => p * scale),
         ]);
         var height = Math.Max(bounds.LongerSide, scale) / 40;
-        return [(0, "TEXT"), (8, Notes), (10, bounds.Low.X), (20, bounds.Low.Y - 3 * height), (30, 0.0), (40, height), (1, "Units: mm")];
+        return Text(Notes, new(bounds.Low.X, bounds.Low.Y - 3 * height, 0), height, "Units: mm");
     }
+
+    private static (int, object)[] Text(string layer, Direction at, double height, string text) =>
+        [(0, "TEXT"), (8, layer), (10, at.U), (20, at.V), (30, at.W), (40, height), (1, text)];
 
     private static (int, object)[] Circle(string layer, Direction centre, double radius) =>
         [(0, "CIRCLE"), (8, layer), (10, centre.U), (20, centre.V), (30, centre.W), (40, radius)];
@@ -98,20 +115,19 @@ internal static class DxfDrawing
     private static (int, object)[] Shape(string layer, Aperture shape, Point centre, double scale) =>
         shape.IsDisc
             ? Circle(layer, new Direction(centre.X, centre.Y, 0) * scale, shape.Bounds.Size.X / 2 * scale)
-            :
-            [
-                (0, "POLYLINE"),
-                (8, layer),
-                (66, 1),
-                (10, 0.0),
-                (20, 0.0),
-                (30, 0.0),
-                (70, 1),
-                .. shape
-                    .Outline.Distinct()
-                    .Select(corner => (corner + centre) * scale)
-                    .SelectMany(p => ((int, object)[])[(0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0.0)]),
-                (0, "SEQEND"),
-                (8, layer),
-            ];
+            : Polygon(layer, shape.Outline.Distinct().Select(corner => (corner + centre) * scale));
+
+    private static (int, object)[] Polygon(string layer, IEnumerable<Point> corners) =>
+        [
+            (0, "POLYLINE"),
+            (8, layer),
+            (66, 1),
+            (10, 0.0),
+            (20, 0.0),
+            (30, 0.0),
+            (70, 1),
+            .. corners.SelectMany(p => ((int, object)[])[(0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0.0)]),
+            (0, "SEQEND"),
+            (8, layer),
+        ];
 }

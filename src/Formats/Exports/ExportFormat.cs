@@ -17,6 +17,7 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
         new("matlab", ".m", Matlab),
         new("acoular", ".xml", Acoular),
         new("dxf", ".dxf", DxfDrawing.Lines),
+        new("pcb", ".csv", Pcb),
     ];
 
     public static ExportFormat Named(string name) =>
@@ -26,16 +27,16 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
     /// <summary>Adding zero turns −0 into 0.</summary>
     public static string Number(double value) => (value + 0).ToString("G12", CultureInfo.InvariantCulture);
 
-    /// <summary>Only a drawing can show a radar's two sides together.</summary>
+    /// <summary>Only a drawing or a board can show a radar's two sides together.</summary>
     public string Write(ExportedArray array) =>
-        Name != "dxf" && array.Elements.DistinctBy(element => element.Layer).Skip(1).Any()
+        Name is not ("dxf" or "pcb") && array.Elements.DistinctBy(element => element.Layer).Skip(1).Any()
             ? throw new BadInputException($"a radar has two arrays, and {Name} takes one; export transmit.csv and receive.csv in turn")
             : string.Concat(Lines(array).Select(line => line + "\n"));
 
     /// <summary>What this format leaves out of this array, or what its reader should know.</summary>
     public IEnumerable<string> Remarks(ExportedArray array)
     {
-        if (Name is "acoular" or "dxf" && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9))
+        if (Name is "acoular" or "dxf" or "pcb" && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9))
             yield return "This format holds positions only, so the weights are not in it.";
         if (Name is "hfss" or "feko" or "nec" or "acoular" && array.HasNormals)
             yield return "This format cannot turn elements, so the normals are not in it; cst, matlab and dxf have them.";
@@ -97,6 +98,19 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             "    'Taper', complex(elements(:, 4), elements(:, 5)));",
             "% pattern(array, frequency, 'PropagationSpeed', speed)",
         ];
+
+    /// <summary>A pick-and-place table, seen from the side that radiates.</summary>
+    private static IEnumerable<string> Pcb(ExportedArray array) =>
+        array.HasNormals || ArrayGeometry.Range(array.Elements.Select(e => e.Position), Direction.Broadside) > 1e-3 * array.Wavelength
+            ? throw new BadInputException("pcb: a board lies in the x-y plane, and these elements do not; export dxf, which has heights")
+            :
+            [
+                "Designator,Mid X (mm),Mid Y (mm),Layer,Rotation",
+                .. array.Elements.Select(e => $"{e.Label},{Millimetres(e.Position.U)},{Millimetres(e.Position.V)},Top,0"),
+            ];
+
+    /// <summary>To a nanometre, and never with an exponent.</summary>
+    private static string Millimetres(double metres) => (Math.Round(1000 * metres, 6) + 0).ToString("0.0#####", CultureInfo.InvariantCulture);
 
     private static IEnumerable<string> Acoular(ExportedArray array) =>
         [

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Kinds;
@@ -10,6 +11,12 @@ namespace ClusterOpt.Formats.Exports;
 internal sealed record ExportedElement(Direction Position, Complex Weight, string Layer)
 {
     public Direction Normal { get; init; } = Direction.Broadside;
+
+    /// <summary>A letter for its array, and its row in that array's file, counting from 0.</summary>
+    public string Label { get; init; } = "";
+
+    /// <summary>The outline that it takes up, around its position and in wavelengths, if its job gives one.</summary>
+    public Aperture? Footprint { get; init; }
 
     public double PhaseDeg => double.RadiansToDegrees(Weight.Phase);
 }
@@ -39,6 +46,9 @@ internal sealed record ExportedArray(
     /// <summary>Those of the run's job, in wavelengths, if it has dipoles.</summary>
     public Dipole? Dipole { get; private init; }
 
+    /// <summary>The outlines of the run's tiles, in wavelengths.</summary>
+    public Point[][] Tiles { get; private init; } = [];
+
     public bool HasNormals => Elements.Any(element => element.Normal != Direction.Broadside);
 
     /// <summary>From a geometry file, or a radar's two. The result of the run that made them gives the frequency and the outline.</summary>
@@ -67,12 +77,17 @@ internal sealed record ExportedArray(
             var geometry = GeometryFile.Read(file, options.Geometry with { Wavelength = wavelength });
             notes.AddRange([geometry.Notes[0], .. geometry.Warnings.Select(warning => $"warning: {warning}")]);
             var layer = files.Length > 1 ? Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant() : "ELEMENTS";
+            var name = Path.GetFileName(file.Name);
+            var letter = name == FileNames.Transmit || (files.Length > 1 && file == files[0]) ? "T" : name == FileNames.Receive || files.Length > 1 ? "R" : "E";
+            var footprint = FootprintOf(job, file, result);
             return Steered(geometry, options.Steer, notes)
                 .Select(
                     (weight, n) =>
                         new ExportedElement(geometry.Points[n] * wavelength, weight, layer)
                         {
                             Normal = geometry.Normals?[n] ?? Direction.Broadside,
+                            Label = $"{letter}{n}",
+                            Footprint = footprint,
                         }
                 );
         }
@@ -80,6 +95,7 @@ internal sealed record ExportedArray(
         return new(elements, ownHertz ?? options.Hertz ?? 0, wavelength, AperturesOf(job, files, result), options.DipoleLength, [.. notes])
         {
             Dipole = dipole,
+            Tiles = TilesOf(result),
         };
     }
 
@@ -88,7 +104,7 @@ internal sealed record ExportedArray(
         var weights = geometry.Array.Layout.Weights;
         if (steer is not var (theta, phi))
             return weights;
-        var (steered, own) = Steering.To(Direction.FromDegrees(theta, phi), geometry.Points, weights);
+        var (steered, own) = Steering.To(Direction.FromDegrees(theta, phi), geometry.SteeredPoints, weights);
         notes.AddRange(PlainEvaluation.Describe(own));
         return steered;
     }
@@ -103,10 +119,34 @@ internal sealed record ExportedArray(
                 : throw new FormatException();
         }
         catch (Exception error)
-            when (error is System.Text.Json.JsonException or InvalidOperationException or FormatException or ArgumentException)
+            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw result!.Error("this is damaged, or is not a run's result; run the job again, or export a copy of its elements");
         }
+    }
+
+    private static Point[][] TilesOf(UserFile? result)
+    {
+        try
+        {
+            var outlines = result is null ? null : JsonNode.Parse(result.Bytes)?["design"]?["outlines"].Deserialize<double[][][]>();
+            return Array.ConvertAll(outlines ?? [], tile => Array.ConvertAll(tile ?? [], at => at is [var x, var y] ? new Point(x, y) : throw new FormatException()));
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            throw result!.Error("its outlines are damaged; run the job again, or export a copy of its elements");
+        }
+    }
+
+    /// <summary>A radar's rectangle, or else a disc as wide as the least spacing.</summary>
+    private static Aperture? FootprintOf(JsonObject? job, UserFile file, UserFile? result)
+    {
+        var owner = job?[Path.GetFileNameWithoutExtension(file.Name)] as JsonObject ?? job;
+        if ((owner?["footprint"] ?? job?["footprint"]) is { } size)
+            return Aperture.Of(Box.Centred(default, Keys(new() { ["footprint"] = size.DeepClone() }, result, MimoKind.Footprint)["footprint"].Pair));
+        return owner?["min_spacing"] is { } spacing
+            ? Aperture.Circle(Keys(new() { ["min_spacing"] = spacing.DeepClone() }, result, SharedKeys.MinSpacing)["min_spacing"].Number / 2)
+            : null;
     }
 
     private static Dipole? DipoleOf(JsonObject? job, UserFile? result) =>

@@ -118,6 +118,21 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
         ];
     }
 
+    /// <summary>
+    /// Which elements share a channel, if this is a table of ours and any do. Other programs' tables use the word for other things.
+    /// </summary>
+    public Channels? ReadChannels()
+    {
+        int Find(string heading) => Array.FindIndex(names, name => name.Text.Equals(heading, StringComparison.OrdinalIgnoreCase));
+        if (Find("channel") is not (>= 0 and var column) || Find("label") < 0 || Find("w_re") < 0)
+            return null;
+        double[] numbers = [.. Enumerable.Range(0, rows).Select(row => at(row, column).Value.Real)];
+        if (Array.FindIndex(numbers, number => !double.IsInteger(number) || Math.Abs(number) > int.MaxValue) is >= 0 and var odd)
+            throw file.Error($"the channel of element {odd} (counting from 0) is no whole number; number the channels, or remove the column");
+        _used.Add(column);
+        return new Channels(numbers.Select(number => (int)number)) is var channels && channels.Count < rows ? channels : null;
+    }
+
     /// <summary>Angles, in degrees unless they say radians.</summary>
     public double[]? ReadDegrees(Role role) =>
         Read(role)

@@ -53,6 +53,12 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
     /// <summary>The way that each element faces, unless all face +z.</summary>
     public Direction[]? Normals { get; private init; }
 
+    /// <summary>Which elements share a phase shifter, if any do.</summary>
+    public Channels? Channels { get; private init; }
+
+    /// <summary>The points whose steering phases the elements take.</summary>
+    public Direction[] SteeredPoints => Channels?.Centroids(Points) ?? Points;
+
     /// <summary>
     /// The elements in space, unless they are a flat panel. An arc around an axis in the x-y plane lies in a plane too, but is no
     /// panel that faces along that axis.
@@ -69,7 +75,10 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
         if (columns.Rows > Evaluation.MostElements)
             throw TooMany(file, columns.Rows);
         var (points, unit) = new Positions(file, source, options).Read();
-        var (weights, normals) = (columns.ReadWeights(), columns.ReadNormals());
+        var (weights, normals, channels) = (columns.ReadWeights(), columns.ReadNormals(), columns.ReadChannels());
+        bool Differ(int[] members) => weights is not null && members.Any(n => (weights[n] - weights[members[0]]).Magnitude > 1e-6 * weights[n].Magnitude);
+        if (channels?.Members.FirstOrDefault(Differ) is [var first, ..])
+            throw file.Error($"element {first} (counting from 0) shares its channel with one of another weight; mend that, or remove the channel column");
         if (!points.All(point => (point - points[0]).Length <= Evaluation.LargestExtent && point.Length < 1e13))
             throw file.Error(
                 $"the array is more than the limit of {Evaluation.LargestExtent:0e0} wavelengths across or far from the origin; "
@@ -83,6 +92,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
                 + $"in {unit}{(weights is null ? ", with equal weights" : "")}.",
             source.Remark,
             Describe(array),
+            channels is null ? null : $"They share {channels.Count} channels.",
         ];
         var hasPhases = columns.Has(Role.Phase) || columns.Has(Role.Im) || !array.Layout.IsReal;
         return new GeometryFile(array, hasPhases, [.. notes.OfType<string>()], [.. Coincidences(points), .. Smallness(array, options)])
@@ -90,6 +100,7 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             Points = points,
             IsInWavelengths = unit == "wavelengths",
             Normals = normals,
+            Channels = channels,
         };
     }
 

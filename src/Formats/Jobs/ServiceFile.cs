@@ -56,7 +56,7 @@ internal sealed class ServiceFile
         {
             PlacementKind when tree.Find("aperture") is not null => [.. Keys, ApertureKeys.Aperture],
             MimoKind when tree.Find("transmit") is not null => [.. Keys, .. MimoKind.Sides],
-            ThinningKind when (tree.Find("mainlobe_radius") ?? tree.Find("mainlobe_angle")) is null && tree.Find("sites") is not null =>
+            ThinningKind or TilingKind when (tree.Find("mainlobe_radius") ?? tree.Find("mainlobe_angle")) is null && tree.Find("sites") is not null =>
             [
                 .. Keys,
                 .. _kind.Shape.Keys.Where(key => key.Name is "sites" or "aperture" or "keep_out"),
@@ -103,10 +103,17 @@ internal sealed class ServiceFile
         new(UserFile.Load(path, Job.LargestJob), JobFolder.Beside(path), waves);
 
     /// <inheritdoc cref="ArraySource.InService"/>
-    public (Layout Layout, ArrayGeometry? Surface) Take(GeometryFile file) => ArraySource.InService(file, _keys, _hasAxes);
+    public (Layout Layout, ArrayGeometry? Surface) Take(GeometryFile file)
+    {
+        if (file.Channels is not null && IsForWeights)
+            throw _keys.Error("a weights job steers each element, and these share channels; give a service with scan in its place");
+        if (file.Channels is null && _kind is TilingKind)
+            Notes.Add("Warning: no elements of the file share a channel, so each is steered on its own; for tiles, keep the columns of elements.csv.");
+        return ArraySource.InService(file, _keys, _hasAxes);
+    }
 
     /// <summary>The main lobe is the given one, or else the file's, or else the one that its kind of job would take.</summary>
-    public ArrayDesign Measure(Layout layout, ArrayGeometry? surface, Symmetric2? mainlobe) =>
+    public ArrayDesign Measure(Layout layout, ArrayGeometry? surface, Symmetric2? mainlobe, Channels? channels = null) =>
         Placing(() =>
         {
             var geometry = Ports(layout, surface);
@@ -116,6 +123,7 @@ internal sealed class ServiceFile
                     : ServiceKeys
                         .Read(_keys, geometry.IsLine, mayCouple: true, geometry, hasPorts: true)
                         .Limited(_keys.Find("max_sidelobe")?.Number);
+            service = service with { Channels = channels };
             var (radii, angles) = mainlobe is null ? MainlobeOfKind(service) : default;
             mainlobe ??=
                 _kind is SubarraysKind && (radii ?? angles) is null ? SubarrayJob.Mainlobe(Symmetric2.Covariance(layout.Positions)) : null;
@@ -123,7 +131,7 @@ internal sealed class ServiceFile
                 geometry.IsCurved
                 || geometry.IsColumn
                 || angles is not null
-                || service is not { Coupling: null, Embedded: null, Scattering: null, Envelope: null, Range: null }
+                || service is not { Coupling: null, Embedded: null, Scattering: null, Envelope: null, Range: null, Channels: null }
                 || !service.IsConvex(geometry.IsLine)
                 || _keys.Find("mask") is not null
             )
@@ -161,14 +169,14 @@ internal sealed class ServiceFile
         });
 
     /// <summary>A flat array's taper and what is asked of it, as <see cref="MeasureWeights"/> or the other road takes them.</summary>
-    public (DrivenArray Array, Specification Specification) Driven(Layout layout)
+    public (DrivenArray Array, Specification Specification) Driven(Layout layout, Channels? channels)
     {
-        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null).Asked;
+        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null, channels).Asked;
         var geometry = ArrayGeometry.Flat(layout.Positions);
         return (
             specification.Drive(
                 specification.Response(geometry),
-                GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam)
+                GivenArrays.TaperOf(geometry, layout.Weights, specification.Service.Beam, channels)
             ),
             specification
         );
@@ -237,7 +245,7 @@ internal sealed class ServiceFile
         );
         var errors = ServiceKeys.ReadErrors(_keys);
         GivenArrays.Check(specification, geometry, "");
-        return new(geometry, GivenArrays.TaperOf(geometry, layout.Weights, beam), specification, errors, _keys.Seed);
+        return new(geometry, GivenArrays.TaperOf(geometry, layout.Weights, beam, service.Channels), specification, errors, _keys.Seed);
     }
 
     private (Point? Radii, Point? Angles) MainlobeOfKind(Service service)

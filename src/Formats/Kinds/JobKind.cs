@@ -54,6 +54,7 @@ internal abstract class JobKind
         new PlacementKind(),
         new SubarraysKind(),
         new ThinningKind(),
+        new TilingKind(),
         new WeightsKind(),
         new MimoKind(),
         new SplitKind(),

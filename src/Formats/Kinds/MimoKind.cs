@@ -14,7 +14,7 @@ internal sealed class MimoKind : JobKind
         $"{MimoDesign.UsualSnrDb}"
     );
 
-    private static readonly Key Footprint = new(
+    public static readonly Key Footprint = new(
         "footprint",
         ListOf.Pair(new Length()),
         "An antenna's width and height, which must fit and not overlap."

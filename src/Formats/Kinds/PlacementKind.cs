@@ -22,6 +22,7 @@ internal sealed class PlacementKind : JobKind
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(PlacementJob.MostElements, "The [x, y] of elements that do not move. They count among the elements."),
             SharedKeys.MinSpacing,
+            new Key("symmetry", new Whole(1, 64), "The number of identical boards, turned about the aperture's centre.").For("minimax"),
             ServiceKeys.MainlobeRadius,
             ServiceKeys.MaxScan with
             {
@@ -30,7 +31,7 @@ internal sealed class PlacementKind : JobKind
             .. ServiceKeys.Service,
             .. LimitKeys.All,
             ServiceKeys.Errors,
-            new("weights", new Choice("optimised", "uniform"), "Whether amplitudes may differ.", "optimised"),
+            SharedKeys.Weights,
             SharedKeys.MinEfficiency.When("weights", "optimised"),
             new("start", ArraySource.Shape(PlacementJob.MostElements), "A layout to improve."),
             new Key(
@@ -72,6 +73,7 @@ internal sealed class PlacementKind : JobKind
             Fixed = ApertureKeys.ReadFixed(job, aperture.IsLine),
             MinEfficiency = job.Find("min_efficiency")?.Number ?? 1,
             Start = start,
+            Symmetry = job.Find("symmetry")?.Int ?? 1,
             Mask = LimitKeys.ReadMask(job),
             FindsFewest = SharedKeys.FindsFewest(job),
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number,
@@ -117,6 +119,7 @@ internal sealed class PlacementKind : JobKind
     private static Presentation Present(PlacementJob job, ArrayDesign design, ArrayPresenter array) =>
         array.Present(null, Json.Object(new { design.Layout.Positions, design.Layout.Weights })) with
         {
+            Groups = job.Symmetry > 1 ? new("board", [.. design.Layout.Positions.Select((_, n) => n * job.Symmetry / design.Layout.Count)]) : null,
             Headlines =
             [
                 new("elements"),

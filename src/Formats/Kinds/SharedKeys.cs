@@ -9,6 +9,8 @@ internal static class SharedKeys
 {
     public static readonly Key MinSpacing = new("min_spacing", new Length(), "The least distance between two elements.", "0.5");
 
+    public static readonly Key Weights = new("weights", new Choice("optimised", "uniform"), "Whether amplitudes may differ.", "optimised");
+
     public static readonly Key MinEfficiency = new("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5");
 
     public static readonly Key FewestFor = new(

@@ -10,6 +10,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
     public Presentation Present()
     {
         var ((centres, figures), phases) = (design.Tiles, design.Steering);
+        var outlines = Array.ConvertAll(centres, centre => job.Tile.At(centre).Corners);
         var metrics = Json.Object(
             Shape(figures),
             new
@@ -22,7 +23,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
             design.Doa is null ? null : new { design.ThresholdSnrDb, design.BenchmarkThresholdSnrDb }
         );
         var details = Json.Object(
-            new { Centres = centres, Benchmark = Describe(design.Benchmark) },
+            new { Centres = centres, Benchmark = Describe(design.Benchmark), Outlines = outlines },
             design.Dictionary is not { } all
                 ? null
                 : new { Dictionary = new { all.Layouts, all.Feasible }, ParetoFront = all.ParetoFront.Select(Describe) },
@@ -31,6 +32,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
         );
         return array.Present(metrics, details) with
         {
+            Groups = new("tile", [.. design.Layout.Positions.Select((_, n) => n / job.Tile.Elements)]),
             Headlines =
             [
                 new("elements"),
@@ -47,7 +49,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
             Notes = [.. array.Notes, .. Notes()],
             Figures = () =>
                 [
-                    LayoutCharts.Amplitudes(design.Layout, job.Aperture, centres.Select(job.Tile.At)),
+                    LayoutCharts.Amplitudes(design.Layout, job.Aperture, outlines),
                     .. array.Figures(),
                     .. design.Dictionary is { ParetoFront: [_, ..] front } ? Fronts(front, figures, design.Benchmark.Figures) : [],
                     .. design.Doa is null ? [] : DirectionFindingCharts.Of(("design", design.Doa), ("compact", design.BenchmarkDoa)),

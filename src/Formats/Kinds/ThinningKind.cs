@@ -22,6 +22,17 @@ internal sealed class ThinningKind : JobKind
             },
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(ThinningJob.MostSites, "The [x, y] of sites that stay on. They count among the elements."),
+            new(
+                "groups",
+                new Either(
+                    new Mapping(
+                        new("banks", new Whole(1, ThinningJob.MostSites), "Cuts the sites into so many runs, whose i-th sites make a group."),
+                        new("block", ListOf.Pair(new Whole(1, ThinningJob.MostSites)), "Groups so many neighbours along x and y.")
+                    ),
+                    new ListOf(new ListOf(new Whole(0, ThinningJob.MostSites), 1, ThinningJob.MostSites), 1, ThinningJob.MostSites)
+                ),
+                "Sites behind one multiplexer, of which at most one is on. A list names each group's sites."
+            ),
             ServiceKeys.MainlobeRadius,
             ServiceKeys.MainlobeAngle,
             ServiceKeys.MaxScan,
@@ -50,12 +61,13 @@ internal sealed class ThinningKind : JobKind
     public override Problem Build(Section job)
     {
         var thinning = ReadSites(job);
+        thinning = thinning with { Groups = job.Find("groups") is { } groups ? ReadGroups(groups, thinning) : [] };
         var allowed = thinning.Geometry.Among(thinning.Allowed);
         var service = ServiceKeys.Read(job, thinning.IsLine, mayCouple: true, allowed);
         var (radii, angles) = ServiceKeys.ReadMainlobe(job, service, allowed);
         thinning = thinning with
         {
-            Elements = SharedKeys.ReadCount(job) ?? thinning.Allowed.Length,
+            Elements = SharedKeys.ReadCount(job) ?? thinning.MostElements,
             MaxSidelobeDb = job.Find("max_sidelobe")?.Number,
             Fixed = ApertureKeys.ReadFixed(job, thinning.IsLine),
             Service = service,
@@ -65,10 +77,26 @@ internal sealed class ThinningKind : JobKind
             MainlobeRadii = radii,
             MainlobeAngles = angles,
         };
-        return Problem.Of(job, thinning, design => Present(thinning, design, new ArrayPresenter(design, job.Hertz())));
+        var hasBanks = job.Node["groups"] is JsonObject form && form.ContainsKey("banks");
+        return Problem.Of(job, thinning, design => Present(thinning, design, new ArrayPresenter(design, job.Hertz()), hasBanks));
     }
 
-    private static Presentation Present(ThinningJob job, ThinningDesign design, ArrayPresenter array) =>
+    private static IReadOnlyList<IReadOnlyList<int>> ReadGroups(Section groups, ThinningJob job) =>
+        groups.Node is JsonArray ? [.. groups.Items.Select(group => group.Items.Select(site => site.Int).ToArray())]
+        : groups.OneOf("banks", "block") == "banks" ? SiteGroups.Banks(job.Sites.Count, groups["banks"].Int)
+        : job.Surface is null ? SiteGroups.Blocks(job.Sites, (int)groups["block"].Pair.X, (int)groups["block"].Pair.Y)
+        : throw groups["block"].Error("is drawn in the x-y plane, and these sites stand on a curve; list the groups");
+
+    private static string[] FullBanks(ThinningJob job, ThinningDesign design) =>
+        design.Sites.Count == job.MostElements && job.MostElements < job.Allowed.Length && !job.IsLine && design.Metrics.PeakSidelobeDb > -15
+            ?
+            [
+                "with every channel in use, banks give all columns the same count, so no layout gets much below -13 dB; "
+                    + "lower elements, or give groups as blocks",
+            ]
+            : [];
+
+    private static Presentation Present(ThinningJob job, ThinningDesign design, ArrayPresenter array, bool hasBanks) =>
         array.Present(
             new { Sites = job.Allowed.Length, design.Fill },
             Json.Object(
@@ -82,6 +110,8 @@ internal sealed class ThinningKind : JobKind
             )
         ) with
         {
+            Groups = job.Groups.Count > 0 ? new("channel", [.. design.Sites.Select(site => job.Channels[site])]) : null,
+            Warnings = [.. array.Warnings, .. hasBanks ? FullBanks(job, design) : []],
             Headlines =
             [
                 new("elements"),

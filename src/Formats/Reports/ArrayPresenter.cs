@@ -36,6 +36,8 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
 
     public string[] Notes => Remarks.Notes;
 
+    public string[] Warnings => Remarks.Warnings;
+
     public Presentation Present(object? metrics, JsonObject details) =>
         new(
             Json.Object(
@@ -66,7 +68,7 @@ internal sealed class ArrayPresenter(ArrayDesign design, double? hertz, bool isS
             Steerable = design,
             Region = design.Region,
             Notes = Notes,
-            Warnings = Remarks.Warnings,
+            Warnings = Warnings,
             Compliance = ComplianceRows.Of(design.Compliance.Rows, design.Compliance, null, design.Specification.IsLine, hertz),
             Shortfall = Presentation.Relaxation(design),
         };

@@ -14,9 +14,9 @@ internal static class LayoutCharts
     private const int MostNumbered = 100,
         MostNumberedOnLine = 32;
 
-    public static Figure Amplitudes(Layout layout, Aperture? aperture = null, IEnumerable<Box>? tiles = null, Point[]? unused = null)
+    public static Figure Amplitudes(Layout layout, Aperture? aperture = null, IEnumerable<Point[]>? tiles = null, Point[]? unused = null)
     {
-        var bounds = Box.Around([.. layout.Positions, .. aperture?.Outline ?? []]);
+        var bounds = Box.Around([.. layout.Positions, .. aperture?.Outline ?? [], .. tiles?.SelectMany(tile => tile) ?? []]);
         var largest = layout.Weights.Max(Complex.Abs);
         var amplitudes = Array.ConvertAll(layout.Weights, w => w.Magnitude / largest);
         if (bounds.Size.Y == 0 && layout.Count > 1)
@@ -24,11 +24,11 @@ internal static class LayoutCharts
         var plot = Frame(bounds);
         plot.AddColourBar("relative amplitude", 0, 1);
         foreach (var tile in tiles ?? [])
-            plot.Draw(Charts.Closed(tile.Corners), Charts.Grey);
+            plot.Draw(Charts.Closed(tile), Charts.Grey);
         if (aperture is not null)
             plot.DrawAperture(aperture);
         var dots = Dots(layout.Positions, n => Math.Min(amplitudes[n], 0.999), tiles is null && layout.Count <= MostNumbered);
-        dots.MarkerSize = tiles is null ? dots.MarkerSize : 2.5;
+        dots.MarkerSize = tiles is null ? dots.MarkerSize : Math.Min(dots.MarkerSize, 3);
         var off = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,

@@ -60,7 +60,7 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             {
                 [FileNames.Transmit] = Csv.Antennas(design.Transmit, wavelength),
                 [FileNames.Receive] = Csv.Antennas(design.Receive, wavelength),
-                [FileNames.Virtual] = Csv.Antennas(design.Virtual.Layout.Positions, wavelength),
+                [FileNames.Virtual] = Csv.Virtual(design.Virtual.Layout.Positions, wavelength, design.Receive.Count),
             },
             Headlines =
             [

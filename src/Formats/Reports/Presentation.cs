@@ -9,6 +9,9 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     /// <summary>The array for elements.csv, if the design is a single one.</summary>
     public Layout? Elements { get; init; }
 
+    /// <summary>Its elements' channels, boards or tiles, if it has any.</summary>
+    public GroupColumn? Groups { get; init; }
+
     /// <summary>Its heights and normals, if it stands on a curve.</summary>
     public ArrayGeometry? Surface { get; init; }
 

@@ -2,6 +2,7 @@ using ClusterOpt.Algorithms.Mimo;
 using ClusterOpt.Algorithms.Placement;
 using ClusterOpt.Algorithms.Subarrays;
 using ClusterOpt.Algorithms.Thinning;
+using ClusterOpt.Algorithms.Tiling;
 using ClusterOpt.Algorithms.Weights;
 
 namespace ClusterOpt.Formats.Reports;
@@ -18,6 +19,7 @@ internal static class Sketches
             SubarrayJob tiles => () => Draw([tiles.Aperture], tiles.Fixed),
             ThinningJob { Surface: { } sites } => () => SurfaceChart.Of(sites, [.. sites.Positions.Select(_ => Complex.One)]),
             ThinningJob thinning => () => Draw([thinning.Aperture ?? Aperture.Of(thinning.Bounds)], thinning.At(thinning.Allowed)),
+            TilingJob tiling => () => Draw([tiling.Aperture ?? Aperture.Of(tiling.Bounds)], tiling.Geometry.InPlane),
             WeightsJob { Surface: { } surface } weights => () => SurfaceChart.Of(surface, weights.Array.Weights),
             WeightsJob weights => () => Draw([], weights.Requirements.Positions),
             MimoJob radar => () =>

@@ -53,7 +53,9 @@ internal sealed class EvaluationResult
             notes.Add("The positions are in wavelengths, so the frequency changes no figure.");
         var region = run is { LacksFiles: true, Region: { } own } ? own with { Reach = Reach.Disc(1) } : run?.Region;
         region = region is null ? null : region with { Mainlobe = beam.Mainlobe ?? region.Mainlobe };
-        var service = beam.Service ?? run?.Service;
+        if (geometry.Channels is not null && beam is not { Steer: null, MaxScan: null })
+            throw file.Error("its elements share channels, which --steer and --max-scan do not model; give scan in --service");
+        var service = beam.Service ?? run?.Service ?? (geometry.Channels is null ? null : ServiceFile.Empty());
         _design = service is null
             ? PlainEvaluation.Of(file, geometry, beam, region, notes)
             : ServiceEvaluation.Of(geometry, service, beam, region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio);

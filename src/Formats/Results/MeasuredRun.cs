@@ -32,7 +32,7 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
         if (design.Elements is { } layout)
-            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength, design.Surface);
+            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength, design.Surface, design.Groups);
         if (RunBeside.ElementFiles(job) is { } elementFiles)
             files[FileNames.ElementFiles] = elementFiles;
         files[FileNames.Result] = Json.Format(

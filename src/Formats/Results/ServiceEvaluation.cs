@@ -29,7 +29,7 @@ internal static class ServiceEvaluation
                 ],
             };
         }
-        var design = service.Measure(layout, surface, given.Mainlobe ?? ofRun);
+        var design = service.Measure(layout, surface, given.Mainlobe ?? ofRun, geometry.Channels);
         var presenter = new ArrayPresenter(design, service.Hertz);
         notes.AddRange([.. service.Notes, .. presenter.Notes]);
         if (

@@ -38,7 +38,7 @@ internal sealed class Verification
             );
         if (Dipole.Touching(geometry.Points, dipole.Length, dipole.Clearance) is var (first, second))
             throw elements.Error($"the dipoles {first} and {second} would touch; shorten element.dipole.length, or move them apart");
-        var (array, specification) = service.Driven(layout);
+        var (array, specification) = service.Driven(layout, geometry.Channels);
         var check = new SolverCheck(array, specification, dipole);
         var solver = new NecSolver(dipole, Math.Max(specification.Service.Band.High, 1), nec);
         var cases = check.WorstCases(WorstCases);

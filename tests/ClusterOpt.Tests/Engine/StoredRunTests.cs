@@ -24,6 +24,7 @@ public sealed class StoredRunTests : IDisposable
             "study",
             "coupled",
             "cylinder",
+            "tiling",
         ];
 
     public void Dispose() => _files.Dispose();

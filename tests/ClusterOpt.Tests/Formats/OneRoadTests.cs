@@ -17,6 +17,7 @@ public sealed class OneRoadTests
     [Theory]
     [InlineData("placement", 8)]
     [InlineData("thinning", 12)]
+    [InlineData("tiling", 5)]
     [InlineData("weights", 24)]
     [InlineData("mimo", 10)]
     [InlineData("subarrays", 5)]

@@ -78,6 +78,7 @@ internal sealed class RandomJobs(RandomStream random)
         {
             "placement" => Placement(),
             "thinning" => Thinning(),
+            "tiling" => Tiling(),
             "weights" => Weights(),
             "mimo" => Mimo(),
             "subarrays" =>
@@ -104,7 +105,8 @@ internal sealed class RandomJobs(RandomStream random)
 
     private string[] Placement() =>
         [
-            $"elements: {5 + random.Below(3)}\nstarts: 2\nmin_spacing: 0.55",
+            Any("elements: 5", "elements: 6\nsymmetry: 2", "elements: 7"),
+            "starts: 2\nmin_spacing: 0.55",
             Any(
                 "aperture: {shape: circle, radius: 1.3}",
                 "aperture: {shape: line, length: 5}",
@@ -126,6 +128,17 @@ internal sealed class RandomJobs(RandomStream random)
                 "sites: {cylinder: {radius: 1.5, columns: 4, rows: 3, arc: 80}}"
             ),
             Maybe("mainlobe_radius: 0.45", "mainlobe_angle: 30"),
+            Maybe("groups: [[0, 5], [2, 3, 7]]"),
+            .. Service(mayCouple: true),
+        ];
+
+    private string[] Tiling() =>
+        [
+            "starts: 1",
+            Any("sites: {grid: [4, 3]}", "sites: {grid: [4, 3], lattice: triangular, spacing: 0.6}"),
+            Any("tile: domino", "tile: [domino, L-tromino]\nmax_channels: 5"),
+            Maybe("weights: uniform", "min_efficiency: 0.8"),
+            Maybe("mainlobe_radius: 0.6", "mainlobe_angle: 35"),
             .. Service(mayCouple: true),
         ];
 
