@@ -28,8 +28,11 @@ internal static class Ranking
             .Rules.Select(rule => Scalars.PowerDb(Scalars.Square(rule.Window.Highest(array).Level)))
             .Concat([gain ?? 0, eirp ?? 0])
             .Sum(missed => missed > Requirement.SlackDb ? missed : 0);
-        return excess > 0 ? Missed + excess + LevelShare * levelDb : levelDb;
+        return Penalised(levelDb, excess);
     }
+
+    /// <summary>The same for any miss, in dB or about.</summary>
+    public static double Penalised(double levelDb, double excess) => excess > 0 ? Missed + excess + LevelShare * levelDb : levelDb;
 
     /// <summary>|Σw|² / Σ|w|².</summary>
     public static double ArrayGainDb(Complex[] taper) => Scalars.PowerDb(taper.Aggregate(Complex.Add).Power() / taper.Sum(Phasors.Power));

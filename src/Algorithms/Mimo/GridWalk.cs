@@ -15,6 +15,9 @@ internal sealed class GridWalk
     /// <summary>A kick may raise the logarithm of the norm by about this much and still be followed.</summary>
     private const double Temperature = 0.02;
 
+    /// <summary>Under limits on the virtual array, the shortlist is the part of so many that keeps them best.</summary>
+    private const int LimitedShortlists = 6;
+
     private const int Power = 16,
         Finalists = 6;
 
@@ -22,12 +25,13 @@ internal sealed class GridWalk
 
     private readonly MimoJob _job;
     private readonly Board _board;
+    private readonly VirtualLimits _limits;
     private readonly Point[][] _sites;
     private readonly Once<SiteTables[]> _tables;
 
     public GridWalk(MimoJob job)
     {
-        (_job, _board) = (job, new Board(job));
+        (_job, _board, _limits) = (job, new Board(job), new VirtualLimits(job));
         _sites = [Sites(job.Transmit, job.Grid ?? default), Sites(job.Receive, job.Grid ?? default)];
         _tables = new(() =>
         {
@@ -60,7 +64,7 @@ internal sealed class GridWalk
             (parent, unit) => Walk(parent.Layout.Positions, unit.Random)
         )
         {
-            Reported = found => Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region),
+            Reported = found => _limits.Ranked(Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region), found.Layout.Positions),
         };
         return new(_job.Seed, _job.StartsInUse, Start, operators, Math.Min(6, _job.StartsInUse));
     }
@@ -104,7 +108,7 @@ internal sealed class GridWalk
         var sweepsLeft = _board.Free.Length > 0 ? Sweeps : 0;
         BasinHopping.Walk(Descend(), basin => basin.Norm, Kick, BasinHopping.Steady(Temperature, () => sweepsLeft > 0), random);
         return finalists
-            .Select(found => found with { Cost = Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5) })
+            .Select(found => found with { Cost = _limits.Ranked(Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5), found.Layout.Positions) })
             .OrderBy(found => found.Cost)
             .First();
 
@@ -156,8 +160,11 @@ internal sealed class GridWalk
                 .Range(0, _sites[Side(k)].Length)
                 .OrderBy(own.Slope)
                 .Where(site => site != sites[k] && _board.Admits(antennas, k, _sites[Side(k)][site]))
+                .Take(_limits.Exist ? LimitedShortlists * Shortlist : Shortlist)
+                .Select(site => (Site: site, Penalty: _limits.Exist ? Penalty([.. antennas[..k], _sites[Side(k)][site], .. antennas[(k + 1)..]]) : 0))
+                .OrderBy(trial => trial.Penalty)
                 .Take(Shortlist)
-                .Select(site => (Site: site, Norm: own.Try(site, 1)))
+                .Select(trial => (trial.Site, Norm: own.Try(trial.Site, 1) + trial.Penalty))
                 .Append((Site: sites[k], Norm: norm - 1e-4))
                 .MinBy(trial => trial.Norm);
             own.Add(sites[k], 1);
@@ -171,14 +178,18 @@ internal sealed class GridWalk
         double Note(int side) => Evaluate(fields, side, antennas, finalists);
     }
 
-    private static double Evaluate(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)
+    /// <summary>What a miss of the limits adds to the norm's logarithm. The step puts every miss behind the boards that keep them.</summary>
+    private double Penalty(Point[] antennas) => _limits.Exist && _limits.Excess(antennas) is > 0 and var excess ? 0.2 + 5 * excess : 0;
+
+    private double Evaluate(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)
     {
         fields[side].WeighBy(fields[1 - side]);
         fields[side].Evaluate(withSlopes: false);
-        var peak = fields[side].Peak;
+        var penalty = Penalty(antennas);
+        var peak = fields[side].Peak * (penalty > 0 ? 1e3 * (1 + 10 * penalty) : 1);
         if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))
             Stage.Insert(finalists, new Candidate(Layout.Uniform([.. antennas]), peak), Finalists);
-        return fields[side].Norm;
+        return fields[side].Norm + penalty;
     }
 
     private sealed record Basin(int[] Sites, double Norm);

@@ -26,15 +26,22 @@ public sealed class MimoDesign : Design
         DoaThresholdDb = Doa is null ? null : DirectionFinding.Threshold(Doa, Scalars.SinDegrees(halfWidth));
         if (Unresolved is { } axis && (axis == "azimuth" || job.AsksForElevation))
             Misses = [new($"field_of_view.{axis}", axis == "azimuth" ? job.InUse.FieldOfView.Azimuth : job.InUse.FieldOfView.Elevation, 0)];
+        if (job.MaxBeamwidths is var (across, upwards))
+        {
+            Require(job.IsLine ? "max_beamwidth" : "max_beamwidth[0]", Virtual.Metrics.BeamwidthUDeg ?? 180, across);
+            Require("max_beamwidth[1]", job.IsLine ? 0 : Virtual.Metrics.BeamwidthVDeg ?? 180, upwards);
+        }
+        if (job.MinVirtualSpacing is { } least && VirtualSpacing < least - Aperture.Slack)
+            Misses = [.. Misses, new("min_virtual_spacing", least, Math.Floor(1000 * VirtualSpacing) / 1000)];
     }
 
-    internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed)
+    internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed, Taper? window = null)
     {
         var positions = Board.Virtual(transmit, receive);
         (Transmit, Receive, Virtual) = (
             transmit,
             receive,
-            new ArrayDesign(Layout.Uniform(positions), region, errors, seed, withMargins: false)
+            new ArrayDesign(window is null ? Layout.Uniform(positions) : Windowed(positions, window), region, errors, seed, withMargins: false)
         );
         DistinctVirtualElements = positions.Where((at, k) => !positions.Take(k).Any(other => (other - at).Length < Coincident)).Count();
         var information = DirectionFinding.Information(positions, snrDb);
@@ -66,6 +73,9 @@ public sealed class MimoDesign : Design
 
     /// <summary>At each SNR of the stronger of two targets, the share of trials in which both were found.</summary>
     public IReadOnlyList<double>? WeakTargetsFound { get; }
+
+    /// <summary>The least distance between two virtual elements.</summary>
+    internal double VirtualSpacing => Spacing.Smallest(Virtual.Layout.Positions);
 
     internal double? DoaThresholdDb { get; }
 
@@ -104,7 +114,8 @@ public sealed class MimoDesign : Design
         double snrDb,
         bool isLine,
         ElementErrors? errors,
-        long seed
+        long seed,
+        Taper? window = null
     )
     {
         var count = (long)transmit.Length * receive.Length;
@@ -125,10 +136,27 @@ public sealed class MimoDesign : Design
         region.CheckSize(size, (int)count, "");
         if (mainlobeRadii is { } given)
             region.CheckMainlobe(given);
-        return new(transmit, receive, region, snrDb, errors, seed);
+        return new(transmit, receive, region, snrDb, errors, seed, window);
     }
 
     /// <summary>Targets stand in view, and within the settings' cap.</summary>
     internal static DirectionFinding Finding(MimoJob job, MimoDraft draft, DoaSettings settings) =>
         new(new Board(job).Virtual(draft.Antennas).Positions, settings, job.InUse.FieldOfView.SeenBy(job.IsLine));
+
+    /// <summary>The window spans the virtual grid along each axis, holes included. Channels in one place share its weight.</summary>
+    private static Layout Windowed(Point[] positions, Taper window)
+    {
+        var places = Array.ConvertAll(positions, at => Array.FindIndex(positions, other => (other - at).Length < 10 * Coincident));
+        int[] distinct = [.. places.Distinct()];
+        var lattice = SiteLattice.Of([.. distinct.Select(k => positions[k])], "window");
+        var step = lattice.Pitch with { X = lattice.Pitch.X / (lattice.IsTriangular ? 2 : 1) };
+        var bounds = Box.Around(positions);
+        static int Steps(double length, double pitch) => (int)Math.Round(length / pitch);
+        var (across, upwards) = (window.Weights(Steps(bounds.Size.X, step.X) + 1), window.Weights(Steps(bounds.Size.Y, step.Y) + 1));
+        var sharing = places.CountBy(place => place).ToDictionary();
+        double Weight(Point offset) => across[Steps(offset.X, step.X)] * upwards[Steps(offset.Y, step.Y)];
+        double[] weights = [.. positions.Select((at, k) => Weight(at - bounds.Low) / sharing[places[k]])];
+        InvalidJobException.Unless(weights.Max() > 1e-9, "window", "gives every virtual element the weight 0; choose one whose ends are not 0");
+        return Layout.Real(positions, weights);
+    }
 }

@@ -31,6 +31,12 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
     /// <summary>Puts every x and y on a multiple of these pitches.</summary>
     public Point? Grid { get; init; }
 
+    /// <summary>Limits on the half-power widths at broadside, in degrees of azimuth and of elevation. A line has only the first.</summary>
+    public Point? MaxBeamwidths { get; init; }
+
+    /// <summary>The least distance between two virtual elements, which makes them all distinct.</summary>
+    public double? MinVirtualSpacing { get; init; }
+
     /// <summary>The SNR of each virtual channel, for the Cramér-Rao bound.</summary>
     public double SnrDb { get; init; } = MimoDesign.UsualSnrDb;
 
@@ -67,6 +73,14 @@ public sealed record MimoJob(MimoSide Transmit, MimoSide Receive) : DesignJob<Mi
             $"transmitters times receivers must be from 2 to {MostVirtual}, not {Transmit.Elements * Receive.Elements}"
         );
         InvalidJobException.Within(MinSeparation, 0, 1e4, "min_separation");
+        InvalidJobException.Within(MinVirtualSpacing, 0.01, 1e4, "min_virtual_spacing");
+        InvalidJobException.Within(MaxBeamwidths?.X, 0.01, 180, "max_beamwidth");
+        InvalidJobException.Within(MaxBeamwidths?.Y, 0.01, 180, "max_beamwidth");
+        InvalidJobException.Unless(
+            !IsLine || MaxBeamwidths?.X == MaxBeamwidths?.Y,
+            "max_beamwidth",
+            "line apertures have no width in elevation; give one number"
+        );
         InvalidJobException.Within(SnrDb, -60, 60, "snr");
         InvalidJobException.Within(WeakerTargetDb, 0, 60, "doa.weaker_target");
         InUse.Check(IsLine);

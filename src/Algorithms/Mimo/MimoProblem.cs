@@ -13,6 +13,7 @@ internal sealed class MimoProblem(MimoJob job)
     private const double LeastMove = 0.3;
 
     private readonly Board _board = new(job);
+    private readonly VirtualLimits _limits = new(job);
 
     public override double Work(double oversampling) =>
         Samples(oversampling).Work(job.Transmit.Elements) + Samples(oversampling).Work(job.Receive.Elements) + 0.004 * Elements * Elements;
@@ -22,6 +23,10 @@ internal sealed class MimoProblem(MimoJob job)
         SidelobeNorm.OfProduct(grid, job.Transmit.Elements + (count - Elements) / 2, job.Receive.Elements + (count - Elements) / 2);
 
     public override Layout Radiating(Layout layout) => _board.Virtual(layout.Positions);
+
+    public override double LevelDb(Layout layout, double oversampling) => _limits.Ranked(base.LevelDb(layout, oversampling), layout.Positions);
+
+    public override double ReportedDb(Layout layout) => _limits.Ranked(base.ReportedDb(layout), layout.Positions);
 
     public override ILayoutCost Cost(Symmetry symmetry) => this;
 
@@ -80,7 +85,7 @@ internal sealed class MimoProblem(MimoJob job)
     public Layout Layout(double[] variables) => Arrays.Layout.Uniform(Coordinates.Unpack(variables, Elements));
 
     public SmoothCost Objective(CostTerm sidelobes, double stiffness) =>
-        new CostSum(sidelobes, (x, gradient) => _board.Penalty(x, gradient, stiffness)).Evaluate;
+        new CostSum(sidelobes, (x, gradient) => _limits.Exist ? _limits.Penalty(x, gradient, stiffness) : 0, (x, gradient) => _board.Penalty(x, gradient, stiffness)).Evaluate;
 
     /// <summary>The best of many free spots. One antenna is a large part of its side, so only a low power ranks them well.</summary>
     private Point? WantedSpot(Point[] antennas, int k, MinimaxDescent descent, RandomStream random)

@@ -30,6 +30,7 @@ internal sealed class ServiceFile
         ServiceKeys.Errors,
         .. new WeightsKind().Shape.Keys.Where(key => OfWeights.Contains(key.Name)),
         MimoKind.Snr,
+        MimoKind.Window,
     ];
 
     private readonly Section _keys;
@@ -105,6 +106,8 @@ internal sealed class ServiceFile
     /// <inheritdoc cref="ArraySource.InService"/>
     public (Layout Layout, ArrayGeometry? Surface) Take(GeometryFile file)
     {
+        if (_keys.Find("window") is { } window)
+            throw window.Error("is for a radar's two files; remove it, and give this array its weights in its file");
         if (file.Channels is not null && IsForWeights)
             throw _keys.Error("a weights job steers each element, and these share channels; give a service with scan in its place");
         if (file.Channels is null && _kind is TilingKind)
@@ -196,7 +199,10 @@ internal sealed class ServiceFile
                 is [_, ..] stray
             )
                 throw _keys.Error($"a radar takes no {string.Join(" or ", stray)}; remove that");
-            return MimoDesign.Measure(transmit, receive, service, radii, _keys["snr"].Number, isLine, errors, _keys.Seed);
+            var window = _keys.Find("window") is { } given ? SharedKeys.ReadTaper(given) : null;
+            if (window is not null)
+                Notes.Add("Levels and widths are those under the window. The Cramér-Rao bounds are for any processing.");
+            return MimoDesign.Measure(transmit, receive, service, radii, _keys["snr"].Number, isLine, errors, _keys.Seed, window);
         }
         catch (InvalidJobException error)
         {

@@ -20,6 +20,9 @@ internal sealed class MimoKind : JobKind
         "An antenna's width and height, which must fit and not overlap."
     );
 
+    /// <summary>For evaluate alone.</summary>
+    public static readonly Key Window = SharedKeys.Taper with { Name = "window", Default = null };
+
     private static readonly Mapping Side = new(
         new Key("elements", new Whole(1, MimoSide.MostElements), "The number of antennas.").Required,
         ApertureKeys.Aperture,
@@ -49,6 +52,12 @@ internal sealed class MimoKind : JobKind
                 new Either(new Length(), ListOf.Pair(new Length())),
                 "Puts every position on a multiple of this pitch, or of these along x and y."
             ),
+            new(
+                "max_beamwidth",
+                new Either(Real.Degrees(0.01, 180), ListOf.Pair(Real.Degrees(0.01, 180))),
+                "A limit on the half-power width, or those in azimuth and in elevation."
+            ),
+            new("min_virtual_spacing", new Length(0.01), "The least distance between two virtual elements, which makes them all distinct."),
             ServiceKeys.MainlobeRadius,
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
@@ -92,6 +101,8 @@ internal sealed class MimoKind : JobKind
             Errors = ServiceKeys.ReadErrors(job),
             MinSeparation = job.Find("min_separation")?.Number,
             Grid = job.Find("grid")?.Pair,
+            MaxBeamwidths = job.Find("max_beamwidth")?.Pair,
+            MinVirtualSpacing = job.Find("min_virtual_spacing")?.Number,
             SnrDb = job["snr"].Number,
             Doa = job.Find("doa") is { } trials ? SharedKeys.ReadDoa(trials, radar.Service.Scan.Azimuth) : null,
             WeakerTargetDb = job.Find("doa")?["weaker_target"].Number ?? 0,

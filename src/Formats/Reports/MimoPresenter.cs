@@ -15,6 +15,7 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
             Receivers = design.Receive.Count,
             VirtualElements = figures.Elements,
             design.DistinctVirtualElements,
+            design.VirtualSpacing,
             WorstAmbiguityDb = figures.PeakSidelobeDb,
             BeamwidthAzimuthDeg = figures.BeamwidthUDeg,
             BeamwidthElevationDeg = figures.BeamwidthVDeg,
@@ -49,11 +50,11 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
         return shown with
         {
             Shortfall =
-                design.Unresolved is { } axis && (job is null || design.Misses.Count > 0)
+                design.Unresolved is { } axis && (job is null || design.Misses.Any(miss => miss.Key.StartsWith("field_of_view", StringComparison.Ordinal)))
                     ? $"the virtual elements stand in one {(axis == "azimuth" ? "column" : "row")}, "
                         + $"so they cannot resolve the view's {axis}; "
                         + "enlarge an aperture, lower min_separation or the footprint, or for azimuth alone give line apertures"
-                    : null,
+                    : Presentation.Relaxation(design),
             Elements = null,
             Region = null,
             Tables = new()
@@ -68,8 +69,9 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
                 new("receivers"),
                 new("distinct_virtual_elements"),
                 new("worst_ambiguity_db"),
-                new("beamwidth_azimuth_deg"),
-                new("beamwidth_elevation_deg"),
+                new("beamwidth_azimuth_deg", AtMost: job?.MaxBeamwidths?.X),
+                new("beamwidth_elevation_deg", AtMost: job?.MaxBeamwidths?.Y),
+                .. job?.MinVirtualSpacing is { } least ? [new("virtual_spacing", AtLeast: least)] : (Headline[])[],
                 new("crb_azimuth_deg"),
                 new("crb_elevation_deg"),
                 new("doa_threshold_db"),

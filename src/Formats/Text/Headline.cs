@@ -40,7 +40,7 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
     private (string Suffix, string Unit) Ending =>
         Units.FirstOrDefault<(string Suffix, string Unit)>(
             unit => Metric.EndsWith(unit.Suffix, StringComparison.Ordinal),
-            ("", Metric == "min_spacing" ? " wavelengths" : "")
+            ("", Metric is "min_spacing" or "virtual_spacing" ? " wavelengths" : "")
         );
 
     public static string Number(double value) =>

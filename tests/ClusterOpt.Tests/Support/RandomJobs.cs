@@ -172,6 +172,7 @@ internal sealed class RandomJobs(RandomStream random)
             Maybe("grid: 0.5"),
             Maybe("mainlobe_radius: 0.3"),
             Maybe("snr: 5"),
+            Maybe("max_beamwidth: 40", "min_virtual_spacing: 0.2"),
             .. Service(mayCouple: false),
         ];
     }

@@ -61,9 +61,14 @@ public sealed class TilingTests
         Assert.Equal(Enumerable.Range(0, 24), tiles.SelectMany(tile => tile).Order());
         Assert.All(tiles, tile => Assert.Single(tile.Select(site => layout.Weights[site]).Distinct()));
         Assert.InRange(result.Metric("taper_efficiency"), 0.9, 1);
+    }
 
-        // Columns of three lose little in so flat a scan.
-        Assert.Contains("regular groups of 1 by 3 do better", result["warnings"].ToString());
+    [Fact]
+    public void Regular_pairs_have_their_grating_lobe()
+    {
+        var result = Jobs.Solve("kind: tiling\nsites: {grid: 64}\ntile: domino\nscan: 20\nweights: uniform\nstarts: 1");
+        var beam = Scalars.SinDegrees(20);
+        Assert.Equal(20 * Math.Log10(double.CosPi((beam - 1) / 2) / double.CosPi(beam / 2)), result.Metric("regular_sidelobe_db"), 0.02);
     }
 
     [Theory]
