@@ -17,7 +17,11 @@ internal sealed record SiteLattice(Cell[] Cells, bool IsTriangular, Point Origin
             Steps([.. sites.Select(site => site.X - low.X)], least) is not var (columns, across)
             || Steps([.. sites.Select(site => site.Y - low.Y)], least) is not var (rows, upwards)
         )
-            throw new InvalidJobException(key, "the elements must stand on a rectangular or a triangular grid whose rows run along x, and these do not; check their positions");
+            throw new InvalidJobException(
+                key,
+                "the elements must stand on a rectangular or a triangular grid whose rows run along x, and these do not; "
+                    + "check their positions"
+            );
         var parity = (columns[0] + rows[0]) % 2;
         if (across == 0 || upwards == 0 || columns.Zip(rows).Any(cell => (cell.First + cell.Second) % 2 != parity))
         {

@@ -96,7 +96,10 @@ internal sealed class BuiltArrays(DrivenArray array, Specification specification
     {
         if (gain is null || !specification.Service.Limits.HasFloor)
             return [];
-        var rounded = built with { Taper = errors.Rounded(array.Response.SteeredPositions, array.Taper, built.Taper, gain.Weakest.Steering) };
+        var rounded = built with
+        {
+            Taper = errors.Rounded(array.Response.SteeredPositions, array.Taper, built.Taper, gain.Weakest.Steering),
+        };
         var lostDb = gain.EirpDb - GainFigures.In(rounded, specification, gain.Weakest).EirpDb;
         lostDb -= Scalars.PowerDb(built.Taper.Max(Phasors.Power) / array.Taper.Max(Phasors.Power));
         var (ofGain, ofEirp) = gain.Shortfalls(specification.Service);

@@ -44,11 +44,18 @@ internal sealed class CaseFigures(DrivenArray array, Specification specification
         return (metrics, new ServiceFigures(worst, ScanLossDb(), ServiceFigures.Squint(specification.Service, specification.IsLine)));
     }
 
-    /// <summary>The ports' mean gain at broadside over that at the weakest steering. Shared channels lose more, so there it is the beam's.</summary>
+    /// <summary>
+    /// The ports' mean gain at broadside over that at the weakest steering. Shared channels lose more, so there it is the beam's.
+    /// </summary>
     private double ScanLossDb()
     {
         double Gain(Direction towards, double frequency) =>
-            1e-300 + (Response.Elements.Channels is null ? Response.PerDrive(towards, frequency).Power : array.In(new(towards, frequency)).BeamPower);
+            1e-300
+            + (
+                Response.Elements.Channels is null
+                    ? Response.PerDrive(towards, frequency).Power
+                    : array.In(new(towards, frequency)).BeamPower
+            );
         var (low, high) = specification.Service.Band;
         var broadside = new[] { low, high }.Distinct().ToDictionary(s => s, s => Gain(Direction.Broadside, s));
         var cases = specification.Cases(0.15, broadside.Keys);

@@ -76,7 +76,11 @@ internal static class GivenArrays
             geometry.Count <= most,
             key,
             $"{geometry.Count} are more than the limit of {most} for "
-                + (service.Coupling is null ? "a curve, embedded patterns, shared channels, mainlobe_angle, an envelope or a range" : "elements that couple")
+                + (
+                    service.Coupling is null
+                        ? "a curve, embedded patterns, shared channels, mainlobe_angle, an envelope or a range"
+                        : "elements that couple"
+                )
         );
         InvalidJobException.Unless(
             service.Coupling is null || !geometry.IsCurved,

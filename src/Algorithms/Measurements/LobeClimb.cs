@@ -90,7 +90,8 @@ internal sealed class LobeClimb(
     }
 
     private Direction? OnCorner(Observation from, Observation to) =>
-        specification.Envelope?.CornerBetween(from.Direction.AngleTo(from.Case.Steering), to.Direction.AngleTo(to.Case.Steering)) is { } angle
+        specification.Envelope?.CornerBetween(from.Direction.AngleTo(from.Case.Steering), to.Direction.AngleTo(to.Case.Steering))
+            is { } angle
             ? new Mainlobe(SidelobeRegion.Disc(angle), IsAngular: true).Edge(to)
             : null;
 

@@ -150,7 +150,10 @@ internal sealed class LobeSearch
     private IEnumerable<Observation> Drawn(Complex[] taper)
     {
         var layout = new Layout(_response.Geometry.InPlane, taper);
-        var isPlain = _response is { IsSeparable: true, Elements: { Coupling: null, Channels: null } } && layout.IsReal && _specification.Peaks is null;
+        var isPlain =
+            _response is { IsSeparable: true, Elements: { Coupling: null, Channels: null } }
+            && layout.IsReal
+            && _specification.Peaks is null;
         return
             isPlain
             && _thoroughness == Thoroughness.Exact

@@ -64,7 +64,8 @@ internal sealed class GridWalk
             (parent, unit) => Walk(parent.Layout.Positions, unit.Random)
         )
         {
-            Reported = found => _limits.Ranked(Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region), found.Layout.Positions),
+            Reported = found =>
+                _limits.Ranked(Sidelobes.TrueDb(_board.Virtual(found.Layout.Positions), _job.Region), found.Layout.Positions),
         };
         return new(_job.Seed, _job.StartsInUse, Start, operators, Math.Min(6, _job.StartsInUse));
     }
@@ -108,7 +109,12 @@ internal sealed class GridWalk
         var sweepsLeft = _board.Free.Length > 0 ? Sweeps : 0;
         BasinHopping.Walk(Descend(), basin => basin.Norm, Kick, BasinHopping.Steady(Temperature, () => sweepsLeft > 0), random);
         return finalists
-            .Select(found => found with { Cost = _limits.Ranked(Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5), found.Layout.Positions) })
+            .Select(found =>
+                found with
+                {
+                    Cost = _limits.Ranked(Sidelobes.PeakDb(_board.Virtual(found.Layout.Positions), _job.Region, 5), found.Layout.Positions),
+                }
+            )
             .OrderBy(found => found.Cost)
             .First();
 
@@ -161,7 +167,9 @@ internal sealed class GridWalk
                 .OrderBy(own.Slope)
                 .Where(site => site != sites[k] && _board.Admits(antennas, k, _sites[Side(k)][site]))
                 .Take(_limits.Exist ? LimitedShortlists * Shortlist : Shortlist)
-                .Select(site => (Site: site, Penalty: _limits.Exist ? Penalty([.. antennas[..k], _sites[Side(k)][site], .. antennas[(k + 1)..]]) : 0))
+                .Select(site =>
+                    (Site: site, Penalty: _limits.Exist ? Penalty([.. antennas[..k], _sites[Side(k)][site], .. antennas[(k + 1)..]]) : 0)
+                )
                 .OrderBy(trial => trial.Penalty)
                 .Take(Shortlist)
                 .Select(trial => (trial.Site, Norm: own.Try(trial.Site, 1) + trial.Penalty))
@@ -178,7 +186,9 @@ internal sealed class GridWalk
         double Note(int side) => Evaluate(fields, side, antennas, finalists);
     }
 
-    /// <summary>What a miss of the limits adds to the norm's logarithm. The step puts every miss behind the boards that keep them.</summary>
+    /// <summary>
+    /// What a miss of the limits adds to the norm's logarithm. The step puts every miss behind the boards that keep them.
+    /// </summary>
     private double Penalty(Point[] antennas) => _limits.Exist && _limits.Excess(antennas) is > 0 and var excess ? 0.2 + 5 * excess : 0;
 
     private double Evaluate(SiteFields[] fields, int side, Point[] antennas, List<Candidate> finalists)

@@ -35,13 +35,27 @@ public sealed class MimoDesign : Design
             Misses = [.. Misses, new("min_virtual_spacing", least, Math.Floor(1000 * VirtualSpacing) / 1000)];
     }
 
-    internal MimoDesign(Point[] transmit, Point[] receive, SidelobeRegion region, double snrDb, ElementErrors? errors, long seed, Taper? window = null)
+    internal MimoDesign(
+        Point[] transmit,
+        Point[] receive,
+        SidelobeRegion region,
+        double snrDb,
+        ElementErrors? errors,
+        long seed,
+        Taper? window = null
+    )
     {
         var positions = Board.Virtual(transmit, receive);
         (Transmit, Receive, Virtual) = (
             transmit,
             receive,
-            new ArrayDesign(window is null ? Layout.Uniform(positions) : Windowed(positions, window), region, errors, seed, withMargins: false)
+            new ArrayDesign(
+                window is null ? Layout.Uniform(positions) : Windowed(positions, window),
+                region,
+                errors,
+                seed,
+                withMargins: false
+            )
         );
         DistinctVirtualElements = positions.Where((at, k) => !positions.Take(k).Any(other => (other - at).Length < Coincident)).Count();
         var information = DirectionFinding.Information(positions, snrDb);
@@ -156,7 +170,11 @@ public sealed class MimoDesign : Design
         var sharing = places.CountBy(place => place).ToDictionary();
         double Weight(Point offset) => across[Steps(offset.X, step.X)] * upwards[Steps(offset.Y, step.Y)];
         double[] weights = [.. positions.Select((at, k) => Weight(at - bounds.Low) / sharing[places[k]])];
-        InvalidJobException.Unless(weights.Max() > 1e-9, "window", "gives every virtual element the weight 0; choose one whose ends are not 0");
+        InvalidJobException.Unless(
+            weights.Max() > 1e-9,
+            "window",
+            "gives every virtual element the weight 0; choose one whose ends are not 0"
+        );
         return Layout.Real(positions, weights);
     }
 }

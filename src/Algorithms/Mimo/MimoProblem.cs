@@ -24,7 +24,8 @@ internal sealed class MimoProblem(MimoJob job)
 
     public override Layout Radiating(Layout layout) => _board.Virtual(layout.Positions);
 
-    public override double LevelDb(Layout layout, double oversampling) => _limits.Ranked(base.LevelDb(layout, oversampling), layout.Positions);
+    public override double LevelDb(Layout layout, double oversampling) =>
+        _limits.Ranked(base.LevelDb(layout, oversampling), layout.Positions);
 
     public override double ReportedDb(Layout layout) => _limits.Ranked(base.ReportedDb(layout), layout.Positions);
 
@@ -85,7 +86,11 @@ internal sealed class MimoProblem(MimoJob job)
     public Layout Layout(double[] variables) => Arrays.Layout.Uniform(Coordinates.Unpack(variables, Elements));
 
     public SmoothCost Objective(CostTerm sidelobes, double stiffness) =>
-        new CostSum(sidelobes, (x, gradient) => _limits.Exist ? _limits.Penalty(x, gradient, stiffness) : 0, (x, gradient) => _board.Penalty(x, gradient, stiffness)).Evaluate;
+        new CostSum(
+            sidelobes,
+            (x, gradient) => _limits.Exist ? _limits.Penalty(x, gradient, stiffness) : 0,
+            (x, gradient) => _board.Penalty(x, gradient, stiffness)
+        ).Evaluate;
 
     /// <summary>The best of many free spots. One antenna is a large part of its side, so only a low power ranks them well.</summary>
     private Point? WantedSpot(Point[] antennas, int k, MinimaxDescent descent, RandomStream random)

@@ -23,7 +23,8 @@ internal sealed class VirtualLimits(MimoJob job)
     /// <summary>Zero for antennas that keep the limits, and otherwise about the share by which they miss them, added up.</summary>
     public double Excess(Point[] antennas) =>
         _edges.Sum(edge => Math.Max(2 * Fields(antennas, edge).Power - 1, 0))
-        + NearPairs(antennas, job.MinVirtualSpacing - Aperture.Slack ?? 0).Sum(pair => 0.1 - 0.09 * pair.Gap.Length / job.MinVirtualSpacing ?? 0);
+        + NearPairs(antennas, job.MinVirtualSpacing - Aperture.Slack ?? 0)
+            .Sum(pair => 0.1 - 0.09 * pair.Gap.Length / job.MinVirtualSpacing ?? 0);
 
     /// <summary>A level for ranking, by which antennas that miss the limits come after all that keep them.</summary>
     public double Ranked(double levelDb, Point[] antennas) => Ranking.Penalised(levelDb, Exist ? 10 * Excess(antennas) : 0);

@@ -162,7 +162,10 @@ internal sealed class CaseSamples
             for (var i = 0; i < directions.Length; i++)
             {
                 var chord = (directions[i] - inCase.Steering).Length;
-                weights[i] *= chord < edge ? 0 : isExact ? (float)envelope.Weight(chord) : envelope.RoughWeight(chord);
+                weights[i] *=
+                    chord < edge ? 0
+                    : isExact ? (float)envelope.Weight(chord)
+                    : envelope.RoughWeight(chord);
             }
             return part with { Weights = weights };
         }

@@ -10,12 +10,16 @@ internal static class Boards
         var (folds, count) = (job.Symmetry, job.Elements);
         void Require(bool holds, string message) => InvalidJobException.Unless(folds == 1 || holds, "symmetry", message);
         InvalidJobException.Within(folds, 1, PlacementJob.MostElements, "symmetry");
+        var fewer = count / folds * folds;
         Require(
             count % folds == 0,
-            $"{count} elements do not make {folds} equal boards; give elements as {(count > folds ? $"{count / folds * folds} or " : "")}{(count / folds + 1) * folds}"
+            $"{count} elements do not make {folds} equal boards; give elements as {(fewer > 0 ? $"{fewer} or " : "")}{fewer + folds}"
         );
         Require(!job.Aperture.IsLine || folds == 2, "a line turns onto itself only by half a turn; give 2, or remove this key");
-        Require(job is { Fixed.Count: 0, Start: null, Projections: null }, "needs the minimax method, and neither fixed nor start; remove one of them");
+        Require(
+            job is { Fixed.Count: 0, Start: null, Projections: null },
+            "needs the minimax method, and neither fixed nor start; remove one of them"
+        );
         Require(
             folds == 2 || (job.Service.Coupling is null && job.Service.Element.IsSmooth),
             "would turn each board's elements with it, and the model of this element and its coupling has them all face one way; "
@@ -50,7 +54,8 @@ internal static class Boards
         var (folds, wedge) = (symmetry.Folds, Math.Tau / symmetry.Folds);
         Point[] offsets = [.. layout.Positions.Select(position => position - symmetry.Centre)];
         double Angle(int n, double from) => ((Math.Atan2(offsets[n].Y, offsets[n].X) - from) % Math.Tau + Math.Tau) % Math.Tau;
-        double Room(double cut) => offsets.Select((offset, n) => offset.Length * Math.Sin(Math.Min(Math.Abs(Math.IEEERemainder(Angle(n, cut), wedge)), 1))).Min();
+        double Room(double cut) =>
+            offsets.Select((offset, n) => offset.Length * Math.Sin(Math.Min(Math.Abs(Math.IEEERemainder(Angle(n, cut), wedge)), 1))).Min();
         var cut = Scalars.Spaced(0, wedge, 360).MaxBy(Room);
         int[] firsts = [.. Enumerable.Range(0, layout.Count).Where(n => Angle(n, cut) < wedge).OrderBy(n => offsets[n].Length)];
         int[] order = [.. Enumerable.Range(0, folds).SelectMany(board => firsts.Select(n => n - n % folds + (n + board) % folds))];

@@ -161,7 +161,10 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     {
         var spacing = Spacing;
         layout = Imposed?.Impose(layout) ?? spacing.Pins.Apply(layout);
-        if ((Imposed is { } boards ? Boards.Repair(spacing, boards, layout.Positions) : spacing.Repair(layout.Positions)) is not { } repaired)
+        if (
+            (Imposed is { } boards ? Boards.Repair(spacing, boards, layout.Positions) : spacing.Repair(layout.Positions))
+            is not { } repaired
+        )
             return null;
         // Only a complex reference asks for complex weights. A start's phases are steering, which the service supplies.
         var weights =
@@ -197,7 +200,11 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
                     : With(layout.Count).TrueProblem().ReportedDb(layout);
             var counts = (Math.Min(Math.Max(Math.Max(2, Fixed.Count), fewest.Count), Elements), Elements);
             return Of(
-                new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb) { LevelDb = fewest.LevelDb, Multiple = Symmetry },
+                new FewestSearch<TState, Layout>(Seed, fewest.GoalDb, counts, SearchFor, LevelDb)
+                {
+                    LevelDb = fewest.LevelDb,
+                    Multiple = Symmetry,
+                },
                 Measured
             );
         }

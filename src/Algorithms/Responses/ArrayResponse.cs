@@ -7,7 +7,12 @@ namespace ClusterOpt.Algorithms.Responses;
 /// <param name="Coupling">How two of them couple, if they do.</param>
 /// <param name="Embedded">In place of both, a pattern for each port.</param>
 /// <param name="Channels">Which of them are steered together, if any are.</param>
-internal sealed record ElementModel(ElementPattern Pattern, MutualCoupling? Coupling = null, EmbeddedPatterns? Embedded = null, Channels? Channels = null);
+internal sealed record ElementModel(
+    ElementPattern Pattern,
+    MutualCoupling? Coupling = null,
+    EmbeddedPatterns? Embedded = null,
+    Channels? Channels = null
+);
 
 /// <summary>
 /// The field of an array is F(q) = Σ aₙ·gₙ(q, s), for drives a at s times the design frequency. The steering vector g is the product
@@ -16,7 +21,8 @@ internal sealed record ElementModel(ElementPattern Pattern, MutualCoupling? Coup
 /// </summary>
 internal sealed class ArrayResponse
 {
-    private readonly PhaseCentres _centres, _steered;
+    private readonly PhaseCentres _centres,
+        _steered;
     private readonly OrientedElements? _oriented;
     private readonly CouplingMatrices? _coupling;
 

@@ -52,7 +52,9 @@ internal sealed class FewestSearch<TState, TDraft>(
             [],
             null,
             new(
-                RoundedUp((int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-LevelDb), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64))),
+                RoundedUp(
+                    (int)Math.Clamp(Math.Min(Scalars.FromPowerDb(-LevelDb), 0.2 * counts.Most), counts.Fewest, Math.Max(counts.Fewest, 64))
+                ),
                 NoLevel,
                 false
             )
@@ -110,7 +112,10 @@ internal sealed class FewestSearch<TState, TDraft>(
     private Probe? Next(Probe[] probes)
     {
         Probe? Untried(int wanted, bool isThorough) =>
-            RoundedUp(wanted) is var count && count >= counts.Fewest && count <= counts.Most && !probes.Any(probe => probe.Count == count && (probe.IsThorough || !isThorough))
+            RoundedUp(wanted) is var count
+            && count >= counts.Fewest
+            && count <= counts.Most
+            && !probes.Any(probe => probe.Count == count && (probe.IsThorough || !isThorough))
                 ? new Probe(count, NoLevel, isThorough)
                 : null;
         if (probes.Min(probe => probe.Level <= Goal ? probe.Count : (int?)null) is not { } met)

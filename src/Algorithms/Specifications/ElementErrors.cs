@@ -37,7 +37,10 @@ public sealed record ElementErrors
         InvalidJobException.Within(PhaseBits, 1, 16, "errors.phase_bits");
     }
 
-    /// <summary>One array as it might be built, before its phases are rounded. At least one element works. Elements that share a channel share all errors but those of position.</summary>
+    /// <summary>
+    /// One array as it might be built, before its phases are rounded. At least one element works. Elements that share a channel share all
+    /// errors but those of position.
+    /// </summary>
     internal Layout Apply(Layout layout, bool isLine, RandomStream random, Channels? channels = null)
     {
         Complex Error()
@@ -52,7 +55,9 @@ public sealed record ElementErrors
         Complex[] factors = [.. Enumerable.Range(0, channels?.Count ?? layout.Count).Select(_ => Error())];
         Complex[] weights = [.. layout.Weights.Zip(channels?.Spread(factors) ?? factors, Complex.Multiply)];
         Point Moved(Point position) => position + new Point(random.Normal(), isLine ? 0 : random.Normal()) * Position;
-        return weights.All(w => w == 0) ? Apply(layout, isLine, random, channels) : new Layout(Array.ConvertAll(layout.Positions, Moved), weights);
+        return weights.All(w => w == 0)
+            ? Apply(layout, isLine, random, channels)
+            : new Layout(Array.ConvertAll(layout.Positions, Moved), weights);
     }
 
     /// <summary>A built taper, with the errors of rounding the designed one's phases once it is steered to a beam.</summary>

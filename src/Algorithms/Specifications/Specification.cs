@@ -70,7 +70,9 @@ internal sealed record Specification(Service Service, bool IsLine, Mainlobe? Mai
 
     /// <summary>Whether it gives them well enough to guide a search, since every sidelobe is the array factor at some k.</summary>
     public bool NearlyFolds(bool isCurved) =>
-        !isCurved && Service is { Coupling: null, Embedded: null, Range: null, Channels: null } && (Mainlobe?.IsAngular != true || Envelope is not null);
+        !isCurved
+        && Service is { Coupling: null, Embedded: null, Range: null, Channels: null }
+        && (Mainlobe?.IsAngular != true || Envelope is not null);
 
     /// <summary>Steerings at most so many radians apart, at each of these frequencies and each end of the range.</summary>
     public Case[] Cases(double step, IEnumerable<double> frequencies) =>

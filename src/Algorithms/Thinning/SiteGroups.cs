@@ -23,8 +23,16 @@ public static class SiteGroups
         {
             foreach (var site in group)
             {
-                InvalidJobException.Unless(site >= 0 && site < sites, $"groups[{i}]", $"has site {site}; the sites run from 0 to {sites - 1}");
-                InvalidJobException.Unless(numbers[site] is null, $"groups[{i}]", $"has site {site}, as groups[{numbers[site]}] does; list it once");
+                InvalidJobException.Unless(
+                    site >= 0 && site < sites,
+                    $"groups[{i}]",
+                    $"has site {site}; the sites run from 0 to {sites - 1}"
+                );
+                InvalidJobException.Unless(
+                    numbers[site] is null,
+                    $"groups[{i}]",
+                    $"has site {site}, as groups[{numbers[site]}] does; list it once"
+                );
                 numbers[site] = i;
             }
         }

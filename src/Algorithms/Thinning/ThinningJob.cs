@@ -97,7 +97,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
             "elements",
             $"must be from {Math.Max(2, Fixed.Count)} to the {Allowed.Length} sites that are allowed, not {Elements}"
         );
-        InvalidJobException.Unless(Elements <= MostElements, "elements", $"groups leaves {MostElements} channels for {Elements} elements; lower elements, or make the groups smaller");
+        InvalidJobException.Unless(
+            Elements <= MostElements,
+            "elements",
+            $"groups leaves {MostElements} channels for {Elements} elements; lower elements, or make the groups smaller"
+        );
         foreach (var (i, site) in Pinned.Index())
         {
             var (key, name) = ($"fixed[{i}]", $"({Fixed[i].X:0.####}, {Fixed[i].Y:0.####}) wavelengths");
@@ -112,7 +116,11 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
                 $"{name} is outside the aperture or inside a keep-out; move one of the two"
             );
             InvalidJobException.Unless(Array.IndexOf(Pinned, site) == i, key, $"{name} is listed twice; keep one");
-            InvalidJobException.Unless(Pinned[..i].All(other => Channels[other] != Channels[site]), key, $"{name} shares its group with an earlier one; keep one");
+            InvalidJobException.Unless(
+                Pinned[..i].All(other => Channels[other] != Channels[site]),
+                key,
+                $"{name} shares its group with an earlier one; keep one"
+            );
         }
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
         Service.Check(IsLine, Surface is not null);

@@ -30,7 +30,9 @@ internal sealed class AmplitudeDescent
     public (double[] Amplitudes, double Peak) Smooth()
     {
         var (centre, radii) = (_job.Bounds.Centre, _job.Bounds.Size * 0.5 + new Point(1e-9, 1e-9));
-        var squares = Array.ConvertAll(_response.SteeredPositions, at => new Point((at.U - centre.X) / radii.X, (at.V - centre.Y) / radii.Y).LengthSquared);
+        var squares = Array.ConvertAll(_response.SteeredPositions, at =>
+            new Point((at.U - centre.X) / radii.X, (at.V - centre.Y) / radii.Y).LengthSquared
+        );
         var best = Falls
             .Take(_job.MinEfficiency < 1 ? Falls.Length : 1)
             .Select(fall => Kept(Array.ConvertAll(squares, square => Math.Exp(-fall * square))))

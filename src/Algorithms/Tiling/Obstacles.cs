@@ -19,7 +19,8 @@ internal static class Obstacles
         foreach (var part in parts)
         {
             var tiles = part.SelectMany(site => placements.Beginning[site]).Select(tile => placements.Sites[tile]).ToArray();
-            var which = parts.Count == 1 ? $"the {part.Count} sites" : $"the {part.Count} sites that hang together with {Name(sites[part[0]])}";
+            var which =
+                parts.Count == 1 ? $"the {part.Count} sites" : $"the {part.Count} sites that hang together with {Name(sites[part[0]])}";
             int[] sizes = [.. tiles.Select(tile => tile.Length).Distinct().Order()];
             if (!IsSum(part.Count, sizes))
                 return $"{which} make no whole number of tiles of {string.Join(" or ", sizes)}";

@@ -35,7 +35,9 @@ internal sealed class RandomCover(Placements placements, Cell[] cells, RandomStr
         {
             Cancellation.Check();
             if (step % (steps / Meetings) == 0)
-                _distances = Array.ConvertAll(cells, cell => new Point(cell.Column - cells[site].Column, cell.Row - cells[site].Row).Length);
+                _distances = Array.ConvertAll(cells, cell =>
+                    new Point(cell.Column - cells[site].Column, cell.Row - cells[site].Row).Length
+                );
             TryLay(random.Pick(placements.Covering[site]), site);
         }
         return Uncovered < 0 ? _cover : null;

@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Tiling;
 
-/// <summary>Proposes other covers of a few neighbouring tiles: it lays one tile at random, and fills in around it. For one thread.</summary>
+/// <summary>
+/// Proposes other covers of a few neighbouring tiles: it lays one tile at random, and fills in around it. For one thread.
+/// </summary>
 /// <param name="placements">Where tiles could lie.</param>
 /// <param name="cover">The cover that <see cref="Accept"/> changes.</param>
 /// <param name="random">Draws the proposals.</param>

@@ -1,6 +1,8 @@
 namespace ClusterOpt.Algorithms.Tiling;
 
-/// <summary>Each site's field for a unit drive, in those directions of a set that count in some case. Safe to share between threads.</summary>
+/// <summary>
+/// Each site's field for a unit drive, in those directions of a set that count in some case. Safe to share between threads.
+/// </summary>
 internal sealed class SiteRows
 {
     private readonly int[] _kept;

@@ -127,7 +127,15 @@ internal sealed class TileFields
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Sum<TLanes>(ComplexDense<float> fields, ComplexDense<float> table, int count, float[] weights, float scale, bool keeps, ref float highest)
+    private float Sum<TLanes>(
+        ComplexDense<float> fields,
+        ComplexDense<float> table,
+        int count,
+        float[] weights,
+        float scale,
+        bool keeps,
+        ref float highest
+    )
         where TLanes : struct, ILanes<TLanes, float>
     {
         ref float fieldsRe = ref fields.Re[0, 0],

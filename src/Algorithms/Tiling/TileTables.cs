@@ -6,7 +6,13 @@ namespace ClusterOpt.Algorithms.Tiling;
 /// <param name="TowardsBeam">Each site's field there.</param>
 /// <param name="Gain">An element's, if the levels are gains.</param>
 /// <param name="IsMask">Whether they are a mask's, over its ceilings.</param>
-internal sealed record TabulatedCase((SiteRows Rows, float[] Weights)[] Parts, Complex[] Steering, Complex[] TowardsBeam, double? Gain, bool IsMask);
+internal sealed record TabulatedCase(
+    (SiteRows Rows, float[] Weights)[] Parts,
+    Complex[] Steering,
+    Complex[] TowardsBeam,
+    double? Gain,
+    bool IsMask
+);
 
 /// <summary>What all walks over one job's covers share.</summary>
 internal static class TileTables

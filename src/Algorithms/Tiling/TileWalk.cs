@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ClusterOpt.Algorithms.Tiling;
 
-/// <summary>Simulated annealing on the sidelobes' norm. A move covers a few tiles afresh, or changes one's amplitude. For one thread.</summary>
+/// <summary>
+/// Simulated annealing on the sidelobes' norm. A move covers a few tiles afresh, or changes one's amplitude. For one thread.
+/// </summary>
 internal sealed class TileWalk
 {
     private const int Temperatures = 60,

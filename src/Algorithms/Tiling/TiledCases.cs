@@ -34,8 +34,7 @@ internal sealed class TiledCases
 
     /// <summary>The sidelobes of each case, and then the mask's samples over their ceilings.</summary>
     public (SampledCase Sampled, bool IsMask)[] All =>
-        field ??=
-        [
+        field ??= [
             .. Cases.Select(inCase => (Samples.Whole(inCase), false)),
             .. Samples.Of(_specification.Windows.SelectMany(window => window.Samples(MaskedSites.PerLobe))).Select(mask => (mask, true)),
         ];
@@ -59,7 +58,8 @@ internal sealed class TiledCases
 
         // With real amplitudes and even elements, the opposite steering has the mirrored pattern.
         var isEven =
-            service is { Coupling: null, Embedded: null, Range: null, Element.IsSmooth: true } && !service.IsLopsided(_specification.IsLine);
+            service is { Coupling: null, Embedded: null, Range: null, Element.IsSmooth: true }
+            && !service.IsLopsided(_specification.IsLine);
         var rim = scan.Rim(RimStep * scan.WidestSine).Distinct();
         return [.. rim.Where(steering => !isEven || steering.V > 1e-9 || (steering.V > -1e-9 && steering.U > 0))];
     }

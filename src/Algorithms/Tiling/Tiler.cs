@@ -39,7 +39,8 @@ internal sealed class Tiler
 
     public int DefaultStarts => 2 * (int)Math.Clamp(Budget / (Moves * WorkOfMove + 1e6) / 2, 1, 8);
 
-    private double WorkOfMove => 2 + _cases.Samples.Count * (_cases.Cases.Length + (TileTables.IsTabulated(_job, _cases) ? 0 : 8)) * 1.2e-4 * _job.TileSize;
+    private double WorkOfMove =>
+        2 + _cases.Samples.Count * (_cases.Cases.Length + (TileTables.IsTabulated(_job, _cases) ? 0 : 8)) * 1.2e-4 * _job.TileSize;
 
     private double Moves => Math.Min(MovesPerTile / _job.TileSize, LongestPerSite / WorkOfMove) * _job.Allowed.Length;
 

@@ -1,7 +1,7 @@
 namespace ClusterOpt.Algorithms.Tiling;
 
 /// <summary>Which neighbouring sites share a phase shifter, and with what amplitudes, for the lowest sidelobes in a scan?</summary>
-/// <param name="Sites">The elements, in wavelengths, on a rectangular or a triangular lattice. The design gives indices into this list.</param>
+/// <param name="Sites">The elements, in wavelengths, on a rectangular or a triangular lattice.</param>
 /// <param name="Tiles">The shapes that may be used.</param>
 public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileShape> Tiles) : ArrayJob<TilingDesign>
 {
@@ -80,7 +80,11 @@ public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileSha
     {
         InvalidJobException.Within(Sites.Count, 2, MostSites, "sites");
         InvalidJobException.Unless(Spacing.Smallest(Sites) > 1e-6, "sites", "two of them coincide; remove one");
-        InvalidJobException.Unless(Allowed.Length >= 2, "aperture", $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0");
+        InvalidJobException.Unless(
+            Allowed.Length >= 2,
+            "aperture",
+            $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
+        );
     }
 
     internal override void Check()
@@ -114,7 +118,8 @@ public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileSha
         _ = FirstCover;
     }
 
-    private protected override Problem<TilingDesign> Choose() => Of(new Tiler(this).Search(StartsInUse), choice => new TilingDesign(this, choice));
+    private protected override Problem<TilingDesign> Choose() =>
+        Of(new Tiler(this).Search(StartsInUse), choice => new TilingDesign(this, choice));
 
     private void CheckChannels()
     {
@@ -142,10 +147,15 @@ public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileSha
         var cover = search.Find()
             ?? throw new InvalidJobException(
                 "tile",
-                $"no cover was found, and there may be none: the site at {Obstacles.Name(Geometry.InPlane[search.Uncovered])} stayed bare; {Cure}"
+                $"no cover was found, and there may be none: "
+                    + $"the site at {Obstacles.Name(Geometry.InPlane[search.Uncovered])} stayed bare; {Cure}"
             );
         var count = Shuffled(cover, random).Distinct().Count();
-        InvalidJobException.Unless(count <= MostTiles, "max_channels", $"no cover was found with fewer than {count} tiles; raise it to that");
+        InvalidJobException.Unless(
+            count <= MostTiles,
+            "max_channels",
+            $"no cover was found with fewer than {count} tiles; raise it to that"
+        );
         return cover;
     }
 

@@ -51,7 +51,7 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
             }
             : _now[n] with
             {
-                Amplitude = hardware.NearestAmplitude(excitation.Amplitude(n) + (double)(step - Given) / (hardware.AmplitudeSteps ?? 1)),
+                Amplitude = hardware.NearestAmplitude(excitation.Amplitude(n), step - Given),
             };
     }
 

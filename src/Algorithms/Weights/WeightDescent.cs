@@ -90,7 +90,7 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
         var count = requirements.Positions.Length;
         int[] quantised =
         [
-            .. Enumerable.Range(0, 2 * count).Where(i => (i < count ? hardware.PhaseBits : hardware.AmplitudeBits) is not null),
+            .. Enumerable.Range(0, 2 * count).Where(i => i < count ? hardware.PhaseBits is not null : hardware.HasAmplitudeSteps),
         ];
         // The strongest element stays at full scale, to which the others' steps refer.
         var strongest = Enumerable.Range(0, count).MaxBy(excitation.Amplitude);

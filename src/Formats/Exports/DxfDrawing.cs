@@ -68,10 +68,17 @@ internal static class DxfDrawing
                         .Elements.Where(_ => array.HasNormals)
                         .SelectMany(element => Stroke(element.Position * 1000, element.Normal * (scale / 4))),
                     .. array.Elements.SelectMany(element =>
-                        Text(Labels, element.Position * 1000 + new Direction(1, 1, 0) * (MarkerRadius * scale), LabelHeight * scale, element.Label)
+                        Text(
+                            Labels,
+                            element.Position * 1000 + new Direction(1, 1, 0) * (MarkerRadius * scale),
+                            LabelHeight * scale,
+                            element.Label
+                        )
                     ),
                     .. array.Elements.SelectMany(element =>
-                        element.Footprint is { } shape ? Shape(Footprints, shape, element.Position.Sines * (1 / array.Wavelength), scale) : []
+                        element.Footprint is { } shape
+                            ? Shape(Footprints, shape, element.Position.Sines * (1 / array.Wavelength), scale)
+                            : []
                     ),
                     .. array.Tiles.SelectMany(tile => Polygon(Tiles, tile.Select(corner => corner * scale))),
                 ]

@@ -36,7 +36,10 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
     /// <summary>What this format leaves out of this array, or what its reader should know.</summary>
     public IEnumerable<string> Remarks(ExportedArray array)
     {
-        if (Name is "acoular" or "dxf" or "pcb" && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9))
+        if (
+            Name is "acoular" or "dxf" or "pcb"
+            && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9)
+        )
             yield return "This format holds positions only, so the weights are not in it.";
         if (Name is "hfss" or "feko" or "nec" or "acoular" && array.HasNormals)
             yield return "This format cannot turn elements, so the normals are not in it; cst, matlab and dxf have them.";
@@ -110,7 +113,8 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             ];
 
     /// <summary>To a nanometre, and never with an exponent.</summary>
-    private static string Millimetres(double metres) => (Math.Round(1000 * metres, 6) + 0).ToString("0.0#####", CultureInfo.InvariantCulture);
+    private static string Millimetres(double metres) =>
+        (Math.Round(1000 * metres, 6) + 0).ToString("0.0#####", CultureInfo.InvariantCulture);
 
     private static IEnumerable<string> Acoular(ExportedArray array) =>
         [

@@ -78,7 +78,10 @@ internal sealed record ExportedArray(
             notes.AddRange([geometry.Notes[0], .. geometry.Warnings.Select(warning => $"warning: {warning}")]);
             var layer = files.Length > 1 ? Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant() : "ELEMENTS";
             var name = Path.GetFileName(file.Name);
-            var letter = name == FileNames.Transmit || (files.Length > 1 && file == files[0]) ? "T" : name == FileNames.Receive || files.Length > 1 ? "R" : "E";
+            var letter =
+                name == FileNames.Transmit || (files.Length > 1 && file == files[0]) ? "T"
+                : name == FileNames.Receive || files.Length > 1 ? "R"
+                : "E";
             var footprint = FootprintOf(job, file, result);
             return Steered(geometry, options.Steer, notes)
                 .Select(
@@ -118,8 +121,7 @@ internal sealed record ExportedArray(
                 ? job
                 : throw new FormatException();
         }
-        catch (Exception error)
-            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw result!.Error("this is damaged, or is not a run's result; run the job again, or export a copy of its elements");
         }
@@ -130,7 +132,9 @@ internal sealed record ExportedArray(
         try
         {
             var outlines = result is null ? null : JsonNode.Parse(result.Bytes)?["design"]?["outlines"].Deserialize<double[][][]>();
-            return Array.ConvertAll(outlines ?? [], tile => Array.ConvertAll(tile ?? [], at => at is [var x, var y] ? new Point(x, y) : throw new FormatException()));
+            return Array.ConvertAll(outlines ?? [], tile =>
+                Array.ConvertAll(tile ?? [], at => at is [var x, var y] ? new Point(x, y) : throw new FormatException())
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
@@ -143,9 +147,13 @@ internal sealed record ExportedArray(
     {
         var owner = job?[Path.GetFileNameWithoutExtension(file.Name)] as JsonObject ?? job;
         if ((owner?["footprint"] ?? job?["footprint"]) is { } size)
-            return Aperture.Of(Box.Centred(default, Keys(new() { ["footprint"] = size.DeepClone() }, result, MimoKind.Footprint)["footprint"].Pair));
+            return Aperture.Of(
+                Box.Centred(default, Keys(new() { ["footprint"] = size.DeepClone() }, result, MimoKind.Footprint)["footprint"].Pair)
+            );
         return owner?["min_spacing"] is { } spacing
-            ? Aperture.Circle(Keys(new() { ["min_spacing"] = spacing.DeepClone() }, result, SharedKeys.MinSpacing)["min_spacing"].Number / 2)
+            ? Aperture.Circle(
+                Keys(new() { ["min_spacing"] = spacing.DeepClone() }, result, SharedKeys.MinSpacing)["min_spacing"].Number / 2
+            )
             : null;
     }
 

@@ -128,7 +128,9 @@ internal sealed class Columns(UserFile file, ColumnName[] names, int rows, Func<
             return null;
         double[] numbers = [.. Enumerable.Range(0, rows).Select(row => at(row, column).Value.Real)];
         if (Array.FindIndex(numbers, number => !double.IsInteger(number) || Math.Abs(number) > int.MaxValue) is >= 0 and var odd)
-            throw file.Error($"the channel of element {odd} (counting from 0) is no whole number; number the channels, or remove the column");
+            throw file.Error(
+                $"the channel of element {odd} (counting from 0) is no whole number; number the channels, or remove the column"
+            );
         _used.Add(column);
         return new Channels(numbers.Select(number => (int)number)) is var channels && channels.Count < rows ? channels : null;
     }

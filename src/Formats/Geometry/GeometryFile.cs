@@ -76,9 +76,12 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
             throw TooMany(file, columns.Rows);
         var (points, unit) = new Positions(file, source, options).Read();
         var (weights, normals, channels) = (columns.ReadWeights(), columns.ReadNormals(), columns.ReadChannels());
-        bool Differ(int[] members) => weights is not null && members.Any(n => (weights[n] - weights[members[0]]).Magnitude > 1e-6 * weights[n].Magnitude);
+        bool Differ(int[] members) =>
+            weights is not null && members.Any(n => (weights[n] - weights[members[0]]).Magnitude > 1e-6 * weights[n].Magnitude);
         if (channels?.Members.FirstOrDefault(Differ) is [var first, ..])
-            throw file.Error($"element {first} (counting from 0) shares its channel with one of another weight; mend that, or remove the channel column");
+            throw file.Error(
+                $"element {first} (counting from 0) shares its channel with one of another weight; mend that, or remove the channel column"
+            );
         if (!points.All(point => (point - points[0]).Length <= Evaluation.LargestExtent && point.Length < 1e13))
             throw file.Error(
                 $"the array is more than the limit of {Evaluation.LargestExtent:0e0} wavelengths across or far from the origin; "

@@ -57,7 +57,8 @@ internal sealed class ServiceFile
         {
             PlacementKind when tree.Find("aperture") is not null => [.. Keys, ApertureKeys.Aperture],
             MimoKind when tree.Find("transmit") is not null => [.. Keys, .. MimoKind.Sides],
-            ThinningKind or TilingKind when (tree.Find("mainlobe_radius") ?? tree.Find("mainlobe_angle")) is null && tree.Find("sites") is not null =>
+            ThinningKind
+            or TilingKind when (tree.Find("mainlobe_radius") ?? tree.Find("mainlobe_angle")) is null && tree.Find("sites") is not null =>
             [
                 .. Keys,
                 .. _kind.Shape.Keys.Where(key => key.Name is "sites" or "aperture" or "keep_out"),
@@ -111,7 +112,10 @@ internal sealed class ServiceFile
         if (file.Channels is not null && IsForWeights)
             throw _keys.Error("a weights job steers each element, and these share channels; give a service with scan in its place");
         if (file.Channels is null && _kind is TilingKind)
-            Notes.Add("Warning: no elements of the file share a channel, so each is steered on its own; for tiles, keep the columns of elements.csv.");
+            Notes.Add(
+                "Warning: no elements of the file share a channel, so each is steered on its own; "
+                    + "for tiles, keep the columns of elements.csv."
+            );
         return ArraySource.InService(file, _keys, _hasAxes);
     }
 
@@ -174,7 +178,9 @@ internal sealed class ServiceFile
     /// <summary>A flat array's taper and what is asked of it, as <see cref="MeasureWeights"/> or the other road takes them.</summary>
     public (DrivenArray Array, Specification Specification) Driven(Layout layout, Channels? channels)
     {
-        var specification = IsForWeights ? MeasureWeights(layout, null, null).Job.Specification : Measure(layout, null, null, channels).Asked;
+        var specification = IsForWeights
+            ? MeasureWeights(layout, null, null).Job.Specification
+            : Measure(layout, null, null, channels).Asked;
         var geometry = ArrayGeometry.Flat(layout.Positions);
         return (
             specification.Drive(

@@ -119,7 +119,10 @@ internal sealed class PlacementKind : JobKind
     private static Presentation Present(PlacementJob job, ArrayDesign design, ArrayPresenter array) =>
         array.Present(null, Json.Object(new { design.Layout.Positions, design.Layout.Weights })) with
         {
-            Groups = job.Symmetry > 1 ? new("board", [.. design.Layout.Positions.Select((_, n) => n * job.Symmetry / design.Layout.Count)]) : null,
+            Groups =
+                job.Symmetry > 1
+                    ? new("board", [.. design.Layout.Positions.Select((_, n) => n * job.Symmetry / design.Layout.Count)])
+                    : null,
             Headlines =
             [
                 new("elements"),

@@ -23,7 +23,12 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
             design.Doa is null ? null : new { design.ThresholdSnrDb, design.BenchmarkThresholdSnrDb }
         );
         var details = Json.Object(
-            new { Centres = centres, Benchmark = Describe(design.Benchmark), Outlines = outlines },
+            new
+            {
+                Centres = centres,
+                Benchmark = Describe(design.Benchmark),
+                Outlines = outlines,
+            },
             design.Dictionary is not { } all
                 ? null
                 : new { Dictionary = new { all.Layouts, all.Feasible }, ParetoFront = all.ParetoFront.Select(Describe) },

@@ -26,7 +26,11 @@ internal sealed class ThinningKind : JobKind
                 "groups",
                 new Either(
                     new Mapping(
-                        new("banks", new Whole(1, ThinningJob.MostSites), "Cuts the sites into so many runs, whose i-th sites make a group."),
+                        new(
+                            "banks",
+                            new Whole(1, ThinningJob.MostSites),
+                            "Cuts the sites into so many runs, whose i-th sites make a group."
+                        ),
                         new("block", ListOf.Pair(new Whole(1, ThinningJob.MostSites)), "Groups so many neighbours along x and y.")
                     ),
                     new ListOf(new ListOf(new Whole(0, ThinningJob.MostSites), 1, ThinningJob.MostSites), 1, ThinningJob.MostSites)
@@ -88,7 +92,10 @@ internal sealed class ThinningKind : JobKind
         : throw groups["block"].Error("is drawn in the x-y plane, and these sites stand on a curve; list the groups");
 
     private static string[] FullBanks(ThinningJob job, ThinningDesign design) =>
-        design.Sites.Count == job.MostElements && job.MostElements < job.Allowed.Length && !job.IsLine && design.Metrics.PeakSidelobeDb > -15
+        design.Sites.Count == job.MostElements
+        && job.MostElements < job.Allowed.Length
+        && !job.IsLine
+        && design.Metrics.PeakSidelobeDb > -15
             ?
             [
                 "with every channel in use, banks give all columns the same count, so no layout gets much below -13 dB; "

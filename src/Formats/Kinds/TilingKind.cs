@@ -71,7 +71,9 @@ internal sealed class TilingKind : JobKind
             MainlobeAngles = angles,
         };
         if (service.Scan.IsPoint)
-            job.Source.Notes.Add("Warning: without a scan, shared phases cost nothing and the tiles are not chosen for steering; add scan.");
+            job.Source.Notes.Add(
+                "Warning: without a scan, shared phases cost nothing and the tiles are not chosen for steering; add scan."
+            );
         return Problem.Of(job, tiling, design => Present(tiling, design, new ArrayPresenter(design, job.Hertz())));
     }
 
@@ -81,7 +83,8 @@ internal sealed class TilingKind : JobKind
     private static string[] Beaten(TilingDesign design)
     {
         var regular = design.Regular;
-        var gainDb = regular.EnvelopeMarginDb - design.Compliance.Envelope?.MarginDb ?? design.Metrics.PeakSidelobeDb - regular.PeakSidelobeDb;
+        var gainDb =
+            regular.EnvelopeMarginDb - design.Compliance.Envelope?.MarginDb ?? design.Metrics.PeakSidelobeDb - regular.PeakSidelobeDb;
         return gainDb > 0.1 && regular.Channels <= design.Tiles.Count && design.Asked.Rules.Length == 0
             ? [$"regular groups of {regular.Columns} by {regular.Rows} do better here; build those, or try another tile"]
             : [];
@@ -102,7 +105,12 @@ internal sealed class TilingKind : JobKind
             design.Layout.Positions,
             design.Layout.Weights,
             design.Outlines,
-            Regular = new { regular.Columns, regular.Rows, regular.Channels },
+            Regular = new
+            {
+                regular.Columns,
+                regular.Rows,
+                regular.Channels,
+            },
         };
         return array.Present(metrics, Json.Object(details)) with
         {
@@ -121,7 +129,12 @@ internal sealed class TilingKind : JobKind
                 new("taper_efficiency", AtLeast: job.MinEfficiency) { Key = "min_efficiency" },
                 .. array.Headlines,
             ],
-            Notes = [$"The regular groups are {regular.Channels} blocks of {regular.Columns} by {regular.Rows} sites, with amplitudes of their own.", .. array.Notes],
+            Notes =
+            [
+                $"The regular groups are {regular.Channels} blocks of {regular.Columns} by {regular.Rows} sites, "
+                    + "with amplitudes of their own.",
+                .. array.Notes,
+            ],
             Warnings = [.. array.Warnings, .. Beaten(design)],
             Figures = () => [LayoutCharts.Amplitudes(design.Layout, tiles: design.Outlines), .. array.Figures()],
         };

@@ -6,7 +6,11 @@ namespace ClusterOpt.Formats.Kinds;
 internal sealed class WeightsKind : JobKind
 {
     private static readonly Shape Angle = Real.Degrees(-90, 90),
-        Azimuth = Real.Degrees(-180, 180);
+        Azimuth = Real.Degrees(-180, 180),
+        Steering = new Either(
+            Azimuth,
+            new Mapping(new("azimuth", Azimuth, "Towards +x.", "0"), new("elevation", Angle, "Towards +y.", "0"))
+        );
 
     public override string Name => "weights";
 
@@ -20,10 +24,17 @@ internal sealed class WeightsKind : JobKind
                 "The elements, unless an index of embedded patterns gives them. Any weights are drawn as 'before'."
             ),
             new("failed", new ListOf(new Whole(0, WeightsJob.MostElements), 0, WeightsJob.MostElements), "The indices of dead elements."),
+            new("steer", Steering, "A pencil beam's azimuth, or its azimuth and elevation."),
             new(
-                "steer",
-                new Either(Azimuth, new Mapping(new("azimuth", Azimuth, "Towards +x.", "0"), new("elevation", Angle, "Towards +y.", "0"))),
-                "A pencil beam's azimuth, or its azimuth and elevation."
+                "beams",
+                new Either(
+                    new ListOf(Steering, 1, CodebookJob.MostBeams),
+                    new Mapping(
+                        new("azimuth", Series(Azimuth), "The grid's azimuths: a list, or from, to and count.", "[0]"),
+                        new("elevation", Series(Angle), "Its elevations.", "[0]")
+                    )
+                ),
+                "Makes a codebook: a list of steerings, or a grid of them."
             ),
             ServiceKeys.MainlobeRadius,
             ServiceKeys.MainlobeAngle,
@@ -54,6 +65,11 @@ internal sealed class WeightsKind : JobKind
             new("phase_only", new Flag(), "Whether all amplitudes are equal."),
             new("phase_bits", new Whole(1, 12), "The bits of each phase shifter."),
             new("amplitude_bits", new Whole(1, 12), "The bits of each amplitude, in equal steps from 0 to the largest."),
+            new(
+                "amplitude_step",
+                Real.Decibels(0.01, 20),
+                "An attenuator's step, in place of equal ones. amplitude_bits then limits its range."
+            ),
             new("max_dynamic_range", Real.Decibels(0, 100), "The largest amplitude over the smallest."),
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
@@ -73,6 +89,12 @@ internal sealed class WeightsKind : JobKind
             ? ArraySource.ReadNumbered(job, "array", WeightsJob.MostElements)
             : (Layout.Uniform(indexed.InPlane), indexed.IsCurved ? indexed : null);
         var weights = WithMainlobe(job, Read(job, array, surface));
+        if (job.Find("beams") is { } beams)
+        {
+            var codebook = new CodebookJob(weights, ReadBeams(beams));
+            codebook.Check();
+            return Problem.Of(job, codebook, design => new CodebookPresenter(codebook, design, job.Hertz()).Present());
+        }
         return Problem.Of(job, weights, design => WeightsPresenter.Present(weights, design, job.Hertz()));
     }
 
@@ -95,12 +117,7 @@ internal sealed class WeightsKind : JobKind
         {
             Surface = surface,
             Failed = [.. job.Find("failed")?.Items.Select(element => element.Int) ?? []],
-            Steer = job.Find("steer") switch
-            {
-                null => default,
-                { Node: JsonObject } both => new(both["azimuth"].Number, both["elevation"].Number),
-                var azimuth => new(azimuth.Number, 0),
-            },
+            Steer = job.Find("steer") is { } steer ? ReadSteering(steer) : default,
             Service = ServiceKeys.Read(job, ports.IsLine, mayCouple: true, ports, hasPorts: true).Limited(job.Find("max_sidelobe")?.Number),
             Errors = ServiceKeys.ReadErrors(job),
             MainlobeRadii = job.Find("mainlobe_radius")?.Pair,
@@ -117,9 +134,38 @@ internal sealed class WeightsKind : JobKind
                 PhaseOnly = (bool?)job.Node["phase_only"] ?? false,
                 PhaseBits = job.Find("phase_bits")?.Int,
                 AmplitudeBits = job.Find("amplitude_bits")?.Int,
+                AmplitudeStepDb = job.Find("amplitude_step")?.Number,
                 MaxDynamicRangeDb = job.Find("max_dynamic_range")?.Number,
             },
         };
+    }
+
+    private static Either Series(Shape angle) =>
+        new(
+            new ListOf(angle, 1, CodebookJob.MostBeams),
+            new Mapping(
+                new Key("from", angle, "The first.").Required,
+                new Key("to", angle, "The last.").Required,
+                new Key("count", new Whole(2, CodebookJob.MostBeams), "How many, in equal steps of angle.").Required
+            )
+        );
+
+    private static Bearing ReadSteering(Section steer) =>
+        steer.Node is JsonObject ? new(steer["azimuth"].Number, steer["elevation"].Number) : new(steer.Number, 0);
+
+    /// <summary>A grid runs along azimuth first.</summary>
+    private static Bearing[] ReadBeams(Section beams)
+    {
+        static double[] Angles(Section series) =>
+            series.Node is JsonArray
+                ? [.. series.Items.Select(angle => angle.Number)]
+                : Scalars.Spaced(series["from"].Number, series["to"].Number, series["count"].Int);
+        if (beams.Node is JsonArray)
+            return [.. beams.Items.Select(ReadSteering)];
+        var (azimuths, elevations) = (Angles(beams["azimuth"]), Angles(beams["elevation"]));
+        return azimuths.Length * elevations.Length <= CodebookJob.MostBeams
+            ? [.. elevations.SelectMany(elevation => azimuths.Select(azimuth => new Bearing(azimuth, elevation)))]
+            : throw beams.Error($"{azimuths.Length} by {elevations.Length} is more than the limit of {CodebookJob.MostBeams} beams");
     }
 
     private static DifferenceBeam? ReadDifference(Section beam) =>

@@ -109,7 +109,13 @@ internal static class WeightsPresenter
                 .. design.RoundedExcessDb > 0.01 ? ["Plain rounding would also break the job's other limits."] : (string[])[],
                 .. plain.Notes,
             ],
-            Warnings = [.. plain.Warnings, .. design.MaskWithErrors.SelectMany((spread, i) => Filled(i, job.Mask[i], spread)), .. Unbalanced(design), .. SeldomMet(job, design)],
+            Warnings =
+            [
+                .. plain.Warnings,
+                .. design.MaskWithErrors.SelectMany((spread, i) => Filled(i, job.Mask[i], spread)),
+                .. Unbalanced(design),
+                .. SeldomMet(job, design),
+            ],
             Shortfall = Presentation.Relaxation(design),
             Figures = () =>
                 [
@@ -145,8 +151,8 @@ internal static class WeightsPresenter
         design.Difference?.ImbalanceDb is > 1 and var db
             ?
             [
-                $"the two peaks are {Headline.Tenths(db)} dB apart, and gain and levels refer to the higher; for peaks that are more alike, "
-                    + "remove steer and give a scan to both sides",
+                $"the two peaks are {Headline.Tenths(db)} dB apart, and gain and levels refer to the higher; "
+                    + "for peaks that are more alike, remove steer and give a scan to both sides",
             ]
             : [];
 

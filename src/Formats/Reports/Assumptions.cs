@@ -26,7 +26,11 @@ internal static class Assumptions
         var steering = hasBand ? "and steering that follows the frequency" : "at one frequency";
         return $"The model has {Elements(service, surface)}, with {sources} {steering}. "
             + $"It leaves out {string.Join(", ", left[..^1])}{(left.Length > 1 ? " and " : "")}{left[^1]}."
-            + (service.Channels is null ? "" : " Elements that share a channel take the steering phase of their centroid, and the same errors.")
+            + (
+                service.Channels is null
+                    ? ""
+                    : " Elements that share a channel take the steering phase of their centroid, and the same errors."
+            )
             + (
                 service is { Scattering: not null, Embedded: null }
                     ? " The Touchstone file gives the reflection alone, and does not change the pattern."

@@ -50,7 +50,8 @@ internal sealed class MimoPresenter(MimoDesign design, MimoJob? job, double? her
         return shown with
         {
             Shortfall =
-                design.Unresolved is { } axis && (job is null || design.Misses.Any(miss => miss.Key.StartsWith("field_of_view", StringComparison.Ordinal)))
+                design.Unresolved is { } axis
+                && (job is null || design.Misses.Any(miss => miss.Key.StartsWith("field_of_view", StringComparison.Ordinal)))
                     ? $"the virtual elements stand in one {(axis == "azimuth" ? "column" : "row")}, "
                         + $"so they cannot resolve the view's {axis}; "
                         + "enlarge an aperture, lower min_separation or the footprint, or for azimuth alone give line apertures"

@@ -22,6 +22,7 @@ internal static class Sketches
             TilingJob tiling => () => Draw([tiling.Aperture ?? Aperture.Of(tiling.Bounds)], tiling.Geometry.InPlane),
             WeightsJob { Surface: { } surface } weights => () => SurfaceChart.Of(surface, weights.Array.Weights),
             WeightsJob weights => () => Draw([], weights.Requirements.Positions),
+            CodebookJob codebook => Of(codebook.Template),
             MimoJob radar => () =>
                 Draw([radar.Transmit.Aperture, radar.Receive.Aperture], [.. radar.Transmit.Fixed, .. radar.Receive.Fixed]),
             _ => null,

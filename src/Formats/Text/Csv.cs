@@ -42,7 +42,18 @@ internal static class Csv
         {
             var w = layout.Weights[n];
             double[] labels = groups is null ? [n] : [n, groups.Numbers[n]];
-            return [p.X, p.Y, w.Real, w.Imaginary, w.Magnitude, double.RadiansToDegrees(w.Phase), .. InMetres(wavelength, p.X, p.Y), .. Curve(n), .. labels];
+            return
+            [
+                p.X,
+                p.Y,
+                w.Real,
+                w.Imaginary,
+                w.Magnitude,
+                double.RadiansToDegrees(w.Phase),
+                .. InMetres(wavelength, p.X, p.Y),
+                .. Curve(n),
+                .. labels,
+            ];
         }
         return Table(
             $"x,y,w_re,w_im,amplitude,phase_deg{(wavelength is null ? "" : ",x_m,y_m")}"

@@ -9,13 +9,27 @@ internal static class FileNames
         Run = "run.json",
         Images = "images.csv",
         Study = "study.csv",
+        Codebook = "codebook.csv",
         Transmit = "transmit.csv",
         Receive = "receive.csv",
         Virtual = "virtual.csv",
         ElementFiles = "element-files.json";
 
     /// <summary>Every file that a run may write, in the order of writing: result.json is there only once the rest is.</summary>
-    public static readonly string[] All = [Elements, Images, Transmit, Receive, Virtual, ElementFiles, Study, Report, Result, Run];
+    public static readonly string[] All =
+    [
+        Elements,
+        Codebook,
+        Images,
+        Transmit,
+        Receive,
+        Virtual,
+        ElementFiles,
+        Study,
+        Report,
+        Result,
+        Run,
+    ];
 
     /// <summary>The files that list real elements.</summary>
     public static readonly string[] Arrays = [Elements, Transmit, Receive];

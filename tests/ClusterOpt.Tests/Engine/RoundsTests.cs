@@ -16,7 +16,8 @@ public sealed class RoundsTests : IDisposable
     [Fact]
     public void The_gaps_between_a_struct_s_fields_are_stored_as_zeros()
     {
-        Probe[] clean = new Probe[1], dirty = new Probe[1];
+        Probe[] clean = new Probe[1],
+            dirty = new Probe[1];
         var bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(dirty.AsSpan());
         bytes[^1] = 0xAB;
         Assert.Equal(clean, dirty);

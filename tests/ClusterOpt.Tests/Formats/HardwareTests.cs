@@ -41,11 +41,24 @@ public sealed class HardwareTests
     {
         var files = Run($"kind: thinning\nsites: {{grid: 12}}\ngroups: {groups}\nelements: {elements}\nmainlobe_radius: 0.25\nstarts: 4");
         int Group(int site) =>
-            groups[1] == '[' ? site switch { 1 or 2 => 0, 6 => 5, 11 => 9, _ => site }
+            groups[1] == '['
+                ? site switch
+                {
+                    1 or 2 => 0,
+                    6 => 5,
+                    11 => 9,
+                    _ => site,
+                }
             : groups.Contains("banks", StringComparison.Ordinal) ? site % 6
             : site / 2;
         double LevelDb(int[] on) =>
-            20 * Math.Log10(Scalars.Spaced(0.25, 1, 400).Max(u => on.Aggregate(Complex.Zero, (sum, n) => sum + Complex.FromPolarCoordinates(1, Math.PI * n * u)).Magnitude) / on.Length);
+            20
+            * Math.Log10(
+                Scalars
+                    .Spaced(0.25, 1, 400)
+                    .Max(u => on.Aggregate(Complex.Zero, (sum, n) => sum + Complex.FromPolarCoordinates(1, Math.PI * n * u)).Magnitude)
+                    / on.Length
+            );
         var best = Enumerable
             .Range(0, 1 << 12)
             .Select(mask => Enumerable.Range(0, 12).Where(site => (mask >> site & 1) == 1).ToArray())
@@ -59,7 +72,10 @@ public sealed class HardwareTests
 
     [Fact]
     public void Banks_that_are_all_in_use_get_a_warning() =>
-        Assert.Contains("-13 dB", Jobs.Solve("kind: thinning\nsites: {grid: [6, 6]}\ngroups: {banks: 2}\nelements: 18\nstarts: 1")["warnings"].ToString());
+        Assert.Contains(
+            "-13 dB",
+            Jobs.Solve("kind: thinning\nsites: {grid: [6, 6]}\ngroups: {banks: 2}\nelements: 18\nstarts: 1")["warnings"].ToString()
+        );
 
     [Theory]
     [InlineData("placement\nelements: 10\nsymmetry: 3\naperture: {shape: circle, radius: 2}", "give elements as 9 or 12")]
@@ -68,7 +84,8 @@ public sealed class HardwareTests
     [InlineData("thinning\nsites: {grid: 9}\nelements: 3\ngroups: {banks: 2}", "no 2 equal banks")]
     [InlineData("thinning\nsites: {grid: 8}\nelements: 5\ngroups: {banks: 2}", "4 channels for 5 elements")]
     [InlineData("thinning\nsites: {grid: 8}\nelements: 3\ngroups: [[0, 1], [1, 2]]", "list it once")]
-    public void Boards_and_groups_that_cannot_be_are_refused(string job, string saying) => Assert.Contains(saying, Jobs.Refusal($"kind: {job}"));
+    public void Boards_and_groups_that_cannot_be_are_refused(string job, string saying) =>
+        Assert.Contains(saying, Jobs.Refusal($"kind: {job}"));
 
     [Fact]
     public void A_virtual_element_is_the_sum_of_the_two_that_it_names()
@@ -76,7 +93,11 @@ public sealed class HardwareTests
         var files = Run(File.ReadAllText(Repository.SmallJob("mimo.minimax")));
         var (transmit, receive) = (Rows(files[FileNames.Transmit]), Rows(files[FileNames.Receive]));
         Assert.All(Rows(files[FileNames.Virtual]), row =>
-            Assert.Equal(transmit.Single(t => t["label"] == row["tx"])["x"] + receive.Single(r => r["label"] == row["rx"])["x"], row["x"], 1e-12)
+            Assert.Equal(
+                transmit.Single(t => t["label"] == row["tx"])["x"] + receive.Single(r => r["label"] == row["rx"])["x"],
+                row["x"],
+                1e-12
+            )
         );
     }
 
@@ -86,7 +107,9 @@ public sealed class HardwareTests
         var files = Run(Tiles);
         var rows = Rows(files[FileNames.Elements]);
         var array = ExportedArray.Read([Named(files, FileNames.Elements)], Named(files, FileNames.Result), new(new(), Steer: (20, 30)));
-        Assert.All(rows.GroupBy(row => row["channel"]), tile => Assert.Single(tile.DistinctBy(row => array.Elements[(int)row["label"]].Weight)));
+        Assert.All(rows.GroupBy(row => row["channel"]), tile =>
+            Assert.Single(tile.DistinctBy(row => array.Elements[(int)row["label"]].Weight))
+        );
 
         var drawing = ExportFormat.Named("dxf").Write(array);
         Assert.All(rows, row => Assert.Contains($"\n1\nE{row["label"]}\n", drawing));
@@ -102,7 +125,9 @@ public sealed class HardwareTests
     public void Shared_channels_are_not_steered_element_by_element() =>
         Assert.Contains(
             "share channels",
-            Assert.Throws<BadInputException>(() => new EvaluationResult(Named(Run(Tiles), FileNames.Elements), new(), new(MaxScan: 20))).Message
+            Assert
+                .Throws<BadInputException>(() => new EvaluationResult(Named(Run(Tiles), FileNames.Elements), new(), new(MaxScan: 20)))
+                .Message
         );
 
     private static Dictionary<string, string> Run(string job) => Jobs.Run(Jobs.Parse(job)).Files;

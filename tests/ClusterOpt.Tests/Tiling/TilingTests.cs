@@ -23,10 +23,18 @@ public sealed class TilingTests
         var found = job.Solve().Metrics.PeakSidelobeDb.Value;
 
         // No level is below that of a sample, so only the covers whose samples all lie under ours can beat it.
-        Point[] views = [.. from u in Scalars.Spaced(-1, 1, 41) from v in Scalars.Spaced(-1, 1, 31) where u * u + v * v < 1 select new Point(u, v)];
-        var samples = views.Where(q => Scalars.Square((q.X - 0.5) / 0.3) + Scalars.Square(q.Y / 0.45) > 1).Append(new Point(0.5, 0)).ToArray();
+        Point[] views =
+        [
+            .. from u in Scalars.Spaced(-1, 1, 41) from v in Scalars.Spaced(-1, 1, 31) where u * u + v * v < 1 select new Point(u, v),
+        ];
+        var samples = views
+            .Where(q => Scalars.Square((q.X - 0.5) / 0.3) + Scalars.Square(q.Y / 0.45) > 1)
+            .Append(new Point(0.5, 0))
+            .ToArray();
         var fields = Array.ConvertAll(job.Placements.Sites, tile =>
-            Array.ConvertAll(samples, q => Math.Sqrt(1 - q.LengthSquared) * Field([.. tile.Select(site => job.Sites[site])], q, new(0.5, 0)))
+            Array.ConvertAll(samples, q =>
+                Math.Sqrt(1 - q.LengthSquared) * Field([.. tile.Select(site => job.Sites[site])], q, new(0.5, 0))
+            )
         );
         bool MayWin(int[] cover)
         {
@@ -44,7 +52,8 @@ public sealed class TilingTests
     public void The_level_is_that_of_tiles_steered_at_their_centroids()
     {
         var result = Jobs.Solve(
-            "kind: tiling\nsites: {grid: [6, 4]}\ntile: L-tromino\nscan: {azimuth: 20, elevation: 10}\nmainlobe_radius: 0.5\nmin_efficiency: 0.9\nstarts: 1"
+            "kind: tiling\nsites: {grid: [6, 4]}\ntile: L-tromino\nscan: {azimuth: 20, elevation: 10}\n"
+                + "mainlobe_radius: 0.5\nmin_efficiency: 0.9\nstarts: 1"
         );
         var layout = result.Layout();
         int[][] tiles = [.. result["design"]["tiles"].AsArray().Select(tile => tile.AsArray().Select(site => (int)site).ToArray())];
@@ -53,7 +62,9 @@ public sealed class TilingTests
             var (q, beam) = (new Bearing(x[0], x[1]).Direction.Sines, new Bearing(x[2], x[3]).Direction.Sines);
             double Size(Point towards) =>
                 tiles
-                    .Aggregate(Complex.Zero, (sum, tile) => sum + layout.Weights[tile[0]] * Field([.. tile.Select(n => layout.Positions[n])], towards, beam))
+                    .Aggregate(Complex.Zero, (sum, tile) =>
+                        sum + layout.Weights[tile[0]] * Field([.. tile.Select(n => layout.Positions[n])], towards, beam)
+                    )
                     .Magnitude;
             return (q - beam).Length < 0.5 ? -300 : 20 * Math.Log10(Size(q) / Size(beam));
         }
@@ -81,7 +92,13 @@ public sealed class TilingTests
         var job = Dominoes(4, 3) with
         {
             Service = isCoupledUnderGains
-                ? new() { Scan = Sector.Cone(20), Element = dipole, Coupling = new DipoleCoupling(dipole), Limits = new() { Envelope = envelope } }
+                ? new()
+                {
+                    Scan = Sector.Cone(20),
+                    Element = dipole,
+                    Coupling = new DipoleCoupling(dipole),
+                    Limits = new() { Envelope = envelope },
+                }
                 : new() { Scan = Sector.Cone(20) },
         };
         var random = new RandomStream(3);
@@ -126,7 +143,9 @@ public sealed class TilingTests
     private static TilingJob Dominoes(int columns, int rows) => new(Layout.Grid(columns, rows, 0.5, 0.5).Positions, [TileShape.Domino]);
 
     private static Complex Field(Point[] tile, Point towards, Point beam) =>
-        tile.Aggregate(Complex.Zero, (sum, at) => sum + Complex.FromPolarCoordinates(1, Math.Tau * (at.Dot(towards) - Point.Mean(tile).Dot(beam))));
+        tile.Aggregate(Complex.Zero, (sum, at) =>
+            sum + Complex.FromPolarCoordinates(1, Math.Tau * (at.Dot(towards) - Point.Mean(tile).Dot(beam)))
+        );
 
     private static IEnumerable<int[]> Covers(Placements placements)
     {

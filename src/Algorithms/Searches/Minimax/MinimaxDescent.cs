@@ -84,7 +84,9 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         return new(Measure(problem, cost.Layout(variables), symmetry.Folds), trail, work);
     }
 
-    /// <summary>Releases any symmetry that the job does not ask for, and adds the true tops of the lobes to the samples before each rise of p.</summary>
+    /// <summary>
+    /// Releases any symmetry that the job does not ask for, and adds the true tops of the lobes to the samples before each rise of p.
+    /// </summary>
     public Candidate Polish(Candidate start, int evaluations, RandomStream random)
     {
         var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact) };

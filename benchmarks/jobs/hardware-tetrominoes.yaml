@@ -1,0 +1,7 @@
+# peak_sidelobe_db <= -24.7
+kind: tiling
+sites: {grid: [16, 16], spacing: 0.5}
+tile: L-tetromino
+scan: 12
+element: {cosine: 1}
+mainlobe_radius: 0.2
