@@ -25,7 +25,7 @@ function exporter(path, view, alert) {
   const [format, side] = [choice(formats), choice(arrays)];
   const [frequency, steer, dipole] = [field('28GHz'), field('30,0'), field('0.5')];
   const save = () => {
-    const file = format.value === 'dxf', 'pcb' ? '' : side.value;
+    const file = ['dxf', 'pcb'].includes(format.value) ? '' : side.value;
     const query = new URLSearchParams({ file, frequency: frequency.value, steer: steer.value, dipole_length: dipole.value });
     return download(`${path}/export/${format.value}?${query}`, 'array.txt');
   };

@@ -59,8 +59,7 @@ internal sealed partial record ColumnName(string Text, Role Role, string Unit)
 
     /// <summary>Words of headings whose columns are surely no coordinates.</summary>
     private static readonly string[] Asides = (
-        "name id no nr num number index idx serial label pin channel ch port group tile board tx rx layer "
-        + "row col column type note comment skip ignore "
+        "name id no nr num number index idx serial label pin channel ch port group tile row col column type note comment skip ignore "
         + "diameter diam size width radius error err sigma std rms tolerance delay time date frequency freq polarisation polarization "
         + "pol rotation rot normal azimuth az phi gamma enabled active flag temperature sensitivity cable count"
     ).Split(' ');
