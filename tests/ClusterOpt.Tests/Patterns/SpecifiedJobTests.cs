@@ -34,7 +34,7 @@ public class SpecifiedJobTests
     [InlineData($"{Disc}elements: 10\nmin_gain: 12", "relax min_gain from 12 to 10")]
     [InlineData($"{Line}element_power: 1 W\nmin_eirp: 30 dBW", "relax min_eirp from 30 dBW to 27.6 dBW")]
     [InlineData($"{Line}envelope: {{off_axis: [[5, -40]]}}", "relax envelope by ")]
-    [InlineData($"{Line}max_sidelobe: -20\nerrors: {{phase: 20}}\nmin_yield: 0.9", "relax min_yield from 0.9 to ")]
+    [InlineData($"{Line}max_sidelobe: -20\nerrors: {{phase: 20}}\nmin_yield: 0.9", "relax min_yield by removing it")]
     public async Task A_job_that_cannot_be_met_exits_with_3_and_says_what_to_relax(string job, string saying)
     {
         using var files = new Scratch();
