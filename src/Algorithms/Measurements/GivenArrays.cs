@@ -61,6 +61,15 @@ internal static class GivenArrays
             ? drives
             : [.. drives.Zip(channels?.Centroids(geometry.Positions) ?? geometry.Positions, (a, r) => a * Phasors.Of(r.Dot(beam)))];
 
+    /// <summary>For the key <c>sites</c>, of which an aperture may leave some out.</summary>
+    public static void CheckSites(IReadOnlyList<Point> sites, ArrayGeometry? surface, Aperture? aperture, int mostInPlane)
+    {
+        InvalidJobException.Within(sites.Count, 2, surface is null ? mostInPlane : MostElements, "sites");
+        InvalidJobException.Unless((surface?.SmallestSpacing ?? Spacing.Smallest(sites)) > 1e-6, "sites", "two of them coincide; remove one");
+        var allowed = Aperture.Among(sites, aperture).Length;
+        InvalidJobException.Unless(allowed >= 2, "aperture", $"leaves {allowed} of the {sites.Count} sites; it is centred on 0");
+    }
+
     /// <param name="specification">What is asked. Its service has been checked.</param>
     /// <param name="geometry">The elements, or the sites.</param>
     /// <param name="key">The key that gives them.</param>

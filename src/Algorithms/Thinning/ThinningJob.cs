@@ -78,16 +78,7 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         return Ranking.Within(Specification, Drive, levelDb);
     }
 
-    internal void CheckSites()
-    {
-        InvalidJobException.Within(Sites.Count, 2, Surface is null ? MostSites : GivenArrays.MostElements, "sites");
-        InvalidJobException.Unless(Geometry.SmallestSpacing > 1e-6, "sites", "two of them coincide; remove one");
-        InvalidJobException.Unless(
-            Allowed.Length >= 2,
-            "aperture",
-            $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
-        );
-    }
+    internal void CheckSites() => GivenArrays.CheckSites(Sites, Surface, Aperture, MostSites);
 
     internal override void Check()
     {

@@ -76,16 +76,7 @@ public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileSha
         return own.Distinct().Count() <= MostTiles ? own : Shuffled([.. FirstCover], random);
     }
 
-    internal void CheckSites()
-    {
-        InvalidJobException.Within(Sites.Count, 2, MostSites, "sites");
-        InvalidJobException.Unless(Spacing.Smallest(Sites) > 1e-6, "sites", "two of them coincide; remove one");
-        InvalidJobException.Unless(
-            Allowed.Length >= 2,
-            "aperture",
-            $"leaves {Allowed.Length} of the {Sites.Count} sites; it is centred on 0"
-        );
-    }
+    internal void CheckSites() => GivenArrays.CheckSites(Sites, null, Aperture, MostSites);
 
     internal override void Check()
     {
