@@ -14,15 +14,17 @@ internal sealed class AmplitudeDescent
     private readonly Channels _channels;
     private readonly Specification _specification;
     private readonly ArrayResponse _response;
-    private readonly ChannelNorm _norm;
     private readonly double[] _slopes;
 
     public AmplitudeDescent(TilingJob job, Channels channels)
     {
         (_job, _channels, _specification) = (job, channels, job.With(channels));
         _response = _specification.Response(job.Geometry);
-        (_norm, _slopes) = (new(_response, job.FineCases), new double[_response.Count]);
+        _slopes = new double[_response.Count];
     }
+
+    /// <summary>Limits and levels need none of its samples.</summary>
+    private ChannelNorm Norm => field ??= new(_response, _job.FineCases);
 
     public TaperLimits Limits(double[] amplitudes) => TaperLimits.Near(Drive(amplitudes), _specification, _job.MinEfficiency);
 
@@ -36,8 +38,8 @@ internal sealed class AmplitudeDescent
         var best = Falls
             .Take(_job.MinEfficiency < 1 ? Falls.Length : 1)
             .Select(fall => Kept(Array.ConvertAll(squares, square => Math.Exp(-fall * square))))
-            .Select(amplitudes => (Amplitudes: amplitudes, Norm: _norm.Evaluate(amplitudes, 8, _slopes), _norm.Peak))
-            .MinBy(taper => taper.Norm);
+            .Select(amplitudes => (Amplitudes: amplitudes, Cost: Norm.Evaluate(amplitudes, 8, _slopes), Norm.Peak))
+            .MinBy(taper => taper.Cost);
         return (best.Amplitudes, best.Peak);
     }
 
@@ -50,8 +52,8 @@ internal sealed class AmplitudeDescent
 
         // An amplitude is the square of its variable, so that none is negative.
         var roots = Array.ConvertAll(_channels.Members, sites => Math.Sqrt(amplitudes[sites[0]] + 1e-6));
-        _norm.Evaluate(amplitudes, 2, _slopes);
-        _norm.MaskWeight = _norm.Peak / Math.Max(_norm.MaskPeak, 1);
+        Norm.Evaluate(amplitudes, 2, _slopes);
+        Norm.MaskWeight = Norm.Peak / Math.Max(Norm.MaskPeak, 1);
         var repeats = _specification.Rules.Length > 0 ? 3 : 1;
         foreach (var (stage, power) in Powers.Index())
         {
@@ -61,7 +63,7 @@ internal sealed class AmplitudeDescent
             for (var repeat = 0; repeat < repeats; repeat++)
             {
                 Lbfgs.Minimise((x, gradient) => Cost(x, power, limits, gradient), roots, evaluations / Powers.Length, 0.02, memory: 30);
-                _norm.MaskWeight = TiledCases.MaskWeight(_norm.MaskWeight, _norm.MaskPeak);
+                Norm.MaskWeight = TiledCases.MaskWeight(Norm.MaskWeight, Norm.MaskPeak);
             }
         }
         return Kept(Kept(Squared(roots)));
@@ -76,7 +78,7 @@ internal sealed class AmplitudeDescent
     public double Cost(double[] roots, int power, TaperLimits limits, double[] gradient)
     {
         var amplitudes = Squared(roots);
-        var cost = _norm.Evaluate(amplitudes, power, _slopes) + Penalty(amplitudes, limits, stiffness: power);
+        var cost = Norm.Evaluate(amplitudes, power, _slopes) + Penalty(amplitudes, limits, stiffness: power);
         for (var channel = 0; channel < roots.Length; channel++)
             gradient[channel] = 2 * roots[channel] * _channels.Members[channel].Sum(site => _slopes[site]);
         return cost;
@@ -98,9 +100,9 @@ internal sealed class AmplitudeDescent
     {
         var array = Drive(amplitudes);
         foreach (var top in lobes.Highest(array.Taper, 0.85, MostTops))
-            _norm.Add(_job.FineCases.Samples.Only(top.At.Case, [top.At.Direction]), isMask: false);
+            Norm.Add(_job.FineCases.Samples.Only(top.At.Case, [top.At.Direction]), isMask: false);
         foreach (var top in _job.FineCases.Samples.Of(_specification.Windows.Select(window => window.Highest(array).Sample)))
-            _norm.Add(top, isMask: true);
+            Norm.Add(top, isMask: true);
     }
 
     private double[] Squared(double[] roots) => _channels.Spread(Array.ConvertAll(roots, Scalars.Square));

@@ -13,7 +13,14 @@ internal sealed record CodebookJob(WeightsJob Template, IReadOnlyList<Bearing> B
     /// <summary>A codebook shares the starts of so many single beams among its own.</summary>
     private const int FullBeams = 4;
 
-    internal override int? DefaultStarts => Math.Clamp(FullBeams * Beam(0).StartsInUse / Beams.Count, 1, Beam(0).StartsInUse);
+    internal override int? DefaultStarts
+    {
+        get
+        {
+            var alone = Beam(0).StartsInUse;
+            return Math.Clamp(FullBeams * alone / Beams.Count, 1, alone);
+        }
+    }
 
     internal override void Check()
     {

@@ -13,6 +13,8 @@ internal static class SharedKeys
 
     public static readonly Key MinEfficiency = new("min_efficiency", new Real(0.01, 1), "The lowest taper efficiency allowed.", "0.5");
 
+    public static readonly Key MaxSidelobe = new("max_sidelobe", Real.Decibels(-200, 0), "A limit on the peak sidelobe.");
+
     public static readonly Key FewestFor = new(
         "max_sidelobe",
         Real.Decibels(-200, 0),

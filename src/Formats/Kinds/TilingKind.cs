@@ -40,7 +40,7 @@ internal sealed class TilingKind : JobKind
             ServiceKeys.MaxScan,
             .. ServiceKeys.Service,
             .. LimitKeys.All,
-            new("max_sidelobe", Real.Decibels(-200, 0), "A limit on the peak sidelobe."),
+            SharedKeys.MaxSidelobe,
             ServiceKeys.Errors,
             SharedKeys.Weights,
             SharedKeys.MinEfficiency.When("weights", "optimised"),

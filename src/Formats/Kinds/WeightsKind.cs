@@ -75,7 +75,7 @@ internal sealed class WeightsKind : JobKind
             .. ServiceKeys.Service,
             ElementKeys.Polarisation,
             .. LimitKeys.All,
-            new("max_sidelobe", Real.Decibels(-200, 0), "A limit on the peak sidelobe."),
+            SharedKeys.MaxSidelobe,
             ServiceKeys.Errors,
             new Key("min_yield", new Real(0.01, 0.995), "The share of built arrays that must keep the ceilings.").When("errors"),
         ];
