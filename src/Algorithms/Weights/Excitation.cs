@@ -6,14 +6,14 @@ namespace ClusterOpt.Algorithms.Weights;
 /// </summary>
 internal sealed class Excitation
 {
-    private readonly Hardware _hardware;
+    private readonly bool _isIdeal;
     private readonly Complex[] _steering;
     private readonly double _least;
     private readonly int _count;
 
     public Excitation(Requirements requirements, Hardware hardware, Complex[] taper, double beam)
     {
-        (_hardware, _least, _count) = (hardware, hardware.LeastAmplitude, taper.Length);
+        (_isIdeal, _least, _count) = (hardware.IsIdeal, hardware.LeastAmplitude, taper.Length);
         _steering = requirements.Steered([.. taper.Select(_ => Complex.One)]);
         var largest = taper.Max(Complex.Abs);
         (Variables, IsFrozen) = (new double[2 * _count + 1], new bool[2 * _count + 1]);
@@ -49,7 +49,7 @@ internal sealed class Excitation
         [
             .. Enumerable
                 .Range(0, _count)
-                .Select(n => _hardware.IsIdeal ? new Complex(x[n], x[_count + n]) : Weight(n, x[n] / Math.Tau, Amplitude(x, n))),
+                .Select(n => _isIdeal ? new Complex(x[n], x[_count + n]) : Weight(n, x[n] / Math.Tau, Amplitude(x, n))),
         ];
 
     /// <summary>Turns slopes in the taper's parts into slopes in the variables.</summary>
@@ -57,8 +57,8 @@ internal sealed class Excitation
     {
         for (var n = 0; n < _count; n++)
         {
-            var along = _hardware.IsIdeal ? slopes[n] : slopes[n] * Complex.Conjugate(Weight(n, x[n] / Math.Tau, 1));
-            (gradient[n], gradient[_count + n]) = _hardware.IsIdeal
+            var along = _isIdeal ? slopes[n] : slopes[n] * Complex.Conjugate(Weight(n, x[n] / Math.Tau, 1));
+            (gradient[n], gradient[_count + n]) = _isIdeal
                 ? (along.Real, along.Imaginary)
                 : (along.Imaginary * Amplitude(x, n), along.Real * (1 - _least) * Math.Sin(2 * x[_count + n]));
         }

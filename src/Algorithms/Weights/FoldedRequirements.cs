@@ -15,6 +15,7 @@ internal sealed class FoldedRequirements : Requirements
     {
         _size = job.Array.Bounds.Size;
         _centres = new(ArrayGeometry.Flat(Positions).Positions);
+        Grid = ElementGrid.Of(Positions);
 
         // Half the difference of the fields at a difference beam's two peaks, from the array's centre.
         var centre = Box.Around(Positions).Centre;
@@ -32,6 +33,7 @@ internal sealed class FoldedRequirements : Requirements
     }
 
     public override Complex[] BeamRow { get; }
+    public override ElementGrid? Grid { get; }
     public override bool IsEven => Region?.IsEven == true && Rules.Length == (Specification.Peaks is null ? 0 : 1);
 
     public override bool IsConvex => Specification.Peaks is null && Specification.Service.IsConvex(Specification.IsLine);

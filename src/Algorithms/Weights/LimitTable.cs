@@ -12,9 +12,11 @@ internal sealed class LimitTable
         Adjoint = 1,
         Spare = 2;
 
-    /// <summary>A row for each element: real parts, then imaginary parts. The rows of the scratch are laid out alike.</summary>
-    private readonly Dense<float> _phasors,
-        _scratch;
+    private readonly Requirements _requirements;
+    private readonly GridFields? _grid;
+
+    /// <summary>Each row has real parts, then imaginary parts.</summary>
+    private readonly Dense<float> _scratch;
 
     private readonly int _width;
 
@@ -29,13 +31,9 @@ internal sealed class LimitTable
             .. limits.Where(limit => limit.Rule != Limit.Sidelobe),
         ];
         _width = Lanes.Pad(Limits.Length);
-        (_phasors, _scratch, Multipliers) = (new(requirements.Positions.Length, 2 * _width), new(3, 2 * _width), new double[Limits.Length]);
-        // A strip of samples at a time keeps the table's columns in the cache.
-        for (var first = 0; first < Limits.Length; first += Lanes.Padding)
-        {
-            Cancellation.Check();
-            Write(first, Array.ConvertAll(Limits[first..Math.Min(first + Lanes.Padding, Limits.Length)], requirements.Row));
-        }
+        (_requirements, _scratch, Multipliers) = (requirements, new(3, 2 * _width), new double[Limits.Length]);
+        if (requirements.Grid is { } grid && Array.TrueForAll(Limits, limit => limit.Element is null))
+            _grid = new(grid, Array.ConvertAll(Limits, limit => limit.Sample));
     }
 
     public Limit[] Limits { get; }
@@ -45,9 +43,16 @@ internal sealed class LimitTable
     /// <summary>The augmented Lagrangian's, for the rules' samples.</summary>
     public double[] Multipliers { get; }
 
+    /// <summary>A row for each element, laid out as those of the scratch. A grid needs it only to change single elements.</summary>
+    private Dense<float> ByElement => field ??= Tabulate();
+
     public Complex FieldAt(int i) => new(_scratch[Field, i], _scratch[Field, _width + i]);
 
     public double Power(int i) => FieldAt(i).Power() + 1e-36;
+
+    /// <summary>A sample's power if one element's weight changed.</summary>
+    public double PowerWith(int i, int element, Complex change) =>
+        (FieldAt(i) + change * new Complex(ByElement[element, i], ByElement[element, _width + i])).Power() + 1e-36;
 
     /// <summary>The slope of the cost in the logarithm of a sample's field.</summary>
     public double LogSlope(int i) =>
@@ -63,11 +68,16 @@ internal sealed class LimitTable
     public void Load(Complex[] taper)
     {
         _scratch.Clear();
+        if (_grid is not null)
+        {
+            _grid.Radiate(taper, _scratch.Row(Field)[.._width], _scratch.Row(Field)[_width..]);
+            return;
+        }
         for (var n = 0; n < taper.Length; n++)
         {
-            Vectors.AddScaled(_scratch.Row(Field), (float)taper[n].Real, _phasors.Row(n));
+            Vectors.AddScaled(_scratch.Row(Field), (float)taper[n].Real, ByElement.Row(n));
             if (taper[n].Imaginary != 0)
-                Vectors.AddScaled(_scratch.Row(Spare), (float)taper[n].Imaginary, _phasors.Row(n));
+                Vectors.AddScaled(_scratch.Row(Spare), (float)taper[n].Imaginary, ByElement.Row(n));
         }
         AddTurned(_scratch.Row(Field), 1, _scratch.Row(Spare));
     }
@@ -75,8 +85,8 @@ internal sealed class LimitTable
     /// <summary>Adds a change of one element's weight to the fields.</summary>
     public void Add(int element, Complex change)
     {
-        Vectors.AddScaled(_scratch.Row(Field), (float)change.Real, _phasors.Row(element));
-        AddTurned(_scratch.Row(Field), (float)change.Imaginary, _phasors.Row(element));
+        Vectors.AddScaled(_scratch.Row(Field), (float)change.Real, ByElement.Row(element));
+        AddTurned(_scratch.Row(Field), (float)change.Imaginary, ByElement.Row(element));
     }
 
     /// <summary>The sidelobes' highest power.</summary>
@@ -101,6 +111,12 @@ internal sealed class LimitTable
         return PNorm.ToAdjoints<NativeLanes<float>, float>(adjoints[..FirstRule], adjoints.Slice(_width, FirstRule), peak, power, floor);
     }
 
+    /// <summary>The sidelobes' Σ(|F|²/peak)^(p/2) if one element's weight changed, in one pass that writes nothing.</summary>
+    public double SharesWith(int element, Complex change, double peak, int power, double floor) =>
+        Lanes.Use512
+            ? SharesWith<Lanes512<float>>(element, change, peak, power, floor)
+            : SharesWith<NativeLanes<float>>(element, change, peak, power, floor);
+
     /// <summary>Scales the adjoints of the sidelobes, and adds what all adjoints make of slopes in the taper's parts.</summary>
     public void AddSlopes(double scale, Complex[] slopes, bool isReal)
     {
@@ -108,24 +124,66 @@ internal sealed class LimitTable
             turned = _scratch.Row(Spare);
         for (var i = 0; i < FirstRule; i++)
             (adjoints[i], adjoints[_width + i]) = (adjoints[i] * (float)scale, adjoints[_width + i] * (float)scale);
+        if (_grid is not null)
+        {
+            _grid.AddSlopes(adjoints[.._width], adjoints[_width..], slopes, isReal);
+            return;
+        }
         turned.Clear();
         AddTurned(turned, -1, adjoints);
         for (var n = 0; n < slopes.Length; n++)
             slopes[n] += new Complex(
-                Vectors.Dot<float>(adjoints, _phasors.Row(n)),
-                isReal ? 0 : Vectors.Dot<float>(turned, _phasors.Row(n))
+                Vectors.Dot<float>(adjoints, ByElement.Row(n)),
+                isReal ? 0 : Vectors.Dot<float>(turned, ByElement.Row(n))
             );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Write(int first, Complex[][] rows)
+    private double SharesWith<TLanes>(int element, Complex change, double peak, int power, double floor)
+        where TLanes : struct, ILanes<TLanes, float>
     {
-        for (var n = 0; n < _phasors.Rows; n++)
+        var (squarings, width, end) = (BitOperations.Log2((uint)power) - 1, _width, FirstRule);
+        TLanes sum = default,
+            scale = TLanes.All((float)(1 / peak)),
+            least = TLanes.All((float)floor),
+            changeRe = TLanes.All((float)change.Real),
+            changeIm = TLanes.All((float)change.Imaginary);
+        ref float fields = ref _scratch[Field, 0],
+            phasors = ref ByElement[element, 0];
+        for (var i = 0; i < end; i += TLanes.Count)
+        {
+            TLanes phasorRe = TLanes.Load(in phasors, i),
+                phasorIm = TLanes.Load(in phasors, width + i);
+            var re = TLanes.MultiplyAdd(changeRe, phasorRe, TLanes.Load(in fields, i)) - changeIm * phasorIm;
+            var im = TLanes.MultiplyAdd(changeRe, phasorIm, TLanes.Load(in fields, width + i)) + changeIm * phasorRe;
+            var share = TLanes.MultiplyAdd(re, re, im * im) * scale;
+            if (TLanes.AnyGreater(share, least))
+                PNorm.Raise<TLanes, float>(TLanes.Max(share, least), squarings, ref sum);
+        }
+        return sum.Sum();
+    }
+
+    /// <summary>A strip of samples at a time keeps the table's columns in the cache.</summary>
+    private Dense<float> Tabulate()
+    {
+        var table = new Dense<float>(_requirements.Positions.Length, 2 * _width);
+        for (var first = 0; first < Limits.Length; first += Lanes.Padding)
+        {
+            Cancellation.Check();
+            Write(table, first, Array.ConvertAll(Limits[first..Math.Min(first + Lanes.Padding, Limits.Length)], _requirements.Row));
+        }
+        return table;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(Dense<float> table, int first, Complex[][] rows)
+    {
+        for (var n = 0; n < table.Rows; n++)
         {
             for (var i = 0; i < rows.Length; i++)
             {
                 var field = rows[i][n] * Limits[first + i].Sample.Weight;
-                (_phasors[n, first + i], _phasors[n, _width + first + i]) = ((float)field.Real, (float)field.Imaginary);
+                (table[n, first + i], table[n, _width + first + i]) = ((float)field.Real, (float)field.Imaginary);
             }
         }
     }

@@ -20,6 +20,7 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         _efficiencySlope,
         _sidelobeScale,
         _efficiencyMargin = 2e-4,
+        _peak,
         _beam;
 
     public int Power { get; set; } = 4;
@@ -31,7 +32,14 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
 
     public IReadOnlyList<LimitTable> Tables => _tables;
 
-    private Limit[] Sparse => field ??= requirements.Limits(isReal, coarsening: 1.7);
+    /// <summary>The curvature of a coarse grid's sidelobes, and of its rules. Only their scales change as the taper does.</summary>
+    private (bool IsRule, int Samples, Dense<double> Gram)[] Idle =>
+        field ??= [
+            .. requirements
+                .Limits(isReal, coarsening: 1.7)
+                .GroupBy(limit => limit.Rule >= 0)
+                .Select(limits => (limits.Key, limits.Count(), GramOf(limits))),
+        ];
 
     /// <summary>The beam's field: a pencil's own, or else the level that a shaped beam is meant to have.</summary>
     public double Beam(Complex gain, double logLevel) => requirements.IsPencil ? Math.Max(gain.Magnitude, 1e-30) : Math.Exp(logLevel);
@@ -66,20 +74,35 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
             shares += table.SidelobesToAdjoints(peak, Power, floor);
             for (var i = table.FirstRule; i < table.Limits.Length; i++)
             {
-                var (power, rule) = (table.Power(i), table.Limits[i].Rule);
-                // Most samples are well inside their limits, and need no logarithm.
-                var isClear = table.Multipliers[i] == 0 && Sign(rule) * (power / (beam * beam) - 1) < -3 * _margins[rule];
-                var push = isClear ? 0 : Sign(rule) * Push(Excess(rule, power), table.Multipliers[i], ref penalty);
+                var power = table.Power(i);
+                var push = PushOfRule(table, i, power, ref penalty);
                 table.SetAdjoint(i, push / power);
                 adjoint += push;
             }
         }
         (shares, _sidelobeScale) = (Math.Max(shares, 1), 1 / (peak * Math.Max(shares, 1)));
-        var inefficiency = Math.Log(requirements.Positions.Length * norm / (beam * beam)) / 2;
-        _efficiencySlope =
-            Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty) + _efficiencyBias;
-        penalty += _efficiencyBias * inefficiency;
-        return (Math.Log(shares) / Power + Math.Log(peak) / 2 - Math.Log(beam) + penalty, adjoint + _efficiencySlope);
+        _peak = peak;
+        _efficiencySlope = PushOfEfficiency(norm, ref penalty);
+        return (Total(shares, penalty), adjoint + _efficiencySlope);
+    }
+
+    /// <summary>
+    /// The cost if one element's weight changed, for the beam and norm that it would then have. It scales by the last sum's peak, so
+    /// it is null where the new peak is too far from that for single precision.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double? With(int element, Complex change, double beam, double norm)
+    {
+        var (shares, penalty, floor) = (0.0, 0.0, PNorm.Floor(Power));
+        _beam = beam;
+        foreach (var table in _tables)
+        {
+            shares += table.SharesWith(element, change, _peak, Power, floor);
+            for (var i = table.FirstRule; i < table.Limits.Length; i++)
+                PushOfRule(table, i, table.PowerWith(i, element, change), ref penalty);
+        }
+        PushOfEfficiency(norm, ref penalty);
+        return shares is > 1e-2 and < 1e30 ? Total(shares, penalty) : null;
     }
 
     /// <summary>Takes the last evaluation's adjoints as the multipliers.</summary>
@@ -105,9 +128,10 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
         _efficiencyMargin += Math.Clamp(Math.Log(requirements.MinEfficiency / compliance.Efficiency) / 2, 0, 0.02);
     }
 
-    /// <summary>Aims a little further inside every limit, whatever the true pattern has shown.</summary>
-    public void Retreat()
+    /// <summary>Aims a little further inside the limits, whatever the true pattern has shown.</summary>
+    public void Retreat(bool withEfficiency)
     {
+        _efficiencyMargin += withEfficiency ? 0.001 : 0;
         for (var rule = 0; rule < _margins.Length; rule++)
             _margins[rule] += 0.002;
     }
@@ -144,9 +168,33 @@ internal sealed class MaskCost(Requirements requirements, LimitTable grid, bool 
             .OrderByDescending(each => each.Adjoint)
             .Take(3 * taper.Length)
             .Select(each => Term(each.limit, each.limit.Rule < 0 ? Power * each.Adjoint : Stiffness, each.Adjoint, each.Field));
-        var idle = Sparse.Select(limit => Term(limit, 0, 0.03 * Power / Sparse.Length, limit.Rule < 0 ? strongest : _beam));
-        var terms = active.Concat(idle).Append((requirements.BeamRow, 100 / _beam, 1));
-        return TaperGram.Factor(TaperGram.Sum(taper.Length, terms, isReal), (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power));
+        var gram = TaperGram.Sum(taper.Length, active.Append((requirements.BeamRow, 100 / _beam, 1)), isReal);
+        var idleAdjoint = 0.03 * Power / Idle.Sum(part => part.Samples);
+        foreach (var (isRule, _, idle) in Idle)
+            TaperGram.Add(gram, idleAdjoint / Scalars.Square(isRule ? _beam : strongest), idle);
+        return TaperGram.Factor(gram, (_efficiencySlope + 0.1) / taper.Sum(Phasors.Power));
+    }
+
+    private Dense<double> GramOf(IEnumerable<Limit> limits) =>
+        TaperGram.Sum(BeamRow.Length, limits.Select(limit => (requirements.Row(limit), (Complex)limit.Sample.Weight, 1.0)), isReal);
+
+    private double Total(double shares, double penalty) => Math.Log(shares) / Power + Math.Log(_peak) / 2 - Math.Log(_beam) + penalty;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PushOfRule(LimitTable table, int i, double power, ref double penalty)
+    {
+        var rule = table.Limits[i].Rule;
+        // Most samples are well inside their limits, and need no logarithm.
+        var isClear = table.Multipliers[i] == 0 && Sign(rule) * (power / (_beam * _beam) - 1) < -3 * _margins[rule];
+        return isClear ? 0 : Sign(rule) * Push(Excess(rule, power), table.Multipliers[i], ref penalty);
+    }
+
+    private double PushOfEfficiency(double norm, ref double penalty)
+    {
+        var inefficiency = Math.Log(requirements.Positions.Length * norm / (_beam * _beam)) / 2;
+        var push = Push(inefficiency + Math.Log(requirements.MinEfficiency) / 2 + _efficiencyMargin, _onEfficiency, ref penalty);
+        penalty += _efficiencyBias * inefficiency;
+        return push + _efficiencyBias;
     }
 
     private int Sign(int rule) => requirements.IsFloor(rule) ? -1 : 1;

@@ -40,6 +40,9 @@ internal abstract class Requirements(WeightsJob job)
     /// <summary>Whether a pencil beam's levels are exactly these maps' over the beam's, so that duality bounds them.</summary>
     public virtual bool IsConvex => true;
 
+    /// <summary>The elements' grid, if every field is a plain array factor and they stand on one.</summary>
+    public virtual ElementGrid? Grid => null;
+
     /// <summary>About how many directions <see cref="Limits"/> gives.</summary>
     public abstract double Samples { get; }
 

@@ -33,13 +33,30 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
 
     protected override double Try(int shifter, int from, int to)
     {
-        Move(shifter, to);
-        return Cost();
+        var (n, (turns, amplitude)) = (variables[shifter] % _count, At(shifter, to));
+        var weight = excitation.Weight(n, turns, amplitude);
+        if (weight == _taper[n])
+            return double.PositiveInfinity;
+        var (gain, norm) = With(n, weight);
+        if (cost.With(n, weight - _taper[n], Beam(gain), norm) is { } trial)
+            return trial;
+        var moved = Move(shifter, to);
+        Move(shifter, from);
+        return moved;
     }
 
-    protected override void Settle(int shifter, int from, int to) => Move(shifter, to);
+    protected override void Settle(int shifter, int from, int to)
+    {
+        if (to != from)
+            Move(shifter, to);
+    }
 
-    private double Cost() => cost.Sum(cost.Beam(_gain, excitation.Variables[^1]), _norm).Cost;
+    private double Beam(Complex gain) => cost.Beam(gain, excitation.Variables[^1]);
+
+    private double Cost() => cost.Sum(Beam(_gain), _norm).Cost;
+
+    private (Complex Gain, double Norm) With(int n, Complex weight) =>
+        (_gain + cost.BeamRow[n] * (weight - _taper[n]), _norm + weight.Power() - _taper[n].Power());
 
     private (double Turns, double Amplitude) At(int shifter, int step)
     {
@@ -55,13 +72,16 @@ internal sealed class SettingSearch(MaskCost cost, Excitation excitation, Hardwa
             };
     }
 
-    private void Move(int shifter, int step)
+    /// <summary>Returns the new cost.</summary>
+    private double Move(int shifter, int step)
     {
         var n = variables[shifter] % _count;
         var (turns, amplitude) = _now[n] = At(shifter, step);
-        var (before, after) = (_taper[n], _taper[n] = excitation.Weight(n, turns, amplitude));
-        (_gain, _norm) = (_gain + cost.BeamRow[n] * after - cost.BeamRow[n] * before, _norm + after.Power() - before.Power());
+        var weight = excitation.Weight(n, turns, amplitude);
+        (_gain, _norm) = With(n, weight);
         foreach (var table in cost.Tables)
-            table.Add(n, after - before);
+            table.Add(n, weight - _taper[n]);
+        _taper[n] = weight;
+        return Cost();
     }
 }

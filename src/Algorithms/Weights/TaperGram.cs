@@ -29,10 +29,16 @@ internal static class TaperGram
             foreach (var (i, (fields, scale, share)) in strip.Index())
                 WriteRows(rows, 2 * i, fields, scale, isReal, share);
             Products.LowerGram(rows.View(0, 2 * strip.Length, size), part);
-            for (var i = 0; i < size; i++)
-                Vectors.AddScaled(gram.Row(i)[..(i + 1)], 1, part.Row(i));
+            Add(gram, 1, part);
         }
         return gram;
+    }
+
+    /// <summary>gram += scale·part, in the lower half.</summary>
+    public static void Add(Dense<double> gram, double scale, Dense<double> part)
+    {
+        for (var i = 0; i < gram.Rows; i++)
+            Vectors.AddScaled(gram.Row(i)[..(i + 1)], scale, part.Row(i));
     }
 
     /// <summary>The Cholesky factor of that sum plus a ridge. Null if rounding leaves it singular.</summary>

@@ -11,6 +11,8 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     private const int RoundingSteps = 8,
         MostSettlings = 10;
 
+    private const double NearMissDb = 1;
+
     private static readonly int[] Powers = [4, 8, 16, 32, 64, 128, 256, 256, 512, 1024, 1024, 2048, 2048, 2048];
 
     private readonly MaskCost _cost = new(requirements, new LimitTable(requirements, requirements.Limits(isReal)), isReal);
@@ -41,9 +43,9 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
         }
 
         // A taper that misses its mask by a hair needs only wider margins.
-        for (var more = 0; isConvex && more < MostSettlings && _best?.Excess is > 0 and < 1; more++)
+        for (var more = 0; isConvex && more < MostSettlings && _best?.Excess is > 0 and < NearMissDb; more++)
         {
-            _cost.Retreat();
+            _cost.Retreat(withEfficiency: false);
             Descend(excitation, 1024, evaluations, withCurvature: true);
             Review(excitation, isFinal: true);
         }
@@ -72,17 +74,19 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
     }
 
     /// <summary>Measures the taper as the hardware would apply it, and watches the tops that the samples missed.</summary>
-    private void Review(Excitation excitation, bool isFinal)
+    private Weighting Review(Excitation excitation, bool isFinal)
     {
         var taper = excitation.Taper(excitation.Variables);
         if (!hardware.IsIdeal && (isFinal || !hardware.IsQuantised))
             taper = requirements.Steered(hardware.Nearest(requirements.Steered(taper)), -1);
         var compliance = requirements.Measure(taper, 0.6);
-        if ((isFinal || !hardware.IsQuantised) && requirements.Rank(taper, compliance) is var ranked && !(ranked.Cost >= _best?.Cost))
+        var ranked = requirements.Rank(taper, compliance);
+        if ((isFinal || !hardware.IsQuantised) && !(ranked.Cost >= _best?.Cost))
             _best = ranked;
         if (isFinal)
             _cost.Allow(compliance);
         _cost.SetSamples([.. compliance.Tops.DistinctBy(top => top.Place).Take(2 * taper.Length + 200)], _generations);
+        return ranked;
     }
 
     private void Quantise(Excitation excitation, RandomStream random)
@@ -121,15 +125,23 @@ internal sealed class WeightDescent(Requirements requirements, Hardware hardware
             }
             Descend(excitation, 32, evaluations / 3);
         }
-        foreach (var power in (int[])[32, 128, 512, 512])
+        double Step(int power)
         {
             (_cost.Power, _cost.Stiffness) = (power, 2 * power);
-            new SettingSearch(_cost, excitation, hardware, [.. quantised.Where(i => i != count + strongest)]).Improve(
-                5 * evaluations,
-                random
-            );
+            var search = new SettingSearch(_cost, excitation, hardware, [.. quantised.Where(i => i != count + strongest)]);
+            search.Improve(5 * evaluations, random);
             Descend(excitation, power, evaluations / 2);
-            Review(excitation, isFinal: true);
+            return Review(excitation, isFinal: true).Excess;
+        }
+        var excess = 0.0;
+        foreach (var power in (int[])[32, 128, 512, 512])
+            excess = Step(power);
+
+        // Settings that miss a limit by a hair would lose to any that keep it, however high their sidelobes.
+        for (var more = 0; more < MostSettlings && excess is > 0 and < NearMissDb; more++)
+        {
+            _cost.Retreat(withEfficiency: true);
+            excess = Step(512);
         }
     }
 }
