@@ -34,6 +34,18 @@ internal sealed class Codebook : Design
 
     public WeightsDesign[] Beams { get; }
 
+    /// <summary>The highest of any beam.</summary>
+    public double PeakSidelobeDb => Beams.Max(beam => beam.PeakSidelobeDb);
+
+    /// <summary>The lowest of any beam.</summary>
+    public double TaperEfficiency => Beams.Min(beam => beam.TaperEfficiency);
+
+    /// <summary>The lowest of any beam, if the job names a gain.</summary>
+    public double? GainDbi => Beams.Min(beam => beam.Compliance?.Gain?.GainDbi);
+
+    /// <summary>How far the best beam falls below the strongest, at <see cref="Weakest"/>. Adding 0 keeps out a negative zero.</summary>
+    public double CoverageLossDb => -BestLevelDb(Weakest) + 0;
+
     /// <summary>The azimuths and elevations that the steerings span.</summary>
     public Box Span { get; }
 
@@ -44,6 +56,9 @@ internal sealed class Codebook : Design
     public double[] LevelsDb(Bearing direction) =>
         Array.ConvertAll(Powers(direction.Direction), power => Scalars.PowerDb(power / _strongest));
 
+    /// <summary>The highest of those.</summary>
+    public double BestLevelDb(Bearing direction) => LevelsDb(direction).Max();
+
     private double[] Powers(Direction direction)
     {
         var (fields, common) = (_response.PerCurrent(direction, _frequency), _response.Common(direction, _frequency));
@@ -52,7 +67,7 @@ internal sealed class Codebook : Design
 
     private Bearing FindWeakest()
     {
-        double Loss(Point at) => -LevelsDb(new(Span.Clamp(at).X, Span.Clamp(at).Y)).Max();
+        double Loss(Point at) => -BestLevelDb(new(Span.Clamp(at).X, Span.Clamp(at).Y));
         var samples =
             from azimuth in Scalars.Spaced(Span.Low.X, Span.High.X, CoverageSamples).Distinct()
             from elevation in Scalars.Spaced(Span.Low.Y, Span.High.Y, CoverageSamples).Distinct()

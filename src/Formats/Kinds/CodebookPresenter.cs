@@ -25,10 +25,10 @@ internal sealed class CodebookPresenter(CodebookJob job, Codebook codebook, doub
         {
             Beams = beams.Length,
             Elements = template.Working.Length,
-            PeakSidelobeDb = beams.Max(beam => beam.PeakSidelobeDb),
-            TaperEfficiency = beams.Min(beam => beam.TaperEfficiency),
-            GainDbi = beams.Min(beam => beam.Compliance?.Gain?.GainDbi),
-            CoverageLossDb = -codebook.LevelsDb(codebook.Weakest).Max() + 0,
+            codebook.PeakSidelobeDb,
+            codebook.TaperEfficiency,
+            codebook.GainDbi,
+            codebook.CoverageLossDb,
             CoverageAzimuthDeg = codebook.Weakest.Azimuth,
             CoverageElevationDeg = codebook.Weakest.Elevation,
         };
@@ -138,22 +138,7 @@ internal sealed class CodebookPresenter(CodebookJob job, Codebook codebook, doub
         var span = codebook.Span;
         if (span.Size.X == 0 || span.Size.Y == 0)
             yield break;
-        var (azimuths, elevations) = (
-            Scalars.Spaced(span.Low.X, span.High.X, MapPoints),
-            Scalars.Spaced(span.Low.Y, span.High.Y, MapPoints)
-        );
-        var levels = new double[MapPoints, MapPoints];
-        for (var i = 0; i < MapPoints; i++)
-        {
-            for (var j = 0; j < MapPoints; j++)
-                levels[i, j] = codebook.LevelsDb(new(azimuths[i], elevations[j])).Max();
-        }
-        var plot = Charts.Plot(
-            new Scale("azimuth (degrees)", span.Low.X, span.High.X),
-            new Scale("elevation (degrees)", span.Low.Y, span.High.Y)
-        );
-        plot.DrawLevels(span, levels, CoverageFloorDb);
-        plot.Draw(new Curve(null, [new(codebook.Weakest.Azimuth, codebook.Weakest.Elevation)], Stroke.Ring), OxyPlot.OxyColors.Red);
+        var plot = Charts.OverBearings(span, (MapPoints, MapPoints), codebook.BestLevelDb, CoverageFloorDb, codebook.Weakest);
         yield return new("Coverage", "The best beam's gain in each direction between the steerings. The ring marks the weakest.", plot);
     }
 }

@@ -96,19 +96,8 @@ internal static class CaseCharts
         var (widest, highest) = (view.Azimuth > 90 ? 180 : view.Azimuth, Math.Min(view.Elevation, 90));
         var stretch = Math.Max(widest / 90, 1);
         var rows = (int)Math.Clamp(Math.Sqrt(MapBudget / design.Layout.Count / stretch), 91, MostRows);
-        var (azimuths, elevations) = (Scalars.Spaced(-widest, widest, (int)(rows * stretch)), Scalars.Spaced(-highest, highest, rows));
-        var levels = new double[azimuths.Length, elevations.Length];
-        for (var i = 0; i < azimuths.Length; i++)
-        {
-            for (var j = 0; j < elevations.Length; j++)
-            {
-                var direction = new Bearing(azimuths[i], elevations[j]).Direction;
-                levels[i, j] = view.Holds(direction) ? levelDb(direction) : double.NaN;
-            }
-        }
-        var plot = Charts.Plot(new Scale("azimuth (degrees)", -widest, widest), new Scale("elevation (degrees)", -highest, highest));
-        plot.DrawLevels(Box.Centred(default, new Point(2 * widest, 2 * highest)), levels, floor);
-        plot.Draw(new Curve(null, worst is var (azimuth, elevation) ? [new(azimuth, elevation)] : [], Stroke.Ring), OxyColors.Red);
-        return plot;
+        var window = Box.Centred(default, new Point(2 * widest, 2 * highest));
+        double InView(Bearing at) => view.Holds(at.Direction) ? levelDb(at.Direction) : double.NaN;
+        return Charts.OverBearings(window, ((int)(rows * stretch), rows), InView, floor, worst);
     }
 }

@@ -153,6 +153,26 @@ internal static class Charts
         );
     }
 
+    /// <summary>A map of levels over a window of azimuths and elevations, with a ring on any marked direction.</summary>
+    public static PlotModel OverBearings(Box window, (int X, int Y) size, Func<Bearing, double> levelDb, double floor, Bearing? mark)
+    {
+        var azimuths = Scalars.Spaced(window.Low.X, window.High.X, size.X);
+        var elevations = Scalars.Spaced(window.Low.Y, window.High.Y, size.Y);
+        var levels = new double[azimuths.Length, elevations.Length];
+        for (var i = 0; i < azimuths.Length; i++)
+        {
+            for (var j = 0; j < elevations.Length; j++)
+                levels[i, j] = levelDb(new(azimuths[i], elevations[j]));
+        }
+        var plot = Plot(
+            new Scale("azimuth (degrees)", window.Low.X, window.High.X),
+            new Scale("elevation (degrees)", window.Low.Y, window.High.Y)
+        );
+        plot.DrawLevels(window, levels, floor);
+        plot.Draw(new Curve(null, mark is var (azimuth, elevation) ? [new(azimuth, elevation)] : [], Stroke.Ring), OxyColors.Red);
+        return plot;
+    }
+
     public static Curve Level(string name, double level, double from, double to) =>
         new(name, [new(from, level), new(to, level)], Stroke.Dashed);
 
