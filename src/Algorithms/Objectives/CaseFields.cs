@@ -65,6 +65,20 @@ internal sealed class CaseFields(Func<DirectionSet, FieldSampler> samplerOf, int
         }
     }
 
+    /// <summary>The same for currents before they were scaled, where the scale may be 1 over the beam's field Σ bₙIₙ.</summary>
+    /// <param name="sums">Its ToCurrent takes the slopes.</param>
+    /// <param name="factor">Any further weight of the currents, over the peak.</param>
+    /// <param name="scale">What the currents were multiplied by.</param>
+    /// <param name="towardsBeam">The bₙ.</param>
+    /// <param name="ofBeam">The case's shares if the scale follows the beam, or else 0.</param>
+    public void BackprojectScaled(Sensitivities sums, double factor, Complex scale, Complex[] towardsBeam, double ofBeam)
+    {
+        Backproject(sums);
+        var slopes = sums.ToCurrent;
+        for (var n = 0; n < slopes.Length; n++)
+            slopes[n] = (slopes[n] * factor - towardsBeam[n] * ofBeam) * scale;
+    }
+
     /// <summary>Multiplies the fields by their weights, and returns the highest power of either polarisation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Weigh(ComplexDense<float> fields, float[] weights, float imaginarySign)

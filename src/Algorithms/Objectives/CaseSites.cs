@@ -172,11 +172,8 @@ internal sealed class CaseSites : ISiteModel
                 norm.Add(shares);
                 if (slopes.Length == 0)
                     continue;
-                _fields.Backproject(_sums);
-                var byCurrent = _sums.ToCurrent;
-                for (var n = 0; n < byCurrent.Length; n++)
-                    byCurrent[n] = (byCurrent[n] * (1 / norm.Peak) - towardsBeam[n] * (_gain is null ? shares : 0)) * scale;
-                switched.AddSlopes(row, byCurrent, slopes);
+                _fields.BackprojectScaled(_sums, 1 / norm.Peak, scale, towardsBeam, _gain is null ? shares : 0);
+                switched.AddSlopes(row, _sums.ToCurrent, slopes);
             }
             return norm;
         }

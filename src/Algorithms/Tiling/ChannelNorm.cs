@@ -58,11 +58,9 @@ internal sealed class ChannelNorm
                 continue;
             var shares = _fields.ToAdjoints(norm.Peak, power, norm.Floor);
             norm.Add(shares);
-            _fields.Backproject(_sums);
             var (ofBeam, ofPower) = gain is null ? (shares, 0.0) : (0, shares / drivePower);
-            for (var n = 0; n < currents.Length; n++)
-                currents[n] = (_sums.ToCurrent[n] * (weight / norm.Peak) - towardsBeam[n] * ofBeam) * scale;
-            var byDrive = _response.Currents(currents, sampled.Case.Frequency);
+            _fields.BackprojectScaled(_sums, weight / norm.Peak, scale, towardsBeam, ofBeam);
+            var byDrive = _response.Currents(_sums.ToCurrent, sampled.Case.Frequency);
             for (var n = 0; n < gradient.Length; n++)
                 gradient[n] += (byDrive[n] * steering[n]).Real - ofPower * amplitudes[n];
         }
