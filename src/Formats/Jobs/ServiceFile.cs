@@ -13,7 +13,7 @@ namespace ClusterOpt.Formats.Jobs;
 internal sealed class ServiceFile
 {
     /// <summary>What a weights job asks of a pattern.</summary>
-    private static readonly string[] OfWeights = ["steer", "beam", "failed", "max_sidelobe", "min_yield"];
+    private static readonly string[] OfWeights = ["steer", "beams", "beam", "failed", "max_sidelobe", "min_yield"];
 
     private static readonly Key[] Keys =
     [
@@ -160,18 +160,23 @@ internal sealed class ServiceFile
             var geometry = Ports(layout, surface);
             var job = WeightsKind.Read(_keys, Layout.Uniform(layout.Positions), surface) with { Seed = _keys.Seed, MinEfficiency = 1e-4 };
             var beam = _keys.Find("steer") is null && _keys.Find("beam") is null ? Aim(layout, geometry, job.Service) : job.Steer.Direction;
+            var listed = _keys.Find("steer") is null ? NearestListed(beam) : null;
+            beam = listed?.Direction ?? beam;
             job = job with
             {
-                Steer = _keys.Find("steer") is null && job.Service.Scan.IsPoint ? Bearing.Of(beam) : job.Steer,
+                Steer = listed ?? (_keys.Find("steer") is null && job.Service.Scan.IsPoint ? Bearing.Of(beam) : job.Steer),
                 Failed = [.. job.Failed.Union(Enumerable.Range(0, layout.Count).Where(n => layout.Weights[n] == 0))],
             };
-            job = mainlobeRadius is { } radius
+
+            // A codebook's beams share the default main lobe of broadside.
+            var lobed = mainlobeRadius is { } radius
                 ? job with
                 {
                     MainlobeRadii = new(radius, radius),
                     MainlobeAngles = null,
                 }
-                : WeightsKind.WithMainlobe(_keys, job);
+                : WeightsKind.WithMainlobe(_keys, listed is null ? job : job with { Steer = default });
+            job = lobed with { Steer = job.Steer };
             return (job, job.Measure(GivenArrays.TaperOf(geometry, layout.Weights, beam)));
         });
 
@@ -214,6 +219,16 @@ internal sealed class ServiceFile
         {
             throw error.Key.Length > 0 ? _keys.Source.Error(error.Key, error.Message) : new BadInputException(error.Message);
         }
+    }
+
+    /// <summary>A codebook's figures refer to its steerings, and a beam's top lies a little off its own.</summary>
+    private Bearing? NearestListed(Direction top)
+    {
+        if (_keys.Find("beams") is not { } beams)
+            return null;
+        var (index, steering) = WeightsKind.ReadBeams(beams).Index().MinBy(beam => beam.Item.Direction.AngleTo(top));
+        Notes.Add($"The weights are measured as beam {index} of the codebook, whose steering is nearest to their top.");
+        return steering;
     }
 
     /// <summary>Weights that were made for a beam at broadside may not have their top exactly there.</summary>

@@ -154,7 +154,7 @@ internal sealed class WeightsKind : JobKind
         steer.Node is JsonObject ? new(steer["azimuth"].Number, steer["elevation"].Number) : new(steer.Number, 0);
 
     /// <summary>A grid runs along azimuth first.</summary>
-    private static Bearing[] ReadBeams(Section beams)
+    public static Bearing[] ReadBeams(Section beams)
     {
         static double[] Angles(Section series) =>
             series.Node is JsonArray

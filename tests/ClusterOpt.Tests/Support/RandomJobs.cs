@@ -152,13 +152,22 @@ internal sealed class RandomJobs(RandomStream random)
             _ => ("{cylinder: {radius: 1.5, columns: 5, rows: 3, arc: 90}}", "{azimuth: 10}", "azimuth: [-55, -50], elevation: [-3, 3]"),
         };
         var isFixed = random.Below(3) > 0;
+
+        // A codebook's figures are the worst of its beams, and evaluate measures one.
+        var codebook = $"beams: [{steer}]\nphase_bits: 5\namplitude_step: 1 dB";
         return
         [
             $"array: {array}\nstarts: 1",
-            isFixed ? Maybe($"steer: {steer}") : "",
+            isFixed ? Any("", $"steer: {steer}", codebook) : "",
             isFixed ? Maybe($"mask: [{{{row}, max: -28}}]") : "",
             Maybe("failed: [3]"),
-            Maybe("min_efficiency: 0.7", "amplitude_bits: 3", "max_dynamic_range: 8", isFixed ? "phase_bits: 5" : "phase_only: true"),
+            Maybe(
+                "min_efficiency: 0.7",
+                "amplitude_bits: 3",
+                "amplitude_step: 1.5 dB",
+                "max_dynamic_range: 8",
+                isFixed ? "phase_bits: 5" : "phase_only: true"
+            ),
             .. Service(mayCouple: true, mayScan: !isFixed),
         ];
     }

@@ -45,6 +45,27 @@ public sealed class CodebookTests
         Assert.Equal(alone["metrics"].ToJsonString(), book["design"]["beams"][1]["metrics"].ToJsonString());
     }
 
+    [Fact]
+    public void Beams_that_the_efficiency_limits_stay_near_their_ideal_with_one_start()
+    {
+        const string Panel = "kind: weights\narray: {grid: [16, 16]}\nphase_bits: 6\namplitude_step: 0.5\nstarts: 1\n";
+        var beams = Jobs.Solve(Panel + "beams: {azimuth: [-45, 45], elevation: [-30]}")["design"]["beams"].AsArray();
+        Assert.All(beams, beam => Assert.InRange(beam.Metric("taper_efficiency"), 0.5, 0.51));
+        Assert.All(beams, beam => Assert.InRange(beam.Metric("peak_sidelobe_db") - beam.Metric("ideal_sidelobe_db"), -0.2, 0.6));
+    }
+
+    [Theory]
+    [InlineData("{grid: [4, 3]}")]
+    [InlineData("{cylinder: {radius: 1.5, columns: 5, rows: 3, arc: 90}}")]
+    public void Evaluate_measures_the_first_beam_at_its_own_steering(string array)
+    {
+        var text = $"kind: weights\narray: {array}\nphase_bits: 4\namplitude_step: 1\nstarts: 1\nbeams: [-20, 15]";
+        var run = Jobs.Run(Jobs.Parse(text));
+        var first = System.Text.Json.Nodes.JsonNode.Parse(run.Files[FileNames.Result])["design"]["beams"][0];
+        Assert.Equal(first.Metric("peak_sidelobe_db"), Evaluations.Of(run).Metric("peak_sidelobe_db"), 1e-3);
+        Assert.Equal(first.Metric("peak_sidelobe_db"), Evaluations.Of(run, Evaluations.Service(text)).Metric("peak_sidelobe_db"), 1e-3);
+    }
+
     [Theory]
     [InlineData("beams: [0, 10]", "one of amplitude_step, amplitude_bits and phase_only")]
     [InlineData("beams: [0, 10]\nphase_only: true\nsteer: 5", "remove steer")]
