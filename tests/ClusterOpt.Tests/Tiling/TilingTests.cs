@@ -83,6 +83,16 @@ public sealed class TilingTests
     }
 
     [Theory]
+    [InlineData("sites: {grid: 12}\ntile: [[[0, 0], [2, 0]]]", true)]
+    [InlineData("sites: {grid: [4, 6]}\ntile: L-tromino\nscan: 30", false)]
+    public void A_warning_says_when_regular_groups_do_better(string keys, bool areBetter)
+    {
+        var result = Jobs.Solve($"kind: tiling\nstarts: 1\n{keys}");
+        Assert.Equal(areBetter, result.Metric("regular_sidelobe_db") < result.Metric("peak_sidelobe_db") - 0.1);
+        Assert.Equal(areBetter, result["warnings"].ToJsonString().Contains("do better here", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void The_amplitudes_slopes_match_finite_differences(bool isCoupledUnderGains)
