@@ -29,6 +29,8 @@ internal sealed class RunActor : JournalActor
     private byte[] _files = [];
     private bool _hasFiles;
     private long _sentToFold;
+    private long? _untrimmedSnapshot;
+    private bool _isTrimming;
 
     public RunActor(string id, RunServices services, IRunObserver observer)
         : base(services.JournalFailed)
@@ -47,9 +49,9 @@ internal sealed class RunActor : JournalActor
         Command<RunPlanner.Saved>(saved => Sender.Tell(Report(saved.Checkpoint)));
 
         // A snapshot replaces the earlier ones, then the events that it covers. The end of a run is announced after that.
-        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1)));
+        Command<SaveSnapshotSuccess>(OnSnapshotSaved);
         Command<DeleteSnapshotsSuccess>(deleted => DeleteMessages(deleted.Criteria.MaxSequenceNr + 1));
-        Command<DeleteMessagesSuccess>(_ => Publish(), deleted => deleted.ToSequenceNr == LastSequenceNr);
+        Command<DeleteMessagesSuccess>(OnTrimmed);
         Command<SaveSnapshotFailure>(failure => JournalFailed(failure.Cause));
         Command<DeleteSnapshotsFailure>(failure => JournalFailed(failure.Cause));
         Command<DeleteMessagesFailure>(failure => JournalFailed(failure.Cause));
@@ -201,6 +203,29 @@ internal sealed class RunActor : JournalActor
             SaveSnapshot(_state.Stored);
         }
         Publish();
+    }
+
+    private void OnSnapshotSaved(SaveSnapshotSuccess saved)
+    {
+        _untrimmedSnapshot = Math.Max(_untrimmedSnapshot ?? 0, saved.Metadata.SequenceNr);
+        Trim();
+    }
+
+    /// <summary>One at a time, since two deletions of the same rows can deadlock in PostgreSQL.</summary>
+    private void Trim()
+    {
+        if (_isTrimming || _untrimmedSnapshot is not { } sequenceNr)
+            return;
+        (_isTrimming, _untrimmedSnapshot) = (true, null);
+        DeleteSnapshots(new SnapshotSelectionCriteria(sequenceNr - 1));
+    }
+
+    private void OnTrimmed(DeleteMessagesSuccess deleted)
+    {
+        _isTrimming = false;
+        if (deleted.ToSequenceNr == LastSequenceNr)
+            Publish();
+        Trim();
     }
 
     private void Finish()
