@@ -63,11 +63,13 @@ public abstract class Aperture
     internal abstract Point Nearest(Point point);
 
     /// <summary>How far a tile sticks out: zero if it lies wholly inside.</summary>
-    internal virtual double Overhang(Box tile) =>
+    internal virtual double Overhang(TurnedBox tile) =>
         Math.Max(
-            Math.Max(Outside(tile.Low), Outside(tile.High)),
-            Math.Max(Outside(new Point(tile.Low.X, tile.High.Y)), Outside(new Point(tile.High.X, tile.Low.Y)))
+            Math.Max(Outside(tile.At(-0.5, -0.5)), Outside(tile.At(0.5, 0.5))),
+            Math.Max(Outside(tile.At(-0.5, 0.5)), Outside(tile.At(0.5, -0.5)))
         );
+
+    internal double Overhang(Box tile) => Overhang(new TurnedBox(tile));
 
     /// <summary>An upper bound on the points that fit at this spacing: Oler's inequality for a convex region.</summary>
     internal virtual double Capacity(double spacing) =>

@@ -11,7 +11,7 @@ internal sealed class KeepOut(Aperture shape, Point centre)
     public bool Covers(Point point) => Depth(point) > Aperture.Slack / 10;
 
     /// <summary>How deep a tile cuts in; not positive if it stays out.</summary>
-    public double Intrusion(Box tile)
+    public double Intrusion(TurnedBox tile)
     {
         var deepest = Depth(tile.Centre) is > 0 and var depth ? depth + Math.Min(tile.Size.X, tile.Size.Y) / 2 : 0;
         foreach (var edge in Edges)
@@ -53,7 +53,7 @@ internal sealed class CutAperture(Aperture whole, KeepOut[] keepOuts) : Aperture
 
     internal override Point Nearest(Point point) => whole.Nearest(point) is var inside && IsFree(inside) ? inside : OnEdge(point) ?? inside;
 
-    internal override double Overhang(Box tile)
+    internal override double Overhang(TurnedBox tile)
     {
         var worst = whole.Overhang(tile);
         foreach (var keepOut in keepOuts)

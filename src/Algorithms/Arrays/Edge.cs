@@ -17,7 +17,9 @@ internal readonly record struct Edge(Point From, Point To, double Radius = 0)
         : From + (point - From) * (Radius / (point - From).Length);
 
     /// <summary>The shortest move that takes a tile off a side, or out of a circle. It is negative if they are apart.</summary>
-    public double DepthIn(Box tile)
+    public double DepthIn(TurnedBox tile) => new Edge(tile.Local(From), tile.Local(To), Radius).DepthIn(Box.Centred(default, tile.Size));
+
+    private double DepthIn(Box tile)
     {
         if (Radius > 0)
             return Radius - (tile.Clamp(From) - From).Length;

@@ -56,7 +56,7 @@ internal sealed class PolygonAperture : Aperture
     }
 
     /// <summary>A notch can cut into a tile whose corners are all inside, so each side's depth in the tile counts too.</summary>
-    internal override double Overhang(Box tile)
+    internal override double Overhang(TurnedBox tile)
     {
         var worst = base.Overhang(tile);
         foreach (var side in _sides)

@@ -1,26 +1,31 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
 /// <summary>Layouts that keep the job's limits on the beam's shape come first, then the nearest misses.</summary>
-internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess) : IRanked
+internal sealed record RankedTiles(TileLayout Layout, double ShapeExcess, double[]? Angles = null) : IRanked
 {
+    public Poses Poses => new(Layout.Centres, Angles);
     public double Cost => ShapeExcess > 0 ? 1000 * (1 + ShapeExcess) : Layout.Figures.SidelobeDb;
     public double? Score => ShapeExcess > 0 ? null : Cost;
 
     /// <summary>Moves tiles inside the aperture's bounds, and measures them. Null if they then overlap or stick out.</summary>
-    public static RankedTiles? Admit(SubarrayJob job, Point[] rough)
+    public static RankedTiles? Admit(SubarrayJob job, Poses rough)
     {
-        var (bounds, footprint) = (job.Aperture.Bounds, job.Tile.Footprint);
-        var room = new Point(Math.Max(bounds.Size.X - footprint.X, 0), Math.Max(bounds.Size.Y - footprint.Y, 0));
-        var centres = job.Pins.Apply(Array.ConvertAll(rough, Box.Centred(bounds.Centre, room).Clamp));
-        return centres.Index().All(tile => double.IsFinite(tile.Item.Length) && job.Admits(centres, tile.Item, tile.Index))
-            ? Measure(job, centres)
-            : null;
+        var bounds = job.Aperture.Bounds;
+        Point Inside(Point centre, int tile)
+        {
+            var room = bounds.Size - job.Tile.At(rough, tile).Extent;
+            return Box.Centred(bounds.Centre, new Point(Math.Max(room.X, 0), Math.Max(room.Y, 0))).Clamp(centre);
+        }
+        if (!rough.Centres.Select(centre => centre.Length).Concat(rough.Angles ?? []).All(double.IsFinite))
+            return null;
+        var poses = job.Pinned(rough with { Centres = [.. rough.Centres.Select(Inside)] });
+        return job.Fits(poses) ? Measure(job, poses) : null;
     }
 
-    public static RankedTiles Measure(SubarrayJob job, Point[] centres)
+    public static RankedTiles Measure(SubarrayJob job, Poses poses)
     {
-        var figures = job.Measure(centres);
-        return new RankedTiles(new TileLayout(centres, figures), job.ShapeExcess(figures.NarrowWidth, figures.WideWidth));
+        var figures = job.Measure(poses);
+        return new(new TileLayout(poses.Centres, figures), job.ShapeExcess(figures.NarrowWidth, figures.WideWidth), poses.Angles);
     }
 }
 
@@ -64,20 +69,19 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
 
     public override Stage<AnnealingState>? PlanRound(AnnealingState state)
     {
-        RankedTiles? From(Point[]? start, Unit unit) => new TileAnnealer(job, _samples, unit.Random).Run(start);
-        Layout Centres(RankedTiles tiles) => Layout.Uniform(tiles.Layout.Centres);
+        RankedTiles? From(Poses? start, Unit unit) => new TileAnnealer(job, _samples, unit.Random).Run(start);
+        Poses Crossed(Poses first, Poses second, Unit unit) =>
+            first.Rearranged(layout => Crossing.Of(layout, second.AsLayout(), layout.Bounds.Centre, 1, unit.Random));
         var operators = new RoundOperators<RankedTiles>(
             tiles => tiles.Cost,
             (_, unit) => From(null, unit),
-            (parent, unit) => From(parent.Layout.Centres, unit)
+            (parent, unit) => From(parent.Poses, unit)
         )
         {
-            Cross = (first, second, unit) =>
-                From(Crossing.Of(Centres(first), Centres(second), Centres(first).Bounds.Centre, 1, unit.Random).Positions, unit),
+            Cross = (first, second, unit) => From(Crossed(first.Poses, second.Poses, unit), unit),
             Polish = (tiles, _) => new TilePolish(job, _samples).Improve(tiles),
             Score = tiles => tiles.Score,
-            Reported = tiles =>
-                tiles.Score is null ? tiles.Cost : Sidelobes.TrueDb(job.Elements(tiles.Layout.Centres), job.Region(tiles.Layout.Centres)),
+            Reported = tiles => tiles.Score is null ? tiles.Cost : Sidelobes.TrueDb(job.Elements(tiles.Poses), job.Region(tiles.Poses)),
         };
         return state.Leaders.Length == 0
             ? null
@@ -90,14 +94,14 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     }
 
     public override SubarrayDraft? Best(AnnealingState state) =>
-        state.Leaders is [var best, ..] ? new SubarrayDraft(best.Layout.Centres) : null;
+        state.Leaders is [var best, ..] ? new SubarrayDraft(best.Layout.Centres) { Angles = best.Angles } : null;
 
     /// <summary>
     /// In a tight aperture only a packing may fit, so some anneals begin from that, and the first also offers it as it is.
     /// </summary>
     private RankedTiles? Anneal(Unit unit)
     {
-        var packing = unit.Index % 8 == 0 ? TilePacking.Compact(job) : null;
+        var packing = unit.Index % 8 == 0 ? new Poses(TilePacking.Compact(job)) : null;
         var found = new TileAnnealer(job, _samples, unit.Random).Run(packing);
         var packed = unit.Index == 0 && packing is not null ? RankedTiles.Admit(job, packing) : null;
         return packed is not null && !(found?.Cost < packed.Cost) ? packed : found;

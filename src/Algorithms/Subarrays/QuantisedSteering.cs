@@ -3,18 +3,18 @@ namespace ClusterOpt.Algorithms.Subarrays;
 internal sealed record PhaseChoice(int[] Steps, double Cost) : IRanked;
 
 /// <summary>The search of Gupta et al., section III-B, from the rounded phases. For one thread.</summary>
-internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settings, Point[] centres) : StepSearch(settings.Bits)
+internal sealed class QuantisedSteering(SubarrayJob job, SteeringSettings settings, Poses poses) : StepSearch(settings.Bits)
 {
     private const int MostRounds = 12;
     private const double Oversampling = 4;
 
-    private readonly Point[] _positions = job.Elements(centres).Positions;
+    private readonly Point[] _positions = job.Elements(poses).Positions;
     private int _tabulated = -1;
     private bool _isSmooth;
     private BeamCurvature _curvature;
 
     /// <summary>Visible space, without the main lobe around the steered beam.</summary>
-    public SidelobeRegion Region { get; } = new(1, job.Region(centres).Mainlobe, settings.Beam);
+    public SidelobeRegion Region { get; } = new(1, job.Region(poses).Mainlobe, settings.Beam);
 
     /// <summary>Rows: u, v, the field, and one element's phasors. The first column is the beam.</summary>
     private Dense<double> Samples => field ??= Lay();

@@ -27,6 +27,10 @@ public sealed record DictionarySummary(int Layouts, int Feasible, TileLayout[] P
 /// <summary>The chosen centres, and what the method and the later stages add to them.</summary>
 internal sealed record SubarrayDraft(Point[] Centres)
 {
+    public double[]? Angles { get; init; }
+
+    public Poses Poses => new(Centres, Angles);
+
     public DictionarySummary? Dictionary { get; init; }
 
     /// <summary>Each element's setting of its phase shifter.</summary>
@@ -44,13 +48,14 @@ public sealed class SubarrayDesign : ArrayDesign
 {
     internal SubarrayDesign(SubarrayJob job, SubarrayDraft draft)
         : base(
-            job.Elements(draft.Centres),
-            job.Service.Limited(job.MaxSidelobeDb).Region(isLine: false, job.Region(draft.Centres).Mainlobe),
+            job.Elements(draft.Poses),
+            job.Service.Limited(job.MaxSidelobeDb).Region(isLine: false, job.Region(draft.Poses).Mainlobe),
             job.Errors,
             job.Seed
         )
     {
-        Tiles = new TileLayout(draft.Centres, job.Measure(draft.Centres) with { SidelobeDb = Metrics.PeakSidelobeDb ?? Scalars.FloorDb });
+        Tiles = new TileLayout(draft.Centres, job.Measure(draft.Poses) with { SidelobeDb = Metrics.PeakSidelobeDb ?? Scalars.FloorDb });
+        Poses = draft.Poses;
         var compact = TilePacking.Compact(job);
         (Benchmark, Dictionary) = (new TileLayout(compact, job.Measure(compact)), draft.Dictionary);
         DirectivityHemisphereDbi = job.HemisphereDirectivityDbi(ArrayMetrics.Pairs(Layout).Radiated);
@@ -58,7 +63,7 @@ public sealed class SubarrayDesign : ArrayDesign
         Require("max_eccentricity", Tiles.Figures.Eccentricity, job.MaxEccentricity);
         if (job.Steering is { } steering && draft.PhaseSteps is { } steps)
         {
-            Steering = new QuantisedSteering(job, steering, draft.Centres).Describe(steps);
+            Steering = new QuantisedSteering(job, steering, draft.Poses).Describe(steps);
             Require("steering.max_gain_loss", Steering.Searched.GainLossDb, steering.MaxGainLossDb);
         }
         if (job.Doa is { } doa && draft.DoaErrors is { } errors)
@@ -69,6 +74,9 @@ public sealed class SubarrayDesign : ArrayDesign
 
     /// <summary>The chosen tiles.</summary>
     public TileLayout Tiles { get; }
+
+    /// <summary>Their centres with their angles.</summary>
+    internal Poses Poses { get; }
 
     /// <summary>The same tiles side by side.</summary>
     public TileLayout Benchmark { get; }

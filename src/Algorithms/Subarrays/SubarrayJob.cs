@@ -7,7 +7,8 @@ namespace ClusterOpt.Algorithms.Subarrays;
 public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : ArrayJob<SubarrayDesign>
 {
     internal const int MostTiles = 256,
-        MostElements = 16_384;
+        MostElements = 16_384,
+        MostUnfactoredElements = 2048;
 
     /// <summary>The main lobe is where 2π√(qᵀΣq) is below this, with Σ the covariance of the elements.</summary>
     internal const double MainlobeEdge = 1.8;
@@ -16,6 +17,7 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
         LongestSideInService = 400;
 
     private Memo<SidelobeRegion> _seen;
+    private Memo<SubarrayJob> _radiating;
 
     /// <summary>A limit on the product of the two half-power widths, in square degrees.</summary>
     public double MaxProduct { get; init; } = double.PositiveInfinity;
@@ -38,7 +40,19 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
     /// <summary>A simulation of direction finding with the final array.</summary>
     public DoaSettings? Doa { get; init; }
 
+    /// <summary>Whether each tile but the fixed ones may stand at any angle.</summary>
+    internal bool MayTurn { get; init; }
+
     internal Pins Pins => new(Fixed);
+
+    /// <summary>Whether the pattern is that of one grid of elements times that of the centres.</summary>
+    internal bool IsFactored => Tile.Positions is null && !MayTurn;
+
+    /// <summary>A job with the same pattern that does factorise: this one, or else one in which each element is a tile.</summary>
+    internal SubarrayJob Radiating =>
+        IsFactored
+            ? this
+            : _radiating.Of(this, job => job with { Count = job.Count * job.Tile.Elements, Tile = Tile.Single, MayTurn = false });
 
     /// <summary>The service's region, before a layout gives it a main lobe.</summary>
     internal SidelobeRegion Seen => _seen.Of(this, job => job.Service.Region(isLine: false, null));
@@ -72,12 +86,7 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
             "count",
             $"{Count} tiles of {Tile.Elements} elements are past the limit of {MostElements} elements"
         );
-        var span = new Point((Tile.Columns - 1) * Tile.Pitch.X, (Tile.Rows - 1) * Tile.Pitch.Y);
-        InvalidJobException.Unless(
-            Tile.Footprint.X > span.X && Tile.Footprint.Y > span.Y,
-            "subarray.footprint",
-            $"must be larger than the {span.X:0.###} by {span.Y:0.###} wavelengths that the tile's elements span"
-        );
+        CheckTile();
         var room = TilePacking.Compact(this).Length;
         InvalidJobException.Unless(
             room >= Count,
@@ -98,10 +107,21 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
     }
 
     /// <summary>Every element, tile by tile, with equal weights.</summary>
-    internal Layout Elements(Point[] centres)
+    internal Layout Elements(Poses poses)
     {
-        var offsets = Layout.Grid(Tile.Columns, Tile.Rows, Tile.Pitch.X, Tile.Pitch.Y).Positions;
-        return Layout.Uniform([.. centres.SelectMany(centre => offsets.Select(offset => centre + offset))]);
+        var offsets = Tile.Offsets;
+        IEnumerable<Point> Placed(Point centre, int tile) => offsets.Select(offset => centre + offset.Turned(poses.Axis(tile)));
+        return Layout.Uniform([.. poses.Centres.SelectMany(Placed)]);
+    }
+
+    /// <summary>The centres of the tiles of <see cref="Radiating"/>.</summary>
+    internal Point[] Radiators(Poses poses) => IsFactored ? poses.Centres : Elements(poses).Positions;
+
+    /// <summary>With the fixed tiles in their places, upright.</summary>
+    internal Poses Pinned(Poses poses)
+    {
+        var pinned = poses.Rearranged(Pins.Apply);
+        return pinned with { Angles = pinned.Angles?.Select((angle, k) => k < Fixed.Count ? 0 : angle).ToArray() };
     }
 
     /// <summary>The covariance of all elements. The floor keeps it invertible when they stand in a line.</summary>
@@ -110,21 +130,30 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
 
     internal static Symmetric2 Mainlobe(Symmetric2 covariance) => covariance * Scalars.Square(Math.Tau / MainlobeEdge);
 
-    internal SidelobeRegion Region(Point[] centres) => Service.Region(isLine: false, Mainlobe(Covariance(centres)));
+    internal SidelobeRegion Region(Poses poses) => Service.Region(isLine: false, Mainlobe(Radiating.Covariance(Radiators(poses))));
 
     /// <summary>A direction, with the tile's own amplitude times the service's weight.</summary>
     internal Sample Sample(Point direction) => new(direction, Tile.Amplitude(direction) * Seen.EvenWeight(direction));
 
-    internal BeamFigures Measure(Point[] centres)
+    internal BeamFigures Measure(Poses poses)
     {
-        var (narrow, wide) = new TileBeam(this).Widths(centres, Covariance(centres));
-        return new BeamFigures(Sidelobes.PeakDbAgainst(MaxSidelobeDb, Elements(centres), Region(centres)), narrow, wide);
+        var radiators = Radiators(poses);
+        var (narrow, wide) = new TileBeam(Radiating).Widths(radiators, Radiating.Covariance(radiators));
+        return new BeamFigures(Sidelobes.PeakDbAgainst(MaxSidelobeDb, Elements(poses), Region(poses)), narrow, wide);
     }
 
     /// <summary>For isotropic elements that radiate into one hemisphere: 2M²/ΣΣ sin(2πd)/(2πd).</summary>
     internal double HemisphereDirectivityDbi(double radiated) => Scalars.PowerDb(2 * Scalars.Square(Count * Tile.Elements) / radiated);
 
-    /// <summary>Whether a tile may stand here, given all centres but the one at <paramref name="except"/>.</summary>
+    /// <summary>Whether all tiles lie inside the aperture and clear of each other.</summary>
+    internal bool Fits(Poses poses)
+    {
+        TurnedBox[] tiles = [.. poses.Centres.Select((_, k) => Tile.At(poses, k))];
+        bool IsClear(int k) => tiles.Take(k).All(other => tiles[k].Into(other).Depth <= Aperture.Slack);
+        return tiles.Index().All(tile => Aperture.Overhang(tile.Item) <= Aperture.Slack && IsClear(tile.Index));
+    }
+
+    /// <summary>Whether an upright tile may stand here, given all centres but the one at <paramref name="except"/>.</summary>
     internal bool Admits(ReadOnlySpan<Point> centres, Point centre, int except = -1)
     {
         for (var k = 0; k < centres.Length; k++)
@@ -149,6 +178,42 @@ public sealed record SubarrayJob(int Count, Tile Tile, Aperture Aperture) : Arra
     /// <summary>Zero for figures that meet every limit of the job.</summary>
     internal double Excess(BeamFigures figures) =>
         ShapeExcess(figures.NarrowWidth, figures.WideWidth) + Math.Max(0, figures.SidelobeDb - MaxSidelobeDb) / 10;
+
+    private void CheckTile()
+    {
+        var offsets = Tile.Offsets;
+        var span = new Point(offsets.Max(offset => Math.Abs(offset.X)), offsets.Max(offset => Math.Abs(offset.Y))) * 2;
+        InvalidJobException.Unless(
+            Tile.Footprint.X > span.X && Tile.Footprint.Y > span.Y,
+            "subarray.footprint",
+            $"must be larger than the {span.X:0.###} by {span.Y:0.###} wavelengths that the tile's elements span"
+        );
+        if (IsFactored)
+            return;
+        InvalidJobException.Unless(
+            offsets.Distinct().Count() == offsets.Length,
+            "subarray",
+            "two of the tile's elements stand in one place; remove one"
+        );
+        InvalidJobException.Unless(
+            Tree is null,
+            "method",
+            "the prefix tree takes only upright tiles that are given as a grid; use method: annealing"
+        );
+        InvalidJobException.Unless(
+            Count * Tile.Elements <= MostUnfactoredElements,
+            "count",
+            $"{Count} tiles of {Tile.Elements} elements are past the limit of {MostUnfactoredElements} elements for tiles that turn or are "
+                + "no grid; lower count, or give an upright grid"
+        );
+        Seen.CheckSize(Aperture.Bounds.Size, Count * Tile.Elements, "aperture");
+        InvalidJobException.Unless(
+            !MayTurn || Service.Element.IsSmooth,
+            "rotate",
+            "would turn each tile's elements with it, and the model of this element has them all face one way; remove this key, or "
+                + "give a cosine element"
+        );
+    }
 
     private protected override Problem<SubarrayDesign> Choose()
     {

@@ -30,7 +30,7 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
                 .KeepBest(
                     "steering",
                     SteeringSettings.Starts,
-                    unit => new QuantisedSteering(job, steering, draft.Centres).Search(unit),
+                    unit => new QuantisedSteering(job, steering, draft.Poses).Search(unit),
                     [],
                     1,
                     (PhaseChoice[] best) => state with { Extended = draft with { PhaseSteps = best[0].Steps } }
@@ -40,9 +40,9 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
         }
         if (doa is null || draft.BenchmarkDoaErrors is not null)
             return null;
-        Stage<Symmetric2[]> Trials(Point[] centres) => new DirectionFinding(job.Elements(centres).Positions, doa).MonteCarlo();
+        Stage<Symmetric2[]> Trials(Poses poses) => new DirectionFinding(job.Elements(poses).Positions, doa).MonteCarlo();
         return draft.DoaErrors is null
-            ? Trials(draft.Centres).Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered, 0.95)
+            ? Trials(draft.Poses).Within(errors => state with { Extended = draft with { DoaErrors = errors } }, steered, 0.95)
             : Trials(TilePacking.Compact(job)).Within(errors => state with { Extended = draft with { BenchmarkDoaErrors = errors } }, 0.95);
     }
 
@@ -52,7 +52,7 @@ internal sealed class SubarraySearch<TPlacing>(SubarrayJob job, Search<TPlacing,
             .PlanRound(state.Placing)
             ?.Within(next => new SubarrayState<TPlacing>(
                 next,
-                placing.Best(next)?.Centres.SequenceEqual(state.Extended?.Centres ?? []) == true ? state.Extended : null
+                placing.Best(next)?.Poses.SameAs(state.Extended?.Poses) == true ? state.Extended : null
             ));
 
     public override SubarrayDraft? Best(SubarrayState<TPlacing> state) => state.Extended ?? placing.Best(state.Placing);

@@ -18,13 +18,13 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
 
     private static readonly Step[] Settling = [new(128, 300, 60), new(128, 1000, 60), new(128, 10_000, 60)];
 
-    private readonly TileCost _cost = new(job, SidelobeNorm.Create<float>(null, job.Count), edgePoints: 12);
+    private readonly TileCost _cost = new(job, samples, isPolish: false);
 
     /// <summary>The modelled microseconds of one anneal.</summary>
     public static double Work(SubarrayJob job) => (Moves(job) + 6) * WorkOfMove(job);
 
     /// <summary>Null if the tiles could not be brought apart and inside the aperture.</summary>
-    public RankedTiles? Run(Point[]? start = null)
+    public RankedTiles? Run(Poses? start = null)
     {
         var first = Refine(Descend(start ?? Scattered(), double.NegativeInfinity, Rough), double.NegativeInfinity);
         var moves = Moves(job);
@@ -33,7 +33,7 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
         var scale = Math.Min(1, Math.Sqrt(8.0 / job.Count));
         var temperatures = Enumerable.Range(0, moves).Select(move => Hottest * Math.Pow(Coldest / Hottest, (double)move / moves) * scale);
         var best = BasinHopping.Walk(first, basin => basin.Cost, Hop, temperatures, random);
-        return RankedTiles.Admit(job, Settling.Aggregate(best.Centres, (centres, step) => Descend(centres, best.Cost, step).Centres));
+        return RankedTiles.Admit(job, Settling.Aggregate(best.Poses, (poses, step) => Descend(poses, best.Cost, step).Poses));
     }
 
     /// <summary>
@@ -46,32 +46,36 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
         return Math.Max(Math.Min(needed, 0.45 * Math.Sqrt(size.X * size.Y)), Math.Sqrt(job.Count * footprint.X * footprint.Y / 10));
     }
 
-    private static double WorkOfMove(SubarrayJob job) => 35 * (3 + job.Count * (0.3 + 0.0025 * TileSamples.Expected(job, Spread(job))));
+    private static double WorkOfMove(SubarrayJob job)
+    {
+        var spread = Spread(job);
+        if (job.IsFactored)
+            return 35 * (3 + job.Count * (0.3 + 0.0025 * TileSamples.Expected(job, spread)));
+        var grid = new TileSamples(job).Grid(new Symmetric2(spread * spread, 0, spread * spread), 1);
+        // Each descent lays its own grid, and layouts spread further than the estimate. Measured, that is 2.4 times the norm's work.
+        return 35 * 2.4 * (grid.Work(job.Radiating.Count) + 0.2 * job.Radiating.Count);
+    }
 
     private static int Moves(SubarrayJob job) => (int)Math.Clamp(5e6 / WorkOfMove(job), 4, 25 * job.Count);
 
     private Basin? Hop(Basin from, double allowance)
     {
-        var rough = Descend(Disturbed(from.Centres), from.Cost, Rough);
+        var rough = Descend(Disturbed(from.Poses), from.Cost, Rough);
         return rough.Cost < from.RoughCost + allowance + Recoverable ? Refine(rough, from.Cost) : null;
     }
 
-    private Basin Refine((Point[] Centres, double Cost) rough, double level)
+    private Basin Refine((Poses Poses, double Cost) rough, double level)
     {
-        var (centres, cost) = Descend(rough.Centres, level, Fine);
-        return new Basin(centres, cost, rough.Cost);
+        var (poses, cost) = Descend(rough.Poses, level, Fine);
+        return new Basin(poses, cost, rough.Cost);
     }
 
     /// <summary>Directions where the tile's own pattern is well under the level so far cannot matter, and are not sampled.</summary>
-    private (Point[] Centres, double Cost) Descend(Point[] centres, double level, Step step)
+    private (Poses Poses, double Cost) Descend(Poses poses, double level, Step step)
     {
-        centres = job.Pins.Apply(centres);
-        var (covariance, x) = (job.Covariance(centres), Coordinates.Pack(centres));
-        _cost.SetSamples(
-            samples.Above(0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), covariance),
-            covariance,
-            clearance: 1.12
-        );
+        poses = job.Pinned(poses);
+        var x = _cost.Variables(poses);
+        _cost.SetSamples(poses, 0.85 * Math.Min(Math.Exp(level), 1 / Math.Sqrt(job.Count)), clearance: 1.12);
         var cost = Lbfgs.Minimise(
             (at, gradient) => _cost.Evaluate(at, step.Power, step.Stiffness, gradient),
             x,
@@ -80,11 +84,21 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
             memory: 6,
             tolerance: 1e-5
         );
-        return (Coordinates.Unpack(x, job.Count), cost);
+        return (_cost.PosesAt(x), cost);
+    }
+
+    /// <summary>Turns one tile if it may, or else moves some.</summary>
+    private Poses Disturbed(Poses poses)
+    {
+        if (poses.Angles is not { } angles || random.Below(3) > 0)
+            return poses with { Centres = Moved(poses.Centres) };
+        double[] turned = [.. angles];
+        turned[random.Below(turned.Length)] = random.Uniform(-Math.PI, Math.PI);
+        return poses with { Angles = turned };
     }
 
     /// <summary>Turns the whole layout, shakes every tile, or moves one or two far.</summary>
-    private Point[] Disturbed(Point[] centres)
+    private Point[] Moved(Point[] centres)
     {
         var kind = random.Below(8);
         if (kind == 0)
@@ -104,14 +118,14 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
         return moved;
     }
 
-    private Point[] Scattered()
+    private Poses Scattered()
     {
         var (bounds, centres) = (job.Aperture.Bounds, new Point[job.Count]);
         var side = Spread(job) * random.Uniform(3, 4.5);
         var window = Box.Centred(job.Aperture.IsMirrored ? bounds.Centre : job.Aperture.Draw(random), new Point(side, side));
         for (var k = 0; k < centres.Length; k++)
             Place(centres, k, k, window);
-        return centres;
+        return new(centres, job.MayTurn ? [.. centres.Select(_ => random.Uniform(-Math.PI, Math.PI))] : null);
     }
 
     /// <summary>Puts a tile on a free spot in the window if it finds one. Otherwise the descent's penalty must make room.</summary>
@@ -126,5 +140,5 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
 
     private sealed record Step(int Power, double Stiffness, int Evaluations);
 
-    private sealed record Basin(Point[] Centres, double Cost, double RoughCost);
+    private sealed record Basin(Poses Poses, double Cost, double RoughCost);
 }

@@ -1,39 +1,53 @@
 namespace ClusterOpt.Algorithms.Subarrays;
 
 /// <summary>
-/// What the descents on tiles minimise: the logarithm of the sidelobes' p-norm, plus penalties for overlap, overhang and the
-/// beam's shape. The main lobe's edge moves with the tiles, and so do the samples on it. For one thread.
+/// What the descents on tiles minimise: the <see cref="BeamCost"/> of what radiates, plus the <see cref="TileCrowding"/>. The
+/// variables are the centres' <see cref="Coordinates"/>, and then the angles if tiles may turn. For one thread.
 /// </summary>
-internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edgePoints)
+/// <param name="job">The job.</param>
+/// <param name="samples">Where the pattern is sampled.</param>
+/// <param name="isPolish">Whether to take double precision, and follow the main lobe's edge closely.</param>
+internal sealed class TileCost(SubarrayJob job, TileSamples samples, bool isPolish)
 {
-    /// <summary>
-    /// The steepest slope of the shape's penalty. Widening the beam gains about 0.4, and a cap keeps a limit that cannot be met
-    /// from pushing tiles into each other.
-    /// </summary>
-    private const double FirmestShape = 3;
+    private const double WidestMargin = 1e-3;
 
-    private const double Difference = 1e-7,
-        WidestMargin = 1e-3;
-
-    /// <summary>Tiles are clamped into a rectangle afterwards, so it needs no margin, and may be exactly as high as they are.</summary>
-    private readonly bool _isRectangle = job.Aperture.IsBox;
-
-    private readonly SidelobeRegion _seen = job.Seen;
-    private readonly Pins _pins = job.Pins;
-    private readonly TileBeam _beam = new(job);
+    private readonly TileCrowding _crowding = new(job);
     private readonly Point[] _centres = new Point[job.Count],
-        _edge = new Point[edgePoints];
-    private readonly Point[] _turns = [.. Enumerable.Range(0, edgePoints).Select(i => Point.Polar(1, Math.PI * i / edgePoints))];
+        _axes = [.. Enumerable.Repeat(new Point(1, 0), job.Count)],
+        _offsets = job.Tile.Offsets;
+    private readonly double[] _inAngles = new double[job.Count],
+        _elements = new double[2 * job.Radiating.Count],
+        _inElements = new double[2 * job.Radiating.Count];
+    private readonly int _firstAngle = 2 * job.Count;
 
-    /// <summary>
-    /// Fixes the directions for a descent from this layout. Samples within so many times the main lobe are left to its edge.
-    /// </summary>
-    public void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2 covariance, double clearance)
+    /// <summary>An angle's variable is the arc at this radius, so that it moves the corners about as far as the others do.</summary>
+    private readonly double _radius = job.Tile.Footprint.Length / 2;
+
+    private BeamCost? _beam;
+
+    public double[] Variables(Poses poses) =>
+        [.. Coordinates.Pack(poses.Centres), .. job.MayTurn ? (poses.Angles ?? new double[job.Count]).Select(a => a * _radius) : []];
+
+    public Poses PosesAt(double[] x) =>
+        new(Coordinates.Unpack(x, job.Count), job.MayTurn ? [.. x.Skip(_firstAngle).Select(arc => arc / _radius)] : null);
+
+    /// <summary>Fixes the directions for a descent from this layout.</summary>
+    /// <param name="poses">The layout.</param>
+    /// <param name="floor">Directions where a tile's own amplitude is below this cannot matter.</param>
+    /// <param name="clearance">Samples within so many times the main lobe are left to its edge.</param>
+    /// <param name="tops">Further samples.</param>
+    public void SetSamples(Poses poses, double floor, double clearance, ReadOnlySpan<Sample> tops = default)
     {
-        sidelobes.SetSamples(samples, SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)));
-        var (axis, squeeze) = (covariance.MajorAxis, Math.Sqrt(Math.Max(covariance.Smaller, 0) / covariance.Larger));
-        for (var i = 0; i < _edge.Length; i++)
-            _edge[i] = new Point(_turns[i].X * Math.Max(squeeze, 0.01), _turns[i].Y).Turned(axis);
+        var covariance = job.Radiating.Covariance(job.Radiators(poses));
+        var grid = job.IsFactored ? null : samples.Grid(covariance, clearance);
+        var listed = grid is null ? samples.Above(floor, covariance) : grid.Edges;
+        if (_beam is null || grid is not null)
+        {
+            var count = job.Radiating.Count;
+            var norm = isPolish && grid is null ? SidelobeNorm.Create<double>(grid, count) : SidelobeNorm.Create<float>(grid, count);
+            _beam = new BeamCost(job.Radiating, norm, edgePoints: isPolish ? 96 : 12);
+        }
+        _beam.SetSamples(tops.IsEmpty ? listed : [.. listed, .. tops], covariance, clearance);
     }
 
     /// <summary>
@@ -41,88 +55,47 @@ internal sealed class TileCost(SubarrayJob job, SidelobeNorm sidelobes, int edge
     /// </summary>
     public double Evaluate(double[] x, int power, double stiffness, double[] gradient)
     {
-        for (var k = 0; k < _centres.Length; k++)
-            _centres[k] = Coordinates.At(x, _centres.Length, k);
-        Array.Clear(gradient);
-        var (norm, covariance) = (new RunningNorm(power, gradient), job.Covariance(_centres));
-        sidelobes.AddTo(norm, x);
-        AddEdge(norm, SubarrayJob.Mainlobe(covariance));
+        var beam = _beam ?? throw new InvalidOperationException("The samples have not been set.");
+        for (var k = 0; k < job.Count; k++)
+        {
+            _centres[k] = Coordinates.At(x, job.Count, k);
+            if (job.MayTurn)
+                _axes[k] = Point.Polar(1, x[_firstAngle + k] / _radius);
+        }
+        Array.Clear(_inAngles);
         var margin = Math.Min(1 / stiffness, WidestMargin);
-        var cost = norm.Close() + Crowding(stiffness, margin, gradient) + Misshape(covariance, stiffness, 2 * margin, gradient);
-        _pins.Hold(gradient, _centres.Length);
+        var cost = beam.Evaluate(job.IsFactored ? x : Elements(), power, stiffness, 2 * margin, job.IsFactored ? gradient : _inElements);
+        if (!job.IsFactored)
+            GatherSlopes(gradient);
+        cost += _crowding.Add(_centres, _axes, stiffness, margin, gradient, _inAngles);
+        job.Pins.Hold(gradient, job.Count);
+        for (var k = 0; k < job.Count && job.MayTurn; k++)
+            gradient[_firstAngle + k] = k < job.Fixed.Count ? 0 : _inAngles[k] / _radius;
         return cost;
     }
 
-    private void AddEdge(RunningNorm norm, Symmetric2 mainlobe)
+    private double[] Elements()
     {
-        var (mean, count) = (Point.Mean(_centres), _centres.Length);
-        var rate = Scalars.Square(Math.Tau / SubarrayJob.MainlobeEdge) / count;
-        foreach (var bearing in _edge)
+        var count = _elements.Length / 2;
+        for (var n = 0; n < count; n++)
         {
-            var q = bearing * (1 / Math.Sqrt(mainlobe.Form(bearing)));
-            if (_seen.EvenWeight(q) is not (> 0 and var weight))
-                continue;
-            var level = Scalars.Square(weight * _beam.Amplitude(_centres, q));
-            norm.Admit(level);
-            if (norm.Share(level / norm.Peak) is not (> 0 and var share))
-                continue;
-            norm.Add(share);
-            // A tile that moves outwards along q draws the edge in.
-            var ofWeight = _seen.IsWeighted ? (1 - _seen.EvenWeight(q * (1 - Difference)) / weight) / Difference : 0;
-            var inwards = (q.Dot(_beam.SlopeInDirection(_centres)) + ofWeight) * rate;
-            for (var k = 0; k < count; k++)
-                Coordinates.Add(norm.Gradient, count, k, q * (share * (_beam.SlopeInPhase(k) - inwards * q.Dot(_centres[k] - mean))));
+            var (tile, place) = Math.DivRem(n, _offsets.Length);
+            (_elements[n], _elements[count + n]) = _centres[tile] + _offsets[place].Turned(_axes[tile]);
         }
+        return _elements;
     }
 
-    private double Crowding(double stiffness, double margin, double[] gradient)
+    /// <summary>The forces on a tile's elements sum to the force on it, and their moments to its torque.</summary>
+    private void GatherSlopes(double[] gradient)
     {
-        var (count, footprint, sum) = (_centres.Length, job.Tile.Footprint + new Point(margin, margin), 0.0);
-        for (var k = 0; k < count; k++)
+        Array.Clear(gradient);
+        var count = _elements.Length / 2;
+        for (var n = 0; n < count; n++)
         {
-            if (Overhang(_centres[k]) is > 0 and var outside)
-            {
-                sum += outside * outside;
-                var slope = new Point(Overhang(_centres[k] + new Point(Difference, 0)), Overhang(_centres[k] + new Point(0, Difference)));
-                Coordinates.Add(gradient, count, k, (slope - new Point(outside, outside)) * (2 * stiffness * outside / Difference));
-            }
-            for (var other = 0; other < k; other++)
-            {
-                var depth = Box.Overlap(_centres[k] - _centres[other], footprint);
-                if (depth == default)
-                    continue;
-                sum += depth.LengthSquared;
-                Coordinates.Add(gradient, count, k, depth * (-2 * stiffness));
-                Coordinates.Add(gradient, count, other, depth * (2 * stiffness));
-            }
-        }
-        return stiffness * sum;
-
-        double Overhang(Point centre) =>
-            job.Aperture.Overhang(_isRectangle ? job.Tile.At(centre) : Box.Centred(centre, footprint + new Point(margin, margin)));
-    }
-
-    private double Misshape(Symmetric2 covariance, double stiffness, double margin, double[] gradient)
-    {
-        if (job is { MaxProduct: double.PositiveInfinity, MaxEccentricity: 1 })
-            return 0;
-        var (narrow, wide) = _beam.HalfPowerPoints(_centres, covariance);
-        double narrowWidth = TileBeam.WidthAt(narrow.Length),
-            wideWidth = TileBeam.WidthAt(wide.Length);
-        var (product, eccentricity) = job.ShapeExcesses(narrowWidth, wideWidth);
-        double penalty = 0,
-            onProduct = Huber(product + margin),
-            onEccentricity = Huber(eccentricity + margin);
-        _beam.AddWidthSlopes(_centres, covariance, narrow, onProduct - onEccentricity, gradient);
-        _beam.AddWidthSlopes(_centres, covariance, wide, onProduct + onEccentricity, gradient);
-        return penalty;
-
-        // Huber's function: quadratic at first, then linear.
-        double Huber(double excess)
-        {
-            var slope = Math.Clamp(2 * stiffness * excess, 0, FirmestShape);
-            penalty += slope > 0 ? slope * (excess - slope / (4 * stiffness)) : 0;
-            return slope;
+            var tile = n / _offsets.Length;
+            var slope = Coordinates.At(_inElements, count, n);
+            Coordinates.Add(gradient, job.Count, tile, slope);
+            _inAngles[tile] += (Coordinates.At(_elements, count, n) - _centres[tile]).Cross(slope);
         }
     }
 }

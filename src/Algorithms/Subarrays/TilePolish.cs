@@ -6,8 +6,7 @@ namespace ClusterOpt.Algorithms.Subarrays;
 /// </summary>
 internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
 {
-    private const int EdgePoints = 96,
-        RoundsRemembered = 5,
+    private const int RoundsRemembered = 5,
         Evaluations = 120;
 
     /// <summary>Holds each round near its start, where the tops that it knows are still the tops.</summary>
@@ -15,32 +14,27 @@ internal sealed class TilePolish(SubarrayJob job, TileSamples samples)
 
     private static readonly int[] Powers = [256, 512, 512, 1024, 1024, 2048, 2048, 4096, 4096, 8192, 8192, 16384];
 
-    private readonly TileCost _cost = new(job, SidelobeNorm.Create<double>(null, job.Count), EdgePoints);
+    private readonly TileCost _cost = new(job, samples, isPolish: true);
 
     public RankedTiles Improve(RankedTiles start)
     {
         var best = start;
-        var x = Coordinates.Pack(start.Layout.Centres);
+        var x = _cost.Variables(start.Poses);
         var remembered = new List<Sample[]>();
         foreach (var power in Powers)
         {
-            var centres = Coordinates.Unpack(x, job.Count);
+            var poses = _cost.PosesAt(x);
             remembered.Add([
-                .. new Sidelobes(job.Elements(centres), job.Region(centres))
+                .. new Sidelobes(job.Elements(poses), job.Region(poses))
                     .Highest(0.45)
                     .Take(150 + 4 * job.Count)
-                    .Select(lobe => job.Sample(lobe.Direction)),
+                    .Select(lobe => job.Radiating.Sample(lobe.Direction)),
             ]);
-            var covariance = job.Covariance(centres);
-            var everywhere = samples.Above(0.9 * Scalars.FromAmplitudeDb(best.Layout.Figures.SidelobeDb), covariance);
-            _cost.SetSamples(
-                [.. everywhere, .. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)],
-                covariance,
-                clearance: 1.01
-            );
+            var floor = 0.9 * Scalars.FromAmplitudeDb(best.Layout.Figures.SidelobeDb);
+            _cost.SetSamples(poses, floor, clearance: 1.01, [.. remembered.TakeLast(RoundsRemembered).SelectMany(tops => tops)]);
             double[] anchor = [.. x];
             Lbfgs.Minimise((at, gradient) => Tethered(at, anchor, power, gradient), x, Evaluations, 0.005, memory: 30, tolerance: 1e-9);
-            if (RankedTiles.Admit(job, Coordinates.Unpack(x, job.Count)) is { } ranked && ranked.Cost < best.Cost)
+            if (RankedTiles.Admit(job, _cost.PosesAt(x)) is { } ranked && ranked.Cost < best.Cost)
                 best = ranked;
         }
         return best;

@@ -14,6 +14,10 @@ internal sealed class TileSamples(SubarrayJob job)
     /// <summary>Spreads within this ratio share a grid.</summary>
     private const double Rung = 1.2;
 
+    /// <summary>An evenly filled aperture is √12 standard deviations wide.</summary>
+    private const double WidthOfSpread = 3.46,
+        Oversampling = Math.Tau / Fineness / WidthOfSpread;
+
     private readonly ConcurrentDictionary<(int, int), Sample[]> _grids = [];
 
     /// <summary>An estimate of the samples above the usual sidelobe level, for layouts of this standard deviation.</summary>
@@ -29,6 +33,13 @@ internal sealed class TileSamples(SubarrayJob job)
         while (count < grid.Length && grid[count].Weight >= amplitude)
             count++;
         return grid.AsSpan(0, count);
+    }
+
+    /// <summary>For tiles whose pattern does not factorise: a grid over all directions outside so many times the main lobe.</summary>
+    public SidelobeSamples Grid(Symmetric2 covariance, double clearance)
+    {
+        var region = job.Seen with { Mainlobe = SubarrayJob.Mainlobe(covariance) * (1 / (clearance * clearance)) };
+        return new(region, new Point(Math.Sqrt(covariance.Xx), Math.Sqrt(covariance.Yy)) * WidthOfSpread, Oversampling);
     }
 
     private static double Area(SubarrayJob job) =>

@@ -10,7 +10,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
     public Presentation Present()
     {
         var ((centres, figures), phases) = (design.Tiles, design.Steering);
-        var outlines = Array.ConvertAll(centres, centre => job.Tile.At(centre).Corners);
+        Point[][] outlines = [.. centres.Select((_, k) => job.Tile.At(design.Poses, k).Corners)];
         var metrics = Json.Object(
             Shape(figures),
             new
@@ -29,6 +29,7 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
                 Benchmark = Describe(design.Benchmark),
                 Outlines = outlines,
             },
+            job.MayTurn ? new { AnglesDeg = centres.Select((_, k) => Degrees(design.Poses.Axis(k))) } : null,
             design.Dictionary is not { } all
                 ? null
                 : new { Dictionary = new { all.Layouts, all.Feasible }, ParetoFront = all.ParetoFront.Select(Describe) },
@@ -67,6 +68,9 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
         var compact = design.Benchmark.Figures;
         yield return $"The compact benchmark has {Headline.Number(compact.SidelobeDb)} dB at "
             + $"{Headline.Number(compact.Product)} square degrees.";
+        if (job.MayTurn)
+            yield return "A tile's polarisation turns with it, and the figures leave that out. They hold for sound, and for circular "
+                + "polarisation once each tile's phase is corrected by its angle.";
         if (design.Steering is not var (ideal, rounded, _, _))
             yield break;
         yield return $"Steered, ideal phases give {Headline.Number(ideal.PeakSidelobeDb)} dB, and rounded ones "
@@ -74,6 +78,8 @@ internal sealed class SubarrayPresenter(SubarrayJob job, SubarrayDesign design, 
         if (!job.Service.IsPlain)
             yield return "The steered figures are those of the array factor at one frequency, over all of visible space.";
     }
+
+    private static double Degrees(Point axis) => double.RadiansToDegrees(Math.Atan2(axis.Y, axis.X));
 
     private static object Shape(BeamFigures figures) => new { BeamwidthProductDeg2 = figures.Product, figures.Eccentricity };
 

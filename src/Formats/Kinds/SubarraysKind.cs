@@ -19,17 +19,18 @@ internal sealed class SubarraysKind : JobKind
             new Key("count", new Whole(1, SubarrayJob.MostTiles), "The number of tiles.").Required,
             new Key(
                 "subarray",
-                new Mapping(
-                    SharedKeys.Grid(64).Required,
-                    SharedKeys.Pitch,
+                new Mapping([
+                    SharedKeys.Grid(64),
+                    .. ArraySource.Shape(SubarrayJob.MostUnfactoredElements).Keys.Where(key => key.Name != "grid"),
                     new(
                         "footprint",
                         new Either(new Length(), ListOf.Pair(new Length())),
-                        "The module's size along x and y. By default, grid times spacing."
-                    )
-                ),
+                        "The module's size along x and y. By default, the elements' span plus their spacing."
+                    ),
+                ]),
                 "One tile."
             ).Required,
+            new Key("rotate", new Flag(), "Whether each tile may turn, to any angle.").For("annealing"),
             ApertureKeys.Aperture,
             ApertureKeys.KeepOut,
             ApertureKeys.Fixed(SubarrayJob.MostTiles, "The centres [x, y] of tiles that do not move. They count among the tiles."),
@@ -79,6 +80,7 @@ internal sealed class SubarraysKind : JobKind
         var tiles = new SubarrayJob(job["count"].Int, ReadTile(job["subarray"]), ApertureKeys.Read(job))
         {
             Service = service,
+            MayTurn = (bool?)job.Node["rotate"] ?? false,
             Errors = ServiceKeys.ReadErrors(job),
             Fixed = ApertureKeys.ReadFixed(job, isLine: false),
             MaxProduct = job.Find("max_beamwidth_product")?.Number ?? double.PositiveInfinity,
@@ -115,9 +117,31 @@ internal sealed class SubarraysKind : JobKind
 
     private static Tile ReadTile(Section subarray)
     {
+        if (subarray.OneOf("grid", "positions", "file") != "grid")
+            return ReadLayout(subarray);
         var grid = SharedKeys.ReadGrid(subarray, SubarrayJob.MostElements);
         subarray.Node["footprint"] ??= new JsonArray(grid.Columns * grid.Spacing.X, grid.Rows * grid.Spacing.Y);
         return new Tile(grid.Columns, grid.Rows, grid.Spacing, subarray["footprint"].Pair);
+    }
+
+    /// <summary>Positions count from the module's centre. Those of a drawing often count from a corner, and are then centred.</summary>
+    private static Tile ReadLayout(Section subarray)
+    {
+        var (layout, notes) = (ArraySource.Read(subarray, SubarrayJob.MostUnfactoredElements), subarray.Source.Notes);
+        if (layout.Weights.Distinct().Count() > 1)
+            notes.Add("Warning: the weights in the tile's file are not used, since all elements of a subarray have equal weights.");
+        var bounds = layout.Bounds;
+        var isInside =
+            subarray.Find("footprint")?.Pair is { } given
+            && layout.Positions.All(at => 2 * Math.Abs(at.X) < given.X && 2 * Math.Abs(at.Y) < given.Y);
+        var centre = isInside ? default : bounds.Centre;
+        if (centre.Length > Aperture.Slack)
+            notes.Add("The tile's elements were centred on its footprint. To place them off its centre, give positions from that centre.");
+        else if (bounds.Centre.Length > Aperture.Slack)
+            notes.Add("The tile's positions are taken from the centre of its footprint, so its elements stand off that centre.");
+        var spacing = layout.Count > 1 ? Math.Max(ArrayMetrics.Pairs(layout).Nearest, Length.Shortest) : 0.5;
+        subarray.Node["footprint"] ??= new JsonArray(bounds.Size.X + spacing, bounds.Size.Y + spacing);
+        return Tile.Of([.. layout.Positions.Select(at => at - centre)], subarray["footprint"].Pair);
     }
 
     private static TreeSettings ReadTree(Section job)

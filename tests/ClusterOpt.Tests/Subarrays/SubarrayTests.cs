@@ -99,8 +99,8 @@ public class SubarrayTests
             MaxProduct = product,
             MaxEccentricity = eccentricity,
         };
-        var (cost, covariance) = (new TileCost(job, SidelobeNorm.Create<double>(null, 8), 12), job.Covariance(Scattered));
-        cost.SetSamples(new TileSamples(job).Above(0.1, covariance), covariance, 1.1);
+        var cost = new TileCost(job, new TileSamples(job), isPolish: true);
+        cost.SetSamples(Scattered, 0.1, 1.1);
         Numbers.AssertGradient((x, gradient) => cost.Evaluate(x, power, 3, gradient), Coordinates.Pack(Scattered), 1e-5);
     }
 
@@ -146,7 +146,7 @@ public class SubarrayTests
             from b in sites.Index()
             from c in sites.Index()
             where a.Index < b.Index && b.Index < c.Index && job.Admits([a.Item], b.Item) && job.Admits([a.Item, b.Item], c.Item)
-            select job.Measure([a.Item, b.Item, c.Item])
+            select job.Measure(new Poses([a.Item, b.Item, c.Item]))
         ).ToArray();
         Assert.Equal(all.Length, tree.Dictionary.Layouts);
         Assert.Equal(all.Min(figures => figures.SidelobeDb), job.Measure(tree.Centres).SidelobeDb, 1e-9);
