@@ -109,7 +109,9 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             :
             [
                 "Designator,Mid X (mm),Mid Y (mm),Layer,Rotation",
-                .. array.Elements.Select(e => $"{e.Label},{Millimetres(e.Position.U)},{Millimetres(e.Position.V)},Top,0"),
+                .. array.Elements.Select(e =>
+                    $"{e.Label},{Millimetres(e.Position.U)},{Millimetres(e.Position.V)},Top,{Number(Math.Round(e.RotationDeg, 4))}"
+                ),
             ];
 
     /// <summary>To a nanometre, and never with an exponent.</summary>

@@ -18,6 +18,9 @@ internal sealed record ExportedElement(Direction Position, Complex Weight, strin
     /// <summary>The outline that it takes up, around its position and in wavelengths, if its job gives one.</summary>
     public Aperture? Footprint { get; init; }
 
+    /// <summary>That of its tile, anticlockwise from 0 to 360.</summary>
+    public double RotationDeg { get; init; }
+
     public double PhaseDeg => double.RadiansToDegrees(Weight.Phase);
 }
 
@@ -83,6 +86,7 @@ internal sealed record ExportedArray(
                 : name == FileNames.Receive || files.Length > 1 ? "R"
                 : "E";
             var footprint = FootprintOf(job, file, result);
+            var angles = FromDesign<double[]>(result, "angles_deg") is [_, ..] turned ? turned : [0];
             return Steered(geometry, options.Steer, notes)
                 .Select(
                     (weight, n) =>
@@ -91,6 +95,7 @@ internal sealed record ExportedArray(
                             Normal = geometry.Normals?[n] ?? Direction.Broadside,
                             Label = $"{letter}{n}",
                             Footprint = footprint,
+                            RotationDeg = (angles[(long)n * angles.Length / geometry.Points.Length] + 360) % 360,
                         }
                 );
         }
@@ -127,20 +132,26 @@ internal sealed record ExportedArray(
         }
     }
 
-    private static Point[][] TilesOf(UserFile? result)
+    private static Point[][] TilesOf(UserFile? result) =>
+        Array.ConvertAll(FromDesign<double[][][]>(result, "outlines") ?? [], tile =>
+            Array.ConvertAll(tile ?? [], at => at is [var x, var y] ? new Point(x, y) : throw Damaged(result, "outlines"))
+        );
+
+    private static T? FromDesign<T>(UserFile? result, string field)
+        where T : class
     {
         try
         {
-            var outlines = result is null ? null : JsonNode.Parse(result.Bytes)?["design"]?["outlines"].Deserialize<double[][][]>();
-            return Array.ConvertAll(outlines ?? [], tile =>
-                Array.ConvertAll(tile ?? [], at => at is [var x, var y] ? new Point(x, y) : throw new FormatException())
-            );
+            return result is null ? null : JsonNode.Parse(result.Bytes)?["design"]?[field].Deserialize<T>();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw result!.Error("its outlines are damaged; run the job again, or export a copy of its elements");
+            throw Damaged(result, field);
         }
     }
+
+    private static BadInputException Damaged(UserFile? result, string field) =>
+        result!.Error($"its {field} are damaged; run the job again, or export a copy of its elements");
 
     /// <summary>A radar's rectangle, or else a disc as wide as the least spacing.</summary>
     private static Aperture? FootprintOf(JsonObject? job, UserFile file, UserFile? result)

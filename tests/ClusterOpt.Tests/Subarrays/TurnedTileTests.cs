@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using ClusterOpt.Algorithms.Subarrays;
+using ClusterOpt.Formats.Exports;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Tests.Subarrays;
 
@@ -64,6 +66,10 @@ public class TurnedTileTests
         double Cell(int row, int column) => double.Parse(rows[row][column], System.Globalization.CultureInfo.InvariantCulture);
         foreach (var (n, position) in expected.Index())
             Assert.InRange((new Point(Cell(n, 0), Cell(n, 1)) - position).Length, 0, 1e-9);
+
+        UserFile Named(string name) => new(name, Encoding.UTF8.GetBytes(files[name]));
+        var array = ExportedArray.Read([Named("elements.csv")], Named("result.json"), new(new(Wavelength: 1), 3e8));
+        Assert.Equal((double.RadiansToDegrees(angles[2]) + 360) % 360, array.Elements[11].RotationDeg, 1e-9);
 
         Point[][] outlines = [.. design["outlines"].AsArray().Select(outline => outline.Points())];
         Point[] keepOut = [.. Aperture.Circle(0.4).Outline.Select(corner => corner - new Point(1, 1))];
