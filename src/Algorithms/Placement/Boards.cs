@@ -48,17 +48,37 @@ internal static class Boards
         return Spacing.Relax(AllInside(points), Crowding, AllInside, spacing.Holds, 1e-4 * spacing.Minimum);
     }
 
-    /// <summary>Board by board, each from the centre outwards. Boards are wedges, which part where the elements leave most room.</summary>
+    /// <summary>Board by board, each from the centre outwards. Boards are wedges.</summary>
     public static Layout InOrder(Layout layout, Symmetry symmetry)
     {
         var (folds, wedge) = (symmetry.Folds, Math.Tau / symmetry.Folds);
         Point[] offsets = [.. layout.Positions.Select(position => position - symmetry.Centre)];
-        double Angle(int n, double from) => ((Math.Atan2(offsets[n].Y, offsets[n].X) - from) % Math.Tau + Math.Tau) % Math.Tau;
-        double Room(double cut) =>
-            offsets.Select((offset, n) => offset.Length * Math.Sin(Math.Min(Math.Abs(Math.IEEERemainder(Angle(n, cut), wedge)), 1))).Min();
-        var cut = Scalars.Spaced(0, wedge, 360).MaxBy(Room);
-        int[] firsts = [.. Enumerable.Range(0, layout.Count).Where(n => Angle(n, cut) < wedge).OrderBy(n => offsets[n].Length)];
+        var cut = Cut(offsets, wedge);
+        int[] firsts = [.. Enumerable.Range(0, layout.Count).Where(n => Angle(offsets[n], cut) < wedge).OrderBy(n => offsets[n].Length)];
         int[] order = [.. Enumerable.Range(0, folds).SelectMany(board => firsts.Select(n => n - n % folds + (n + board) % folds))];
         return new([.. order.Select(n => layout.Positions[n])], [.. order.Select(n => layout.Weights[n])]);
     }
+
+    /// <summary>Each board's wedge, out to half the least spacing past its last element. Null unless a plane has boards.</summary>
+    public static Point[][]? Outlines(PlacementJob job, Layout layout)
+    {
+        if (job.Imposed is not { } symmetry || job.Aperture.IsLine)
+            return null;
+        var wedge = Math.Tau / symmetry.Folds;
+        Point[] offsets = [.. layout.Positions.Select(position => position - symmetry.Centre)];
+        var (cut, radius) = (Cut(offsets, wedge), offsets.Max(offset => offset.Length) + job.MinSpacing / 2);
+        var arc = Scalars.Spaced(cut, cut + wedge, 2 + 180 / symmetry.Folds).Select(angle => symmetry.Centre + Point.Polar(radius, angle));
+        Point[][] orbits = [.. arc.Prepend(symmetry.Centre).Select(corner => symmetry.Orbit(corner).ToArray())];
+        return [.. Enumerable.Range(0, symmetry.Folds).Select(board => Array.ConvertAll(orbits, orbit => orbit[board]))];
+    }
+
+    /// <summary>The angle at which the first wedge begins: the one that leaves the elements most room.</summary>
+    private static double Cut(Point[] offsets, double wedge)
+    {
+        double Room(Point offset, double cut) =>
+            offset.Length * Math.Sin(Math.Min(Math.Abs(Math.IEEERemainder(Angle(offset, cut), wedge)), 1));
+        return Scalars.Spaced(0, wedge, 360).MaxBy(cut => offsets.Min(offset => Room(offset, cut)));
+    }
+
+    private static double Angle(Point offset, double from) => ((Math.Atan2(offset.Y, offset.X) - from) % Math.Tau + Math.Tau) % Math.Tau;
 }

@@ -84,7 +84,7 @@ internal sealed class PlacementKind : JobKind
         return Problem.Of(
             job,
             placement,
-            design => Present(placement, design, new ArrayPresenter(design, job.Hertz())),
+            design => Present(placement, design, new ArrayPresenter(design, job.Hertz()), Boards.Outlines(placement, design.Layout)),
             $"no way was found to fit {placement.Elements} elements into the aperture; lower elements or min_spacing, "
                 + "or enlarge the aperture"
         );
@@ -116,8 +116,11 @@ internal sealed class PlacementKind : JobKind
         return centred;
     }
 
-    private static Presentation Present(PlacementJob job, ArrayDesign design, ArrayPresenter array) =>
-        array.Present(null, Json.Object(new { design.Layout.Positions, design.Layout.Weights })) with
+    private static Presentation Present(PlacementJob job, ArrayDesign design, ArrayPresenter array, Point[][]? boards) =>
+        array.Present(
+            null,
+            Json.Object(new { design.Layout.Positions, design.Layout.Weights }, boards is null ? null : new { Outlines = boards })
+        ) with
         {
             Groups =
                 job.Symmetry > 1
@@ -134,6 +137,6 @@ internal sealed class PlacementKind : JobKind
                 new("min_spacing", AtLeast: job.MinSpacing) { Key = "min_spacing" },
                 .. array.Headlines,
             ],
-            Figures = () => [LayoutCharts.Amplitudes(design.Layout, job.Aperture), .. array.Figures()],
+            Figures = () => [LayoutCharts.Amplitudes(design.Layout, job.Aperture, boards), .. array.Figures()],
         };
 }

@@ -27,7 +27,7 @@ internal static class LayoutCharts
             plot.Draw(Charts.Closed(tile), Charts.Grey);
         if (aperture is not null)
             plot.DrawAperture(aperture);
-        var dots = Dots(layout.Positions, n => Math.Min(amplitudes[n], 0.999), tiles is null && layout.Count <= MostNumbered);
+        var dots = Dots(layout.Positions, n => Math.Min(amplitudes[n], 0.999), layout.Count <= MostNumbered);
         dots.MarkerSize = tiles is null ? dots.MarkerSize : Math.Min(dots.MarkerSize, 3);
         var off = new ScatterSeries
         {

@@ -29,6 +29,11 @@ public sealed class HardwareTests
             Assert.Equal((n, board), ((int)row["label"], (int)row["board"]));
             Assert.InRange((turned - new Complex(row["x"], row["y"])).Magnitude + Math.Abs(row["w_re"] - first["w_re"]), 0, 1e-9);
         }
+        if (!keys.Contains("line", StringComparison.Ordinal))
+        {
+            var outlines = System.Text.Json.Nodes.JsonNode.Parse(files[FileNames.Result])["design"]["outlines"];
+            Assert.All(rows, row => Assert.True(Aperture.Polygon(outlines[(int)row["board"]].Points()).Contains(new(row["x"], row["y"]))));
+        }
         Assert.True(Spacing.Smallest(rows.Select(row => new Point(row["x"], row["y"]))) > 0.5 - 1e-6);
     }
 
