@@ -131,17 +131,16 @@ internal sealed class SubarraysKind : JobKind
         if (layout.Weights.Distinct().Count() > 1)
             notes.Add("Warning: the weights in the tile's file are not used, since all elements of a subarray have equal weights.");
         var bounds = layout.Bounds;
-        var isInside =
-            subarray.Find("footprint")?.Pair is { } given
-            && layout.Positions.All(at => 2 * Math.Abs(at.X) < given.X && 2 * Math.Abs(at.Y) < given.Y);
+        var given = subarray.Find("footprint")?.Pair;
+        var isInside = layout.Positions.All(at => 2 * Math.Abs(at.X) < given?.X && 2 * Math.Abs(at.Y) < given?.Y);
         var centre = isInside ? default : bounds.Centre;
         if (centre.Length > Aperture.Slack)
-            notes.Add("The tile's elements were centred on its footprint. To place them off its centre, give positions from that centre.");
+            notes.Add("The tile's elements were centred on its footprint. To place them off its centre, give footprint, and positions from there.");
         else if (bounds.Centre.Length > Aperture.Slack)
             notes.Add("The tile's positions are taken from the centre of its footprint, so its elements stand off that centre.");
         var spacing = layout.Count > 1 ? Math.Max(ArrayMetrics.Pairs(layout).Nearest, Length.Shortest) : 0.5;
-        subarray.Node["footprint"] ??= new JsonArray(bounds.Size.X + spacing, bounds.Size.Y + spacing);
-        return Tile.Of([.. layout.Positions.Select(at => at - centre)], subarray["footprint"].Pair);
+        // This default is not written into the job, where it would count as given and change the centre.
+        return Tile.Of([.. layout.Positions.Select(at => at - centre)], given ?? bounds.Size + new Point(spacing, spacing));
     }
 
     private static TreeSettings ReadTree(Section job)

@@ -121,6 +121,9 @@ public sealed class StoredRunTests : IDisposable
             Assert.All(Enumerable.Range(0, Math.Max(items.Count, now.AsArray().Count)), i => AssertKeeps(items[i], now[i]));
         else if (stored?.GetValueKind() != JsonValueKind.Number)
             Assert.Equal(stored?.ToJsonString(), now?.ToJsonString());
+        // The regular groups' amplitudes come from a short descent, which ends a little apart on another processor.
+        else if (stored.GetPath().Contains(".regular_", StringComparison.Ordinal))
+            Assert.Equal((double)stored, (double)now, 0.01);
         // Of several equal lobes, rounding decides which is the peak.
         else if (!stored.GetPath().EndsWith("_u", StringComparison.Ordinal) && !stored.GetPath().EndsWith("_v", StringComparison.Ordinal))
             Assert.Equal((double)stored, (double)now, 1e-4);

@@ -93,8 +93,8 @@ public class TurnedTileTests
         var files = new Dictionary<string, byte[]> { ["module.csv"] = Encoding.UTF8.GetBytes("x_mm,y_mm\n10,10\n15,10\n10,16\n") };
         var job = Jobs.Parse($"{Panel}\nfrequency: 29.9792458 GHz\nsubarray: {{file: module.csv}}", files);
         Assert.Contains(job.Notes, note => note.Contains("centred on its footprint", StringComparison.Ordinal));
-        Assert.Equal(1.0, (double)job.Values["subarray"]["footprint"][0], 1e-9);
-        Assert.Equal(1.1, (double)job.Values["subarray"]["footprint"][1], 1e-9);
+        var design = JsonNode.Parse(Jobs.Run(job).Files["result.json"])["design"];
+        Assert.InRange((Box.Around(design["outlines"][0].Points()).Size - new Point(1, 1.1)).Length, 0, 1e-9);
     }
 
     [Theory]

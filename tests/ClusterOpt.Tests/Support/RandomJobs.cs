@@ -83,7 +83,9 @@ internal sealed class RandomJobs(RandomStream random)
             "mimo" => Mimo(),
             "subarrays" =>
             [
-                "count: 3\nsubarray: {grid: [2, 2]}\nstarts: 1",
+                "count: 3\nstarts: 1",
+                Any("subarray: {grid: [2, 2]}", "subarray: {positions: [[0, 0], [0.5, 0.1], [0.1, 0.5]]}"),
+                Maybe("rotate: true"),
                 Any("aperture: {shape: circle, radius: 2}", "aperture: {shape: rectangle, width: 4, height: 3}"),
                 .. Service(mayCouple: false),
             ],
