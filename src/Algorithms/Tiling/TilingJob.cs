@@ -64,6 +64,12 @@ public sealed record TilingJob(IReadOnlyList<Point> Sites, IReadOnlyList<TileSha
 
     internal override int? DefaultStarts => new Tiler(this).DefaultStarts;
 
+    /// <summary>The sites' own, which stands at least at the steering where all channels are in phase.</summary>
+    internal override double? GratingLobeDb =>
+        Service is { Coupling: null, Range: null, Embedded: null, Envelope: null }
+            ? GratingLobes.LevelDb(Geometry.InPlane, (Service with { Scan = new Service().Scan }).Region(Geometry.IsLine, null))
+            : null;
+
     /// <summary>The proof that there is a cover.</summary>
     private int[] FirstCover => _firstCover.Of(this, job => job.FindFirstCover());
 

@@ -66,9 +66,8 @@ internal static class EvaluateCommand
                 hertz is not null && waveSpeed is null && keys is null && FileNames.All.Contains(Path.GetFileName(file.Name));
             if (assumesLight && RunBeside.WaveSpeed(beside) is { } own && !Quantities.IsRadio(own))
                 throw file.Error($"its run is for waves of {Headline.Number(own)} m/s; give --wave-speed with --frequency");
-            var result = parsed.GetValue(receive) is { } second
-                ? new EvaluationResult(file, UserFile.Load(second, Job.LargestFile), options, beam, beside)
-                : new EvaluationResult(file, options, beam, beside);
+            var receivers = parsed.GetValue(receive) is { } second ? UserFile.Load(second, Job.LargestFile) : null;
+            var result = EvaluationResult.Of(file, receivers, options, beam, beside);
             Show(result, parsed.GetValue(json), parsed.GetValue(output));
         });
         return command;

@@ -41,6 +41,8 @@ internal sealed record ExportFormat(string Name, string Extension, Func<Exported
             && array.Elements.Any(element => (element.Weight - array.Elements[0].Weight).Magnitude > 1e-9)
         )
             yield return "This format holds positions only, so the weights are not in it.";
+        if (Name != "dxf" && array.Tiles.Length > 0)
+            yield return "This format does not say which elements belong together; elements.csv and dxf do.";
         if (Name is "hfss" or "feko" or "nec" or "acoular" && array.HasNormals)
             yield return "This format cannot turn elements, so the normals are not in it; cst, matlab and dxf have them.";
         if (Name == "feko")

@@ -70,6 +70,8 @@ internal sealed partial record GeometryFile(SpatialArray Array, bool HasPhases, 
 
     public static GeometryFile Read(UserFile file, GeometryOptions options)
     {
+        if (RadarBoardFile.Sides(file) is not null)
+            throw file.Error("holds a radar's transmitters and receivers; give it to evaluate alone, or use transmit.csv or receive.csv");
         var source = Source(file, options);
         var columns = source.Columns;
         if (columns.Rows > Evaluation.MostElements)

@@ -134,7 +134,7 @@ internal sealed class Job
         }
         catch (InvalidJobException error)
         {
-            throw new BadInputException(_source.Error(error.Key, error.Message).Message, error);
+            throw new BadInputException(_source.Error(error.Key, error.Message + _source.UnitReminder).Message, error);
         }
     }
 

@@ -111,6 +111,8 @@ internal sealed class ServiceFile
             throw window.Error("is for a radar's two files; remove it, and give this array its weights in its file");
         if (file.Channels is not null && IsForWeights)
             throw _keys.Error("a weights job steers each element, and these share channels; give a service with scan in its place");
+        if (_kind is MimoKind)
+            Notes.Add("One file is taken as the radar's virtual array; for a board, give its transmitters and then its receivers.");
         if (file.Channels is null && _kind is TilingKind)
             Notes.Add(
                 "Warning: no elements of the file share a channel, so each is steered on its own; "

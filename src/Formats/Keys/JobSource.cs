@@ -23,6 +23,15 @@ internal sealed class JobSource(UserFile file, JobFolder folder, JobSource? stud
     /// <summary>How files were read, and anything odd about them.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>The keys of the lengths that have a unit, and of those other than zero that have none.</summary>
+    public (List<string> WithUnit, List<string> Bare) Lengths { get; } = ([], []);
+
+    /// <summary>To end a refusal with, since a forgotten unit is a likely cause in a job that has others.</summary>
+    public string UnitReminder =>
+        Lengths.WithUnit.Count > 0 && Lengths.Bare.Find(_lines.ContainsKey) is { } key
+            ? $". Note that {key} has no unit, so it is in wavelengths"
+            : "";
+
     public void Found(string key, long line) => _lines[key] = line;
 
     /// <summary>An error at a key, or at the nearest enclosing key that the file has.</summary>

@@ -122,6 +122,8 @@ internal sealed record Length(double Min = Length.Shortest) : Word
         value *= unit.InWavelengths(source.Wavelength)
             ?? throw source.Error(key, $"a length in {unit.Name} needs the job's frequency; add a line such as 'frequency: 28 GHz'");
         var fits = value >= Min && value <= Max;
+        if (value != 0)
+            (name.Length > 0 ? source.Lengths.WithUnit : source.Lengths.Bare).Add(key);
         if (unit.Metres is null || value <= 0)
             return fits ? value : null;
         var converted = $"{key}, {Quantities.Quote(text)}, {Headline.Number(value)} wavelengths long";
@@ -202,6 +204,9 @@ internal sealed record ListOf(Shape Item, int Min, int Max) : Shape
 {
     public override string Expected => $"a list of {(Min == Max ? Min : $"{Min} to {Max}")} values, each {Item.Expected}";
 
+    /// <summary>The cure for an item of the wrong sort, where that is a likely slip.</summary>
+    public string? Advice { get; init; }
+
     public static ListOf Pair(Shape item) => new(item, 2, 2);
 
     public override JsonObject Schema() =>
@@ -218,6 +223,8 @@ internal sealed record ListOf(Shape Item, int Min, int Max) : Shape
     protected override JsonNode? Convert(YamlValue value, string key, JobSource source)
     {
         var items = ((YamlList)value).Items;
+        if (Advice is not null && !items.All(Item.Fits))
+            throw source.Error(key, $"must be {Expected}; {Advice}");
         return items.Count < Min || items.Count > Max
             ? null
             : new JsonArray([

@@ -36,7 +36,9 @@ internal static class ApertureKeys
             {
                 try
                 {
-                    return aperture.Without(ReadOutline(keepOut), keepOut["centre"].Pair);
+                    var cut = aperture.Without(ReadOutline(keepOut), keepOut["centre"].Pair);
+                    WarnIfOutside(cut, keepOut);
+                    return cut;
                 }
                 catch (InvalidJobException error)
                 {
@@ -54,6 +56,17 @@ internal static class ApertureKeys
                 : throw position.Error("must be a position [x, y]; write a single one as fixed: [[x, y]]")
             ),
         ];
+
+    /// <summary>A centre without its unit is the usual cause.</summary>
+    private static void WarnIfOutside(Aperture aperture, Section keepOut)
+    {
+        var (bounds, own) = (aperture.Bounds, Box.Around(aperture.KeepOuts[^1].Outline));
+        var gap = own.Centre - bounds.Centre;
+        var reach = (own.Size + bounds.Size) * 0.5;
+        var warning = $"Warning: {keepOut.Path} lies outside the aperture, and keeps nothing clear; check its centre and its units.";
+        if ((Math.Abs(gap.X) > reach.X || Math.Abs(gap.Y) > reach.Y) && !keepOut.Source.Notes.Contains(warning))
+            keepOut.Source.Notes.Add(warning);
+    }
 
     private static Aperture ReadOutline(Section outline) =>
         outline["shape"].Text switch

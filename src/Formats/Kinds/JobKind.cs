@@ -121,7 +121,8 @@ internal abstract class JobKind
         All.Where(kind => kind.Keys.Any(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))).ToArray() is [_, ..] kinds
             ? $"only {string.Join(", ", kinds.Select(kind => kind.Name))} jobs take this key"
                 + (key == "steer" ? "; for the directions that a layout must serve, give scan" : "; remove it, or change kind")
-            : null;
+        : key == MimoKind.Window.Name ? "only the file that evaluate --service takes has a radar's window; remove it here"
+        : null;
 
     /// <summary>Makes the typed job. It may write defaults that depend on other keys into the section.</summary>
     public abstract Problem Build(Section job);

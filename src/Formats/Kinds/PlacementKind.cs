@@ -8,6 +8,7 @@ namespace ClusterOpt.Formats.Kinds;
 internal sealed class PlacementKind : JobKind
 {
     private const string Projections = "alternating-projections";
+    private const string UncutBoards = "The boards' outlines are whole wedges, so the keep-outs must still be cut out of them.";
     private const int LongestReference = 20_001;
 
     public override string Name => "placement";
@@ -122,6 +123,7 @@ internal sealed class PlacementKind : JobKind
             Json.Object(new { design.Layout.Positions, design.Layout.Weights }, boards is null ? null : new { Outlines = boards })
         ) with
         {
+            Notes = [.. array.Notes, .. boards is not null && job.Aperture.KeepOuts.Length > 0 ? [UncutBoards] : (string[])[]],
             Groups =
                 job.Symmetry > 1
                     ? new("board", [.. design.Layout.Positions.Select((_, n) => n * job.Symmetry / design.Layout.Count)])

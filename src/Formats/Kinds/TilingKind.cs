@@ -15,7 +15,10 @@ internal sealed class TilingKind : JobKind
     };
 
     private static readonly Shape Names = new Choice([.. Named.Keys]),
-        Cells = new ListOf(ListOf.Pair(new Whole(-16, 16)), 1, TileShape.MostCells);
+        Cells = new ListOf(ListOf.Pair(new Whole(-16, 16)), 1, TileShape.MostCells)
+        {
+            Advice = "tile is a list of shapes, so write a single one as [[[0, 0], [1, 0]]]",
+        };
 
     public override string Name => "tiling";
 
@@ -94,7 +97,12 @@ internal sealed class TilingKind : JobKind
     {
         var regular = design.Regular;
         var metrics = Json.Object(
-            new { Channels = design.Tiles.Count, RegularSidelobeDb = regular.PeakSidelobeDb },
+            new
+            {
+                Channels = design.Tiles.Count,
+                RegularSidelobeDb = regular.PeakSidelobeDb,
+                RegularChannels = regular.Channels,
+            },
             regular.EnvelopeMarginDb is null ? null : new { RegularEnvelopeMarginDb = regular.EnvelopeMarginDb },
             regular.GainDbi is null ? null : new { RegularGainDbi = regular.GainDbi }
         );
@@ -120,6 +128,7 @@ internal sealed class TilingKind : JobKind
                 new("elements"),
                 new("channels", AtMost: job.MaxChannels) { Key = "max_channels" },
                 new("peak_sidelobe_db", AtMost: job.MaxSidelobeDb),
+                new("regular_channels"),
                 new("regular_sidelobe_db"),
                 new("regular_envelope_margin_db"),
                 new("regular_gain_dbi"),

@@ -61,6 +61,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
                         ? $"; or lower {floor} further, which leaves room for a taper and may be enough alone"
                         : ""
                 )
+                + (design.Misses.Any(IsOfVirtualArray) ? "; or try a limit in between, which the search can aim at" : "")
             : null;
 
     /// <summary>For radio waves, adds the level that coupled dipoles would have, where that is a decibel worse and quick to find.</summary>
@@ -111,10 +112,15 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             );
     }
 
+    /// <summary>Far out of reach, such a limit no longer tells good boards from bad, so the nearest design is not the best.</summary>
+    private static bool IsOfVirtualArray(Miss miss) =>
+        miss.Key == "min_virtual_spacing" || miss.Key.StartsWith("max_beamwidth[", StringComparison.Ordinal) || miss.Key == "max_beamwidth";
+
     private static string Relaxed(Miss miss) =>
         miss.Key switch
         {
             "envelope" => $"envelope by {Headline.Number(miss.Reached)} dB",
+            "min_virtual_spacing" => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)} wavelengths",
             "min_yield" when miss.Reached < 0.01 => "min_yield by removing it",
             "min_eirp" => $"min_eirp from {Headline.Number(miss.Limit)} dBW to {Headline.Number(miss.Reached)} dBW",
             _ => $"{miss.Key} from {Headline.Number(miss.Limit)} to {Headline.Number(miss.Reached)}",

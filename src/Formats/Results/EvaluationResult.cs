@@ -94,7 +94,7 @@ internal sealed class EvaluationResult
             warnings.AddRange(geometry.Warnings);
             return geometry.Points;
         }
-        _name = $"{Path.GetFileName(transmit.Name)} and {Path.GetFileName(receive.Name)}";
+        _name = string.Join(" and ", new[] { transmit, receive }.Select(file => Path.GetFileName(file.Name)).Distinct());
         Direction[][] sides = [Side(transmit), Side(receive)];
         var run = beam.Service is null ? RunBeside.Read(beside, sides) : null;
         if (run?.Service is not null)
@@ -108,6 +108,12 @@ internal sealed class EvaluationResult
         Notes = [.. notes, .. service.Notes, .. _design.Notes];
         Warnings = [.. warnings, .. _design.Warnings, .. new[] { _design.Shortfall }.OfType<string>()];
     }
+
+    /// <summary>Of one array, or of a radar in two files or in its one for PCB tools.</summary>
+    public static EvaluationResult Of(UserFile file, UserFile? second, GeometryOptions options, BeamOptions beam, RunFiles? beside) =>
+        second is not null ? new(file, second, options, beam, beside)
+        : RadarBoardFile.Sides(file) is var (transmit, receive) ? new(transmit, receive, options, beam, beside)
+        : new(file, options, beam, beside);
 
     public Presentation Design => _design;
     public string[] Notes { get; }

@@ -37,7 +37,7 @@ internal static partial class InputViews
             var (settings, name) = (upload.Settings ?? new(), Path.GetFileName(upload.Name));
             var file =
                 upload.File.Length <= Job.LargestFile ? new UserFile(name, upload.File) : throw UserFile.TooLarge(name, Job.LargestFile);
-            var result = new EvaluationResult(file, settings.Options, new BeamOptions(settings.Angles));
+            var result = EvaluationResult.Of(file, null, settings.Options, new BeamOptions(settings.Angles), null);
             return View.Of(
                 result.Design,
                 [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes, result.Design.Assumptions],

@@ -135,6 +135,36 @@ public sealed class HardwareTests
                 .Message
         );
 
+    [Fact]
+    public void A_radars_placement_file_reads_back_as_its_two_sides()
+    {
+        const string Side = "aperture: {shape: line, length: 3}";
+        var files = Run($"kind: mimo\nfrequency: 60 GHz\nstarts: 1\ntransmit: {{elements: 2, {Side}}}\nreceive: {{elements: 3, {Side}}}");
+        UserFile[] sides = [Named(files, FileNames.Transmit), Named(files, FileNames.Receive)];
+        var array = ExportedArray.Read(sides, Named(files, FileNames.Result), new(new()));
+        var board = new UserFile("board.csv", Encoding.UTF8.GetBytes(ExportFormat.Named("pcb").Write(array)));
+        var options = new GeometryOptions(Wavelength: array.Wavelength);
+        double Level(UserFile file, UserFile second) =>
+            (double)EvaluationResult.Of(file, second, options, new(), null).Design.Metrics["peak_sidelobe_db"];
+        Assert.Equal(Level(sides[0], sides[1]), Level(board, null), 1e-4);
+        Assert.Contains("give it to evaluate alone", Assert.Throws<BadInputException>(() => Level(board, board)).Message);
+    }
+
+    [Theory]
+    [InlineData("keep_out: [{shape: circle, radius: 7 mm, centre: [12, -7]}]", "0.5", "keep_out[0] lies outside the aperture")]
+    [InlineData("", "6", "grating lobe")]
+    public void A_forgotten_unit_is_warned_of(string keys, string spacing, string warning) =>
+        Assert.Contains(
+            Jobs.Parse($"{Tiles.Replace("[4, 4]", $"[4, 4], spacing: {spacing}")}\n{keys}").Notes,
+            note => note.Contains(warning, StringComparison.Ordinal)
+        );
+
+    [Theory]
+    [InlineData("tile: [[0, 0], [1, 0]]", "write a single one as [[[0, 0], [1, 0]]]")]
+    [InlineData("tile: domino\naperture: {shape: circle, radius: 20 mm}", "sites.spacing has no unit")]
+    public void A_newcomers_slip_gets_its_cure(string keys, string cure) =>
+        Assert.Contains(cure, Jobs.Refusal($"kind: tiling\nfrequency: 10 GHz\nsites: {{grid: [4, 4], spacing: 6}}\n{keys}"));
+
     private static Dictionary<string, string> Run(string job) => Jobs.Run(Jobs.Parse(job)).Files;
 
     private static UserFile Named(Dictionary<string, string> files, string name) => new(name, Encoding.UTF8.GetBytes(files[name]));
