@@ -10,18 +10,28 @@ internal sealed record SiteLattice(Cell[] Cells, bool IsTriangular, Point Origin
     private const double Tolerance = 0.05;
 
     /// <exception cref="InvalidJobException">The sites stand on no such lattice, which is a fault of the given key.</exception>
-    public static SiteLattice Of(IReadOnlyList<Point> sites, string key)
+    public static SiteLattice Of(IReadOnlyList<Point> sites, string key) =>
+        Find(sites, Tolerance, 1)
+        ?? throw new InvalidJobException(
+            key,
+            "the elements must stand on a rectangular or a triangular grid whose rows run along x, and these do not; "
+                + "check their positions"
+        );
+
+    /// <summary>The coarsest lattice that has up to so many pitches in the smallest gap along each axis, or null.</summary>
+    public static SiteLattice? Find(IReadOnlyList<Point> sites, double tolerance, int mostPitches)
     {
-        var (low, least) = (Box.Around([.. sites]).Low, Tolerance * Spacing.Smallest(sites));
+        var (low, least) = (Box.Around([.. sites]).Low, tolerance * Spacing.Smallest(sites));
+        (int[] Counts, double Step)? Along(double[] distances) =>
+            Enumerable
+                .Range(1, mostPitches)
+                .Select(pitches => Steps(distances, least, tolerance, pitches))
+                .FirstOrDefault(fit => fit.HasValue);
         if (
-            Steps([.. sites.Select(site => site.X - low.X)], least) is not var (columns, across)
-            || Steps([.. sites.Select(site => site.Y - low.Y)], least) is not var (rows, upwards)
+            Along([.. sites.Select(site => site.X - low.X)]) is not var (columns, across)
+            || Along([.. sites.Select(site => site.Y - low.Y)]) is not var (rows, upwards)
         )
-            throw new InvalidJobException(
-                key,
-                "the elements must stand on a rectangular or a triangular grid whose rows run along x, and these do not; "
-                    + "check their positions"
-            );
+            return null;
         var parity = (columns[0] + rows[0]) % 2;
         if (across == 0 || upwards == 0 || columns.Zip(rows).Any(cell => (cell.First + cell.Second) % 2 != parity))
         {
@@ -75,16 +85,16 @@ internal sealed record SiteLattice(Cell[] Cells, bool IsTriangular, Point Origin
         }
     }
 
-    /// <summary>Distances as whole steps of their smallest gap. The step is 0 if they are all one.</summary>
-    private static (int[] Counts, double Step)? Steps(double[] distances, double least)
+    /// <summary>Distances as whole steps, so many to their smallest gap. The step is 0 if they are all one.</summary>
+    private static (int[] Counts, double Step)? Steps(double[] distances, double least, double tolerance, int pitches)
     {
         double[] sorted = [.. distances.Order()];
         double[] gaps = [.. sorted.Zip(sorted.Skip(1), (a, b) => b - a).Where(gap => gap > least)];
         if (gaps.Length == 0)
             return sorted[^1] <= least ? (new int[distances.Length], 0) : null;
-        var smallest = gaps.Min();
+        var smallest = gaps.Min() / pitches;
         var step = sorted[^1] / gaps.Sum(gap => Math.Round(gap / smallest));
         var counts = Array.ConvertAll(distances, distance => (int)Math.Round(distance / step));
-        return distances.Zip(counts).All(site => Math.Abs(site.First / step - site.Second) <= Tolerance) ? (counts, step) : null;
+        return distances.Zip(counts).All(site => Math.Abs(site.First / step - site.Second) <= tolerance) ? (counts, step) : null;
     }
 }

@@ -63,6 +63,7 @@ internal sealed class ServiceFile
                 .. Keys,
                 .. _kind.Shape.Keys.Where(key => key.Name is "sites" or "aperture" or "keep_out"),
             ],
+            null or CoarrayKind => [.. Keys, CoarrayKind.Doa],
             _ => Keys,
         };
         // A job's other keys are passed over, but a misspelt one must not be.
@@ -198,8 +199,16 @@ internal sealed class ServiceFile
         );
     }
 
+    /// <summary>Null unless the file has sources to find.</summary>
+    public MusicEstimate? FindSources(Coarray? coarray) =>
+        CoarrayKind.ReadDoa(_keys) is not { } scene ? null
+        : coarray is { IsLine: true } ? Placing(() => CoarrayMusic.Estimate(coarray, scene, _keys.Seed))
+        : throw _keys["doa"].Error("co-array MUSIC needs one line of elements on a grid; check the positions, or remove this key");
+
     public MimoDesign Measure(Point[] transmit, Point[] receive, double? mainlobeRadius)
     {
+        if (_keys.Find("doa") is { } doa)
+            throw doa.Error("co-array MUSIC is for one line of elements, and not for a radar; remove this key");
         try
         {
             var radii = mainlobeRadius is { } radius ? new Point(radius, radius) : GivenRadii;

@@ -57,6 +57,7 @@ internal abstract class JobKind
         new TilingKind(),
         new WeightsKind(),
         new MimoKind(),
+        new CoarrayKind(),
         new SplitKind(),
         new SelectionKind(),
         new SwitchingKind(),

@@ -61,6 +61,9 @@ internal sealed class EvaluationResult
             : ServiceEvaluation.Of(geometry, service, beam, region?.Mainlobe, notes).WithCouplingEstimate(service.IsRadio);
         if (run?.Look is { } look && beam.MainlobeRadius is null)
             SetLevel(_design.Metrics, look.PeakDb(geometry.Array.Layout));
+        var coarray = geometry.Array.Heights is null ? Coarray.Of(geometry.Array.Layout) : null;
+        var sources = service?.FindSources(coarray);
+        _design = coarray is null ? _design : _design.With(coarray, sources);
         _design = _design.In(options.Wavelength ?? service?.Wavelength);
         Notes = [.. notes];
         Warnings =
@@ -134,7 +137,7 @@ internal sealed class EvaluationResult
                     Warnings,
                 },
                 _design.Requirements.Length == 0 ? null : new { Compliance = _design.Requirements },
-                _design.Details.ContainsKey("mask_levels_db") ? new { Design = _design.Details } : null
+                _design.Details.Any(detail => detail.Key is "mask_levels_db" or "doa_angles_deg") ? new { Design = _design.Details } : null
             )
         );
 

@@ -1,0 +1,3 @@
+kind: coarray
+elements: 15
+forbidden: [40]
