@@ -41,39 +41,46 @@ internal static class ClusterHours
         }
     }
 
-    /// <summary>
-    /// Times every plan and fold of a job sized for 1,024 cores, and a sample of each stage's units, whose outcomes and times
-    /// stand in for the rest. Each stage is then replayed: planning, the units on the first free core, and the fold in unit order.
-    /// </summary>
+    /// <summary>A placement sized for 1,024 cores. Its units are alike, so the first few of a stage stand in for the rest.</summary>
     public static IEnumerable<Finding> CoresBusy()
     {
-        const int Sampled = 12;
         var search = SearchOf($"{InstalledTool.JobText("service-panel")}starts: 1000000\n");
-        var (cursor, busy, elapsed, random) = (search.Open(null, rounds: 4), 0.0, 0.0, RandomStream.For(0, 0, 0));
+        yield return Replay("Cores kept busy, of 1,024", search, rounds: 4, _ => [.. Enumerable.Range(0, 12)]);
+    }
+
+    /// <summary>The proof for 22 elements. Its branches differ greatly, so they are sampled at random.</summary>
+    public static IEnumerable<Finding> ProofCoresBusy()
+    {
+        const int Sampled = 32;
+        var (search, random) = (SearchOf("kind: coarray\nelements: 22\nnodes: 1e15\n"), RandomStream.For(0, 0, 1));
+        yield return Replay("Cores busy in a proof, of 1,024", search, rounds: 0, units => [.. random.Permutation(units).Take(Sampled)]);
+    }
+
+    /// <summary>
+    /// Times every plan and fold, and a sample of each stage's units, whose outcomes and times stand in for the rest. Each stage is
+    /// then replayed: planning, the units on the first free core, and the fold in unit order.
+    /// </summary>
+    private static Finding Replay(string work, ISearch search, int rounds, Func<int, int[]> sampleOf)
+    {
+        var (cursor, busy, elapsed, random) = (search.Open(null, rounds), 0.0, 0.0, RandomStream.For(0, 0, 0));
         while (cursor.Stage is { } stage)
         {
             Func<int, byte[]> run = _ => [];
             var planning = Timing.Processor(() => run = search.Prepare(stage.Number, stage.Input));
-            var samples = new (double Seconds, byte[] Outcome)[Sampled];
-            for (var i = 0; i < Sampled; i++)
-                samples[i].Seconds = Timing.Processor(() => samples[i].Outcome = run(i));
+            var sampled = sampleOf(stage.Units);
+            var samples = new (double Seconds, byte[] Outcome)[sampled.Length];
+            for (var i = 0; i < sampled.Length; i++)
+                samples[i].Seconds = Timing.Processor(() => samples[i].Outcome = run(sampled[i]));
             var (free, folded) = (new PriorityQueue<int, double>(Enumerable.Range(0, Cores).Select(core => (core, planning))), 0.0);
             for (var index = 0; index < stage.Units && free.TryDequeue(out var core, out var start); index++)
             {
-                var (seconds, outcome) = samples[index < Sampled ? index : random.Below(Sampled)];
+                var own = Array.IndexOf(sampled, index);
+                var (seconds, outcome) = samples[own >= 0 ? own : random.Below(sampled.Length)];
                 free.Enqueue(core, start + seconds);
                 (busy, folded) = (busy + seconds, Math.Max(folded, start + seconds) + Timing.Once(() => cursor.Fold(outcome)));
             }
             elapsed += folded;
         }
-        yield return new Finding(
-            "Cores kept busy, of 1,024",
-            $"{cursor.Folded} units in {elapsed:0} s",
-            100 * busy / (Cores * elapsed),
-            "%"
-        )
-        {
-            AtLeast = 85,
-        };
+        return new(work, $"{cursor.Folded} units in {elapsed:0} s", 100 * busy / (Cores * elapsed), "%") { AtLeast = 85 };
     }
 }

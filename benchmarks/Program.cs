@@ -30,6 +30,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["large"] = overheads.Large,
     ["mimo"] = Overheads.Mimo,
     ["cores"] = ClusterHours.CoresBusy,
+    ["proof"] = ClusterHours.ProofCoresBusy,
     ["startup"] = overheads.Startup,
     ["scaling"] = Overheads.Scaling,
     ["throughput"] = ClusterLoad.Throughput,

@@ -43,7 +43,7 @@ public sealed record CoarrayJob(int Elements) : DesignJob<CoarrayDesign>
     internal bool IsSearched => Elements <= RulerTree.MostElements;
 
     /// <summary>A node's work grows with the elements and the length, so the default falls to keep the time about the same.</summary>
-    internal long NodesInUse => Nodes ?? 1_000_000L * (long)(400 * Math.Min(1, Math.Pow(20.0 / Elements, 2)));
+    internal long NodesInUse => Nodes ?? 1_000_000L * Math.Min(400, 130_000 / (Elements * Elements));
 
     /// <summary>The length at which every pair must give a lag of its own.</summary>
     internal int CountingBound => Coarray == CoarrayType.Sum ? (Elements * (Elements + 1) / 2 - 1) / 2 : Elements * (Elements - 1) / 2;

@@ -28,7 +28,8 @@ internal sealed class RulerTree
         _length,
         _siteBlocks,
         _lagBlocks,
-        _given;
+        _given,
+        _lastGiven;
 
     // A row for each number of elements placed.
     private readonly sbyte[] _holes,
@@ -62,7 +63,7 @@ internal sealed class RulerTree
         _holes.AsSpan(0, 2 * _length + 1).Fill(-1);
         for (var placed = 0; placed < _given - 1; placed++)
             Place(given[placed], placed);
-        LastGiven = given[^1];
+        _lastGiven = given[^1];
         var candidates = _candidates.AsSpan((_given - 1) * _siteBlocks);
         for (var site = 0; site <= _length; site++)
             candidates[site / Width] |= 1u << site;
@@ -76,13 +77,11 @@ internal sealed class RulerTree
     /// <summary>A hole-free line, which may have elements to spare.</summary>
     public int[]? Found { get; private set; }
 
-    private int LastGiven { get; }
-
     /// <summary>Returns what is left after so many nodes, in at most so many parts. The nearer the root, the larger a part.</summary>
     public List<Branch> Search(long nodes, int parts)
     {
         _budget = nodes;
-        Visit(LastGiven, _given - 1, 0, _given, isResuming: true, isSymmetric: _mirrors, twinRank: None);
+        Visit(_lastGiven, _given - 1, 0, _given, isResuming: true, isSymmetric: _mirrors, twinRank: None);
         var (left, root) = (new List<Branch>(), _branch.Root);
         if (_stoppedAt == None)
             return left;

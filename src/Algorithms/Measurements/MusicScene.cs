@@ -28,10 +28,13 @@ public sealed record MusicScene(IReadOnlyList<double> SourcesDeg)
         InvalidJobException.Unless(SourcesDeg.Distinct().Count() == SourcesDeg.Count, "doa.sources", "two have one angle; remove one");
         InvalidJobException.Within(SnrDb, -60, 60, "doa.snr");
         InvalidJobException.Within(Snapshots, 1, MostSnapshots, "doa.snapshots");
+
+        // A source at u has a twin at u ∓ 1/pitch, which must be out of view.
+        var widest = SourcesDeg.MaxBy(Math.Abs);
         InvalidJobException.Unless(
-            pitch <= 0.5 + 1e-4,
-            "doa",
-            $"at a pitch of {pitch:G4} wavelengths, several angles look alike; narrow it to 0.5, or remove this key"
+            Math.Abs(Scalars.SinDegrees(widest)) < 1 / pitch - 1,
+            "doa.sources",
+            $"at a pitch of {pitch:G4} wavelengths, {widest}° looks like another angle; narrow the pitch to 0.5, or move the source"
         );
     }
 }

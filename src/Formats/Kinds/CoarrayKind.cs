@@ -58,7 +58,7 @@ internal sealed class CoarrayKind : JobKind
             line,
             design => Present(line, design),
             "no hole-free line was found that fits the fixed and forbidden sites; free some sites, or change elements"
-                + (line.IsSearched ? " (if rounds add no work, there is none)" : "")
+                + (line.IsSearched ? "; a search that ran out of nodes goes on with rounds" : "")
         );
     }
 

@@ -25,6 +25,7 @@ public sealed class StoredRunTests : IDisposable
             "coupled",
             "cylinder",
             "tiling",
+            "coarray",
             "codebook",
         ];
 

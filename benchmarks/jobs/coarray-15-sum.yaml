@@ -1,0 +1,4 @@
+# length >= 40
+kind: coarray
+coarray: sum
+elements: 15

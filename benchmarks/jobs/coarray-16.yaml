@@ -1,0 +1,3 @@
+# length >= 90
+kind: coarray
+elements: 16

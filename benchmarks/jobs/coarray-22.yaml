@@ -1,0 +1,3 @@
+# length >= 168
+kind: coarray
+elements: 22
