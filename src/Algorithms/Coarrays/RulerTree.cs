@@ -197,7 +197,7 @@ internal sealed class RulerTree
     }
 
     /// <summary>
-    /// With t the k-th best gain, k elements gain at most k·t + Σ max(gain − t, 0). Returns by how much the bound passes the holes, and t.
+    /// With t the k-th best gain, k elements gain at most k·t + Σ max(gain − t, 0). Returns the bound less the holes, and t.
     /// A site whose gain is further below t than that is in no solution, and leaves the candidates of the whole subtree.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
