@@ -9,6 +9,9 @@ internal static class Cancellation
     [ThreadStatic]
     private static CancellationToken _token;
 
+    /// <summary>For a unit that waits, and does not compute.</summary>
+    public static CancellationToken Token => _token;
+
     public static T Under<T>(Func<T> work, CancellationToken token)
     {
         (var outer, _token) = (_token, token);

@@ -77,6 +77,9 @@ public class ArrayDesign : Design
     /// <summary>The level under random errors, if any were given.</summary>
     public ErrorSpread? WithErrors { get; }
 
+    /// <summary>How it fared under the job's own objective, if the job has one.</summary>
+    public ObjectiveFigures? Objective { get; private set; }
+
     internal Layout Unsteered { get; }
 
     /// <summary>What its plain figures hold for, which leaves out any envelope.</summary>
@@ -120,6 +123,13 @@ public class ArrayDesign : Design
     internal bool FailsWhenSteered => Service.Scan.IsPoint && Metrics.UsableScanDeg < Narrow;
 
     internal bool FailsOffFrequency => Service.Band.Fraction == 0 && Metrics.UsableBandwidthPercent < Narrow;
+
+    internal static TDesign WithObjective<TDesign>(TDesign design, ObjectiveFigures figures)
+        where TDesign : ArrayDesign
+    {
+        design.Objective = figures;
+        return design;
+    }
 
     private (ArrayMetrics, ServiceFigures?, ErrorSpread?) MeasureFolded(
         SidelobeRegion region,

@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Placement.Custom;
+using ClusterOpt.Algorithms.Searches.Custom;
 using ClusterOpt.Algorithms.Searches.Minimax;
 
 namespace ClusterOpt.Algorithms.Placement;
@@ -53,6 +55,9 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     /// <summary>If set, the method is alternating projections, and otherwise minimax.</summary>
     public ProjectionSettings? Projections { get; init; }
 
+    /// <summary>If set, it is lowered in place of the peak sidelobe.</summary>
+    public CustomObjective? Objective { get; init; }
+
     /// <inheritdoc cref="DesignJob{TDesign}.Starts"/>
     public new int? Starts
     {
@@ -94,7 +99,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
     internal double ElementGainDbi => _elementGain.Of(this, job => GainFigures.ElementDbi(job.Specification));
 
     internal override int? DefaultStarts =>
-        MaxSidelobeDb is not null || FindsFewest ? null
+        Objective is not null ? Objective.DefaultWidth
+        : MaxSidelobeDb is not null || FindsFewest ? null
         : Projections is null ? MinimaxSearch.DefaultStarts(LayoutProblem)
         : AlternatingProjections.DefaultStarts;
 
@@ -143,6 +149,8 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         if (Service.Coupling is { } coupling)
             CheckCoupling(coupling);
         CheckSpecification();
+        InvalidJobException.Unless(Objective is null || Projections is null, "objective", "needs the minimax method; remove method");
+        Objective?.Check(StartsInUse, Elements, Specification);
         InvalidJobException.Within(MaxSidelobeDb, -200, 0, "max_sidelobe");
         InvalidJobException.Unless(
             (MaxSidelobeDb is null && !FindsFewest) || (Start is null && Projections is null),
@@ -174,11 +182,14 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
         return new Layout(repaired, [.. (limits ?? TaperLimits).Keep(weights).Select(w => w / Elements)]);
     }
 
+    /// <summary>Searches keep a symmetric layout orbit by orbit, and users get it board by board.</summary>
+    internal Layout InResultOrder(Layout layout) => Imposed is { } boards ? Boards.InOrder(layout, boards) : layout;
+
     private protected override Problem<ArrayDesign> Choose()
     {
         ArrayDesign Measured(Layout layout)
         {
-            layout = Imposed is { } boards ? Boards.InOrder(layout, boards) : layout;
+            layout = InResultOrder(layout);
             return Specification is { Rules: [] } && Specification.Folds(isCurved: false)
                 ? new(layout, Region, Errors, Seed)
                 : new(ArrayGeometry.Flat(layout.Positions), layout.Weights, Specification, Errors, Seed);
@@ -208,11 +219,20 @@ public sealed record PlacementJob(int Elements, Aperture Aperture, double MinSpa
                 Measured
             );
         }
+        if (Objective is not null)
+            return Of(CustomSearch(Objective), best => ArrayDesign.WithObjective(Measured(best.Design), best.Figures));
         if (Projections is not null)
             return Of(new AlternatingProjections(this, Projections), Measured);
         return Specification.Folds(isCurved: false)
             ? Counted((job, starts) => new MinimaxSearch(job.LayoutProblem, Seed, starts))
             : Counted((job, starts) => new RefinedSearch(job, job.TrueProblem(), starts));
+    }
+
+    /// <summary>The built-in search only supplies a start, so it gets a second or so.</summary>
+    private CustomSearch<MinimaxState, Layout, LayoutMemory> CustomSearch(CustomObjective objective)
+    {
+        var builtIn = new MinimaxSearch(LayoutProblem, Seed, Math.Clamp(MinimaxSearch.DefaultStarts(LayoutProblem) / 20, 1, 15));
+        return new(Seed, objective, StartsInUse, builtIn, new LayoutProposer(this, StartsInUse));
     }
 
     private Specification Specify()

@@ -35,6 +35,9 @@ internal interface ISearchCursor
     void Extend(int rounds);
 
     Checkpoint Save();
+
+    /// <summary>As it was when the current stage opened.</summary>
+    Checkpoint SaveStageStart();
 }
 
 internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
@@ -106,6 +109,18 @@ internal sealed class SearchCursor<TState, TDraft> : ISearchCursor
         )
         {
             Rounds = Round,
+        };
+    }
+
+    public Checkpoint SaveStageStart()
+    {
+        var first = Stage?.FirstUnit ?? Folded;
+        return Save() with
+        {
+            Folded = first,
+            Tally = _current?.Plan.OpenTally(null).Save(),
+            Draft = _search.Best(_state) is { } best ? Payload.Write(best) : null,
+            History = [.. _history.Where(milestone => milestone.Units <= first)],
         };
     }
 

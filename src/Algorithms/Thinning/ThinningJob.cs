@@ -1,3 +1,5 @@
+using ClusterOpt.Algorithms.Searches.Custom;
+
 namespace ClusterOpt.Algorithms.Thinning;
 
 /// <summary>Which so many of these sites are on, for the lowest sidelobes with equal weights?</summary>
@@ -31,6 +33,9 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     /// <summary>Asks for the fewest elements that meet this level in dB. <see cref="Elements"/> is then the most to try.</summary>
     public double? MaxSidelobeDb { get; init; }
 
+    /// <summary>If set, it is lowered in place of the peak sidelobe.</summary>
+    public CustomObjective? Objective { get; init; }
+
     /// <summary>The sites in space, if they stand on a curve.</summary>
     internal ArrayGeometry? Surface { get; init; }
 
@@ -60,9 +65,10 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     internal bool Folds => Specification.Folds(Surface is not null);
     internal bool NearlyFolds => Specification.NearlyFolds(Surface is not null);
     internal SidelobeRegion Region => Specification.Region;
-    internal override int? DefaultStarts => MaxSidelobeDb is null && !FindsFewest ? new Thinner(this).DefaultStarts : null;
+    internal override int? DefaultStarts =>
+        Objective?.DefaultWidth ?? (MaxSidelobeDb is null && !FindsFewest ? new Thinner(this).DefaultStarts : null);
 
-    internal override double? GratingLobeDb => Folds ? GratingLobes.LevelDb(At(Allowed), Region) : null;
+    internal override double? GratingLobeDb => Folds && Objective is null ? GratingLobes.LevelDb(At(Allowed), Region) : null;
 
     internal Point[] At(IEnumerable<int> indices) => [.. indices.Select(i => Sites[i])];
 
@@ -117,6 +123,7 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         Service.Check(IsLine, Surface is not null);
         Errors?.Check();
         GivenArrays.Check(Specification, Geometry.Among(Allowed), "sites");
+        Objective?.Check(StartsInUse, Elements, Specification);
         InvalidJobException.Unless(
             Specification.Windows.Sum(window => window.Count(NearlyFolds ? 2 : MaskedSites.PerLobe)) * Allowed.Length
                 <= 20 * Thinner.MostMaskEntries,
@@ -133,6 +140,12 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
     private protected override Problem<ThinningDesign> Choose()
     {
         ThinningDesign Measured(SiteChoice choice) => new(this, choice.Sites);
+        if (Objective is not null)
+        {
+            var (builtIn, proposer) = (new Thinner(this).Search(starts: 1, rounds: 0), new SiteProposer(this, StartsInUse));
+            CustomSearch<EvolutionState<SiteChoice>, SiteChoice, SiteMemory> search = new(Seed, Objective, StartsInUse, builtIn, proposer);
+            return Of(search, best => ArrayDesign.WithObjective(Measured(best.Design), best.Figures));
+        }
         if (Fewest.Of(Specification, MaxSidelobeDb, FindsFewest) is not { } fewest)
             return Of(new Thinner(this).Search(StartsInUse), Measured);
         var tables = new Thinner(this).Tables;
