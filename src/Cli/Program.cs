@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using ClusterOpt.Cli.Commands;
+using ClusterOpt.Workers.Programs;
 using Serilog;
 using Serilog.Events;
 
@@ -18,6 +19,8 @@ internal static class Program
 {
     private static async Task<int> Main(string[] arguments)
     {
+        if (arguments is [ProgramGuard.Argument])
+            return ProgramGuard.Run();
         using var profile = arguments is ["run", ..] ? StartupProfile.Start() : null;
         StandardStreams.UseUnicode();
         var verbose = new Option<bool>("--verbose") { Description = "Log details, with stack traces.", Recursive = true };

@@ -37,7 +37,8 @@ internal sealed record WorkerView(
     long UnitsDone,
     int Faults,
     string? LastFault,
-    string? Maths = null
+    string? Maths = null,
+    string[]? Programs = null
 );
 
 internal sealed record WorkerList(WorkerView[] Workers);

@@ -10,8 +10,18 @@ internal sealed record JobBundle(string Kind, string Method, int Revision, strin
 
     public string? Title { get; init; }
 
+    /// <summary>The names of the programs that a worker must offer to serve it.</summary>
+    public string[] Programs { get; init; } = [];
+
     /// <summary>Files that are stored and sent apart from the job, so that only their names are repeated with it.</summary>
     public Attachment[] Attachments { get; init; } = [];
+
+    public static bool IsProgramName(string name) =>
+        name.Length is > 0 and <= 64 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+
+    public static string NoWorkerOffers(string[] programs) =>
+        $"no worker offers the program {string.Join(" and ", programs.Select(name => $"'{name}'"))}, so the run waits; "
+        + $"start one with {string.Join(' ', programs.Select(name => $"--program '{name}=COMMAND'"))}";
 
     /// <summary>The job without its files, and those end to end.</summary>
     public (JobBundle Job, byte[] Files) Detach()

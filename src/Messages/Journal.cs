@@ -24,7 +24,9 @@ internal sealed record Contribution(WorkerInfo Worker, long FirstUnit, byte[][] 
 
 internal sealed record OutcomesRecorded(Contribution[] Contributions) : IRunEvent;
 
-internal sealed record RunEnded(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At) : IRunEvent;
+/// <summary>If it rewinds, the run goes back to this checkpoint and forgets all later outcomes.</summary>
+internal sealed record RunEnded(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At, bool Rewinds = false)
+    : IRunEvent;
 
 internal sealed record WorkerShare(string InstructionSet, int Threads, long Units, string? Build = null, string? Maths = null);
 

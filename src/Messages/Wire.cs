@@ -5,7 +5,11 @@ namespace ClusterOpt.Messages;
 /// <summary>Crosses the wire or enters the journal. Each such type has a manifest in <see cref="MessageSerializer"/>.</summary>
 internal interface IMessage;
 
-internal sealed record WorkerInfo(string Name, string Build, string InstructionSet, int Threads, string? Maths = null);
+internal sealed record WorkerInfo(string Name, string Build, string InstructionSet, int Threads, string? Maths = null)
+{
+    /// <summary>The names of the users' programs that it offers, if it offers any.</summary>
+    public string[]? Programs { get; init; }
+}
 
 /// <summary>What workers must share if they are to compute the same bits: the instruction set, and the C library's maths.</summary>
 internal sealed record Arithmetic(string InstructionSet, string? Maths)
@@ -58,9 +62,12 @@ internal sealed record ResultChunk(long Batch, int Offset, int Total, byte[] Byt
 /// <summary>The job comes without its files.</summary>
 internal sealed record StageInput(JobBundle Job, byte[] State);
 
-/// <summary>The outcomes of a batch's first units. If there is a failure, it belongs to the unit after them.</summary>
+/// <summary>The outcomes of a batch's first units. If there is a failure, it belongs to the next. The rest go out again.</summary>
 internal sealed record BatchResult(Batch Batch, byte[][] Outcomes, double Seconds, string? Failure = null, bool IsOutOfMemory = false)
 {
     /// <summary>Less than the elapsed seconds, on a machine that is busy.</summary>
     public double ProcessorSeconds { get; init; } = Seconds;
+
+    /// <summary>The latest fault of a user's program. The unit that met it has an outcome all the same.</summary>
+    public string? ProgramFault { get; init; }
 }

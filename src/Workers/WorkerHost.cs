@@ -1,5 +1,6 @@
 using Akka.Cluster;
 using ClusterOpt.Messages.Network;
+using ClusterOpt.Workers.Programs;
 using Serilog;
 
 namespace ClusterOpt.Workers;
@@ -12,6 +13,8 @@ internal sealed class WorkerHost(Func<ClusterNode?> locate, HostPort[] coordinat
         Retry = TimeSpan.FromSeconds(1);
 
     private readonly StageCache _stages = new(open);
+
+    public ProgramLauncher? Programs { get; init; }
 
     /// <exception cref="OperationFailedException">The coordinator refused this worker.</exception>
     public async Task RunAsync(CancellationToken stop)
@@ -57,7 +60,8 @@ internal sealed class WorkerHost(Func<ClusterNode?> locate, HostPort[] coordinat
         try
         {
             cluster.JoinSeedNodes(coordinators.Select(node.AddressOf));
-            var pool = system.ActorOf(WorkerPool.Props(info, _stages, new CoordinatorLink(() => FindDispatcher(system), Changed)));
+            var link = new CoordinatorLink(() => FindDispatcher(system), Changed);
+            var pool = system.ActorOf(WorkerPool.Props(info, _stages, link, Programs));
             await using var registration = stop.Register(() => ended.TrySetResult(null));
             if (await Task.WhenAny(ended.Task, system.WhenTerminated) != ended.Task)
                 return welcomed;

@@ -1,3 +1,5 @@
+using ClusterOpt.Workers.Programs;
+
 namespace ClusterOpt.Workers;
 
 /// <summary>How a pool finds its coordinator, and whom it tells when that goes wrong.</summary>
@@ -22,11 +24,11 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
         _wasWelcomed;
     private int _unansweredBeats;
 
-    public WorkerPool(WorkerInfo info, StageCache stages, CoordinatorLink link)
+    public WorkerPool(WorkerInfo info, StageCache stages, CoordinatorLink link, ProgramLauncher? programs)
     {
-        (_info, _link, _stages) = (info, link, stages);
+        (_info, _link, _stages) = (programs?.Names is [_, ..] names ? info with { Programs = names } : info, link, stages);
         for (var i = 0; i < info.Threads; i++)
-            _idle.Enqueue(Context.ActorOf(Akka.Actor.Props.Create<Worker>(), $"worker-{i}"));
+            _idle.Enqueue(Context.ActorOf(Akka.Actor.Props.Create(() => new Worker(programs)), $"worker-{i}"));
         Receive<Beat>(_ => OnBeat());
         Receive<Welcome>(OnWelcome);
         Receive<Refused>(refusal => link.Changed?.Invoke(refusal));
@@ -44,8 +46,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(WorkerInfo info, StageCache stages, CoordinatorLink link) =>
-        Akka.Actor.Props.Create<WorkerPool>(info, stages, link);
+    public static Props Props(WorkerInfo info, StageCache stages, CoordinatorLink link, ProgramLauncher? programs = null) =>
+        Akka.Actor.Props.Create(() => new WorkerPool(info, stages, link, programs));
 
     protected override void PreStart()
     {

@@ -21,7 +21,11 @@ internal static class ClientCommands
             {
                 var job = JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle;
                 Console.WriteLine((await client.SubmitAsync(job, parsed.GetValue(time).Spendable(job))).Id);
+                if (job.Programs.Length > 0 && !(await client.WorkersAsync()).Workers.Any(Offers))
+                    Console.Error.WriteLine($"warning: {JobBundle.NoWorkerOffers(job.Programs)}");
                 return 0;
+
+                bool Offers(WorkerView worker) => !job.Programs.Except(worker.Programs ?? []).Any();
             }
         );
     }

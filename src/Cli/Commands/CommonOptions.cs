@@ -1,4 +1,4 @@
-using System.Globalization;
+using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal static class CommonOptions
             HelpName = "DURATION",
             CustomParser = result =>
             {
-                if (Duration(result.Tokens[0].Value) is { } time)
+                if (Quantities.Duration(result.Tokens[0].Value) is { } time)
                     return time;
                 result.AddError($"--for takes a time such as 90s, 10m, 8h or 2d, of at most {MoreRounds.Longest.TotalDays} days.");
                 return null;
@@ -50,23 +50,5 @@ internal static class CommonOptions
                 result.AddError($"{option.Name} must be from {min} to {max}, not {value}.");
         });
         return option;
-    }
-
-    private static TimeSpan? Duration(string text)
-    {
-        var unit = text.LastOrDefault() switch
-        {
-            's' => 1,
-            'm' => 60,
-            'h' => 3600,
-            'd' => 86_400,
-            _ => 0,
-        };
-        return unit > 0
-            && double.TryParse(text[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
-            && count > 0
-            && count * unit <= MoreRounds.Longest.TotalSeconds
-            ? TimeSpan.FromSeconds(count * unit)
-            : null;
     }
 }

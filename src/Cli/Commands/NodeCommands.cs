@@ -83,11 +83,13 @@ internal static class NodeCommands
             HelpName = "DB",
             DefaultValueFactory = _ => "clusteropt.db",
         };
+        var programs = ProgramOption.Create();
         var command = new Command("serve", "Run a coordinator, workers and the web page in this process.")
         {
             http,
             database,
             threads,
+            programs,
             tokenFile,
         };
         command.SetAction(parsed =>
@@ -101,12 +103,18 @@ internal static class NodeCommands
                 throw new BadInputException(
                     $"--http {api.Bind} is not on loopback; for other machines, run 'clusteropt coordinator' with --tls"
                 );
-            var host = new CoordinatorHost(null, Database.Parse(parsed.GetRequiredValue(database)), api, Jobs, MostRuns)
+            var (store, offered) = (Database.Parse(parsed.GetRequiredValue(database)), ProgramOption.Read(parsed.GetValue(programs)));
+            var jobs = Jobs with { Accept = submission => ProgramOption.RequireOffered(Jobs.Accept(submission), offered, "serve") };
+            return UntilInterrupted(async stop =>
             {
-                StartWorkers = LocalWorkers.Of(parsed.GetValue(threads), Job.OpenSearch),
-                Listening = Console.WriteLine,
-            };
-            return UntilInterrupted(host.RunAsync);
+                using var launcher = ProgramOption.Launcher(offered, stop, api.Token);
+                var host = new CoordinatorHost(null, store, api, jobs, MostRuns)
+                {
+                    StartWorkers = LocalWorkers.Of(parsed.GetValue(threads), Job.OpenSearch, launcher),
+                    Listening = Console.WriteLine,
+                };
+                await host.RunAsync(stop);
+            });
         });
         return command;
     }
@@ -124,8 +132,8 @@ internal static class NodeCommands
             Description = "Where to listen. By default, any port on the interface that leads to the coordinator.",
             HelpName = "HOST:PORT",
         };
-        var (network, threads) = (new NetworkOptions(), CommonOptions.Threads());
-        var command = new Command("worker", "Compute units for a coordinator.") { join, threads, bind };
+        var (network, threads, programs) = (new NetworkOptions(), CommonOptions.Threads(), ProgramOption.Create());
+        var command = new Command("worker", "Compute units for a coordinator.") { join, threads, bind, programs };
         network.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -142,7 +150,12 @@ internal static class NodeCommands
                 given is not null || isLocal ? node
                 : InterfaceTowards(coordinators) is { } address ? node with { Bind = new HostPort(address, 0) }
                 : null;
-            return UntilInterrupted(new WorkerHost(Locate, coordinators, Node.Describe(parsed.GetValue(threads)), Job.OpenSearch).RunAsync);
+            var (info, offered) = (Node.Describe(parsed.GetValue(threads)), ProgramOption.Read(parsed.GetValue(programs)));
+            return UntilInterrupted(async stop =>
+            {
+                using var launcher = ProgramOption.Launcher(offered, stop);
+                await new WorkerHost(Locate, coordinators, info, Job.OpenSearch) { Programs = launcher }.RunAsync(stop);
+            });
         });
         return command;
     }

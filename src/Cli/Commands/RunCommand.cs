@@ -4,6 +4,7 @@ using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
 using ClusterOpt.Workers;
+using ClusterOpt.Workers.Programs;
 
 namespace ClusterOpt.Cli.Commands;
 
@@ -19,7 +20,7 @@ internal static class RunCommand
             HelpName = "DB",
         };
         var fresh = new Option<bool>("--fresh") { Description = "Discard the run that DIR holds and start again." };
-        var time = CommonOptions.For();
+        var (time, programs) = (CommonOptions.For(), ProgramOption.Create());
         var command = new Command("run", "Run a job on this machine, or continue it where it stopped.")
         {
             path,
@@ -29,6 +30,7 @@ internal static class RunCommand
             database,
             fresh,
             time,
+            programs,
         };
         command.SetAction(parsed =>
             RunAsync(
@@ -37,16 +39,29 @@ internal static class RunCommand
                 parsed.GetValue(threads),
                 parsed.GetValue(database) is { } location ? Database.Parse(location) : null,
                 parsed.GetValue(fresh),
-                parsed.GetValue(time)
+                parsed.GetValue(time),
+                ProgramOption.Read(parsed.GetValue(programs))
             )
         );
         return command;
     }
 
-    private static async Task<int> RunAsync(Job job, string output, int threads, Database? database, bool fresh, TimeSpan? time)
+    private static async Task<int> RunAsync(
+        Job job,
+        string output,
+        int threads,
+        Database? database,
+        bool fresh,
+        TimeSpan? time,
+        ProgramCommand[] programs
+    )
     {
+        ProgramOption.RequireOffered(job.Bundle, programs, "run");
+        if (programs is [var unused, ..] && job.Bundle.Programs.Length == 0)
+            throw new BadInputException($"--program: the job names no program; add objective: {{program: {unused.Name}}}, or leave it out");
         var until = DateTimeOffset.UtcNow + time.Spendable(job.Bundle);
         using var interruption = new Interruption();
+        using var launcher = ProgramOption.Launcher(programs, interruption.Token);
         using var folder = new OutputFolder(output);
         if (fresh)
             folder.Clear();
@@ -63,7 +78,9 @@ internal static class RunCommand
             Progress = display.Update,
             Until = until,
         };
-        var report = await display.ShowAsync(run.RunAsync(LocalWorkers.Of(threads, open), interruption.Token));
+        var report = await display.ShowAsync(run.RunAsync(LocalWorkers.Of(threads, open, launcher), interruption.Token));
+        if (programs.Length > 0 && report.Checkpoint?.History is [var first, ..] && first.Units <= report.Status.Log.UnitsReused)
+            Console.Error.WriteLine("Earlier evaluations were taken from the journal. If the program has changed, run with --fresh.");
 
         var code = folder.Deliver(ResultFiles.Render(Open(report.Job), report.Checkpoint, report.Status, claim.JobDigests));
         if (report.Status.Phase != RunPhase.Running)

@@ -64,7 +64,8 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
         }
         else
         {
-            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer), offer.Files, new(offer.Arithmetic, _workers.Values))
+            var eligibility = new Eligibility(offer.Arithmetic, offer.Programs, _workers.Values);
+            _runs[offer.Run] = new ActiveRun(Sender, new StageQueue(offer), offer.Files, eligibility)
             {
                 Served = _runs.Values.Min(other => (double?)other.Served) ?? 0,
             };
@@ -156,6 +157,11 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
                 new Contribution(worker.Info, run.Queue.Stage.FirstUnit + loan.Batch.First, result.Outcomes, result.ProcessorSeconds)
             );
             run.Queue.Complete(result);
+            if (result.ProgramFault is { } fault)
+            {
+                (worker.Faults, worker.LastFault) = (worker.Faults + 1, fault);
+                run.Eligibility.Note($"on worker {worker.Info.Name}, {fault}");
+            }
             if (result.Failure is { } cause)
             {
                 if (worker.IsRemote)
@@ -251,6 +257,9 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
 
         /// <summary>That of the workers who have served the run, if any have.</summary>
         public Arithmetic? Arithmetic { get; init; }
+
+        /// <summary>What a worker must offer to serve it.</summary>
+        public string[] Programs { get; init; } = [];
     }
 
     internal sealed record Folded(string Run, long Units);

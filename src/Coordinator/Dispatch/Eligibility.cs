@@ -2,9 +2,10 @@ namespace ClusterOpt.Coordinator.Dispatch;
 
 /// <summary>
 /// Which workers may serve a run, and whether a failure is the worker's or the unit's. A run keeps to one arithmetic,
-/// since another rounds differently. A worker that fails a unit sits out the stage for as long as there are others.
+/// since another rounds differently, and to workers that offer its programs. A worker that fails a unit sits out the stage for as long
+/// as there are others.
 /// </summary>
-internal sealed class Eligibility(Arithmetic? arithmetic, ICollection<WorkerSession> workers)
+internal sealed class Eligibility(Arithmetic? arithmetic, string[] programs, ICollection<WorkerSession> all)
 {
     public const int MostFailures = 3;
 
@@ -18,11 +19,17 @@ internal sealed class Eligibility(Arithmetic? arithmetic, ICollection<WorkerSess
 
     /// <summary>Why some workers take no part.</summary>
     public string? Warning =>
-        workers.Count(worker => !Matches(worker)) is > 0 and var others
+        programs.Length > 0 && !Workers.Any() ? JobBundle.NoWorkerOffers(programs)
+        : Workers.Count(worker => !Matches(worker)) is > 0 and var others
             ? $"this run keeps to {_arithmetic?.InstructionSet} workers with the maths library {_arithmetic?.Maths}, so that its "
-                + $"bytes can be repeated; {others} of {workers.Count} have another instruction set or library. "
+                + $"bytes can be repeated; {others} of {all.Count} have another instruction set or library. "
                 + "DOTNET_PreferredVectorBitWidth=256 makes an AVX-512 machine compute as an AVX2 one"
-            : _lastFailure;
+        : _lastFailure;
+
+    private IEnumerable<WorkerSession> Workers => all.Where(Offers);
+
+    /// <summary>Keeps a trouble for the run's warning.</summary>
+    public void Note(string trouble) => _lastFailure = trouble;
 
     public void EnterStage()
     {
@@ -33,11 +40,13 @@ internal sealed class Eligibility(Arithmetic? arithmetic, ICollection<WorkerSess
     public bool Admits(WorkerSession worker, long tick)
     {
         // The coordinator's own gives the bytes of a local run on its machine.
-        _arithmetic ??= workers
+        _arithmetic ??= Workers
             .GroupBy(each => Arithmetic.Of(each.Info))
             .MaxBy(set => (set.Key == Arithmetic.Own, set.Sum(each => each.Info.Threads)))
             ?.Key;
-        return Matches(worker) && (!_barredUntil.TryGetValue(worker.Info.Name, out var until) || (tick >= until && AllAreBarred));
+        return Offers(worker)
+            && Matches(worker)
+            && (!_barredUntil.TryGetValue(worker.Info.Name, out var until) || (tick >= until && AllAreBarred));
     }
 
     /// <summary>Notes a failure. Returns why the run must fail, if it must.</summary>
@@ -54,7 +63,9 @@ internal sealed class Eligibility(Arithmetic? arithmetic, ICollection<WorkerSess
             : $"unit {unit} of stage '{stage}' failed {MostFailures} times: {result.Failure}";
     }
 
-    private bool AllAreBarred => workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
+    private bool AllAreBarred => Workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
+
+    private bool Offers(WorkerSession worker) => Array.TrueForAll(programs, name => worker.Info.Programs?.Contains(name) == true);
 
     /// <summary>A run on one machine has no other workers to wait for. If it was moved there, its result says so.</summary>
     private bool Matches(WorkerSession worker) => _arithmetic is null || Arithmetic.Of(worker.Info) == _arithmetic || !worker.IsRemote;

@@ -15,6 +15,7 @@ internal sealed class StageQueue
     private readonly HashSet<int> _received;
     private readonly SortedSet<int> _returned = [];
     private readonly Dictionary<int, int> _losses = [];
+    private readonly int _largestBatch;
     private int _next,
         _folded;
     private double? _unitSeconds;
@@ -22,6 +23,8 @@ internal sealed class StageQueue
     public StageQueue(Dispatcher.Offer offer)
     {
         (Id, Stage, Input) = (new StageId(offer.Run, offer.Stage.Number), offer.Stage, offer.Input);
+        // A program's evaluation may be dear however quick the last was, so each is journalled as soon as it is done.
+        _largestBatch = offer.Programs.Length > 0 ? 1 : LargestBatch;
         _next = _folded = (int)(offer.Folded - Stage.FirstUnit);
         _received = [.. offer.Recorded.Select(unit => (int)(unit - Stage.FirstUnit))];
     }
@@ -44,7 +47,7 @@ internal sealed class StageQueue
             Math.Clamp(
                 Math.Min(BatchSeconds / _unitSeconds ?? 1, (Stage.Units - _next + _returned.Count) / (2.0 * threads)),
                 1,
-                LargestBatch
+                _largestBatch
             );
         if (_returned.Count > 0)
         {

@@ -16,5 +16,6 @@ internal sealed class WorkerSession(IActorRef actor, WorkerInfo info)
     public int Faults { get; set; }
     public string? LastFault { get; set; }
 
-    public WorkerView View => new(info.Name, info.InstructionSet, info.Threads, Loans.Count, UnitsDone, Faults, LastFault, info.Maths);
+    public WorkerView View =>
+        new(info.Name, info.InstructionSet, info.Threads, Loans.Count, UnitsDone, Faults, LastFault, info.Maths, info.Programs ?? []);
 }

@@ -193,6 +193,7 @@ internal sealed class RunActor : JournalActor
                 {
                     Files = _files,
                     Arithmetic = _state.Arithmetic,
+                    Programs = run.Job.Programs,
                 }
                 : new Dispatcher.Folded(_id, advanced.Folded)
         );

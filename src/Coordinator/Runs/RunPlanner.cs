@@ -84,10 +84,10 @@ internal sealed class RunPlanner : ReceiveActor
         );
     }
 
-    private void End(RunPhase phase, string? reason, Checkpoint? checkpoint)
+    private void End(RunPhase phase, string? reason, Checkpoint? checkpoint, bool rewinds = false)
     {
         (_ended, _checkpoint) = (true, checkpoint);
-        Context.Parent.Tell(new End(phase, reason, checkpoint, DateTimeOffset.UtcNow));
+        Context.Parent.Tell(new End(phase, reason, checkpoint, DateTimeOffset.UtcNow, rewinds));
     }
 
     /// <summary>A method's bug fails its own run and nothing else.</summary>
@@ -97,6 +97,10 @@ internal sealed class RunPlanner : ReceiveActor
         {
             if (!_ended)
                 step();
+        }
+        catch (StageFailedException failure)
+        {
+            End(RunPhase.Failed, failure.Message, _open.Value.Cursor.SaveStageStart(), rewinds: true);
         }
         catch (Exception error)
         {

@@ -18,7 +18,7 @@ internal sealed record RaiseRounds(int Rounds) : IRunCommand;
 
 internal sealed record Record(Contribution[] Contributions) : IRunCommand;
 
-internal sealed record End(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At) : IRunCommand;
+internal sealed record End(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At, bool Rewinds = false) : IRunCommand;
 
 /// <summary>The rules of a run, free of actors and clocks. <see cref="Stored"/> is null until the run is opened.</summary>
 internal sealed record RunState(RunSnapshot? Stored = null)
@@ -45,7 +45,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             [
                 new OutcomesRecorded(fresh),
             ],
-            End end when IsRunning => [new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At)],
+            End end when IsRunning => [new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At, end.Rewinds)],
             _ => [],
         };
 
@@ -69,7 +69,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                     TimeLeft = null,
                 },
                 (OutcomesRecorded recorded, { } run) => recorded.Contributions.Aggregate(run, Including),
-                (RunEnded ended, { } run) => At(run, ended.Checkpoint) with
+                (RunEnded ended, { } run) => (ended.Rewinds ? Rewound(run, ended.Checkpoint) : At(run, ended.Checkpoint)) with
                 {
                     Phase = ended.Phase,
                     Reason = ended.Reason,
@@ -122,6 +122,13 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             Phase = RunPhase.Running,
             Reason = null,
             Log = run.Log with { Ended = null },
+        };
+
+    private static RunSnapshot Rewound(RunSnapshot run, Checkpoint? checkpoint) =>
+        run with
+        {
+            Checkpoint = checkpoint,
+            Pending = run.Pending.Clear(),
         };
 
     private static RunSnapshot At(RunSnapshot run, Checkpoint? checkpoint) =>

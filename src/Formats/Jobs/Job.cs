@@ -55,6 +55,7 @@ internal sealed class Job
         Bundle = new JobBundle(kind.Name, plain["method"]?.GetValue<string>() ?? "", Search.Revision, Values.ToJsonString(), files)
         {
             Title = (string?)plain["title"],
+            Programs = [.. (Study?.Jobs ?? [this]).Select(job => ObjectiveKeys.ProgramOf(job.Values)).OfType<string>().Distinct()],
             Rounds = Search.HasRounds ? (int)((long?)plain["rounds"] ?? 0) : null,
         };
     }
@@ -70,7 +71,8 @@ internal sealed class Job
     public ISearch Search { get; }
     public JobBundle Bundle { get; }
     public string Description =>
-        $"a valid {Bundle.Kind} job for the {Bundle.Method} method{(Study is null ? "" : $", with {Study.Points.Length} runs")}";
+        $"a valid {Bundle.Kind} job for the {Bundle.Method} method{(Study is null ? "" : $", with {Study.Points.Length} runs")}"
+        + string.Concat(Bundle.Programs.Select(name => $", which needs the program '{name}'"));
 
     public double? Wavelength => _source.Wavelength;
     public IReadOnlyList<string> Notes => _source.Notes;
@@ -122,7 +124,9 @@ internal sealed class Job
                             : (KeyValuePair<string, JsonNode?>[])[]
                     )
             ),
-            (YamlList list, JsonArray items) => new JsonArray([.. list.Items.Zip(items.OfType<JsonNode>(), Given)]),
+            (YamlList list, JsonArray items) => new JsonArray([
+                .. list.Items.Zip(items, (item, read) => read is null ? null : Given(item, read)),
+            ]),
             _ => plain.DeepClone(),
         };
 

@@ -13,6 +13,9 @@ internal sealed record Key(string Name, Shape Shape, string Help, string? Defaul
     /// <summary>Runs once the key is read, for a value that later keys depend on.</summary>
     public Action<JsonObject, JobSource>? Then { get; init; }
 
+    /// <summary>Another default, for a mapping whose other keys call for one.</summary>
+    public Func<YamlMap, string?>? DefaultIn { get; init; }
+
     public Key Required => this with { IsRequired = true };
 
     public Key When(string key, params string[] values) => this with { Condition = (key, values) };
@@ -84,7 +87,7 @@ internal sealed record Mapping(params Key[] Keys) : Shape
                         $"applies only with {other}{(values.Length > 0 ? $": {string.Join(" or ", values)}" : "")}; remove it, or set that"
                     );
             }
-            else if ((given ?? DefaultOf(known)) is { } found)
+            else if ((given ?? DefaultOf(known.DefaultIn?.Invoke(map) ?? known.Default)) is { } found)
             {
                 read[known.Name] = known.Shape.Read(found, path, source);
                 known.Then?.Invoke(read, source);
@@ -97,10 +100,8 @@ internal sealed record Mapping(params Key[] Keys) : Shape
         return read;
     }
 
-    private static YamlValue? DefaultOf(Key key) =>
-        key.Default is null
-            ? null
-            : YamlTree.Read(new UserFile("default", System.Text.Encoding.UTF8.GetBytes($"value: {key.Default}"))).Entries[0].Value;
+    private static YamlValue? DefaultOf(string? text) =>
+        text is null ? null : YamlTree.Read(new UserFile("default", System.Text.Encoding.UTF8.GetBytes($"value: {text}"))).Entries[0].Value;
 
     private string Suggestion(string name) =>
         Quantities.Nearest(name, Keys.Select(key => key.Name)) is { } near

@@ -160,6 +160,23 @@ internal sealed record Frequency : Word
     protected override JsonNode? Parse(string text, string key, JobSource source) => Quantities.Frequency(text);
 }
 
+/// <summary>In its plain form, a number of seconds.</summary>
+internal sealed record Duration : Word
+{
+    public override string Expected => "a time such as 90s, 10m or 8h, or a number of seconds";
+
+    public override JsonObject Schema() =>
+        new()
+        {
+            ["type"] = new JsonArray("number", "string"),
+            ["exclusiveMinimum"] = 0,
+            ["pattern"] = "^[0-9.]+ *(ms|s|m|min|h|d)$",
+        };
+
+    protected override JsonNode? Parse(string text, string key, JobSource source) =>
+        Quantities.Duration(Quantities.TryNumber(text, out _) ? $"{text}s" : text)?.TotalSeconds;
+}
+
 internal sealed record Choice(params string[] Values) : Word
 {
     public override string Expected => $"one of {string.Join(", ", Values)}";

@@ -9,6 +9,8 @@ internal sealed partial class Variation
     public const string Key = "vary";
     public const int MostPoints = 100;
 
+    private const string Parameters = "parameters";
+
     /// <summary>More than a job file could hold without aliases.</summary>
     private const int MostValues = 1 << 17;
 
@@ -45,11 +47,7 @@ internal sealed partial class Variation
     public static JsonNode AsWritten(YamlValue value, IReadOnlyDictionary<string, string> replacements) =>
         value switch
         {
-            YamlMap map => new JsonObject(
-                map.Entries.Select(entry =>
-                    KeyValuePair.Create(entry.Key.Text.ToLowerInvariant(), (JsonNode?)AsWritten(entry.Value, replacements))
-                )
-            ),
+            YamlMap map => new JsonObject(map.Entries.Select(entry => AsWritten(entry.Key.Text, entry.Value, replacements))),
             YamlList list => new JsonArray([.. list.Items.Select(item => AsWritten(item, replacements))]),
             YamlText { Text: var text } when JsonNumber().IsMatch(text) => JsonNode.Parse(text)!,
             _ => replacements.GetValueOrDefault(((YamlText)value).Text, ((YamlText)value).Text),
@@ -57,6 +55,12 @@ internal sealed partial class Variation
 
     public static YamlMap With(YamlMap map, YamlText key, YamlValue value) =>
         new(map.Line, [.. Without(map, key.Text).Entries, (key, value)]);
+
+    /// <summary>A program's parameters keep their capitals and their types, also where they are varied.</summary>
+    private static KeyValuePair<string, JsonNode?> AsWritten(string key, YamlValue value, IReadOnlyDictionary<string, string> names) =>
+        Steps(key).Contains(Parameters, StringComparer.OrdinalIgnoreCase)
+            ? new(key, FreeMapping.AsJson(value))
+            : new(key.ToLowerInvariant(), AsWritten(value, names));
 
     private static bool Is(YamlText key, string name) => key.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
@@ -75,7 +79,7 @@ internal sealed partial class Variation
     [GeneratedRegex(@"^-?(0|[1-9][0-9]{0,18})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?\z")]
     private static partial Regex JsonNumber();
 
-    [GeneratedRegex(@"^[A-Za-z_]{1,40}(\.[A-Za-z_]{1,40}|\[[0-9]{1,4}\]){0,6}\z")]
+    [GeneratedRegex(@"^[A-Za-z_]{1,40}(\.[A-Za-z_][A-Za-z0-9_-]{0,39}|\[[0-9]{1,4}\]){0,6}\z")]
     private static partial Regex KeyPath();
 
     private List<YamlValue> Values(YamlText key, YamlValue values, List<(YamlText Key, YamlValue Value)> all)
@@ -97,15 +101,8 @@ internal sealed partial class Variation
     }
 
     /// <summary>Aliases can make a small file stand for a vast tree, so the count stops at the limit.</summary>
-    private static int Size(YamlValue value, int counted) =>
-        (
-            value switch
-            {
-                YamlMap map => map.Entries.Select(entry => entry.Value),
-                YamlList list => list.Items,
-                _ => [],
-            }
-        ).Aggregate(counted + 1, (count, part) => count > MostValues ? count : Size(part, count));
+    public static int Size(YamlValue value, int counted) =>
+        value.Parts.Aggregate(counted + 1, (count, part) => count > MostValues ? count : Size(part, count));
 
     private YamlValue Set(YamlValue? held, YamlText key, ReadOnlySpan<string> steps, YamlValue value)
     {

@@ -5,9 +5,23 @@ using YamlDotNet.Core.Events;
 
 namespace ClusterOpt.Formats.Keys;
 
-internal abstract record YamlValue(long Line);
+internal abstract record YamlValue(long Line)
+{
+    /// <summary>The values directly inside it.</summary>
+    public IEnumerable<YamlValue> Parts =>
+        this switch
+        {
+            YamlMap map => map.Entries.Select(entry => entry.Value),
+            YamlList list => list.Items,
+            _ => [],
+        };
+}
 
-internal sealed record YamlText(long Line, string Text) : YamlValue(Line);
+internal sealed record YamlText(long Line, string Text) : YamlValue(Line)
+{
+    /// <summary>Text in quotes or in a block, with any spaces at its ends. Only values that are passed on tell it from a word.</summary>
+    public string? Quoted { get; init; }
+}
 
 internal sealed record YamlList(long Line, List<YamlValue> Items) : YamlValue(Line);
 
@@ -83,7 +97,7 @@ internal sealed partial class YamlTree
             throw _file.Error(line, $"values are nested more than {DeepestNesting} deep");
         var value = start switch
         {
-            Scalar scalar => new YamlText(line, scalar.Value.Trim()),
+            Scalar scalar => new YamlText(line, scalar.Value.Trim()) { Quoted = scalar.Style == ScalarStyle.Plain ? null : scalar.Value },
             SequenceStart => List(line, depth),
             MappingStart => Map(line, depth),
             AnchorAlias alias when _anchors.TryGetValue(alias.Value, out var known) => known,

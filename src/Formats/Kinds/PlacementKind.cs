@@ -32,7 +32,12 @@ internal sealed class PlacementKind : JobKind
             .. ServiceKeys.Service,
             .. LimitKeys.All,
             ServiceKeys.Errors,
-            SharedKeys.Weights,
+            ObjectiveKeys.Objective.For("minimax"),
+            // A program that ignores the weights would be handed a random taper.
+            SharedKeys.Weights with
+            {
+                DefaultIn = job => job.Find(ObjectiveKeys.Name) is not null && job.Find("min_efficiency") is null ? "uniform" : null,
+            },
             SharedKeys.MinEfficiency.When("weights", "optimised"),
             new("start", ArraySource.Shape(PlacementJob.MostElements), "A layout to improve."),
             new Key(
@@ -74,6 +79,7 @@ internal sealed class PlacementKind : JobKind
             Fixed = ApertureKeys.ReadFixed(job, aperture.IsLine),
             MinEfficiency = job.Find("min_efficiency")?.Number ?? 1,
             Start = start,
+            Objective = ObjectiveKeys.Read(job),
             Symmetry = job.Find("symmetry")?.Int ?? 1,
             Mask = LimitKeys.ReadMask(job),
             FindsFewest = SharedKeys.FindsFewest(job),
@@ -85,7 +91,9 @@ internal sealed class PlacementKind : JobKind
         return Problem.Of(
             job,
             placement,
-            design => Present(placement, design, new ArrayPresenter(design, job.Hertz()), Boards.Outlines(placement, design.Layout)),
+            design =>
+                Present(placement, design, new ArrayPresenter(design, job.Hertz()), Boards.Outlines(placement, design.Layout))
+                    .WithObjective(design.Objective, job),
             $"no way was found to fit {placement.Elements} elements into the aperture; lower elements or min_spacing, "
                 + "or enlarge the aperture"
         );

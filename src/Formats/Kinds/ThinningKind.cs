@@ -43,6 +43,7 @@ internal sealed class ThinningKind : JobKind
             .. ServiceKeys.Service,
             .. LimitKeys.All,
             ServiceKeys.Errors,
+            ObjectiveKeys.Objective,
         ];
 
     /// <summary>The sites that are allowed, without the rest of the job.</summary>
@@ -80,9 +81,12 @@ internal sealed class ThinningKind : JobKind
             Errors = ServiceKeys.ReadErrors(job),
             MainlobeRadii = radii,
             MainlobeAngles = angles,
+            Objective = ObjectiveKeys.Read(job),
         };
         var hasBanks = job.Node["groups"] is JsonObject form && form.ContainsKey("banks");
-        return Problem.Of(job, thinning, design => Present(thinning, design, new ArrayPresenter(design, job.Hertz()), hasBanks));
+        return Problem.Of(job, thinning, design =>
+            Present(thinning, design, new ArrayPresenter(design, job.Hertz()), hasBanks).WithObjective(design.Objective, job)
+        );
     }
 
     private static IReadOnlyList<IReadOnlyList<int>> ReadGroups(Section groups, ThinningJob job) =>

@@ -12,6 +12,7 @@ internal static class StudyFiles
     /// <summary>What a study is most likely to trade against its keys.</summary>
     private static readonly string[] Leading =
     [
+        "objective",
         "peak_sidelobe_db",
         "elements",
         "sinr_db",

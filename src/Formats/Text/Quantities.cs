@@ -36,6 +36,23 @@ internal static partial class Quantities
             ? value * scale
             : null;
 
+    /// <summary>A time such as 90s, 10m, 8h or 2d, of at most a year.</summary>
+    public static TimeSpan? Duration(string text)
+    {
+        if (Split(text) is not var (count, unit))
+            return null;
+        var seconds = unit switch
+        {
+            "ms" => count / 1000,
+            "s" => count,
+            "m" or "min" => 60 * count,
+            "h" => 3600 * count,
+            "d" => 86_400 * count,
+            _ => 0,
+        };
+        return seconds >= 1e-3 && seconds <= MoreRounds.Longest.TotalSeconds ? TimeSpan.FromSeconds(seconds) : null;
+    }
+
     /// <summary>Null without a unit. MW is not taken, since it is more often a slip for mW.</summary>
     public static double? PowerDbw(string text)
     {

@@ -101,12 +101,12 @@ public class DispatcherTests()
     {
         WorkerSession own = Remote("own", Platform.InstructionSet, 1),
             other = Remote("other", "riscv-128", 64);
-        var fresh = new Eligibility(null, [own, other]);
+        var fresh = new Eligibility(null, [], [own, other]);
         Assert.Equal((false, true), (fresh.Admits(other, 0), fresh.Admits(own, 0)));
         Assert.Contains("1 of 2 have another instruction set", fresh.Warning);
-        Assert.False(new Eligibility(new("riscv-128", Platform.Maths), [own]).Admits(own, 0));
-        Assert.True(new Eligibility(null, [other]).Admits(other, 0));
-        Assert.False(new Eligibility(Arithmetic.Own with { Maths = "musl" }, [own]).Admits(own, 0));
+        Assert.False(new Eligibility(new("riscv-128", Platform.Maths), [], [own]).Admits(own, 0));
+        Assert.True(new Eligibility(null, [], [other]).Admits(other, 0));
+        Assert.False(new Eligibility(Arithmetic.Own with { Maths = "musl" }, [], [own]).Admits(own, 0));
         Assert.NotEqual(
             Platform.Digest(Math.Sin),
             Platform.Digest(x => x is > 9 and < 9.01 ? Math.BitIncrement(Math.Sin(x)) : Math.Sin(x))
@@ -117,7 +117,8 @@ public class DispatcherTests()
     public void Running_out_of_memory_is_the_workers_fault_until_no_other_is_left()
     {
         WorkerSession[] workers = [.. Enumerable.Range(0, 5).Select(i => Remote($"w{i}", "set", 1))];
-        var (eligibility, failed) = (new Eligibility(null, workers), new BatchResult(new Batch(0, default, 7, 1), [], 0, "memory", true));
+        var eligibility = new Eligibility(null, [], workers);
+        var failed = new BatchResult(new Batch(0, default, 7, 1), [], 0, "memory", true);
         Assert.All(workers[..4], weak => Assert.Null(eligibility.Blame(weak, failed, "s", 0)));
         Assert.Equal([false, false, false, false, true], workers.Select(worker => eligibility.Admits(worker, 100)));
         Assert.Null(eligibility.Blame(workers[4], failed, "s", 0));

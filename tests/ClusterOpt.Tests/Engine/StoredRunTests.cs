@@ -26,6 +26,7 @@ public sealed class StoredRunTests : IDisposable
             "cylinder",
             "tiling",
             "coarray",
+            "program",
             "codebook",
         ];
 
@@ -134,7 +135,9 @@ public sealed class StoredRunTests : IDisposable
     {
         foreach (var file in (string[])["job.yaml", "journal.db", "run.json"])
             File.Copy(Path.Combine(Stored(name), file), _files[file]);
-        (await Child.Run("run", _files["job.yaml"], "--out", _files.Root)).Succeeded();
+        // A finished run never starts its program.
+        string[] offer = name == "program" ? ["--program", "energy=dotnet"] : [];
+        (await Child.Run(["run", _files["job.yaml"], "--out", _files.Root, .. offer])).Succeeded();
         return Jobs.ReadJson(_files.Root, "run.json");
     }
 }
