@@ -16,6 +16,9 @@ public sealed record Verdict(double Value)
     /// <summary>Whether that lies with the design, and not with the objective.</summary>
     internal bool IsRefusal { get; private init; }
 
+    /// <summary>Whether the failure shows that earlier values may be wrong.</summary>
+    internal bool DiscreditsOthers { get; init; }
+
     /// <summary>A verdict of this value alone.</summary>
     public static implicit operator Verdict(double value) => new(value);
 

@@ -16,6 +16,9 @@ internal interface IPrograms
 internal sealed class ProgramFaultException(string message, bool isRefusal = false) : Exception(message)
 {
     public bool IsRefusal => isRefusal;
+
+    /// <summary>Whether it has answered twice, after answers that were taken. Those may belong to other requests.</summary>
+    public bool IsOutOfStep { get; init; }
 }
 
 /// <summary>Like the token for cancellation, the programs belong to the thread, so that searches need not pass them along.</summary>

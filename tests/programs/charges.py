@@ -21,7 +21,7 @@ def misbehave(how):
     print({"nan": '{"value": NaN}', "refuse": '{"error": "too close"}', "chatter": "working..."}[how])
 
 
-for line in sys.stdin:
+for count, line in enumerate(sys.stdin):
     request = json.loads(line)
     given = request["parameters"]
     if "Log" in given:
@@ -37,4 +37,5 @@ for line in sys.stdin:
         misbehave(faults[turn])
         continue
     energy = given.get("charge", 1) * sum(1 / dist(a, b) for a, b in combinations(request["positions"], 2))
-    print(json.dumps({"value": energy, "metrics": {"<b>pairs": len(request["positions"]), "elements": -1}}))
+    answer = json.dumps({"value": energy, "metrics": {"<b>pairs": len(request["positions"]), "elements": -1}})
+    print(f"{answer}\n{answer}" if count == given.get("repeats") else answer)

@@ -89,7 +89,7 @@ public sealed record CoarrayJob(int Elements) : DesignJob<CoarrayDesign>
         InvalidJobException.Unless(
             Doa is null || Coarray == CoarrayType.Difference,
             "doa",
-            "co-array MUSIC works on differences; remove this key, or coarray: sum"
+            "co-array MUSIC works on differences; remove this key, or set coarray: difference"
         );
         Doa?.Check(Spacing, CountingBound);
     }

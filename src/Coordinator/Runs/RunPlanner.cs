@@ -100,7 +100,7 @@ internal sealed class RunPlanner : ReceiveActor
         }
         catch (StageFailedException failure)
         {
-            End(RunPhase.Failed, failure.Message, _open.Value.Cursor.SaveStageStart(), rewinds: true);
+            End(RunPhase.Failed, failure.Message, failure.SpoilsRun ? null : _open.Value.Cursor.SaveStageStart(), rewinds: true);
         }
         catch (Exception error)
         {

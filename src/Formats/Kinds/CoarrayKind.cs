@@ -57,8 +57,10 @@ internal sealed class CoarrayKind : JobKind
             job,
             line,
             design => Present(line, design),
-            "no hole-free line was found that fits the fixed and forbidden sites; free some sites, or change elements"
-                + (line.IsSearched ? "; a search that ran out of nodes goes on with rounds" : "")
+            !line.Lengths().Any()
+                ? $"no hole-free line of {line.Elements} elements is long enough for the fixed sites; raise elements, or remove some"
+                : "no hole-free line was found that fits the fixed and forbidden sites; free some sites, or change elements"
+                    + (line.IsSearched ? "; a search that ran out of nodes goes on with rounds" : "")
         );
     }
 

@@ -96,7 +96,8 @@ internal sealed class ImagingPresenter(ImagingJob job, ImagingDesign design)
         string Name(Point hole) => job.IsLine ? Headline.Number(hole.X) : $"({Headline.Number(hole.X)}, {Headline.Number(hole.Y)})";
         var more = holes.Count > HolesNamed ? $" and {holes.Count - HolesNamed} more" : "";
         return $"The sum co-array has holes at {string.Join(", ", holes.Take(HolesNamed).Select(Name))}{more} wavelengths, "
-            + $"so no number of images has an error below {Headline.Number(design.ErrorFloor)}.";
+            + $"so no number of images has an error below {Headline.Number(design.ErrorFloor)}."
+            + (job.Psf.Coarray is null ? "" : " A taper's target lies on a half-wave grid; for another pitch, give psf a file.");
     }
 
     private Figure Elements(Layout realised)

@@ -24,7 +24,9 @@ internal sealed class ProgramExchange(string name, TimeSpan timeout, double? her
         }
         catch (ProgramFaultException fault)
         {
-            return fault.IsRefusal ? Verdict.Refusal(fault.Message) : Verdict.Fault(fault.Message);
+            return fault.IsRefusal
+                ? Verdict.Refusal(fault.Message)
+                : Verdict.Fault(fault.Message) with { DiscreditsOthers = fault.IsOutOfStep };
         }
     }
 
@@ -41,7 +43,7 @@ internal sealed class ProgramExchange(string name, TimeSpan timeout, double? her
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             var isNotFinite = answer.Contains("NaN", StringComparison.Ordinal) || answer.Contains("Infinity", StringComparison.Ordinal);
-            var cure = isNotFinite ? """numbers must be finite; for a design that it cannot judge, answer {"error": "why"}""" : Form;
+            var cure = isNotFinite ? """numbers must be finite, in metrics too; if it cannot judge, answer {"error": "why"}""" : Form;
             throw new ProgramFaultException($"answered {Quantities.Quote(answer)}: {cure}");
         }
         return CustomObjective.FaultOf(verdict, proposal) is { } fault

@@ -26,6 +26,8 @@ internal sealed partial record ProgramCommand(string Name, string Executable, st
             ?? throw new BadInputException(
                 $"--program {name}: '{words[0]}' is no executable file, here or on the PATH; give its path, or its interpreter before it"
             );
+        if (words is [_, var script, ..] && Script().IsMatch(script) && !File.Exists(script))
+            throw new BadInputException($"--program {name}: there is no file '{script}' here; give its path from this folder");
         return new(name, executable, [.. words.Skip(1).Select(word => IsPath(word) ? Path.GetFullPath(word) : word)]);
     }
 
@@ -53,6 +55,9 @@ internal sealed partial record ProgramCommand(string Name, string Executable, st
 
     [GeneratedRegex("""(?:"[^"]*"|'[^']*'|[^\s"'])+""")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"^[^-\s]\S*\.(py|sh|jl|js|rb|pl|R|dll|jar)$")]
+    private static partial Regex Script();
 
     [GeneratedRegex("""(?:"[^"]*"|'[^']*')""")]
     private static partial Regex Quoted();

@@ -41,8 +41,8 @@ internal sealed class ProgramProcess : IDisposable
     /// <summary>Null while it runs.</summary>
     public int? ExitCode => _process.HasExited ? _process.ExitCode : null;
 
-    /// <summary>Whether it writes a further line within this time, which nobody has asked for.</summary>
-    public bool HasMoreToSay(TimeSpan within) => _answers.TryTake(out _, within);
+    /// <summary>A further line that it writes within this time, which nobody has asked for.</summary>
+    public string? Surplus(TimeSpan within) => _answers.TryTake(out var line, within) ? line : null;
 
     /// <summary>The answer, or null if the program has ended, closed its output or taken too long.</summary>
     public string? Exchange(string request, TimeSpan timeout, CancellationToken recalled)
@@ -81,8 +81,8 @@ internal sealed class ProgramProcess : IDisposable
     public void Dispose()
     {
         CloseInput();
-        _process.WaitForExit(TimeSpan.FromSeconds(0.5));
-        ProgramGuard.Kill(() => _process);
+        if (!_process.WaitForExit(TimeSpan.FromSeconds(0.5)))
+            ProgramGuard.Kill(() => _process);
         _process.WaitForExit(TimeSpan.FromSeconds(2));
         _process.Dispose();
     }

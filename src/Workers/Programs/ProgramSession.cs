@@ -7,7 +7,7 @@ namespace ClusterOpt.Workers.Programs;
 internal sealed class ProgramSession(ProgramLauncher launcher) : IPrograms, IDisposable
 {
     /// <summary>A program that prints two lines for each request would have every value taken for the next design's.</summary>
-    private static readonly TimeSpan WaitForSurplus = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan WaitForSurplus = TimeSpan.FromMilliseconds(150);
 
     private readonly Dictionary<string, ProgramProcess> _programs = [];
 
@@ -29,9 +29,11 @@ internal sealed class ProgramSession(ProgramLauncher launcher) : IPrograms, IDis
             var stderr = fault.IsRefusal ? [] : _programs[name].LastLinesOfStderr();
             if (!fault.IsRefusal)
                 End(name);
-            string[] lines = [$"the program '{name}' {fault.Message}{(stderr.Length > 0 ? ". Its last lines of stderr:" : "")}", .. stderr];
+            var hint = stderr.Any(IsAboutMissingFile) ? ". It runs in a scratch folder, so it needs its files' full paths" : "";
+            var heading = $"the program '{name}' {fault.Message}{hint}{(stderr.Length > 0 ? ". Its last lines of stderr:" : "")}";
+            string[] lines = [heading, .. stderr];
             launcher.Report(Fault = string.Join("\n    ", lines.Select(Printable)));
-            throw new ProgramFaultException(Fault, fault.IsRefusal);
+            throw new ProgramFaultException(Fault, fault.IsRefusal) { IsOutOfStep = fault.IsOutOfStep };
         }
         catch (OperationCanceledException)
         {
@@ -52,19 +54,31 @@ internal sealed class ProgramSession(ProgramLauncher launcher) : IPrograms, IDis
 
     private static string Printable(string line) => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd();
 
+    private static bool IsAboutMissingFile(string line) => line.Contains("No such file", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A lone second answer may mean that earlier ones were late too. A flood, or other text, is this request's fault.</summary>
+    private static ProgramFaultException Stray(ProgramProcess program, string line, bool followsAnswers)
+    {
+        var isAnswer = line.TrimStart().StartsWith('{') && program.Surplus(TimeSpan.FromMilliseconds(10)) is null;
+        return new($"wrote '{line[..Math.Min(line.Length, 60)]}' beside its answer; write one line for each request, and the rest to stderr")
+        {
+            IsOutOfStep = isAnswer && followsAnswers,
+        };
+    }
+
     private string Answer(string name, string request, TimeSpan timeout)
     {
-        if (_programs.TryGetValue(name, out var idle) && (idle.ExitCode is not null || idle.HasMoreToSay(TimeSpan.Zero)))
+        if (_programs.TryGetValue(name, out var idle) && idle.Surplus(TimeSpan.Zero) is { } late)
+            throw Stray(idle, late, followsAnswers: idle.Answered > 1);
+        if (idle?.ExitCode is not null)
             End(name);
         var program = _programs.GetValueOrDefault(name) ?? (_programs[name] = launcher.Start(name));
         if (program.Exchange(request, timeout, Cancellation.Token) is { } answer)
         {
-            return answer.Length >= ProgramProcess.LongestAnswer || program.HasMoreToSay(program.Answered == 1 ? WaitForSurplus : default)
-                ? throw new ProgramFaultException(
-                    $"wrote more than one line of at most {ProgramProcess.LongestAnswer >> 20} MB, beginning with "
-                        + $"'{answer[..Math.Min(answer.Length, 60)]}'; write all but the answer to stderr"
-                )
-                : answer;
+            if (answer.Length >= ProgramProcess.LongestAnswer)
+                throw new ProgramFaultException($"wrote a line of more than {ProgramProcess.LongestAnswer >> 20} MB");
+            return program.Surplus(program.Answered == 1 ? WaitForSurplus : TimeSpan.Zero) is not { } more ? answer
+                : throw Stray(program, answer.TrimStart().StartsWith('{') ? more : answer, followsAnswers: program.Answered > 2);
         }
         AwaitRecallIfStopping(program.ExitCode);
 

@@ -58,6 +58,7 @@ public class ProgramInputTests
     [InlineData("a=", "then = and a command")]
     [InlineData("a=dotnet x | tee log", "no shell is run")]
     [InlineData("a=dotnet 'x", "not closed")]
+    [InlineData("a=dotnet scoer.py", "there is no file 'scoer.py'")]
     [InlineData("a=no-such-program-here", "is no executable file")]
     public void A_wrong_flag_is_refused(string flag, string cure) =>
         Assert.Contains(cure, Assert.Throws<BadInputException>(() => ProgramCommand.Parse(flag)).Message);

@@ -41,13 +41,18 @@ public sealed class ProgramRunTests : IDisposable
     [Needs(Need.Python)]
     public async Task A_program_that_always_hangs_stops_the_run_early_which_goes_on_once_it_is_mended()
     {
-        string[] command = ["run", Job($"faults: [hang], mended: '{_files["mended"]}'", timeout: "2s"), "--out", _files["out"], .. Offer];
+        string[] command = ["run", Job($"faults: [hang], mended: '{_files["mended"]}'", timeout: "4s"), "--out", _files["out"], .. Offer];
         var failed = (await Child.Run([.. command, "--threads", "6"])).Exited(1, "all 12 evaluations of the objective have failed");
-        Assert.Contains("gave no answer within 2 s", failed.Error);
+        Assert.Contains("gave no answer within 4 s", failed.Error);
         File.WriteAllText(_files["mended"], "");
         (await Child.Run(command)).Succeeded();
-        Assert.Equal(64, Jobs.ReadJson(_files["out"], "result.json").Metric("evaluations"));
+        var result = Jobs.ReadJson(_files["out"], "result.json");
+        Assert.Equal((64, 0), (result.Metric("evaluations"), result.Metric("failed_evaluations")));
     }
+
+    [Needs(Need.Python)]
+    public async Task A_program_that_falls_out_of_step_stops_the_run() =>
+        (await Child.Run(["run", Job("repeats: 5"), "--out", _files["out"], "--threads", "1", .. Offer])).Exited(1, "for the wrong designs");
 
     [Needs(Need.Python)]
     public async Task A_killed_run_leaves_no_program_behind_repeats_only_what_was_in_flight_and_gives_the_same_bytes()

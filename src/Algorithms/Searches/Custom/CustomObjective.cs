@@ -67,6 +67,7 @@ public sealed record CustomObjective(Func<Proposal, Verdict> Judge)
             Metrics = verdict.Metrics is null ? null : new(verdict.Metrics),
             Failure = verdict.Failure,
             IsRefusal = verdict.IsRefusal,
+            DiscreditsOthers = verdict.DiscreditsOthers,
         };
     }
 

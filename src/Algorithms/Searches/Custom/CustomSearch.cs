@@ -102,15 +102,17 @@ internal sealed class CustomSearch<TBuiltIn, TDesign, TMemory>(
     private static void Add(CustomState<TBuiltIn, TDesign, TMemory> state, List<Trial<TDesign>> trials, Trial<TDesign> trial, int units)
     {
         trials.Add(trial);
+        if (trial.DiscreditsOthers)
+            throw new StageFailedException($"values may have been taken for the wrong designs, since {trial.Failure}", spoilsRun: true);
         if (trials.Exists(each => each.HasValue) || trials.FindLast(each => each.Failure is not null) is not { Failure: var last })
             return;
         var faults = FaultsAfter(state.Faults, trials);
         var failures = state.Failures + trials.Count(each => each.Failure is not null);
         var isLast = trials.Count == units && failures >= state.Budget;
         if (state.Best is null && (faults >= FirstFaults || failures >= FirstFailures || isLast))
-            throw new StageFailedException($"all {failures} evaluations of the objective have failed. Of the last one: {last}");
+            throw new StageFailedException($"all {failures} evaluations of the objective have failed. The last: {last}", spoilsRun: true);
         if (faults >= LaterFaults)
-            throw new StageFailedException($"the last {faults} evaluations of the objective have failed. Of the last one: {last}");
+            throw new StageFailedException($"the last {faults} evaluations of the objective have failed. The last: {last}");
     }
 
     private CustomState<TBuiltIn, TDesign, TMemory> AfterBuiltIn(CustomState<TBuiltIn, TDesign, TMemory> state, TBuiltIn next) =>

@@ -10,6 +10,7 @@ internal sealed record Trial<TDesign>(TDesign? Design, double Value)
     public Dictionary<string, double>? Metrics { get; init; }
     public string? Failure { get; init; }
     public bool IsRefusal { get; init; }
+    public bool DiscreditsOthers { get; init; }
 
     public bool HasValue => double.IsFinite(Value);
 }
