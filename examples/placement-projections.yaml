@@ -1,5 +1,6 @@
 # The paper's own method on its own problem, for comparison with placement.yaml.
 kind: placement
+title: 81 elements by alternating projections
 method: alternating-projections
 elements: 81
 aperture: {shape: rectangle, width: 16, height: 16}

@@ -1,5 +1,6 @@
 # Which antenna of each pair gives the best SINR? From Wang, Greco and Gini.
 kind: selection
+title: The best antenna of each pair
 array: {antennas: 16, spacing: 0.25, group_size: 2}
 scene:
   target: 0   # degrees from broadside

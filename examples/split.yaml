@@ -1,5 +1,6 @@
 # How do 16 switched antennas divide into two arrays that both have low sidelobes? From Wang, Greco and Gini.
 kind: split
+title: 16 switched antennas in two arrays
 array:
   antennas: 16
   spacing: 0.25    # wavelengths

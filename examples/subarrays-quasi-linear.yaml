@@ -1,5 +1,6 @@
 # The prefix tree of Gupta et al. at full size, with their quasi-linear weighting: the lowest sidelobe alone.
 kind: subarrays
+title: Eight tiles with the lowest sidelobe
 method: prefix-tree
 count: 8
 subarray: {grid: [4, 4], spacing: [0.5, 0.6], footprint: [2.0, 2.4]}

@@ -1,5 +1,6 @@
 # Where do eight fixed 4x4 tiles go? This is the 60 GHz array of Gupta et al.
 kind: subarrays
+title: Eight tiles at 60 GHz
 count: 8
 subarray:
   grid: [4, 4]

@@ -1,5 +1,6 @@
 # How does a receiver that senses, selects and holds do as the scene changes? From Wang, Greco and Gini.
 kind: switching
+title: A receiver in a changing scene
 array: {antennas: 16, spacing: 0.25, group_size: 2}
 sidelobes_beyond: 12
 snapshots: 500   # in each block

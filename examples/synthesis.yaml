@@ -1,5 +1,6 @@
 # How few elements match the pattern of a 16x16 Dolph-Chebyshev array? Yang et al. use 160 for these goals.
 kind: synthesis
+title: A Dolph-Chebyshev pattern with fewer elements
 reference: {grid: [16, 16], spacing: 0.5, taper: {name: chebyshev, sidelobes: -30}}
 # reference: {file: my-array.csv}   # or your own array, with complex weights if it is steered or shaped
 min_spacing: 0.5
