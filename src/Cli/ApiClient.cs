@@ -39,7 +39,7 @@ internal sealed class ApiClient : IDisposable
     }
 
     public Task<RunView> SubmitAsync(JobBundle job, TimeSpan? time = null) =>
-        SendAsync<RunView>(HttpMethod.Post, "runs", new Submission(job.Text, job.Files, time?.TotalSeconds));
+        SendAsync<RunView>(HttpMethod.Post, "runs", new Submission(job.Text, job.Files, time?.TotalSeconds) { Typed = job.Typed });
 
     public Task<RunList> ListAsync() => SendAsync<RunList>(HttpMethod.Get, "runs");
 

@@ -14,7 +14,11 @@ internal sealed record JobServices(
     OpenSearch Open,
     Func<RunReport, RunResult> Render,
     IJobViews? Views = null
-);
+)
+{
+    /// <inheritdoc cref="RunServices.Shortfall"/>
+    public Func<JobBundle, Checkpoint, string?>? Shortfall { get; init; }
+}
 
 /// <summary>The actors of one term of office, and a token that ends with it.</summary>
 internal sealed record Term(IActorRef Catalogue, IActorRef Dispatcher, CancellationToken Over);
@@ -93,7 +97,10 @@ internal sealed class CoordinatorHost(ClusterNode? node, Database database, ApiS
             {
                 var store = await opening;
                 var dispatcher = system.ActorOf(Dispatcher.Props(), Node.DispatcherName);
-                var services = new RunServices(dispatcher, store, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message));
+                var services = new RunServices(dispatcher, store, jobs.Open, cause => ended.TrySetResult(database.Explain(cause).Message))
+                {
+                    Shortfall = jobs.Shortfall,
+                };
                 var term = new Term(system.ActorOf(Catalogue.Props(services, database.Explain, mostUnfinished)), dispatcher, over.Token);
                 var place = Admit(system, dispatcher);
                 // A term that follows two like failures is not called ready until it has lasted.

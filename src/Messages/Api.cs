@@ -19,7 +19,14 @@ internal sealed record Submission(
     [property: JsonRequired] string Job,
     IReadOnlyDictionary<string, byte[]>? Files = null,
     double? ForSeconds = null
-);
+)
+{
+    /// <summary>What the user wrote, if the job is its plain form.</summary>
+    public string? Typed { get; init; }
+}
+
+/// <summary>A run's job and its files, ready to be submitted again.</summary>
+internal sealed record JobView(string Job, IReadOnlyDictionary<string, byte[]> Files, bool AsTyped);
 
 /// <summary>The new total of rounds, or for how long to add them, or both.</summary>
 internal sealed record MoreRounds(int? Rounds = null, double? ForSeconds = null)
@@ -73,6 +80,20 @@ internal sealed record RunView(
     /// <summary>Why some or all workers take no part.</summary>
     public string? Warning { get; init; }
 
+    /// <summary>The state, but "unmet" for a run that is done and whose design misses its job.</summary>
+    public string Status => StatusOf(State, Shortfall);
+
+    /// <summary>By how much it does.</summary>
+    public string? Shortfall { get; init; }
+
+    /// <summary>What <see cref="Best"/> is.</summary>
+    public string? BestName { get; init; }
+
+    public string? BestUnit { get; init; }
+
+    public static string StatusOf(RunPhase phase, string? shortfall) =>
+        phase == RunPhase.Done && shortfall is not null ? "unmet" : phase.ToString().ToLowerInvariant();
+
     public static RunView Of(RunStatus run, int workers, string? warning) =>
         new(
             run.Id,
@@ -97,5 +118,8 @@ internal sealed record RunView(
             ProcessorSeconds = run.Log.ProcessorSeconds,
             SecondsLeft = run.SecondsLeft,
             Warning = warning,
+            Shortfall = run.Shortfall,
+            BestName = run.Objective?.Name,
+            BestUnit = run.Objective?.Unit,
         };
 }

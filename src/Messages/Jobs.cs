@@ -10,6 +10,9 @@ internal sealed record JobBundle(string Kind, string Method, int Revision, strin
 
     public string? Title { get; init; }
 
+    /// <summary>The job as the user wrote it, for a run that was submitted. Nothing is computed from it.</summary>
+    public string? Typed { get; init; }
+
     /// <summary>The names of the programs that a worker must offer to serve it.</summary>
     public string[] Programs { get; init; } = [];
 

@@ -26,7 +26,11 @@ internal sealed record OutcomesRecorded(Contribution[] Contributions) : IRunEven
 
 /// <summary>If it rewinds, the run goes back to this checkpoint and forgets all later outcomes.</summary>
 internal sealed record RunEnded(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At, bool Rewinds = false)
-    : IRunEvent;
+    : IRunEvent
+{
+    /// <summary>For a run that is done: how its design misses its job, if a coordinator found that it does.</summary>
+    public string? Shortfall { get; init; }
+}
 
 internal sealed record WorkerShare(string InstructionSet, int Threads, long Units, string? Build = null, string? Maths = null);
 
@@ -78,6 +82,9 @@ internal sealed record RunSnapshot(
 
     /// <summary>What remained of that time when the run was cancelled or failed.</summary>
     public TimeSpan? TimeLeft { get; init; }
+
+    /// <inheritdoc cref="RunEnded.Shortfall"/>
+    public string? Shortfall { get; init; }
 }
 
 /// <summary>A run as users see it. Units are done once they are in the journal, and planned once their stage has opened.</summary>
@@ -95,6 +102,9 @@ internal sealed record RunStatus(string Id, string Kind, string Method, RunPhase
     public int RoundsBegun { get; init; }
     public DateTimeOffset? Until { get; init; }
     public double? SecondsLeft { get; init; }
+
+    /// <inheritdoc cref="RunEnded.Shortfall"/>
+    public string? Shortfall { get; init; }
 }
 
 /// <summary>A run was submitted, has ended, or goes on again.</summary>

@@ -19,7 +19,8 @@ internal static class ClientCommands
             new Command("submit", "Send a job and its files to a coordinator, and print the run's id.") { path, seed, time },
             async (parsed, client) =>
             {
-                var job = JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed)).Bundle;
+                var loaded = JobCommands.Load(parsed.GetRequiredValue(path), parsed.GetValue(seed));
+                var job = loaded.Bundle with { Typed = loaded.Typed };
                 Console.WriteLine((await client.SubmitAsync(job, parsed.GetValue(time).Spendable(job))).Id);
                 if (job.Programs.Length > 0 && !(await client.WorkersAsync()).Workers.Any(Offers))
                     Console.Error.WriteLine($"warning: {JobBundle.NoWorkerOffers(job.Programs)}");
@@ -134,9 +135,10 @@ internal static class ClientCommands
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
 
     private static string Line(RunView run) =>
-        $"{run.Id}  {run.Kind,-9}  {run.State.ToString().ToLowerInvariant(),-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
-        + $"{(run.Rounds > 0 ? $", {run.Rounds} rounds" : "")}{(run.Best is { } best ? $", best {Headline.Number(best)}" : "")}"
-        + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
+        $"{run.Id}  {run.Kind,-9}  {run.Status,-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
+        + (run.Rounds > 0 ? $", {run.Rounds} rounds" : "")
+        + $"{(run.Best is { } best ? $", best {Headline.Number(best)} {run.BestUnit}".TrimEnd() : "")}"
+        + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Shortfall ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
 
     /// <summary>Waits through restarts and takeovers of the coordinator.</summary>
     private static async Task<RunResult> AwaitResult(ApiClient client, string id)

@@ -1,4 +1,3 @@
-using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Results;
 using ClusterOpt.Formats.Text;
@@ -44,26 +43,12 @@ internal static class EvaluateCommand
         command.SetAction(parsed =>
         {
             var settings = flags.Read(parsed);
-            var (hertz, waveSpeed) = (settings.Hertz, settings.Speed);
-            var waves = hertz is { } given ? (given, waveSpeed ?? Quantities.SpeedOfLight) : ((double, double)?)null;
-            var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job, waves) : null;
-            if (waveSpeed is not null && (hertz ?? keys?.Hertz) is null)
-                throw new BadInputException("--wave-speed has no effect without a frequency; add --frequency, or leave it out");
-            if (keys is not null && (settings.Steer ?? parsed.GetValue(scan)) is not null)
-                throw new BadInputException("--service says where the beam is steered; leave out --steer and --max-scan");
-            if (Math.Abs((hertz / keys?.Hertz ?? 1) - 1) > 1e-9 || Math.Abs((waveSpeed / (keys?.Hertz * keys?.Wavelength) ?? 1) - 1) > 1e-9)
-                throw new BadInputException("the file of --service has another frequency or speed; leave out --frequency and --wave-speed");
-            var options = settings.Options with { Wavelength = keys?.Wavelength ?? settings.Options.Wavelength };
-            var beam = new BeamOptions(
-                settings.Angles,
-                GeometrySettings.Number(mainlobe.Name, parsed.GetValue(mainlobe), 1e-9, 1),
-                GeometrySettings.Number(scan.Name, parsed.GetValue(scan), 0, 90, "deg"),
-                keys
-            );
+            var keys = parsed.GetValue(service) is { } job ? ServiceFile.Load(job, settings.Waves) : null;
+            var (options, beam) = BeamOptions.Of(settings, keys, parsed.GetValue(mainlobe), parsed.GetValue(scan));
             var file = UserFile.Load(parsed.GetRequiredValue(path), Job.LargestFile);
             var beside = FilesBeside(file.Name);
             var assumesLight =
-                hertz is not null && waveSpeed is null && keys is null && FileNames.All.Contains(Path.GetFileName(file.Name));
+                settings is { Hertz: not null, Speed: null } && keys is null && FileNames.All.Contains(Path.GetFileName(file.Name));
             if (assumesLight && RunBeside.WaveSpeed(beside) is { } own && !Quantities.IsRadio(own))
                 throw file.Error($"its run is for waves of {Headline.Number(own)} m/s; give --wave-speed with --frequency");
             var receivers = parsed.GetValue(receive) is { } second ? UserFile.Load(second, Job.LargestFile) : null;

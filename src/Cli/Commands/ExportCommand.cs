@@ -1,5 +1,4 @@
 using ClusterOpt.Formats.Exports;
-using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Text;
 
@@ -34,17 +33,12 @@ internal static class ExportCommand
                 flags.Read(parsed),
                 Sources(parsed.GetRequiredValue(path))
             );
-            var options = new ExportOptions(
-                settings.Options,
-                settings.Hertz,
-                settings.Angles,
-                GeometrySettings.Number(dipole.Name, parsed.GetValue(dipole), 0.02, 2)
-            );
+            var options = ExportOptions.For(to, settings, parsed.GetValue(dipole));
             var isOwn = FileNames.All.Contains(Path.GetFileName(sources[0]));
             var array = ExportedArray.Read(
                 [.. sources.Select(source => UserFile.Load(source, Job.LargestFile))],
                 isOwn ? GeometryFlags.ResultBeside(sources[0]) : null,
-                to.Name == "nec" ? options with { MayScale = true } : options
+                options
             );
             var text = to.Write(array);
             foreach (var note in array.Notes.Concat(to.Remarks(array)))

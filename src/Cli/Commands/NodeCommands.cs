@@ -18,11 +18,14 @@ internal static class NodeCommands
     private const int MostRuns = 64;
 
     private static readonly JobServices Jobs = new(
-        submission => InputViews.Parse(submission).Bundle,
+        InputViews.Accept,
         Job.OpenSearch,
         report => ResultFiles.Render(Job.Open(report.Job), report.Checkpoint, report.Status),
         new JobViews()
-    );
+    )
+    {
+        Shortfall = (job, checkpoint) => MeasuredRun.ShortfallOf(Job.Open(job), checkpoint),
+    };
 
     public static Command Coordinator()
     {

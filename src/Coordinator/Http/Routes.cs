@@ -29,6 +29,9 @@ internal sealed class Routes(JobServices jobs, TermClient term, Workload workloa
         app.MapPost("/runs/{id}/resume", async (string id) => Json(await View(new Catalogue.GoOn(id))));
         app.MapPost("/runs/{id}/finish", async (string id) => Json(await View(new Catalogue.Finish(id))));
         app.MapPost("/runs/{id}/extend", Extend);
+        app.MapGet("/runs/{id}/job", async (string id, CancellationToken aborted) =>
+            Json(await workload.Heavy(() => term.Ask<RunReport>(new Catalogue.Read(id)), JobOf, aborted))
+        );
         app.MapGet("/runs/{id}/result", async (string id, CancellationToken aborted) => Json(await Result(id, aborted)));
         app.MapGet("/runs/{id}/files/{*name}", File);
     }
@@ -53,6 +56,16 @@ internal sealed class Routes(JobServices jobs, TermClient term, Workload workloa
         {
             throw new BadInputException($"the body is wrong at {error.Path ?? "$"}; send {form}");
         }
+    }
+
+    /// <summary>Without the text that was typed, the plain form stands in, a key to a line.</summary>
+    private static JobView JobOf(RunReport run)
+    {
+        var job = run.Job;
+        var keys = System.Text.Json.Nodes.JsonNode.Parse(job.Text)?.AsObject() ?? [];
+        var plain = string.Concat(keys.Select(key => $"{key.Key}: {key.Value?.ToJsonString()}\n"));
+        var isTyped = job.Typed is not null && job.Typed != job.Text;
+        return new(isTyped ? job.Typed ?? plain : plain, job.Files, isTyped);
     }
 
     private static DateTimeOffset? Deadline(double? seconds) =>

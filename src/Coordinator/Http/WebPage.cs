@@ -7,10 +7,10 @@ namespace ClusterOpt.Coordinator.Http;
 /// <summary>The page's own files, which hold no secret. All else that it shows comes from the API.</summary>
 internal static class WebPage
 {
-    /// <summary>Scripts and requests stay on this origin, and no text can become markup.</summary>
+    /// <summary>Scripts and requests stay on this origin, and no text can become markup. Plotly writes its styles inline.</summary>
     public const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src blob: data:; connect-src 'self'; base-uri 'none'; "
-        + "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src blob: data:; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private const string Prefix = "page/";
 

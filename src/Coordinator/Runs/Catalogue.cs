@@ -122,7 +122,7 @@ internal sealed class Catalogue : JournalActor, IWithTimers
     private void Reopen(RunStatus run, Begin begin)
     {
         var asker = Sender;
-        Persist(new RunListed(Listed(run) with { Phase = RunPhase.Running, Reason = null }), listed =>
+        Persist(new RunListed(Listed(run) with { Phase = RunPhase.Running, Reason = null, Shortfall = null }), listed =>
         {
             _runs[run.Id] = listed.Status;
             ActorOf(run.Id).Tell(begin, asker);
@@ -182,6 +182,11 @@ internal sealed class Catalogue : JournalActor, IWithTimers
 
     private void OnStatus(RunStatus status)
     {
+        // Only a run that has been planned in this term knows its objective.
+        status = status with
+        {
+            Objective = status.Objective ?? _runs.GetValueOrDefault(status.Id)?.Objective,
+        };
         if (_runs.GetValueOrDefault(status.Id)?.Phase == status.Phase)
         {
             _runs[status.Id] = status;

@@ -6,7 +6,11 @@ using ClusterOpt.Coordinator.Storage;
 namespace ClusterOpt.Coordinator.Runs;
 
 /// <summary>What a run needs from its host.</summary>
-internal sealed record RunServices(IActorRef Dispatcher, RunStore RunStore, OpenSearch Open, Action<Exception> JournalFailed);
+internal sealed record RunServices(IActorRef Dispatcher, RunStore RunStore, OpenSearch Open, Action<Exception> JournalFailed)
+{
+    /// <summary>Measures a run's last design before it is called done, so that lists can tell whether it meets its job.</summary>
+    public Func<JobBundle, Checkpoint, string?>? Shortfall { get; init; }
+}
 
 /// <summary>A run's job with the latest checkpoint, which is all that its result files are made from.</summary>
 internal sealed record RunReport(JobBundle Detached, byte[] Files, Checkpoint? Checkpoint, RunStatus Status)
@@ -152,8 +156,12 @@ internal sealed class RunActor : JournalActor
             Handle(new RaiseRounds(exhausted.Checkpoint.Rounds), StartFolding);
         else if (exhausted.CanGoOn && DateTimeOffset.UtcNow < run.Until && exhausted.Rounds < MoreRounds.MostRounds)
             Handle(new RaiseRounds(exhausted.Rounds + 1), StartFolding);
+        else if (exhausted.Verdict is null && _services.Shortfall is { } shortfall)
+            Sender.Tell(new RunPlanner.Judge(exhausted, shortfall));
         else
-            Handle(new End(RunPhase.Done, null, exhausted.Checkpoint, DateTimeOffset.UtcNow), Finish);
+            Handle(Done(), Finish);
+
+        End Done() => new(RunPhase.Done, null, exhausted.Checkpoint, DateTimeOffset.UtcNow) { Shortfall = exhausted.Verdict?.Shortfall };
     }
 
     private void OnRecord(Record record)
@@ -276,6 +284,7 @@ internal sealed class RunActor : JournalActor
             Rounds = run.Job.Rounds,
             RoundsBegun = Math.Max(_state.RoundsBegun, _position?.Round ?? 0),
             Until = run.Until,
+            Shortfall = run.Shortfall,
             SecondsLeft = _state.IsRunning && _position is { } now ? _pace.SecondsLeft(now.Progress, run.Job.Rounds ?? 0, run.Until) : null,
         };
 

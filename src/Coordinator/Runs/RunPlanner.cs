@@ -38,6 +38,9 @@ internal sealed class RunPlanner : ReceiveActor
             })
         );
         Receive<RunActor.Halt>(halt => Guarded(() => End(halt.Phase, halt.Reason, _open.Value.Cursor.Save())));
+        Receive<Judge>(judge =>
+            Guarded(() => Context.Parent.Tell(judge.End with { Verdict = new(judge.Shortfall(job.Attach(files), judge.End.Checkpoint)) }))
+        );
         Receive<Save>(_ =>
         {
             Guarded(() => _checkpoint = _open.Value.Cursor.Save());
@@ -68,7 +71,7 @@ internal sealed class RunPlanner : ReceiveActor
             _checkpoint = cursor.Save();
             _sinceCheckpoint.Restart();
         }
-        var input = stage.Number == _offeredStage ? null : Payload.Write(new StageInput(_job, stage.Input));
+        var input = stage.Number == _offeredStage ? null : Payload.Write(new StageInput(_job with { Typed = null }, stage.Input));
         _offeredStage = stage.Number;
         Context.Parent.Tell(
             new Advanced(
@@ -117,7 +120,12 @@ internal sealed class RunPlanner : ReceiveActor
     internal sealed record Fold(IReadOnlyList<byte[]> Outcomes);
 
     /// <summary>The search has had so many rounds, or as many as it could use.</summary>
-    internal sealed record Exhausted(int Rounds, bool CanGoOn, Checkpoint Checkpoint);
+    internal sealed record Exhausted(int Rounds, bool CanGoOn, Checkpoint Checkpoint, Verdict? Verdict = null);
+
+    internal sealed record Verdict(string? Shortfall);
+
+    /// <summary>Asks for that end again, with the verdict on its design.</summary>
+    internal sealed record Judge(Exhausted End, Func<JobBundle, Checkpoint, string?> Shortfall);
 
     internal sealed record Save;
 

@@ -18,7 +18,10 @@ internal sealed record RaiseRounds(int Rounds) : IRunCommand;
 
 internal sealed record Record(Contribution[] Contributions) : IRunCommand;
 
-internal sealed record End(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At, bool Rewinds = false) : IRunCommand;
+internal sealed record End(RunPhase Phase, string? Reason, Checkpoint? Checkpoint, DateTimeOffset At, bool Rewinds = false) : IRunCommand
+{
+    public string? Shortfall { get; init; }
+}
 
 /// <summary>The rules of a run, free of actors and clocks. <see cref="Stored"/> is null until the run is opened.</summary>
 internal sealed record RunState(RunSnapshot? Stored = null)
@@ -45,7 +48,10 @@ internal sealed record RunState(RunSnapshot? Stored = null)
             [
                 new OutcomesRecorded(fresh),
             ],
-            End end when IsRunning => [new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At, end.Rewinds)],
+            End end when IsRunning =>
+            [
+                new RunEnded(end.Phase, end.Reason, end.Checkpoint, end.At, end.Rewinds) { Shortfall = end.Shortfall },
+            ],
             _ => [],
         };
 
@@ -73,6 +79,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
                 {
                     Phase = ended.Phase,
                     Reason = ended.Reason,
+                    Shortfall = ended.Shortfall,
                     Until = null,
                     TimeLeft = ended.Phase != RunPhase.Done && run.Until > ended.At ? run.Until - ended.At : null,
                     Log = run.Log with { Ended = ended.At },
@@ -121,6 +128,7 @@ internal sealed record RunState(RunSnapshot? Stored = null)
         {
             Phase = RunPhase.Running,
             Reason = null,
+            Shortfall = null,
             Log = run.Log with { Ended = null },
         };
 

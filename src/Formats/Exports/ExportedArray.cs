@@ -34,6 +34,12 @@ internal sealed record ExportOptions(
 {
     /// <summary>Whether the format's results are the same at any scale, so that a job's dipoles need no frequency.</summary>
     public bool MayScale { get; init; }
+
+    public static ExportOptions For(ExportFormat format, GeometrySettings settings, string? dipoleLength) =>
+        new(settings.Options, settings.Hertz, settings.Angles, GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2))
+        {
+            MayScale = format.Name == "nec",
+        };
 }
 
 /// <summary>An array on its way to another program, in the axes of its file. Apertures are in wavelengths.</summary>

@@ -18,6 +18,9 @@ internal sealed record GeometrySettings(
 
     public double? Speed => Number("--wave-speed", WaveSpeed, 1e-3, 1e9, "m/s");
 
+    /// <summary>The frequency and the speed, if there is a frequency.</summary>
+    public (double Hertz, double Speed)? Waves => Hertz is { } hertz ? (hertz, Speed ?? Quantities.SpeedOfLight) : null;
+
     public GeometryOptions Options =>
         new(
             Unit is null ? null : LengthUnit.Parse(Unit) ?? throw Wrong("--unit", Unit, $"one of {string.Join(", ", LengthUnit.Names)}"),

@@ -51,6 +51,8 @@ internal sealed class Job
             _source.Notes.Add(
                 "The job is not in Unicode, so its title was read as Windows-1252; if it looks wrong, save the job as UTF-8."
             );
+        var keepsNames = _source.Names.Keys.DistinctBy(path => JobFolder.Split(path).Name).Count() == _source.Names.Count;
+        Typed = study is null && seed is null && keepsNames ? file.Text() : null;
         var files = _source.Files.ToDictionary(pair => pair.Key, pair => pair.Value.Bytes);
         Bundle = new JobBundle(kind.Name, plain["method"]?.GetValue<string>() ?? "", Search.Revision, Values.ToJsonString(), files)
         {
@@ -73,6 +75,11 @@ internal sealed class Job
     public string Description =>
         $"a valid {Bundle.Kind} job for the {Bundle.Method} method{(Study is null ? "" : $", with {Study.Points.Length} runs")}"
         + string.Concat(Bundle.Programs.Select(name => $", which needs the program '{name}'"));
+
+    /// <summary>
+    /// Its text as the user wrote it, if that still says the same once its files lie beside it under their bare names. Otherwise null.
+    /// </summary>
+    public string? Typed { get; }
 
     public double? Wavelength => _source.Wavelength;
     public IReadOnlyList<string> Notes => _source.Notes;

@@ -59,10 +59,13 @@ internal abstract partial class JobFolder
         private string Full(string path) => Path.Combine(root, path.Replace('\\', '/'));
     }
 
+    /// <summary>A browser knows no folders, so a file that came under its bare name also answers to one path that ends in that.</summary>
     private sealed class Sent(IReadOnlyDictionary<string, byte[]> files) : JobFolder
     {
+        private readonly Dictionary<string, string> _paths = [];
+
         public override UserFile Load(string path, int limit = LargestFile) =>
-            files.GetValueOrDefault(path) switch
+            files.GetValueOrDefault(NameOf(path)) switch
             {
                 null => throw new BadInputException(
                     $"the file {Quantities.Quote(path)} did not come with the job; send it under that name"
@@ -71,9 +74,20 @@ internal abstract partial class JobFolder
                 var bytes => new UserFile(path, bytes),
             };
 
-        public override bool Has(string path) => files.ContainsKey(path);
+        public override bool Has(string path) => files.ContainsKey(path) || files.ContainsKey(Split(path).Name);
 
         protected override IEnumerable<string> Names(string folder) =>
-            files.Keys.Select(Split).Where(path => path.Folder == folder).Select(path => path.Name);
+            files.Keys.Select(Split).Where(path => path.Folder == folder || path.Folder.Length == 0).Select(path => path.Name).Distinct();
+
+        private string NameOf(string path)
+        {
+            var name = files.ContainsKey(path) || !Has(path) ? path : Split(path).Name;
+            _paths.TryAdd(name, path);
+            return _paths[name] == path
+                ? name
+                : throw new BadInputException(
+                    $"{Quantities.Quote(_paths[name])} has the same name, and only one such file came; rename one"
+                );
+        }
     }
 }

@@ -26,11 +26,17 @@ internal sealed class JobSource(UserFile file, JobFolder folder, JobSource? stud
     /// <summary>The keys of the lengths that have a unit, and of those other than zero that have none.</summary>
     public (List<string> WithUnit, List<string> Bare) Lengths { get; } = ([], []);
 
+    /// <summary>The unit of the first length that outlines an array, once one has been read.</summary>
+    public LengthUnit? OutlineUnit { get; set; }
+
     /// <summary>To end a refusal with, since a forgotten unit is a likely cause in a job that has others.</summary>
     public string UnitReminder =>
-        Lengths.WithUnit.Count > 0 && Lengths.Bare.Find(_lines.ContainsKey) is { } key
+        Lengths.WithUnit.Count > 0 && Lengths.Bare.Find(HasKey) is { } key
             ? $". Note that {key} has no unit, so it is in wavelengths"
             : "";
+
+    /// <summary>Whether the file gives this key, and no default does.</summary>
+    public bool HasKey(string key) => _lines.ContainsKey(key);
 
     public void Found(string key, long line) => _lines[key] = line;
 

@@ -122,6 +122,8 @@ internal sealed record Length(double Min = Length.Shortest) : Word
         value *= unit.InWavelengths(source.Wavelength)
             ?? throw source.Error(key, $"a length in {unit.Name} needs the job's frequency; add a line such as 'frequency: 28 GHz'");
         var fits = value >= Min && value <= Max;
+        if (value != 0 && key.Split('.', '[').Any(step => step is "aperture" or "sites" or "array") && source.HasKey(key))
+            source.OutlineUnit ??= unit;
         if (value != 0)
             (name.Length > 0 ? source.Lengths.WithUnit : source.Lengths.Bare).Add(key);
         if (unit.Metres is null || value <= 0)

@@ -52,6 +52,7 @@ internal sealed class CodebookPresenter(CodebookJob job, Codebook codebook, doub
             Elements = beams[0].Layout,
             Surface = template.Surface,
             Assumptions = shown[0].Assumptions,
+            OwnBeams = () => shown[0].Beams().Select(cuts => cuts with { Name = "beam 0" }),
             Tables = new() { [FileNames.Codebook] = Codes() },
             Grid =
             [

@@ -41,7 +41,7 @@ internal sealed record Problem(ISearch Search, Func<byte[], Presentation> Presen
         var sketch = Sketches.Of(job);
         return new(problem.Search, Present, ifNoDesign)
         {
-            Sketch = sketch is null ? null : () => LayoutCharts.WithLengths(sketch(), keys.Source.Wavelength),
+            Sketch = sketch is null ? null : () => LayoutCharts.WithLengths(sketch(), keys.Source.Wavelength, keys.Source.OutlineUnit),
         };
     }
 }

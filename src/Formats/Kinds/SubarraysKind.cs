@@ -135,7 +135,9 @@ internal sealed class SubarraysKind : JobKind
         var isInside = layout.Positions.All(at => 2 * Math.Abs(at.X) < given?.X && 2 * Math.Abs(at.Y) < given?.Y);
         var centre = isInside ? default : bounds.Centre;
         if (centre.Length > Aperture.Slack)
-            notes.Add("The tile's elements were centred on its footprint. To place them off its centre, give footprint, and positions from there.");
+            notes.Add(
+                "The tile's elements were centred on its footprint. To place them off its centre, give footprint, and positions from there."
+            );
         else if (bounds.Centre.Length > Aperture.Slack)
             notes.Add("The tile's positions are taken from the centre of its footprint, so its elements stand off that centre.");
         var spacing = layout.Count > 1 ? Math.Max(ArrayMetrics.Pairs(layout).Nearest, Length.Shortest) : 0.5;

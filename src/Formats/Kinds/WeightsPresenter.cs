@@ -68,6 +68,8 @@ internal static class WeightsPresenter
                 Elements = design.Layout,
                 Surface = job.Surface,
                 Assumptions = Assumptions.Of(job.Specification.Service, job.Surface),
+                OwnBeams = () =>
+                    [BeamCuts.AtTop(job.Specification.Response(job.Geometry), job.Specification.Nominal, design.Layout.Weights)],
             };
         return plain with
         {

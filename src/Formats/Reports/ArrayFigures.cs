@@ -95,22 +95,16 @@ internal static class ArrayFigures
     }
 
     /// <summary>Array factors on the cut through a beam along u, each relative to its own value there. The first is drawn solid.</summary>
-    public static Figure Compared(string title, Point beam, params (string Name, Layout Layout)[] arrays) =>
-        Compared(title, [.. arrays.Select(array => (array.Name, Cut(array.Layout, beam), array.Layout.Bounds.Size.X))]);
-
-    /// <summary>An array factor's level against u, on the cut through a beam.</summary>
-    public static Func<double, double> Cut(Layout layout, Point beam)
+    public static Figure Compared(string title, Point beam, params (string Name, Layout Layout)[] arrays)
     {
-        var pattern = new Pattern(layout);
-        return u => Scalars.PowerDb(pattern.Power(beam with { X = u }) / pattern.Power(beam));
-    }
-
-    /// <summary>Levels against u, of arrays that are so many wavelengths wide.</summary>
-    public static Figure Compared(string title, (string Name, Func<double, double> LevelDb, double Width)[] arrays)
-    {
-        var us = Scalars.Spaced(-1, 1, (int)Math.Clamp(16 * arrays.Max(array => array.Width), CutPoints, 4 * CutPoints));
-        Curve Of((string Name, Func<double, double> LevelDb, double Width) array, int index) =>
-            new(array.Name, [.. us.Select(u => new Point(u, array.LevelDb(u)))], index == 0 ? Stroke.Line : Stroke.Dashed);
+        var widest = arrays.Max(array => array.Layout.Bounds.Size.X);
+        var us = Scalars.Spaced(-1, 1, (int)Math.Clamp(16 * widest, CutPoints, 4 * CutPoints));
+        Curve Of((string Name, Layout Layout) array, int index)
+        {
+            var pattern = new Pattern(array.Layout);
+            double LevelDb(double u) => Scalars.PowerDb(pattern.Power(beam with { X = u }) / pattern.Power(beam));
+            return new(array.Name, [.. us.Select(u => new Point(u, LevelDb(u)))], index == 0 ? Stroke.Line : Stroke.Dashed);
+        }
         Curve[] curves = [.. arrays.Select(Of)];
         var floor = 10 * Math.Floor(curves.Min(curve => Scalars.Quantile(curve.Points.Select(point => point.Y), 0.5)) / 10) - 20;
         return new Figure(

@@ -148,6 +148,7 @@ internal static class Charts
                 Y0 = window.Low.Y,
                 Y1 = window.High.Y,
                 Data = shown,
+                Tag = levels,
                 Interpolate = true,
             }
         );

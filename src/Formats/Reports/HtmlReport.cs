@@ -5,7 +5,13 @@ using static System.Net.WebUtility;
 
 namespace ClusterOpt.Formats.Reports;
 
-internal sealed record Figure(string Title, string Caption, PlotModel Plot);
+/// <summary>Where a study's run stands in a figure.</summary>
+internal sealed record RunDot(int Run, double X, double Y);
+
+internal sealed record Figure(string Title, string Caption, PlotModel Plot)
+{
+    public RunDot[] Runs { get; init; } = [];
+}
 
 /// <summary>One page with inline SVG. It has no script and loads nothing, and its policy forbids both.</summary>
 internal static partial class HtmlReport

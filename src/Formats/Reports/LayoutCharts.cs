@@ -71,21 +71,26 @@ internal static class LayoutCharts
     public static PlotModel Frame(Box bounds) =>
         Charts.Map($"x{InWavelengths}", $"y{InWavelengths}", Box.Centred(bounds.Centre, bounds.Size * 1.1 + new Point(0.2, 0.2)));
 
-    /// <summary>Redraws a figure's wavelengths in millimetres, or from a few metres on in metres.</summary>
-    public static Figure WithLengths(Figure figure, double? wavelength)
+    /// <summary>Redraws a figure's wavelengths in the given unit, or else in millimetres, or from a few metres on in metres.</summary>
+    public static Figure WithLengths(Figure figure, double? wavelength, LengthUnit? given = null)
     {
         var (plot, axes) = (
             figure.Plot,
             figure.Plot.Axes.Where(axis => axis.Title?.EndsWith(InWavelengths, StringComparison.Ordinal) == true)
         );
         Axis[] lengths = [.. axes];
-        if (wavelength is not { } metres || lengths.Length == 0 || !plot.Series.All(series => series is LineSeries or ScatterSeries))
+        if (wavelength is not { } metres || lengths.Length == 0 || given == LengthUnit.Wavelength)
+            return figure;
+        if (!plot.Series.All(series => series is LineSeries or ScatterSeries))
             return figure;
         var xs = plot
             .Series.OfType<LineSeries>()
             .SelectMany(line => line.Points.Select(point => point.X))
             .Concat(plot.Series.OfType<ScatterSeries>().SelectMany(dots => dots.Points.Select(point => point.X)));
-        var (unit, size) = xs.Any(x => Math.Abs(x) * metres > 2) ? ("m", metres) : ("mm", 1000 * metres);
+        var (unit, size) =
+            given?.Metres is { } inMetres ? (given.Name, metres / inMetres)
+            : xs.Any(x => Math.Abs(x) * metres > 2) ? ("m", metres)
+            : ("mm", 1000 * metres);
         foreach (var axis in lengths)
             (axis.Title, axis.Minimum, axis.Maximum) = (
                 axis.Title.Replace(InWavelengths, $" ({unit})"),

@@ -24,6 +24,12 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     /// <summary>The single or virtual array that can be steered on the page.</summary>
     public ArrayDesign? Steerable { get; init; }
 
+    /// <summary>The same for an array that is no design, if there is one.</summary>
+    public Func<SteerableArray>? GivenArray { private get; init; }
+
+    /// <summary>The beams of a design that is no single, steerable array.</summary>
+    public Func<IEnumerable<BeamCuts>>? OwnBeams { private get; init; }
+
     /// <summary>Further CSV files, by name.</summary>
     public Dictionary<string, string> Tables { get; init; } = [];
 
@@ -51,6 +57,11 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
     public string? Shortfall { get; init; }
 
     public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+
+    public SteerableArray? Explorable() => Steerable is { } design ? SteerableArray.Of(design) : GivenArray?.Invoke();
+
+    /// <summary>What a comparison draws of it.</summary>
+    public IEnumerable<BeamCuts> Beams() => OwnBeams?.Invoke() ?? (Explorable() is { } array ? [BeamCuts.Of(array)] : []);
 
     /// <summary>Names each upper limit that the nearest design passes, and the value that it would meet. Null if there is none.</summary>
     public static string? Relaxation(Design design) =>

@@ -57,7 +57,10 @@ internal static class StudyCharts
                         new Curve(null, Points(rows.Index().Where(row => row.Item.Status != "done")), Stroke.Ring),
                     ]
                 )
-            );
+            )
+            {
+                Runs = [.. rows.Index().SelectMany(row => Points([row]).Select(point => new RunDot(row.Index, point.X, point.Y)))],
+            };
         }
     }
 }

@@ -23,6 +23,10 @@ internal static class SwitchedFigures
         return new Figure("Layout", $"One antenna of every {array.GroupSize} is switched on at a time.", plot);
     }
 
+    /// <summary>Each array's beam towards the target, in degrees.</summary>
+    public static IEnumerable<BeamCuts> Beams(SwitchedArray array, (string Name, SparseArray Array)[] arrays, double target) =>
+        arrays.Select(named => BeamCuts.Of(array.Layout(named.Array), new Bearing(target, 0)) with { Name = named.Name });
+
     /// <summary>The weights have unit gain, so the levels need no scaling.</summary>
     public static Figure Patterns(SwitchedArray array, (string Name, SparseArray Array)[] arrays, double? peakDb, Interferer[] interferers)
     {

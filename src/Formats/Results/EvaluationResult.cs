@@ -14,6 +14,31 @@ internal sealed record BeamOptions(
 )
 {
     public Symmetric2? Mainlobe => MainlobeRadius is { } radius ? SidelobeRegion.Disc(radius) : null;
+
+    /// <summary>How to read a file and where its beam is, from settings and a service that must not contradict each other.</summary>
+    public static (GeometryOptions Options, BeamOptions Beam) Of(
+        GeometrySettings settings,
+        ServiceFile? keys,
+        string? mainlobe,
+        string? scan
+    )
+    {
+        var (hertz, speed) = (settings.Hertz, settings.Speed);
+        if (speed is not null && (hertz ?? keys?.Hertz) is null)
+            throw new BadInputException("--wave-speed has no effect without a frequency; add --frequency, or leave it out");
+        if (keys is not null && (settings.Steer ?? scan) is not null)
+            throw new BadInputException("--service says where the beam is steered; leave out --steer and --max-scan");
+        if (Math.Abs((hertz / keys?.Hertz ?? 1) - 1) > 1e-9 || Math.Abs((speed / (keys?.Hertz * keys?.Wavelength) ?? 1) - 1) > 1e-9)
+            throw new BadInputException("the file of --service has another frequency or speed; leave out --frequency and --wave-speed");
+        var radius = GeometrySettings.Number("--mainlobe-radius", mainlobe, 1e-9, 1);
+        return (
+            settings.Options with
+            {
+                Wavelength = keys?.Wavelength ?? settings.Options.Wavelength,
+            },
+            new(settings.Angles, radius, GeometrySettings.Number("--max-scan", scan, 0, 90, "deg"), keys)
+        );
+    }
 }
 
 /// <summary>The figures of an array from a file, as a table, as JSON and as a report.</summary>

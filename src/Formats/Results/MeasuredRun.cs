@@ -21,18 +21,28 @@ internal sealed class MeasuredRun(Job job, Checkpoint? checkpoint, RunStatus sta
 
     public Figure? Progress => Charts.Progress(job.Search.Objective, checkpoint?.History ?? [], checkpoint?.Folded ?? 0, status.Log);
 
+    /// <summary>Why a finished run's design misses its job, if it does. A study has no verdict of its own.</summary>
+    public static string? ShortfallOf(Job job, Checkpoint checkpoint) =>
+        job.Study is not null ? null
+        : checkpoint.Draft is { } draft ? job.Problem.Present(draft).Shortfall
+        : job.Problem.IfNoDesign;
+
+    /// <summary>Its CSV files, by name.</summary>
+    public Dictionary<string, string> Tables() =>
+        Design?.Elements is { } layout
+            ? new(Design.Tables) { [FileNames.Elements] = Csv.Elements(layout, job.Wavelength, Design.Surface, Design.Groups) }
+            : Design?.Tables ?? [];
+
     public RunResult Render(string[]? jobDigests = null)
     {
         var (design, shortfall, isPartial) = (Design, Shortfall, status.Phase != RunPhase.Done);
-        var files = new Dictionary<string, string>(design?.Tables ?? [])
+        var files = new Dictionary<string, string>(Tables())
         {
             [FileNames.Run] = RunFile.Describe(jobDigests ?? job.Digests, status),
         };
         var heading = $"{status.Kind} by {status.Method}{(isPartial ? " (partial: the best design so far)" : "")}";
         if (design is null)
             return new RunResult(status.Phase, status.Reason, shortfall, isPartial ? "There is no design yet.\n" : "", files);
-        if (design.Elements is { } layout)
-            files[FileNames.Elements] = Csv.Elements(layout, job.Wavelength, design.Surface, design.Groups);
         if (RunBeside.ElementFiles(job) is { } elementFiles)
             files[FileNames.ElementFiles] = elementFiles;
         files[FileNames.Result] = Json.Format(

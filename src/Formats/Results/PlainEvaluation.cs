@@ -103,6 +103,7 @@ internal static class PlainEvaluation
         return new Presentation(Json.Object(found.Metrics, Pointing(beam, found.ViewAngle)), [])
         {
             Headlines = [.. Headlines, new("usable_scan_deg"), new("usable_bandwidth_percent"), new("field_of_view_deg")],
+            GivenArray = () => SteerableArray.Of(array, found),
             Figures = () =>
                 [
                     array.Shape == ArrayShape.Volume

@@ -25,8 +25,7 @@ internal static class StudyFiles
     ];
 
     /// <summary>The table and the trade-offs alone.</summary>
-    public static Presentation Present(Study study, Checkpoint? checkpoint, RunStatus status) =>
-        Present(study, Rows(study, Points(study, checkpoint, status)));
+    public static Presentation Present(Study study, MeasuredRun?[] points) => Present(study, Rows(study, points));
 
     public static RunResult Render(Job job, Study study, Checkpoint? checkpoint, RunStatus status, string[]? jobDigests)
     {
@@ -97,7 +96,8 @@ internal static class StudyFiles
         );
     }
 
-    private static MeasuredRun?[] Points(Study study, Checkpoint? checkpoint, RunStatus status)
+    /// <summary>Null for a point that is impossible.</summary>
+    public static MeasuredRun?[] Points(Study study, Checkpoint? checkpoint, RunStatus status)
     {
         var runs = checkpoint?.Draft is { } draft ? Payload.Read<EnsembleState>(draft).Runs : null;
         MeasuredRun Measure(Job point, Checkpoint? run) =>

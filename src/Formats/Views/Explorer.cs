@@ -1,4 +1,5 @@
 using ClusterOpt.Formats.Reports;
+using ClusterOpt.Formats.Text;
 using OxyPlot;
 
 namespace ClusterOpt.Formats.Views;
@@ -6,25 +7,23 @@ namespace ClusterOpt.Formats.Views;
 /// <summary>Where the sliders begin, and the multiples of the design frequency that they span.</summary>
 internal sealed record Sliders(bool IsLine, double Azimuth, double Elevation, double Lowest, double Highest, double? Hertz);
 
-/// <summary>A chart with the levels that it shows, so that the page can tell the one under the pointer.</summary>
-/// <param name="Chart">The picture.</param>
-/// <param name="Area">The left, top, width and height of its plot, as shares of the picture's.</param>
-/// <param name="Levels">By azimuth and then by elevation, each evenly from −90° to 90°. A cut has one elevation.</param>
-internal sealed record Readable(Chart Chart, double[] Area, double[][] Levels);
+/// <summary>What the sliders ask for, and the azimuths and elevations that the map is zoomed to, if it is.</summary>
+internal sealed record ExploreRequest(Bearing Steering, double Frequency, Box? Window = null);
 
-internal sealed record Exploration(Readable[] Plots);
+internal sealed record MarkedLobe(double Azimuth, double Elevation, double LevelDb);
 
-/// <summary>A design's pattern at one steering and frequency, against azimuth and elevation.</summary>
+internal sealed record Exploration(PlotData[] Plots, MarkedLobe? Worst);
+
+/// <summary>An array's pattern at one steering and frequency, against azimuth and elevation.</summary>
 internal static class Explorer
 {
-    private const int MapSteps = 180,
-        CutSteps = 1800;
+    private const string Relative = "Relative to the beam, with the element's pattern.";
 
-    public static Sliders SlidersOf(ArrayDesign design, double? hertz)
+    public static Sliders SlidersOf(SteerableArray array, double? hertz)
     {
-        var (beam, band) = (Bearing.Of(design.Service.Steer + (design.Region?.Beam ?? default)), design.Service.Band);
+        var (beam, band) = (array.Beam, array.Specification.Service.Band);
         return new(
-            design.Specification.IsLine,
+            array.Specification.IsLine,
             beam.Azimuth,
             beam.Elevation,
             Math.Min(band.Low, 1) * 0.8,
@@ -33,40 +32,78 @@ internal static class Explorer
         );
     }
 
-    public static Exploration Draw(ArrayDesign design, Bearing steering, double frequency)
+    public static SteeredPattern PatternOf(SteerableArray? array, ExploreRequest request) =>
+        array is null ? throw new BadInputException("there is no single array to steer, or not yet")
+        : Math.Abs(request.Steering.Azimuth) <= 180 && Math.Abs(request.Steering.Elevation) < 90 && request.Frequency is >= 0.005 and <= 200
+            ? array.At(request.Steering, request.Frequency)
+        : throw new BadInputException(
+            "azimuth must lie from -180 to 180, elevation between -90 and 90, and frequency_ratio from 0.005 to 200"
+        );
+
+    public static double Floor(SteerableArray? array) => CaseCharts.Floor(array?.PeakSidelobeDb ?? -20) - 10;
+
+    public static Exploration Explore(SteerableArray? array, ExploreRequest request)
     {
-        if (!(Math.Abs(steering.Azimuth) < 90 && Math.Abs(steering.Elevation) < 90 && frequency is >= 0.005 and <= 200))
-            throw new BadInputException("azimuth and elevation must lie between -90 and 90, and frequency_ratio from 0.005 to 200");
-        var pattern = new SteeredPattern(design, steering, frequency);
-        var floor = 10 * Math.Floor(Math.Clamp(design.Metrics.PeakSidelobeDb ?? -20, -150, -10) / 10) - 20;
-        double[][] Levels(int steps, double[] elevations) =>
-            [
-                .. Scalars
-                    .Spaced(-90, 90, steps + 1)
-                    .Select(azimuth => Array.ConvertAll(elevations, elevation => Math.Round(pattern.LevelDb(new(azimuth, elevation)), 2))),
-            ];
-        var cut = Levels(CutSteps, [steering.Elevation]);
-        var curve = new Curve(null, [.. cut.Select((level, i) => new Point(180.0 * i / CutSteps - 90, level[0]))]);
-        var line = Read("Cut in azimuth", Charts.Plot(new Scale("azimuth (degrees)", -90, 90), Charts.Levels(floor, [curve]), curve), cut);
-        if (design.Specification.IsLine)
-            return new([line]);
-        var (window, levels) = (Box.Centred(default, new Point(180, 180)), Levels(MapSteps, Scalars.Spaced(-90, 90, MapSteps + 1)));
-        var (map, data) = (Charts.Map("azimuth (degrees)", "elevation (degrees)", window), new double[MapSteps + 1, MapSteps + 1]);
-        for (var k = 0; k < data.Length; k++)
-            data[k / (MapSteps + 1), k % (MapSteps + 1)] = levels[k / (MapSteps + 1)][k % (MapSteps + 1)];
-        map.DrawLevels(window, data, floor);
-        return new([Read("Pattern", map, levels), line]);
+        var (pattern, (azimuth, elevation), floor) = (PatternOf(array, request), request.Steering, Floor(array));
+        var widest = pattern.Specification.View.Azimuth > 90 || Math.Abs(azimuth) > 90 ? 180 : 90;
+        var across = new PatternMap(pattern, new(new(-widest, elevation), new(widest, elevation)));
+        if (pattern.Specification.IsLine)
+        {
+            var lobe = Marked(across.WorstLobe());
+            return new([PlotData.Of(Cuts(floor, widest, lobe, ("in azimuth", across)))], lobe);
+        }
+        var all = Box.Centred(default, new Point(2 * widest, 180));
+        var whole = new PatternMap(pattern, all);
+        var worst = Marked(whole.WorstLobe());
+        var window = request.Window is { } zoomed ? new Box(all.Clamp(zoomed.Low), all.Clamp(zoomed.High)) : all;
+        window = window.Size is { X: > 1e-6, Y: > 1e-6 } ? window : all;
+        var upwards = new PatternMap(pattern, new(new(azimuth, -90), new(azimuth, 90)));
+        Figure[] figures =
+        [
+            Map(window == all ? whole : new PatternMap(pattern, window), window, floor, worst),
+            Cuts(floor, widest, null, ("in azimuth", across), ("in elevation", upwards)),
+        ];
+        return new(Array.ConvertAll(figures, PlotData.Of), worst);
     }
 
-    private static Readable Read(string title, PlotModel plot, double[][] levels)
+    private static MarkedLobe? Marked((Bearing Direction, double LevelDb)? lobe) =>
+        lobe is var ((azimuth, elevation), levelDb) ? new(azimuth, elevation, levelDb) : null;
+
+    private static Figure Map(PatternMap map, Box window, double floor, MarkedLobe? worst)
     {
-        // Drawing lays the plot out, so it must come first.
-        var chart = Chart.Of(new Figure(title, "Relative to the beam, with the element's pattern.", plot));
-        var area = plot.PlotArea;
+        var levels = new double[map.Azimuths.Length, map.Elevations.Length];
+        for (var i = 0; i < map.Azimuths.Length; i++)
+        {
+            for (var j = 0; j < map.Elevations.Length; j++)
+                levels[i, j] = Scalars.PowerDb(map.Levels[i, j]);
+        }
+        var plot = Charts.Plot(
+            new Scale("azimuth (degrees)", window.Low.X, window.High.X),
+            new Scale("elevation (degrees)", window.Low.Y, window.High.Y)
+        );
+        plot.DrawLevels(new(new(map.Azimuths[0], map.Elevations[0]), new(map.Azimuths[^1], map.Elevations[^1])), levels, floor + 10);
+        plot.Draw(new(null, worst is null ? [] : [new(worst.Azimuth, worst.Elevation)], Stroke.Ring), OxyColors.Red);
+        var sampling =
+            map.IsResolved ? ""
+            : map.IsPooled ? " Lobes are finer than the picture, so each point shows the highest near it; zoom in for more."
+            : " Lobes are finer than the picture, so some are missed, and so may the worst be; zoom in for more.";
+        return new("Steered pattern", $"{Relative} The ring marks the worst sidelobe in view.{sampling}", plot);
+    }
+
+    private static Figure Cuts(double floor, double widest, MarkedLobe? ring, params (string Name, PatternMap Map)[] cuts)
+    {
+        static IEnumerable<Point> Points(PatternMap cut) =>
+            (cut.Azimuths.Length > 1 ? cut.Azimuths : cut.Elevations).Zip(cut.Levels.Cast<double>(), (angle, level) =>
+                new Point(angle, Math.Round(Scalars.PowerDb(level), 2) + 0)
+            );
+        Curve[] curves = [.. cuts.Select(cut => new Curve(cut.Name, [.. Points(cut.Map)]))];
+        var plot = Charts.Plot(new Scale("angle (degrees)", -widest, widest), Charts.Levels(floor, curves), curves);
+        plot.Draw(new(null, ring is null ? [] : [new(ring.Azimuth, ring.LevelDb)], Stroke.Ring), OxyColors.Red);
+        var remark = cuts.All(cut => cut.Map.IsResolved) ? "" : " Lobes are finer than these samples, so some are missed.";
         return new(
-            chart,
-            [area.Left / HtmlReport.Width, area.Top / HtmlReport.Height, area.Width / HtmlReport.Width, area.Height / HtmlReport.Height],
-            levels
+            "Steered cuts",
+            $"{Relative}{(ring is null ? "" : $" The ring marks {Headline.Number(ring.LevelDb)} dB.")}{remark}",
+            plot
         );
     }
 }

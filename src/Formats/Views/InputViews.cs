@@ -1,16 +1,12 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
-using ClusterOpt.Formats.Results;
+using ClusterOpt.Formats.Keys;
 using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Views;
 
-/// <summary>A geometry file that was dropped on the page.</summary>
-internal sealed record Upload(string Name, byte[] File, GeometrySettings? Settings = null);
-
-internal sealed record Example(string Name, string Job);
+internal sealed record Example(string Name, string Job, string? Title);
 
 /// <summary>Views of what the user is typing or has dropped. Mistakes are expected here, so they are answers and not failures.</summary>
 internal static partial class InputViews
@@ -18,11 +14,20 @@ internal static partial class InputViews
     public static IEnumerable<Example> Examples() =>
         Resources
             .Names(".yaml")
-            .Select(name => new Example(Path.GetFileNameWithoutExtension(name), Resources.Text(name)))
+            .Select(name => ExampleOf(new UserFile(name, Encoding.UTF8.GetBytes(Resources.Text(name)))))
             .OrderBy(example => example.Name, StringComparer.Ordinal);
 
-    public static Job Parse(Submission submission) =>
+    private static Job Parse(Submission submission) =>
         Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(submission.Job)), submission.Files);
+
+    /// <summary>The job as it will run, with the text that the user wrote.</summary>
+    public static JobBundle Accept(Submission submission) =>
+        submission.Typed?.Length > Job.LargestJob
+            ? throw UserFile.TooLarge("typed", Job.LargestJob)
+            : Parse(submission).Bundle with
+            {
+                Typed = submission.Typed ?? submission.Job,
+            };
 
     public static View Validate(Submission submission) =>
         OrError(() =>
@@ -31,21 +36,7 @@ internal static partial class InputViews
             return View.Of(null, [$"This is {job.Description}.", .. job.Notes], [(job.Study?.Jobs[0] ?? job).Problem.Sketch?.Invoke()]);
         });
 
-    public static View Evaluate(Upload upload) =>
-        OrError(() =>
-        {
-            var (settings, name) = (upload.Settings ?? new(), Path.GetFileName(upload.Name));
-            var file =
-                upload.File.Length <= Job.LargestFile ? new UserFile(name, upload.File) : throw UserFile.TooLarge(name, Job.LargestFile);
-            var result = EvaluationResult.Of(file, null, settings.Options, new BeamOptions(settings.Angles), null);
-            return View.Of(
-                result.Design,
-                [.. result.Warnings.Select(warning => $"Warning: {warning}."), .. result.Notes, result.Design.Assumptions],
-                result.Design.Figures()
-            );
-        });
-
-    private static View OrError(Func<View> view)
+    public static View OrError(Func<View> view)
     {
         try
         {
@@ -61,6 +52,9 @@ internal static partial class InputViews
             };
         }
     }
+
+    private static Example ExampleOf(UserFile file) =>
+        new(Path.GetFileNameWithoutExtension(file.Name), file.Text(), (YamlTree.Read(file).Find("title") as YamlText)?.Text);
 
     [GeneratedRegex("^job:([0-9]+): ")]
     private static partial Regex JobLine();

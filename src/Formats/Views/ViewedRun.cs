@@ -1,6 +1,5 @@
+using System.Security.Cryptography;
 using System.Text;
-using ClusterOpt.Formats.Exports;
-using ClusterOpt.Formats.Geometry;
 using ClusterOpt.Formats.Jobs;
 using ClusterOpt.Formats.Reports;
 using ClusterOpt.Formats.Results;
@@ -8,7 +7,7 @@ using ClusterOpt.Formats.Text;
 
 namespace ClusterOpt.Formats.Views;
 
-/// <summary>A run at one checkpoint, measured once for all the ways in which the page shows it.</summary>
+/// <summary>A run at one checkpoint, or one run of a study, measured once for all the ways in which the page shows it.</summary>
 internal sealed class ViewedRun
 {
     /// <summary>While a run goes on, only the layout and the pattern are drawn, since pictures take its processor time.</summary>
@@ -17,115 +16,72 @@ internal sealed class ViewedRun
     private readonly Job _job;
     private readonly RunStatus _status;
     private readonly MeasuredRun? _single;
-    private readonly Presentation? _design;
+    private readonly MeasuredRun?[] _points = [];
 
     public ViewedRun(JobBundle job, Checkpoint? checkpoint, RunStatus status)
     {
         (_job, _status) = (Job.Open(job), status);
-        _single = _job.Study is null ? new MeasuredRun(_job, checkpoint, status) : null;
-        _design = _job.Study is { } study ? StudyFiles.Present(study, checkpoint, status) : _single?.Design;
+        if (_job.Study is { } study)
+            Design = StudyFiles.Present(study, _points = StudyFiles.Points(study, checkpoint, status));
+        else
+            Design = (_single = new MeasuredRun(_job, checkpoint, status)).Design;
     }
 
-    private string Name =>
+    private ViewedRun(Job job, MeasuredRun point, RunStatus status) =>
+        (_job, _single, _status, Design) = (job, point, status, point.Design);
+
+    public Presentation? Design { get; }
+    public bool IsStudy => _job.Study is not null;
+    public string? Shortfall => _status.Phase == RunPhase.Done ? _single?.Shortfall : null;
+    public JsonObject Values => _job.ValuesAfter(_status.Rounds);
+
+    public string Name =>
         _job.Bundle.Title is { Length: > 0 } title ? $"{title} ({_status.Id[..Math.Min(4, _status.Id.Length)]})" : _status.Id;
 
-    private double? Hertz => _job.Study is null ? (double?)_job.Values["frequency"] : null;
+    public ShownRun Shown => new(_status.Id, Name, RunView.StatusOf(_status.Phase, Shortfall), _status.UnitsDone);
 
-    private Dictionary<string, string> Tables =>
-        _design?.Elements is { } layout
-            ? new(_design.Tables) { [FileNames.Elements] = Csv.Elements(layout, _job.Wavelength, _design.Surface) }
-            : _design?.Tables ?? [];
+    /// <summary>The start of each file's digest, by which two jobs' files can be told apart.</summary>
+    public Dictionary<string, string> FileDigests =>
+        field ??= _job.Bundle.Files.ToDictionary(file => file.Key, file => Convert.ToHexStringLower(SHA256.HashData(file.Value))[..8]);
 
-    /// <summary>The figures of several runs in one table, their cuts overlaid, and any studies' trade-offs.</summary>
-    public static View Compare(ViewedRun[] runs)
-    {
-        var columns = Array.ConvertAll(runs, run =>
-            (run._design?.Rows() ?? []).DistinctBy(row => row.Label).ToDictionary(row => row.Label, row => row.Value)
-        );
-        (string, Func<double, double>, double)[] arrays =
-        [
-            .. runs.SelectMany(run =>
-                run._design?.Steerable is { } array
-                    ? [(run.Name, CutOf(array), array.Unsteered.Bounds.Size.X)]
-                    : ((string, Func<double, double>, double)[])[]
-            ),
-        ];
-        var studies = runs.Where(run => run._job.Study is not null)
-            .SelectMany(run =>
-                run._design?.Figures().Take(1).Select(figure => figure with { Title = $"{run.Name}: {figure.Title}" }) ?? []
-            );
-        return View.Of(null, [], [arrays.Length > 0 ? ArrayFigures.Compared("Cuts", arrays) : null, .. studies]) with
-        {
-            Table =
-            [
-                ["figure", .. runs.Select(run => run.Name)],
-                ["state", .. runs.Select(run => run._status.Phase.ToString().ToLowerInvariant())],
-                .. columns
-                    .SelectMany(column => column.Keys)
-                    .Distinct()
-                    .Select(label => (string[])[label, .. columns.Select(column => column.GetValueOrDefault(label, ""))]),
-            ],
-        };
-    }
+    public SteerableArray? Steerable => field ??= Design?.Explorable();
+
+    private double? Hertz => IsStudy ? null : (double?)_job.Values["frequency"];
+
+    /// <summary>The run of a study that has this number, or without a number this run itself.</summary>
+    public ViewedRun At(int? point) =>
+        point is not { } index ? this
+        : _points.ElementAtOrDefault(index) is { } run && _job.Study?.Points[index].Job is { } job ? new(job, run, _status)
+        : throw new BadInputException($"there is no run {index} of a study here, or its job is impossible");
 
     public View Show()
     {
         string?[] notes =
         [
-            _single?.Shortfall is { } miss ? $"No design meets the job: {miss}." : null,
-            .. _design?.Remarks ?? [],
+            _single?.Shortfall is { } miss ? $"{(Shortfall is null ? "So far, no" : "No")} design meets the job: {miss}." : null,
+            .. Design?.Remarks ?? [],
             _single?.Design?.Assumptions,
+            .. _job.Notes,
             RunFile.Warning(_status.Log),
         ];
-        var figures = (_design?.Figures() ?? []).Take(_status.Phase == RunPhase.Running ? LiveCharts : int.MaxValue);
-        return View.Of(_design, notes.OfType<string>(), [_single?.Progress, .. figures]) with
+        var figures = (Design?.Figures() ?? []).Take(_status.Phase == RunPhase.Running ? LiveCharts : int.MaxValue);
+        string[] tables = _single is null ? [FileNames.Study] : [.. _single.Tables().Keys];
+        return View.Of(Design, notes.OfType<string>().Distinct(), [_single?.Progress, .. figures]) with
         {
-            Files = _design is null
-                ? [FileNames.Run]
-                : [.. _single is null ? [FileNames.Study] : Tables.Keys.ToArray(), FileNames.Report, FileNames.Result, FileNames.Run],
-            Sliders = _design?.Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
+            Files = Design is null ? [FileNames.Run] : [.. tables, FileNames.Report, FileNames.Result, FileNames.Run],
+            Arrays = [.. FileNames.Arrays.Intersect(tables)],
+            Hertz = Hertz,
+            Sliders = Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
+            Runs = [Shown],
+            IsStudy = IsStudy,
         };
     }
 
-    public Exploration Explore(double azimuth, double elevation, double frequency) =>
-        Explorer.Draw(
-            _design?.Steerable ?? throw new BadInputException("this run has no single array to steer, or not yet"),
-            new Bearing(azimuth, elevation),
-            frequency
-        );
-
-    /// <summary>
-    /// The level against the offset from the beam along u: the array factor's, or where there is none, the whole field's.
-    /// </summary>
-    private static Func<double, double> CutOf(ArrayDesign array)
-    {
-        if (array.Driven?.In(array.Specification.Nominal) is not { } pattern)
-            return ArrayFigures.Cut(array.Unsteered.Steered((array.Region?.Beam ?? default) * -1), default);
-        var (beam, across) = (pattern.Case.Steering, pattern.Case.Steering.Tangents().First);
-        return u => Scalars.PowerDb(pattern.Level(beam.Towards(across, Math.Asin(u))));
-    }
-
-    /// <summary>One of the run's arrays, or all.</summary>
-    public (string Name, string Text) Export(string format, string? only, GeometrySettings settings, string? dipoleLength)
+    public ExportedFile Export(ExportRequest request)
     {
         static UserFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
-        var (to, tables) = (ExportFormat.Named(format), Tables);
-        UserFile[] files =
-        [
-            .. FileNames.Arrays.Where(name => tables.ContainsKey(name) && (only ?? name) == name).Select(name => File(name, tables[name])),
-        ];
-        if (files.Length == 0)
-            throw new BadInputException("this run has no such array to export, or not yet");
-        var options = new ExportOptions(
-            settings.Options,
-            settings.Hertz,
-            settings.Angles,
-            GeometrySettings.Number("--dipole-length", dipoleLength, 0.02, 2)
-        );
-        var result = File(FileNames.Result, Json.Object(new { Job = _job.Values }).ToJsonString());
-        return (
-            $"{_status.Id}-{to.Name}{to.Extension}",
-            to.Write(ExportedArray.Read(files, result, options with { MayScale = to.Name == "nec" }))
-        );
+        var tables = _single?.Tables() ?? [];
+        var result = File(FileNames.Result, Json.Object(new { Job = _job.Values, Design = Design?.Details }).ToJsonString());
+        return request.Write(_status.Id, FileNames.Arrays.Where(tables.ContainsKey).Select(name => File(name, tables[name])), result);
     }
 }

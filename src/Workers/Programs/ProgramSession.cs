@@ -60,7 +60,9 @@ internal sealed class ProgramSession(ProgramLauncher launcher) : IPrograms, IDis
     private static ProgramFaultException Stray(ProgramProcess program, string line, bool followsAnswers)
     {
         var isAnswer = line.TrimStart().StartsWith('{') && program.Surplus(TimeSpan.FromMilliseconds(10)) is null;
-        return new($"wrote '{line[..Math.Min(line.Length, 60)]}' beside its answer; write one line for each request, and the rest to stderr")
+        return new(
+            $"wrote '{line[..Math.Min(line.Length, 60)]}' beside its answer; write one line for each request, and the rest to stderr"
+        )
         {
             IsOutOfStep = isAnswer && followsAnswers,
         };
@@ -77,7 +79,8 @@ internal sealed class ProgramSession(ProgramLauncher launcher) : IPrograms, IDis
         {
             if (answer.Length >= ProgramProcess.LongestAnswer)
                 throw new ProgramFaultException($"wrote a line of more than {ProgramProcess.LongestAnswer >> 20} MB");
-            return program.Surplus(program.Answered == 1 ? WaitForSurplus : TimeSpan.Zero) is not { } more ? answer
+            return program.Surplus(program.Answered == 1 ? WaitForSurplus : TimeSpan.Zero) is not { } more
+                ? answer
                 : throw Stray(program, answer.TrimStart().StartsWith('{') ? more : answer, followsAnswers: program.Answered > 2);
         }
         AwaitRecallIfStopping(program.ExitCode);

@@ -114,6 +114,7 @@ internal sealed class SelectionKind : JobKind
                     ? ["No selection is better by more than the gap. Raise max_nodes to narrow it."]
                     : (string[])[],
             ],
+            OwnBeams = () => SwitchedFigures.Beams(job.Array, [("selected", design.Applied)], job.Scene.Target),
             Figures = () =>
                 [
                     SwitchedFigures.Layout(job.Array, [("selected", design.Applied)]),

@@ -69,6 +69,7 @@ internal sealed class SplitKind : JobKind
                 new("proved_optimal"),
             ],
             Notes = [.. arrays.Select((array, m) => $"Array {m}: {string.Join(", ", array.Antennas)}")],
+            OwnBeams = () => SwitchedFigures.Beams(job.Array, named, job.Target),
             Figures = () => [SwitchedFigures.Layout(job.Array, named), SwitchedFigures.Patterns(job.Array, named, peak, [])],
         };
     }

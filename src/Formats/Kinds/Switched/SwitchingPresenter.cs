@@ -47,6 +47,7 @@ internal sealed class SwitchingPresenter(SwitchingJob job, SwitchingDesign desig
                 new("sensing_blocks"),
             ],
             Notes = design.OptimaProved ? [] : ["Some losses are against the best selection found, which is not proved optimal."],
+            OwnBeams = () => SwitchedFigures.Beams(job.Array, final, last.Target),
             Figures = () =>
                 [
                     .. Draw(uncorrelated, "uncorrelated interferers"),
