@@ -1,67 +1,82 @@
 // The page's only way to the coordinator. The token lives in this tab's storage and travels in a header.
+import { state, update } from './state.js';
 
-const connection = document.getElementById('connection');
+// A quick request that takes this many milliseconds means a coordinator that hangs.
+export const patience = 8000;
 
 export class Unavailable extends Error {}
+
+export class NotFound extends Error {}
 
 export const hasToken = () => sessionStorage.getItem('token') !== null;
 
 export const keepToken = token => sessionStorage.setItem('token', token);
 
-export async function send(path, { method, body, signal } = {}) {
+export const withQuery = (path, options) =>
+  `${path}?${new URLSearchParams(Object.entries(options).filter(([, value]) => (value ?? '') !== ''))}`;
+
+export async function send(path, { method, body, signal, timeout, read = response => response.json() } = {}) {
   const headers = body ? { 'Content-Type': 'application/json' } : {};
   if (hasToken()) headers.Authorization = `Bearer ${sessionStorage.getItem('token')}`;
+  const ends = AbortSignal.any([signal, timeout && AbortSignal.timeout(timeout)].filter(Boolean));
   let response;
   try {
-    response = await fetch(path, { method: method ?? (body ? 'POST' : 'GET'), headers, body: body && JSON.stringify(body), signal });
+    response = await fetch(path, { method: method ?? (body ? 'POST' : 'GET'), headers, body: body && JSON.stringify(body), signal: ends });
+    if (response.ok) return reached(await read(response));
   } catch (error) {
     throw signal?.aborted ? error : unavailable('The coordinator does not answer');
   }
-  const message = response.ok ? '' : (await response.json().catch(() => ({}))).error ?? `status ${response.status}`;
-  if (response.status === 503) throw unavailable(message);
-  connection.textContent = '';
-  if (response.status === 401) {
-    sessionStorage.removeItem('token');
-    dispatchEvent(new Event('unauthorised'));
-  }
-  if (!response.ok) throw new Error(message);
-  return response;
+  throw await refusal(response);
 }
 
-export const ask = async (path, options) => (await send(path, options)).json();
-
-// Repeats a step until the view is left, and through any outage. A step that returns false is not repeated.
-export async function repeat(signal, milliseconds, step, failed) {
-  while (!signal.aborted) {
-    try {
-      if (!document.hidden && await step() === false) return;
-    } catch (error) {
-      if (!signal.aborted && !(error instanceof Unavailable)) return failed(error);
+// Runs a step now, again after each pause, and at once when woken, until the view is left. An outage only delays it.
+export function repeat(signal, pause, step, failed) {
+  let [isWoken, resume] = [false, () => {}];
+  (async () => {
+    for (await null; !signal.aborted;) {
+      isWoken = false;
+      try {
+        if (!document.hidden) await step();
+      } catch (error) {
+        if (!signal.aborted && !(error instanceof Unavailable)) failed(error);
+      }
+      if (!isWoken) await new Promise(resolve => setTimeout((resume = resolve), pause));
     }
-    await new Promise(resolve => setTimeout(resolve, milliseconds));
-  }
+  })();
+  return () => {
+    isWoken = true;
+    resume();
+  };
 }
 
-export async function download(path, fallbackName) {
-  const response = await send(path);
+export function save(name, content) {
   const link = document.createElement('a');
-  link.download = /filename=([\w.-]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? fallbackName;
-  link.href = URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: 'application/octet-stream' }));
+  link.download = name;
+  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-export function base64(file) {
-  return new Promise((resolve, reject) => {
-    if (file.size > 32 * 1024 * 1024) return reject(new Error(`${file.name} is larger than the limit of 32 MB`));
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split(',')[1] ?? '');
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
+function reached(answer) {
+  // A standby answers for its health, but serves nothing.
+  if (state.outage && answer?.status !== 'standby') update(state, { outage: '' });
+  return answer;
+}
+
+async function refusal(response) {
+  const message = (await response.json().catch(() => ({}))).error;
+  // A proxy's answer has no message of ours.
+  if (([429, 503].includes(response.status) && !message?.startsWith('the queue')) || (response.status >= 500 && !message)) {
+    return unavailable(message ?? `The coordinator does not answer (status ${response.status})`);
+  }
+  if (response.status === 401) {
+    update(state, { tokenPrompt: { text: '', complaint: hasToken() ? 'That token was not accepted.' : '' } });
+    sessionStorage.removeItem('token');
+  }
+  return new (response.status === 404 ? NotFound : Error)(message ?? `status ${response.status}`);
 }
 
 function unavailable(reason) {
-  connection.textContent = `${reason}. Still trying.`;
+  update(state, { outage: `${reason}. Still trying.` });
   return new Unavailable(reason);
 }

@@ -1,79 +1,112 @@
-// The pieces that views are built from. Children are appended as nodes or as text, never parsed as markup.
+// The pieces that views are built from.
+import { h } from './dom.js';
+import { update } from './state.js';
 
-export function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.flat(Infinity).filter(child => child !== null && child !== undefined && child !== false));
-  return node;
-}
+export const bar = (...children) => h('div', { class: 'bar' }, children);
 
-export const bar = (...children) => element('div', { className: 'bar' }, children);
+export const quiet = text => h('span', { class: 'quiet' }, text);
 
-export const labelled = (text, ...controls) => element('label', {}, text, controls);
+export const note = text => h('p', { class: 'note' }, text);
 
-export const field = (placeholder, properties = {}) => element('input', { type: 'text', placeholder, ...properties });
+export const problem = message => h('p', { class: 'error', role: 'alert' }, message);
 
-export const choice = (values, properties = {}) => element('select', properties, values.map(value => element('option', {}, value)));
+export const button = (text, onclick, properties = {}) => h('button', { type: 'button', onclick, ...properties }, text);
 
-export function alertLine() {
-  const node = element('p', { className: 'error', role: 'alert' });
-  return Object.assign(node, { report: error => { node.textContent = error?.name === 'AbortError' ? '' : error?.message ?? ''; } });
-}
-
-// A button that reports what goes wrong, and ignores clicks while it works.
-export function action(text, alert, work, properties = {}) {
-  let isBusy = false;
-  async function onclick() {
-    if (isBusy) return;
-    isBusy = true;
-    alert.report(null);
-    await Promise.resolve().then(work).catch(alert.report);
-    isBusy = false;
+// Does the work once, however often it is asked meanwhile. What goes wrong is kept in the part, to be shown beside its buttons.
+export const attempt = (part, work) => async () => {
+  if (part.isBusy) return;
+  update(part, { isBusy: true, error: '' });
+  try {
+    await work();
+  } catch (error) {
+    part.error = error.name === 'AbortError' ? '' : error.message;
   }
-  return element('button', { type: 'button', onclick, ...properties }, text);
+  update(part, { isBusy: false });
+};
+
+// A hint stands under its field and never in it, where it would pass for a value.
+export function field(label, part, name, { hint, changed, ...properties } = {}) {
+  const oninput = event => {
+    update(part, { [name]: event.target.value, error: '' });
+    changed?.();
+  };
+  const id = `${label}-hint`.replaceAll(' ', '-');
+  return h(
+    'div',
+    { class: 'field' },
+    h('label', {}, label, h('input', { type: 'text', value: part[name] ?? '', oninput, 'aria-describedby': hint && id, ...properties })),
+    h('small', { id }, hint),
+  );
 }
 
-export const row = (tag, cells) => element('tr', {}, cells.map(cell => element(tag, {}, cell)));
-
-export const table = ([headings, ...rows]) =>
-  element('table', {}, element('thead', {}, row('th', headings)), element('tbody', {}, rows.map(cells => row('td', cells))));
-
-// As an image, a drawing can run nothing and load nothing.
-export function paint(image, chart) {
-  const url = URL.createObjectURL(new Blob([chart.svg], { type: 'image/svg+xml' }));
-  image.addEventListener('load', () => URL.revokeObjectURL(url), { once: true });
-  return Object.assign(image, { alt: `${chart.title}. ${chart.caption}`, src: url });
+export function choice(label, part, name, options) {
+  const onchange = event => update(part, { [name]: event.target.value, error: '' });
+  return h(
+    'label',
+    {},
+    label,
+    h(
+      'select',
+      { 'aria-label': label, value: part[name], onchange },
+      options.map(([value, text]) => h('option', { value }, text ?? value)),
+    ),
+  );
 }
 
-export const figure = (chart, image = paint(element('img'), chart)) =>
-  element('figure', {}, element('h2', {}, chart.title), image, element('figcaption', {}, chart.caption));
+// A figure with its unit stays on one line, and a wide table scrolls by itself.
+const cell = (tag, content) => h(tag, { class: typeof content === 'string' && content.length > 24 && 'words' }, content);
 
-export function show(target, view, { wide = false } = {}) {
-  const card = ({ label, value, limit }) =>
-    element('div', {}, element('dt', {}, label), element('dd', { className: 'value' }, value), element('dd', { className: 'quiet' }, limit));
-  target.replaceChildren(element('div', {},
-    view.figures.length > 0 && element('dl', {}, view.figures.map(card)),
-    view.notes.map(note => element('p', { className: 'note' }, note)),
-    element('div', { className: wide ? 'charts wide' : 'charts' }, view.charts.map(chart => figure(chart))),
-    view.table.length > 0 && table(view.table)));
-}
+export const table = ([headings, ...rows], label) =>
+  h(
+    'div',
+    { class: 'scrolls', role: 'region', 'aria-label': label, tabindex: 0 },
+    h(
+      'table',
+      {},
+      h(
+        'thead',
+        {},
+        h(
+          'tr',
+          {},
+          headings.map(heading => cell('th', heading)),
+        ),
+      ),
+      h(
+        'tbody',
+        {},
+        rows.map(row =>
+          h(
+            'tr',
+            { key: row.key, class: row.includes('NO') && 'missed' },
+            row.map(content => cell('td', content)),
+          ),
+        ),
+      ),
+    ),
+  );
 
-export const number = value => value === null ? '' : String(Number(value.toPrecision(5)));
+export const number = value => (value === null ? '' : String(Number(value.toPrecision(5))));
 
 export function duration(seconds) {
   if (seconds === null) return '';
-  return seconds < 90 ? `${Math.round(seconds)} s` : seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+  return seconds < 90
+    ? `${Math.round(seconds)} s`
+    : seconds < 5400
+      ? `${Math.round(seconds / 60)} min`
+      : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-// Runs the work for the latest call only, and one at a time, however fast the calls come.
-export function latest(work) {
-  let [isRunning, isStale] = [false, false];
-  return async () => {
-    isStale = true;
-    if (isRunning) return;
-    for (isRunning = true; isStale;) {
-      isStale = false;
-      await work(() => isStale);
-    }
-    isRunning = false;
-  };
-}
+export const nameOf = run => run.title || run.id;
+
+export const bestOf = ({ best, best_name: name, best_unit: unit }) =>
+  best === null ? '' : [name !== unit && name, number(best), unit].filter(Boolean).join(' ');
+
+export const statusOf = run => h('span', { class: `status ${run.status}` }, run.status);
+
+// The start of a download's name.
+export const stemOf = name =>
+  name
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .slice(0, 60)
+    .replace(/^-|-$/g, '') || 'clusteropt';

@@ -1,94 +1,195 @@
-import { ask, download, repeat } from './api.js';
-import { explorer } from './explorer.js';
-import { action, bar, choice, duration, element, field, labelled, number, show } from './parts.js';
+// One run, or one run of a study: its progress, its controls, its design, its files and its job.
+import { NotFound, patience, repeat, save, send, withQuery } from './api.js';
+import { design, updating } from './design.js';
+import { h } from './dom.js';
+import { explore, startExploring } from './explore.js';
+import { exporter, newExport } from './export.js';
+import { bytesOf } from './files.js';
+import { openJob } from './job.js';
+import { attempt, bar, bestOf, button, duration, field, nameOf, problem, quiet, statusOf, stemOf } from './parts.js';
+import { state, update } from './state.js';
 
-// Pictures take the coordinator's time, so a live run is drawn again only after this many times as long as its last drawing took.
-const restFactor = 40;
+// Measuring takes the coordinator's time, so a live run is measured again only after this many times as long as the last time took.
+const restFactor = 20;
 
-const formats = ['hfss', 'cst', 'feko', 'nec', 'matlab', 'acoular', 'dxf', 'pcb'];
+export const runPage = { title, enter, show };
+
+function title({ run, point, path }) {
+  const name = run ? nameOf(run) : path.split('/')[1];
+  return point === null ? name : `${name}, run ${point}`;
+}
+
+function enter(view, { argument, query }, signal) {
+  Object.assign(view, {
+    path: `runs/${argument}`,
+    point: query.get('point'),
+    controls: { rounds: '4', answers: 0 },
+    downloads: {},
+    export: newExport(),
+  });
+  const failed = name => error => update(view, error instanceof NotFound ? { isGone: true } : { [name]: error.message });
+  const isIdle = () => view.isGone || view.isDeleting;
+  view.explore = startExploring(signal, () => !isIdle() && view.design && source(view));
+  const measure = repeat(signal, 500, () => isIdle() || loadDesign(view, signal), failed('designError'));
+  repeat(
+    signal,
+    1000,
+    async () => {
+      if (isIdle()) return;
+      // A status that set out before a command was answered may be older than that answer.
+      const answers = view.controls.answers;
+      const run = await send(view.path, { signal, timeout: patience });
+      if (answers === view.controls.answers) update(view, { run, error: '' });
+      measure();
+    },
+    failed('error'),
+  );
+}
+
+const source = view => ({ view: view.design, path: view.path, options: { point: view.point } });
+
+const isCurrent = ({ run, design: shown }) =>
+  shown?.runs[0].units_done === run.units_done && (shown.runs[0].status === 'running') === (run.state === 'running');
+
+// An ended run must never pass an earlier design off as its own. One that goes on says how old its design is.
+const isStale = view => !view.design || (!isCurrent(view) && (view.run.state !== 'running' || view.design.runs[0].status !== 'running'));
+
+async function loadDesign(view, signal) {
+  const began = performance.now();
+  if (!view.run || isCurrent(view) || ((!isStale(view) || view.designError) && began < view.restsUntil)) return;
+  view.restsUntil = began + 5000;
+  const shown = await send(withQuery(`${view.path}/view`, { form: 'data', point: view.point }), { signal });
+  const rest = shown.plots.length > 1 ? Math.max(restFactor * (performance.now() - began), 3000) : 1000;
+  update(view, { design: shown, designError: '', restsUntil: performance.now() + rest });
+  view.explore.wake();
+}
+
+function show(view) {
+  const { run, point, design: shown } = view;
+  if (view.isGone)
+    return [
+      h('h1', {}, title(view)),
+      problem('There is no such run. It may have been deleted.'),
+      h('a', { href: `#/runs${state.listQuery}` }, 'Back to the runs'),
+    ];
+  if (!run) return [h('h1', {}, title(view)), problem(view.error), h('p', { class: 'quiet' }, 'Loading…')];
+  const remark =
+    run.reason ?? run.warning ?? (run.state === 'running' && run.workers === 0 ? 'No worker has joined, so the run waits.' : null);
+  const stem = stemOf(title(view));
+  return [
+    h('h1', {}, title(view)),
+    point !== null && h('p', {}, h('a', { href: `#/run/${run.id}` }, 'Back to the study')),
+    bar(h('progress', { 'aria-label': 'progress', value: run.progress }), h('span', { id: 'state' }, describe(run))),
+    remark && h('p', { class: run.reason ? 'note failure' : 'note' }, remark),
+    point === null && controls(view),
+    problem(view.error || view.designError),
+    updating(
+      isStale(view) && !view.designError,
+      shown?.runs[0].status === 'running' &&
+        h('p', { class: 'quiet' }, `The best design after ${units(shown.runs[0].units_done)}. It is updating as the run goes on.`),
+      shown && design(shown, number => `#/run/${run.id}?point=${number}`),
+      shown && explore(view.explore, shown),
+    ),
+    shown && exporter(view.export, source(view), stem),
+    shown && downloads(view, stem),
+    job(view),
+  ];
+}
+
+const units = count => `${count} ${count === 1 ? 'unit' : 'units'}`;
 
 function describe(run) {
-  return [
-    `${run.kind} by ${run.method}`,
-    run.state,
+  const rest = [
     run.stage,
-    `${run.units_done} units`,
+    units(run.units_done),
     run.rounds > 0 && `rounds: ${run.rounds}`,
-    run.best !== null && `best ${number(run.best)}`,
+    run.best !== null && `the search's best: ${bestOf(run)}`,
     run.processor_seconds > 0 && `${duration(run.processor_seconds)} of processor time`,
     run.seconds_left !== null && `${duration(run.seconds_left)} left`,
-  ].filter(Boolean).join(' · ');
+  ];
+  return [`${run.kind} by ${run.method} · `, statusOf(run), rest.filter(Boolean).map(part => [' · ', h('span', { class: 'whole' }, part)])];
 }
 
-function exporter(path, view, alert) {
-  const arrays = view.files.filter(name => /^(elements|transmit|receive)\.csv$/.test(name));
-  const [format, side] = [choice(formats), choice(arrays)];
-  const [frequency, steer, dipole] = [field('28GHz'), field('30,0'), field('0.5')];
-  const save = () => {
-    const file = ['dxf', 'pcb'].includes(format.value) ? '' : side.value;
-    const query = new URLSearchParams({ file, frequency: frequency.value, steer: steer.value, dipole_length: dipole.value });
-    return download(`${path}/export/${format.value}?${query}`, 'array.txt');
+// Every button keeps its place in every state, so that a second click never lands on another.
+function controls(view) {
+  const { run, controls: part } = view;
+  const isRunning = run.state === 'running';
+  const post = async (verb, body) => {
+    const answer = await send(`${view.path}/${verb}`, { method: 'POST', body });
+    part.answers++;
+    update(view, { run: answer });
   };
-  return arrays.length > 0 && bar(
-    labelled('Format', format),
-    arrays.length > 1 && labelled('Side', side),
-    !view.sliders?.hertz && labelled('Frequency', frequency),
-    labelled('Steer θ,φ', steer),
-    labelled('NEC dipole (λ)', dipole),
-    action('Export', alert, save));
+  const extend = () => {
+    const more = /^\s*\d+\s*$/.test(part.rounds) ? Number(part.rounds) : 0;
+    if (more < 1 || run.rounds + more > 1e6) throw new Error(`“More rounds” must be a whole number from 1 to ${1e6 - run.rounds}.`);
+    return post('extend', { rounds: run.rounds + more });
+  };
+  const remove = async () => {
+    if (!confirm('Delete this run and its results for good?')) return;
+    view.isDeleting = true;
+    await send(view.path, { method: 'DELETE' }).catch(error => {
+      view.isDeleting = false;
+      throw error;
+    });
+    location.hash = `#/runs${state.listQuery}`;
+  };
+  const command = (text, isOffered, work) => button(text, event => event.detail > 1 || attempt(part, work)(), { disabled: !isOffered });
+  return h(
+    'div',
+    {},
+    bar(
+      command('Cancel', isRunning, () => post('cancel')),
+      command('Resume', !isRunning && run.state !== 'done', () => post('resume')),
+      command('Finish this round', run.rounds_begun > 0 && run.state !== 'done', () => post('finish')),
+      run.rounds !== null && [
+        field('More rounds', part, 'rounds', { inputmode: 'numeric', class: 'short' }),
+        command('Extend', true, extend),
+      ],
+      command('Delete', !isRunning, remove),
+      command('Edit and run again', true, async () => openJob(await loadJob(view))),
+    ),
+    problem(part.error),
+  );
 }
 
-export function runView({ argument, signal, alert }) {
-  const path = `runs/${argument}`;
-  const [title, status, remark] = [element('h1', {}, argument), element('span', { id: 'state' }), element('p', { className: 'note', hidden: true })];
-  const [progress, design, files, explore] = [element('progress', { ariaLabel: 'progress' }), element('div'), element('div'), element('section')];
-  const rounds = element('input', { type: 'number', min: 1, value: 4 });
-  let [run, drawn, restUntil, offered] = [null, '', 0, ''];
+function downloads(view, stem) {
+  const part = view.downloads;
+  const folder = view.point === null ? '' : `${view.point}/`;
+  const fetchFile = name =>
+    attempt(part, async () =>
+      save(`${stem}-${name}`, await send(`${view.path}/files/${folder}${name}`, { read: response => response.arrayBuffer() })),
+    );
+  return h(
+    'section',
+    { 'aria-label': 'Files' },
+    h('h2', {}, 'Files'),
+    bar(
+      view.design.files.map(name => button(name, fetchFile(name), { disabled: part.isBusy })),
+      part.isBusy && quiet('Writing…'),
+    ),
+    problem(part.error),
+  );
+}
 
-  const post = async (verb, body) => update(await ask(`${path}/${verb}`, { method: 'POST', body }));
-  const cancel = action('Cancel', alert, () => post('cancel'));
-  const resume = action('Resume', alert, () => post('resume'));
-  const finish = action('Finish this round', alert, () => post('finish'));
-  const extend = element('span', {}, labelled('More rounds', rounds), ' ', action('Extend', alert, () => post('extend', { rounds: run.rounds + Number(rounds.value) })));
-  const remove = action('Delete', alert, async () => {
-    if (!confirm('Delete this run and its results for good?')) return;
-    isDeleting = true;
-    await ask(path, { method: 'DELETE' }).finally(() => { isDeleting = false; });
-    location.hash = '#/runs';
-  });
-  let isDeleting = false;
-  const controls = Object.assign(bar(cancel, resume, finish, extend, remove), { hidden: true });
+async function loadJob(view) {
+  if (!view.job) update(view, { job: await send(`${view.path}/job`) });
+  return view.job;
+}
 
-  function update(latest) {
-    run = latest;
-    const isRunning = run.state === 'running';
-    [title.textContent, status.textContent, progress.value] = [run.title || run.id, describe(run), run.progress];
-    remark.textContent = run.reason ?? run.warning ?? (isRunning && run.workers === 0 ? 'No worker has joined.' : '');
-    [controls.hidden, remark.hidden, extend.hidden] = [false, !remark.textContent, run.rounds === null];
-    finish.hidden = !run.rounds_begun || run.state === 'done';
-    [cancel.hidden, remove.hidden, resume.hidden] = [!isRunning, isRunning, isRunning || run.state === 'done'];
-  }
-
-  // Controls are built only when what they offer changes, so that they keep what was typed into them.
-  function offer(view) {
-    if (offered === view.files.join()) return;
-    offered = view.files.join();
-    const buttons = view.files.map(name => action(name, alert, () => download(`${path}/files/${name}`, name)));
-    files.replaceChildren(element('div', {}, bar('Download', buttons), exporter(path, view, alert)));
-    explore.replaceChildren(...(view.sliders ? explorer(path, view.sliders, signal, alert) : []));
-  }
-
-  repeat(signal, 1000, async () => {
-    if (!isDeleting) update(await ask(path, { signal }));
-  }, alert.report);
-  repeat(signal, 500, async () => {
-    const [now, began] = [`${run?.state} ${run?.units_done}`, performance.now()];
-    if (!run || isDeleting || now === drawn || (run.state === 'running' && began < restUntil)) return;
-    const view = await ask(`${path}/view`, { signal });
-    const rest = Math.max(restFactor * (performance.now() - began), 3000);
-    [drawn, restUntil] = [now, performance.now() + (view.charts.length > 0 ? rest : 1000)];
-    show(design, view);
-    offer(view);
-  }, alert.report);
-  return [title, bar(progress, status), remark, controls, alert, design, explore, files];
+// A job's files may be many megabytes, so it is fetched once it is opened.
+function job(view) {
+  const ontoggle = event => event.target.open && loadJob(view).catch(error => update(view, { jobError: error.message }));
+  return h(
+    'details',
+    { ontoggle },
+    h('summary', {}, 'The job'),
+    view.job
+      ? [
+          !view.job.as_typed &&
+            h('p', { class: 'quiet' }, 'The text that was typed is not known, so this is its plain form, in wavelengths and hertz.'),
+          h('pre', { class: 'scrolls', tabindex: 0 }, view.job.job),
+          bar(Object.entries(view.job.files).map(([name, content]) => button(name, () => save(name, bytesOf(content))))),
+        ]
+      : problem(view.jobError),
+  );
 }

@@ -52,7 +52,10 @@ public sealed class ProgramRunTests : IDisposable
 
     [Needs(Need.Python)]
     public async Task A_program_that_falls_out_of_step_stops_the_run() =>
-        (await Child.Run(["run", Job("repeats: 5"), "--out", _files["out"], "--threads", "1", .. Offer])).Exited(1, "for the wrong designs");
+        (await Child.Run(["run", Job("repeats: 5"), "--out", _files["out"], "--threads", "1", .. Offer])).Exited(
+            1,
+            "for the wrong designs"
+        );
 
     [Needs(Need.Python)]
     public async Task A_killed_run_leaves_no_program_behind_repeats_only_what_was_in_flight_and_gives_the_same_bytes()
