@@ -47,7 +47,10 @@ internal static class GivenArrays
         if (new Layout(geometry.InPlane, drives).IsCophased)
             return Direction.Broadside;
         var broadside = new Case(Direction.Broadside, 1);
-        var everywhere = new Specification(service.Bare, geometry.IsLine, null).In(broadside);
+        // A scan replaces the phases' own steering. The elements pull the top away from that, so they are left out.
+        var isReplaced = !service.Scan.IsPoint && service is { Embedded: null, Channels: null } && !geometry.IsCurved;
+        var seen = isReplaced ? service.Bare with { Element = ElementPattern.Isotropic, Coupling = null } : service.Bare;
+        var everywhere = new Specification(seen, geometry.IsLine, null).In(broadside);
         var response = everywhere.Response(geometry);
         var tops = new LobeSearch(response, everywhere, Thoroughness.Exact).Highest(response.Steered(drives, broadside, -1), 0.999, 100);
         return tops.Count == 0 || AtBroadside * tops[0].Power <= 1
@@ -65,7 +68,11 @@ internal static class GivenArrays
     public static void CheckSites(IReadOnlyList<Point> sites, ArrayGeometry? surface, Aperture? aperture, int mostInPlane)
     {
         InvalidJobException.Within(sites.Count, 2, surface is null ? mostInPlane : MostElements, "sites");
-        InvalidJobException.Unless((surface?.SmallestSpacing ?? Spacing.Smallest(sites)) > 1e-6, "sites", "two of them coincide; remove one");
+        InvalidJobException.Unless(
+            (surface?.SmallestSpacing ?? Spacing.Smallest(sites)) > 1e-6,
+            "sites",
+            "two of them coincide; remove one"
+        );
         var allowed = Aperture.Among(sites, aperture).Length;
         InvalidJobException.Unless(allowed >= 2, "aperture", $"leaves {allowed} of the {sites.Count} sites; it is centred on 0");
     }

@@ -15,6 +15,17 @@ internal sealed class ServiceFile
     /// <summary>What a weights job asks of a pattern.</summary>
     private static readonly string[] OfWeights = ["steer", "beams", "beam", "failed", "max_sidelobe", "min_yield"];
 
+    /// <summary>Limits that a search keeps, and that no figure of a given array is held against.</summary>
+    private static readonly string[] Unchecked =
+    [
+        "aperture",
+        "keep_out",
+        "min_spacing",
+        "min_efficiency",
+        "max_dynamic_range",
+        "max_beamwidth",
+    ];
+
     private static readonly Key[] Keys =
     [
         new("title", new FreeText(), ""),
@@ -66,6 +77,8 @@ internal sealed class ServiceFile
             null or CoarrayKind => [.. Keys, CoarrayKind.Doa],
             _ => Keys,
         };
+        if (_kind is not null && Array.FindAll(Unchecked, name => tree.Find(name) is not null) is [_, ..] limits)
+            source.Notes.Add($"The array is not checked against the job's {string.Join(", ", limits)}.");
         // A job's other keys are passed over, but a misspelt one must not be.
         tree.Entries.RemoveAll(entry => Has(_kind?.Shape.Keys ?? [], entry.Key.Text) && !Has(wanted, entry.Key.Text));
         _keys = new Section(new Mapping(wanted).Read(tree, "", source), "", source);

@@ -78,6 +78,36 @@ public class EvaluatePageTests(Workbench workbench)
     }
 
     [Needs(Need.Chromium)]
+    public async Task A_scan_replaces_a_files_steering_exactly_and_unchecked_limits_are_named()
+    {
+        const string Job = """
+            kind: placement
+            aperture: {shape: line, length: 2}
+            scan: 20
+            element: {cosine: 1}
+            envelope: {off_axis: [[30, -9], [90, -9]]}
+            """;
+        await using var tab = await workbench.Open("evaluate");
+        await tab["summary"].ClickAsync();
+        await tab.Field("Specification").FillAsync(Job);
+        var levels = new List<string>();
+        foreach (var step in (int[])[0, -90])
+        {
+            var path = workbench.Files[$"steered{step}.csv"];
+            File.WriteAllLines(
+                path,
+                ["x (wavelengths),amplitude,phase_deg", .. Enumerable.Range(0, 6).Select(n => $"{n * 5}e-1,1,{n * step}")]
+            );
+            await Choose(tab, path);
+            await tab.Shows($"Read steered{step}.csv");
+            levels.Add(await tab.Figure("peak sidelobe"));
+        }
+        Assert.Equal(levels[0], levels[1]);
+        await tab.Shows("not checked against the job's aperture");
+        await Assertions.Expect(tab[".error:not(:empty)"]).ToHaveCountAsync(0);
+    }
+
+    [Needs(Need.Chromium)]
     public async Task A_radars_two_files_give_its_virtual_array()
     {
         await using var tab = await workbench.Open("evaluate");
