@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text.Json.Nodes;
 
 namespace ClusterOpt.Messages;
 
@@ -12,6 +13,10 @@ internal sealed record JobBundle(string Kind, string Method, int Revision, strin
 
     /// <summary>The job as the user wrote it, for a run that was submitted. Nothing is computed from it.</summary>
     public string? Typed { get; init; }
+
+    /// <summary>The plain form as a job file, with a key to a line.</summary>
+    public string PlainYaml() =>
+        string.Concat((JsonNode.Parse(Text)?.AsObject() ?? []).Select(key => $"{key.Key}: {key.Value?.ToJsonString()}\n"));
 
     /// <summary>The names of the programs that a worker must offer to serve it.</summary>
     public string[] Programs { get; init; } = [];

@@ -8,6 +8,7 @@ namespace ClusterOpt.Algorithms.Searches;
 internal sealed record Objective(string Name, string Unit, bool Maximise = false, bool IsError = false)
 {
     public static readonly Objective PeakSidelobe = new("peak sidelobe", "dB");
+    public static readonly Objective OverEnvelope = new("level over the envelope", "dB");
 }
 
 /// <summary>One unit of a stage. Its random stream depends on the job's seed, the stage and the index alone.</summary>

@@ -58,15 +58,11 @@ internal sealed class Routes(JobServices jobs, TermClient term, Workload workloa
         }
     }
 
-    /// <summary>Without the text that was typed, the plain form stands in, a key to a line.</summary>
-    private static JobView JobOf(RunReport run)
-    {
-        var job = run.Job;
-        var keys = System.Text.Json.Nodes.JsonNode.Parse(job.Text)?.AsObject() ?? [];
-        var plain = string.Concat(keys.Select(key => $"{key.Key}: {key.Value?.ToJsonString()}\n"));
-        var isTyped = job.Typed is not null && job.Typed != job.Text;
-        return new(isTyped ? job.Typed ?? plain : plain, job.Files, isTyped);
-    }
+    /// <summary>Without the text that was typed, the plain form stands in.</summary>
+    private static JobView JobOf(RunReport run) =>
+        run.Job.Typed is { } typed && typed != run.Job.Text
+            ? new(typed, run.Job.Files, true)
+            : new(run.Job.PlainYaml(), run.Job.Files, false);
 
     private static DateTimeOffset? Deadline(double? seconds) =>
         seconds is not { } given ? null

@@ -90,13 +90,17 @@ const take = part => files =>
     return { file: await upload(first), receive: second ? await upload(second) : null };
   });
 
+const hasKeys = part => /^\s*[^#\s]/m.test(part.editor.text);
+
 function request(part) {
+  const twice = serviceFields.find(([, name]) => part.service[name]?.trim() && new RegExp(`^${name}:`, 'm').test(part.editor.text));
+  if (twice) throw new Error(`“Specification” gives ${twice[1]} too. Empty “${twice[0]}”, or remove that line.`);
   const reading = readingOf(part);
   const settings = Object.fromEntries(readingFields.map(([, name]) => [name, reading[name]?.trim() || null]));
   const lines = serviceFields
     .filter(([, name]) => part.service[name]?.trim())
     .map(([, name, , write]) => `${name}: ${write(part.service[name].trim())}`);
-  const text = /^\s*[^#\s]/m.test(part.editor.text) || lines.length > 0 ? [part.editor.text, ...lines].join('\n') : null;
+  const text = hasKeys(part) || lines.length > 0 ? [part.editor.text, ...lines].join('\n') : null;
   return {
     ...part.file,
     receive: part.receive,
@@ -107,6 +111,8 @@ function request(part) {
 }
 
 const source = ({ result }) => result?.key && { view: result, path: `evaluations/${result.key}`, options: {} };
+
+const measure = async (part, signal) => send('evaluate?form=data', { body: request(part), signal });
 
 function enter(view, route, signal) {
   const part = evaluation();
@@ -125,7 +131,7 @@ function enter(view, route, signal) {
       if (!state.schema) update(state, { schema: await send('schema', { signal }) });
       const [edits, name] = [part.edits, part.file?.name];
       if (view.measuredAt === edits || !part.file || performance.now() - part.editedAt < typingPause) return;
-      const result = await send('evaluate?form=data', { body: request(part), signal }).catch(error => {
+      const result = await measure(part, signal).catch(error => {
         if (error.constructor === Error) update(view, { result: null, measuredAt: edits });
         throw error;
       });
@@ -191,7 +197,7 @@ function show(view) {
     h(
       'details',
       { ondrop: onDrop(attach), open: Boolean(part.editor.text || part.editor.past.length) || undefined },
-      h('summary', {}, 'Specification'),
+      h('summary', {}, hasKeys(part) ? 'Specification (in force)' : 'Specification'),
       h(
         'p',
         { class: 'quiet' },

@@ -15,7 +15,7 @@ export function startExploring(signal, source, failed) {
     200,
     async () => {
       const wanted = source();
-      if (!wanted?.view.sliders) return;
+      if (!wanted || !wanted.view.sliders) return;
       const path = pathOf(part, wanted);
       if (part.shownFor?.path === path && part.shownFor.view === wanted.view) return;
       const pattern = await send(path, { signal });

@@ -99,8 +99,9 @@ export function duration(seconds) {
 
 export const nameOf = run => run.title || run.id;
 
-export const bestOf = ({ best, best_name: name, best_unit: unit }) =>
-  best === null ? '' : [name !== unit && name, number(best), unit].filter(Boolean).join(' ');
+// The score of a design that misses its job holds a penalty, and is no level.
+export const bestOf = ({ status, best, best_name: name, best_unit: unit }) =>
+  best === null || status === 'unmet' ? '' : [name !== unit && name, number(best), unit].filter(Boolean).join(' ');
 
 export const statusOf = run => h('span', { class: `status ${run.status}` }, run.status);
 

@@ -78,10 +78,24 @@ function show(view) {
   const stem = stemOf(title(view));
   return [
     h('h1', {}, title(view)),
-    point !== null && h('p', {}, h('a', { href: `#/run/${run.id}` }, 'Back to the study')),
-    bar(h('progress', { 'aria-label': 'progress', value: run.progress }), h('span', { id: 'state' }, describe(run))),
+    point === null
+      ? bar(h('progress', { 'aria-label': 'progress', value: run.progress }), h('span', { id: 'state' }, describe(run)))
+      : bar(
+          h('a', { href: `#/run/${run.id}` }, 'Back to the study'),
+          shown && h('span', { id: 'state' }, shown.point.values, ' · ', statusOf(shown.runs[0])),
+        ),
     remark && h('p', { class: run.reason ? 'note failure' : 'note' }, remark),
-    point === null && controls(view),
+    point === null
+      ? controls(view)
+      : shown && [
+          bar(
+            button(
+              'Edit and run alone',
+              attempt(view.controls, () => edit(view)),
+            ),
+          ),
+          problem(view.controls.error),
+        ],
     problem(view.error || view.designError),
     updating(
       isStale(view) && !view.designError,
@@ -103,7 +117,7 @@ function describe(run) {
     run.stage,
     units(run.units_done),
     run.rounds > 0 && `rounds: ${run.rounds}`,
-    run.best !== null && `the search's best: ${bestOf(run)}`,
+    bestOf(run) && `the search's best: ${bestOf(run)}`,
     run.processor_seconds > 0 && `${duration(run.processor_seconds)} of processor time`,
     run.seconds_left !== null && `${duration(run.seconds_left)} left`,
   ];
@@ -146,7 +160,7 @@ function controls(view) {
         command('Extend', true, extend),
       ],
       command('Delete', !isRunning, remove),
-      command('Edit and run again', true, async () => openJob(await loadJob(view))),
+      command('Edit and run again', true, () => edit(view)),
     ),
     problem(part.error),
   );
@@ -171,6 +185,11 @@ function downloads(view, stem) {
   );
 }
 
+async function edit(view) {
+  const { job, files } = await loadJob(view);
+  await openJob({ job: view.design?.point?.job ?? job, files });
+}
+
 async function loadJob(view) {
   if (!view.job) update(view, { job: await send(`${view.path}/job`) });
   return view.job;
@@ -182,7 +201,7 @@ function job(view) {
   return h(
     'details',
     { ontoggle },
-    h('summary', {}, 'The job'),
+    h('summary', {}, view.point === null ? 'The job' : "The study's job"),
     view.job
       ? [
           !view.job.as_typed &&

@@ -75,7 +75,7 @@ function row(view, run) {
   const onchange = event => choose(view, { ticked: event.target.checked ? [...others, run.id] : others });
   const cells = [
     h('input', { type: 'checkbox', 'aria-label': `Compare ${nameOf(run)}`, checked: view.ticked.includes(run.id), onchange }),
-    h('a', { href: `#/run/${run.id}`, class: 'name' }, nameOf(run)),
+    h('span', { class: 'name' }, h('a', { href: `#/run/${run.id}` }, nameOf(run)), ' ', run.title && quiet(run.id.slice(0, 4))),
     run.kind,
     statusOf(run),
     h('progress', { 'aria-label': 'progress', value: run.progress }),

@@ -31,7 +31,9 @@ internal sealed class Job
             var values = (JsonObject)kind.Shape.Read(tree, "", _source);
             _asGiven = WithoutRounds(Given(tree, values).AsObject()) + values["seed"];
             _problem = Build(kind, values);
-            (Values, Search) = (kind.Shape.InOrder(values), _problem.Search);
+            Values = kind.Shape.InOrder(values);
+            var isOverEnvelope = Values["envelope"] is not null && _problem.Search.Objective == Objective.PeakSidelobe;
+            Search = isOverEnvelope ? new RenamedSearch(_problem.Search, Objective.OverEnvelope) : _problem.Search;
         }
         else
         {

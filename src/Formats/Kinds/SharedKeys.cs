@@ -52,7 +52,9 @@ internal static class SharedKeys
     public static int? ReadCount(Section job) =>
         job.Find("max_sidelobe") is not { } level ? (FindsFewest(job) ? null : job["elements"].Int)
         : job.Find("elements") is null ? null
-        : throw level.Error("asks for the fewest elements, so it cannot go with 'elements'; keep one of the two");
+        : throw level.Error(
+            "asks for the fewest elements, so it cannot go with 'elements'; keep one of the two, or give the limit as an envelope"
+        );
 
     /// <summary>Whether an envelope stands in place of the number of elements.</summary>
     public static bool FindsFewest(Section job) => job.Find("envelope") is not null && (job.Find("elements") ?? job.Find("start")) is null;

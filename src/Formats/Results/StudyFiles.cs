@@ -13,6 +13,7 @@ internal static class StudyFiles
     private static readonly string[] Leading =
     [
         "objective",
+        "envelope_margin_db",
         "peak_sidelobe_db",
         "elements",
         "sinr_db",

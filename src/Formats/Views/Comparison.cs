@@ -74,7 +74,7 @@ internal static class Comparison
     /// <summary>The seed is always listed, since equal jobs differ by nothing else.</summary>
     private static string[][] Differences(ViewedRun[] runs)
     {
-        var columns = Array.ConvertAll(runs, run => Leaves("", run.Values).ToDictionary());
+        var columns = Array.ConvertAll(runs, Keys);
         string[][] rows =
         [
             .. columns
@@ -90,6 +90,12 @@ internal static class Comparison
         string[] more = [$"and {rows.Length - MostDifferences} more", .. runs.Select(_ => "")];
         return rows.Length > MostDifferences ? [.. rows[..MostDifferences], more] : rows;
     }
+
+    private static Dictionary<string, JsonNode?> Keys(ViewedRun run) =>
+        run
+            .VariedKeys.Select(key => (Key: key, Value: (JsonNode?)"varied"))
+            .UnionBy(Leaves("", run.Values), leaf => leaf.Key)
+            .ToDictionary();
 
     private static IEnumerable<(string Key, JsonNode? Value)> Leaves(string path, JsonNode? node) =>
         node is JsonObject keys

@@ -13,6 +13,9 @@ internal sealed record Card(string Label, string Value, string Limit);
 /// <summary>A run that a view shows, as it stood then.</summary>
 internal sealed record ShownRun(string Id, string Name, string Status, long UnitsDone);
 
+/// <summary>One run of a study: its values of the varied keys, and a job file that runs it alone.</summary>
+internal sealed record ShownPoint(string Values, string Job);
+
 /// <summary>
 /// What the page shows of a design, a job or a comparison. Input that is wrong gives an error, at its line if it has one.
 /// </summary>
@@ -43,6 +46,9 @@ internal sealed record View(Card[] Figures, string[] Notes, string[][] Table)
 
     /// <summary>Whether each row of the table is a study's run, which has a view of its own.</summary>
     public bool IsStudy { get; init; }
+
+    /// <summary>Null unless this is one run of a study.</summary>
+    public ShownPoint? Point { get; init; }
 
     /// <summary>For a comparison: the keys whose values differ between the jobs, headings first.</summary>
     public string[][] Differences { get; init; } = [];

@@ -17,6 +17,7 @@ internal sealed class ViewedRun
     private readonly RunStatus _status;
     private readonly MeasuredRun? _single;
     private readonly MeasuredRun?[] _points = [];
+    private readonly string? _varied;
 
     public ViewedRun(JobBundle job, Checkpoint? checkpoint, RunStatus status)
     {
@@ -27,13 +28,16 @@ internal sealed class ViewedRun
             Design = (_single = new MeasuredRun(_job, checkpoint, status)).Design;
     }
 
-    private ViewedRun(Job job, MeasuredRun point, RunStatus status) =>
-        (_job, _single, _status, Design) = (job, point, status, point.Design);
+    private ViewedRun(Job job, MeasuredRun point, RunStatus status, IEnumerable<string> values) =>
+        (_job, _single, _status, Design, _varied) = (job, point, status, point.Design, string.Join(", ", values));
 
     public Presentation? Design { get; }
     public bool IsStudy => _job.Study is not null;
     public string? Shortfall => _status.Phase == RunPhase.Done ? _single?.Shortfall : null;
-    public JsonObject Values => _job.ValuesAfter(_status.Rounds);
+    public IEnumerable<string> VariedKeys => _job.Study?.Keys ?? [];
+
+    /// <summary>In the plain form. A study gives its first run's, since its own are as they were written.</summary>
+    public JsonObject Values => (_job.Study?.Jobs[0] ?? _job).ValuesAfter(_status.Rounds);
 
     public string Name =>
         _job.Bundle.Title is { Length: > 0 } title ? $"{title} ({_status.Id[..Math.Min(4, _status.Id.Length)]})" : _status.Id;
@@ -51,7 +55,8 @@ internal sealed class ViewedRun
     /// <summary>The run of a study that has this number, or without a number this run itself.</summary>
     public ViewedRun At(int? point) =>
         point is not { } index ? this
-        : _points.ElementAtOrDefault(index) is { } run && _job.Study?.Points[index].Job is { } job ? new(job, run, _status)
+        : _points.ElementAtOrDefault(index) is { } run && _job.Study is { } study && study.Points[index] is { Job: { } job } row
+            ? new(job, run, _status, study.Keys.Zip(row.Values, (key, value) => $"{key} {value}"))
         : throw new BadInputException($"there is no run {index} of a study here, or its job is impossible");
 
     public View Show()
@@ -74,6 +79,7 @@ internal sealed class ViewedRun
             Sliders = Steerable is { } array ? Explorer.SlidersOf(array, Hertz) : null,
             Runs = [Shown],
             IsStudy = IsStudy,
+            Point = _varied is null ? null : new(_varied, _job.Bundle.PlainYaml()),
         };
     }
 

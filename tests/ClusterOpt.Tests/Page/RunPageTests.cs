@@ -37,6 +37,13 @@ public class RunPageTests(Workbench workbench)
     }
 
     [Needs(Need.Chromium)]
+    public async Task Under_an_envelope_the_best_is_not_called_a_sidelobe()
+    {
+        await using var tab = await workbench.Show($"{Grid}\nenvelope: {{off_axis: [[40, -10], [90, -12]]}}");
+        await tab.Shows("level over the envelope -", "#state");
+    }
+
+    [Needs(Need.Chromium)]
     public async Task A_refused_export_says_why_beside_its_button()
     {
         await using var tab = await workbench.Show(Grid);
@@ -128,6 +135,13 @@ public class RunPageTests(Workbench workbench)
         await tab.Click("Edit and run again");
         await tab.Holds("Job", job);
         Assert.Single(tab.Questions);
+
+        await tab.Page.GoBackAsync();
+        await tab.Go("Open run 1");
+        await tab.Shows("elements 9 · done", "#state");
+        await tab.Click("Edit and run alone");
+        await tab.Shows("This is a valid placement job");
+        Assert.Contains("elements: 9\n", await tab.Field("Job").InputValueAsync());
     }
 
     [Needs(Need.Chromium)]
