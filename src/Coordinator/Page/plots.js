@@ -121,8 +121,17 @@ function layout(plot, { keepsZoom }) {
   return {
     font: { family: 'system-ui, sans-serif', size: 12, color: '#1c2430' },
     margin: { l: 52, r: 12, t: 28, b: 44 },
-    xaxis: axis(plot.x),
-    yaxis: { ...axis(plot.y), ...(plot.is_to_scale && { scaleanchor: 'x' }) },
+    xaxis: axis(
+      plot.x,
+      plot.series.flatMap(each => each.x),
+    ),
+    yaxis: {
+      ...axis(
+        plot.y,
+        plot.series.flatMap(each => each.y),
+      ),
+      ...(plot.is_to_scale && { scaleanchor: 'x' }),
+    },
     hovermode: 'closest',
     showlegend: plot.series.some(each => each.name !== null),
     legend: { orientation: 'h', yref: 'container', y: 0, yanchor: 'bottom', x: 0, maxheight: 0.3 },
@@ -139,11 +148,14 @@ function layout(plot, { keepsZoom }) {
   };
 }
 
-function axis({ title, min, max, is_log: isLog, is_hidden: isHidden }) {
+function axis({ title, min, max, is_log: isLog, is_hidden: isHidden }, values) {
+  // Over a decade or two, Plotly would label every digit, and the labels would collide.
+  const ratio = isLog ? Math.max(...values) / Math.min(...values.filter(value => value > 0)) : 0;
   const range = [min, max].map(end => (end !== null && isLog ? Math.log10(end) : end));
   return {
     title: { text: plain(title), standoff: 6 },
     type: isLog ? 'log' : 'linear',
+    dtick: ratio === 1 || (ratio > 5 && ratio < 1000) ? 'D2' : undefined,
     minorloglabels: 'complete',
     visible: !isHidden,
     ...((min ?? max) !== null && { range }),

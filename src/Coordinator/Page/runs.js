@@ -39,7 +39,7 @@ function show(view) {
     .reverse();
   const pages = Math.max(Math.ceil(found.length / pageLength), 1);
   const page = Math.min(view.page, pages);
-  const headings = ['compare', 'run', 'kind', 'state', 'progress', 'best', 'time left', 'started'];
+  const headings = ['', 'run', 'state', 'best', 'kind', 'progress', 'time left', 'started'];
   return [
     h('h1', {}, 'Runs'),
     h('p', { class: 'quiet' }, list ? `Runs: ${list.runs.length}. Workers: ${list.workers}, with ${list.threads} threads.` : 'Loading…'),
@@ -76,10 +76,10 @@ function row(view, run) {
   const cells = [
     h('input', { type: 'checkbox', 'aria-label': `Compare ${nameOf(run)}`, checked: view.ticked.includes(run.id), onchange }),
     h('span', { class: 'name' }, h('a', { href: `#/run/${run.id}` }, nameOf(run)), ' ', run.title && quiet(run.id.slice(0, 4))),
-    run.kind,
     statusOf(run),
-    h('progress', { 'aria-label': 'progress', value: run.progress }),
     h('span', {}, bestOf(run)),
+    run.kind,
+    h('progress', { 'aria-label': 'progress', value: run.progress }),
     duration(run.seconds_left),
     new Date(run.started).toLocaleString(),
   ];
