@@ -12,6 +12,12 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>The modelled microseconds of the descents that <c>starts</c> counts by default.</summary>
     private const double StartsBudget = 11e6;
 
+    /// <summary>
+    /// A small job fills these modelled microseconds with further starts that skip the lowest powers, since those lead most starts of a
+    /// small array into the same few basins. It is less than a tenth of <see cref="StartsBudget"/>, so other defaults get none.
+    /// </summary>
+    private const double VarietyBudget = 1e6;
+
     /// <summary>A family that walking has improved by less than these dB gains more from new starts by its recipe.</summary>
     private const double SmallGain = 0.12;
 
@@ -33,8 +39,11 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     public override MinimaxState Initial => new(0, []);
 
-    private int MixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
-    private int Imitations => Math.Min(_starts / 7, _starts - MixedStarts);
+    /// <summary>Eight draw each common kind of start at least once.</summary>
+    private int FewestMixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
+
+    private int MixedStarts => (int)Math.Clamp(VarietyBudget / _work, FewestMixedStarts, _starts);
+    private int Imitations => Math.Min(_starts / 7, _starts - FewestMixedStarts);
     private double Walking => 1.3 * _starts;
 
     /// <summary>A walk on a large array is shorter, so that its cost stays bounded.</summary>
@@ -145,7 +154,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// </summary>
     private Candidate? MixedStart(Unit unit)
     {
-        var found = Start(_problem.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random);
+        var isExtra = unit.Index >= FewestMixedStarts;
+        var found = Start(_problem.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random, isExtra);
         return (unit.Index == 0 ? _problem.Known : [])
             .Select(layout => MinimaxDescent.Measure(_problem, layout))
             .Append(found)
@@ -160,11 +170,11 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         return Start(unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe, isFirst: false, unit.Random);
     }
 
-    private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random)
+    private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random, bool skipsLowPowers = false)
     {
         recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
         var (positions, symmetry, isGood) = _problem.Start(recipe, isFirst, random);
-        return new MinimaxDescent(_problem).Descend(Layout.Uniform(positions), symmetry, isGood) is { } found
+        return new MinimaxDescent(_problem).Descend(Layout.Uniform(positions), symmetry, isGood || skipsLowPowers) is { } found
             ? found with
             {
                 Recipe = recipe,
