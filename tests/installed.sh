@@ -16,3 +16,7 @@ dotnet tool install ClusterOpt --tool-path tool --source packages
 tool/clusteropt init selection >job.yaml
 tool/clusteropt run job.yaml --out out
 tool/clusteropt evaluate out/elements.csv --json | grep '"elements": 8,'
+
+# The quality benchmark's quick jobs, so that a loss of quality fails CI.
+CLUSTEROPT=$scratch/tool/clusteropt dotnet run --project "$root/benchmarks" -- \
+  quality coarray-16 placement-100-disc selection split-16 weights-failed weights-notch

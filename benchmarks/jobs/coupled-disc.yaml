@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -28.0
+# peak_sidelobe_db <= -28.15
 kind: placement
 elements: 100
 aperture: {shape: circle, radius: 4.5}

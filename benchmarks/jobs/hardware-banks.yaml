@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -21.8
+# peak_sidelobe_db <= -21.82
 kind: thinning
 sites: {grid: [16, 16], spacing: 0.5}
 groups: {banks: 2}

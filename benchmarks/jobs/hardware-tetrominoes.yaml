@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -24.7
+# peak_sidelobe_db <= -24.82
 kind: tiling
 sites: {grid: [16, 16], spacing: 0.5}
 tile: L-tetromino

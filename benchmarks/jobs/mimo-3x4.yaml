@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -10.78
+# peak_sidelobe_db <= -10.85
 kind: mimo
 transmit: {elements: 3, aperture: {shape: line, length: 6}, min_spacing: 1}
 receive: {elements: 4, aperture: {shape: line, length: 6}, min_spacing: 0.5}

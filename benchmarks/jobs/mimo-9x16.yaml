@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -19.7
+# peak_sidelobe_db <= -21.02
 kind: mimo
 frequency: 77 GHz
 band: [76 GHz, 81 GHz]

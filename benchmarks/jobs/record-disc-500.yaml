@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -35.9
+# peak_sidelobe_db <= -36.15
 kind: placement
 elements: 500
 aperture: {shape: circle, radius: 9}

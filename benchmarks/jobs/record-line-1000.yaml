@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -31.4
+# peak_sidelobe_db <= -31.6
 kind: placement
 elements: 1000
 aperture: {shape: line, length: 750}

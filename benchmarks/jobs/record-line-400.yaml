@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -31.6
+# peak_sidelobe_db <= -31.65
 kind: placement
 elements: 400
 aperture: {shape: line, length: 300}

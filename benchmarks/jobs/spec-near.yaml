@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -12.8
+# peak_sidelobe_db <= -12.82
 kind: placement
 frequency: 2 kHz
 wave_speed: 343

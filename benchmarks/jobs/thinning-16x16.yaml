@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -24.5
+# peak_sidelobe_db <= -25.02
 kind: thinning
 sites: {grid: [16, 16], spacing: 0.5}
 elements: 128
