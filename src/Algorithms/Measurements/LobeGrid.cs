@@ -25,10 +25,12 @@ internal sealed class LobeGrid
         double highest = 0,
             second = 0,
             least = floor * beamPower;
+        // A sample that no weight could raise to the floor is neither a top nor above one.
+        var negligible = least / Scalars.Square(region.Map?.Largest ?? 1);
         foreach (var (row, after) in GridPattern.Rows(layout, u, step.Y, vSteps).Index())
         {
             for (var j = 0; region.IsWeighted && j < after.Length; j++)
-                after[j] *= Scalars.Square(region.Weight(new Point(u[row], (j - vSteps) * step.Y)));
+                after[j] *= after[j] < negligible ? 0 : Scalars.Square(region.Weight(new Point(u[row], (j - vSteps) * step.Y)));
             for (var j = 1; row >= 2 && j < 2 * vSteps; j++)
             {
                 var power = middle[j];

@@ -9,10 +9,22 @@ internal sealed class Board(MimoJob job)
 
     private readonly int _transmitters = job.Transmit.Elements;
 
+    /// <summary>Two antennas further apart than this along x cannot crowd each other.</summary>
+    private readonly double _reach = Math.Max(Math.Max(job.Transmit.Pitch, job.Receive.Pitch), job.MinSeparation ?? 0);
+
+    private readonly Point?[] _pins = [.. PinsOf(job.Transmit), .. PinsOf(job.Receive)];
+
     public int Count { get; } = job.Transmit.Elements + job.Receive.Elements;
 
     /// <summary>The antennas that may move.</summary>
     public int[] Free => field ??= [.. Enumerable.Range(0, Count).Where(k => PinOf(k) is null)];
+
+    /// <summary>The coordinates that may not change.</summary>
+    private int[] Held =>
+        field ??= [
+            .. Enumerable.Range(0, Count).Except(Free),
+            .. Enumerable.Range(0, Count).Where(k => PinOf(k) is not null || SideOf(k).Aperture.IsLine).Select(k => Count + k),
+        ];
 
     public static Point[] Virtual(IEnumerable<Point> transmit, IEnumerable<Point> receive) =>
         [.. transmit.SelectMany(t => receive.Select(r => t + r))];
@@ -21,8 +33,7 @@ internal sealed class Board(MimoJob job)
 
     public MimoSide SideOf(int k) => k < _transmitters ? job.Transmit : job.Receive;
 
-    public Point? PinOf(int k) =>
-        (k < _transmitters ? k : k - _transmitters) is var i && i < SideOf(k).Fixed.Count ? SideOf(k).Fixed[i] : null;
+    public Point? PinOf(int k) => _pins[k];
 
     /// <summary>Whether an antenna may stand here, given those of the others that are not NaN.</summary>
     public bool Admits(Point[] antennas, int k, Point place)
@@ -59,6 +70,8 @@ internal sealed class Board(MimoJob job)
             }
             for (var other = 0; other < k; other++)
             {
+                if (Math.Abs(at.X - x[other]) >= _reach + margin)
+                    continue;
                 if (Push(k, other, at - Coordinates.At(x, Count, other), margin) is var depth && depth == default)
                     continue;
                 sum += depth.LengthSquared;
@@ -66,11 +79,8 @@ internal sealed class Board(MimoJob job)
                 Coordinates.Add(gradient, Count, other, depth * (2 * stiffness));
             }
         }
-        for (var k = 0; k < Count; k++)
-        {
-            gradient[k] = PinOf(k) is null ? gradient[k] : 0;
-            gradient[Count + k] = PinOf(k) is null && !SideOf(k).Aperture.IsLine ? gradient[Count + k] : 0;
-        }
+        foreach (var variable in Held)
+            gradient[variable] = 0;
         return stiffness * sum;
     }
 
@@ -134,6 +144,9 @@ internal sealed class Board(MimoJob job)
             $"at these spacings it holds at most {capacity} antennas, not {Count}; enlarge it, or lower a spacing"
         );
     }
+
+    private static IEnumerable<Point?> PinsOf(MimoSide side) =>
+        Enumerable.Range(0, side.Elements).Select(i => i < side.Fixed.Count ? side.Fixed[i] : (Point?)null);
 
     /// <summary>
     /// Where footprints fill their aperture exactly, a descent only nears their places, so those that are near are put there.

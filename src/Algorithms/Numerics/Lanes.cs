@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -46,15 +47,19 @@ internal static class Lanes
 
     public static int Pad(int count) => (count + Padding - 1) / Padding * Padding;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Largest<TLanes, T>(TLanes lanes)
         where TLanes : struct, ILanes<TLanes, T>
         where T : unmanaged, INumber<T>
     {
         Span<T> values = stackalloc T[Padding];
         lanes.Store(ref values[0], 0);
-        var largest = values[0];
-        for (var i = 1; i < TLanes.Count; i++)
-            largest = T.Max(largest, values[i]);
-        return largest;
+        var largest = Vector128.Create<T>(values);
+        for (var i = Vector128<T>.Count; i < TLanes.Count; i += Vector128<T>.Count)
+            largest = Vector128.Max(largest, Vector128.LoadUnsafe(in values[i]));
+        var result = largest[0];
+        for (var i = 1; i < Vector128<T>.Count; i++)
+            result = T.Max(result, largest[i]);
+        return result;
     }
 }

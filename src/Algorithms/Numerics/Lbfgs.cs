@@ -99,11 +99,10 @@ internal static class Lbfgs
 
         public void Remember(double[] from, double[] to, double[] gradientFrom, double[] gradientTo)
         {
-            for (var i = 0; i < size; i++)
-            {
-                _step[i] = to[i] - from[i];
-                _change[i] = gradientTo[i] - gradientFrom[i];
-            }
+            to.CopyTo(_step, 0);
+            Vectors.AddScaled(_step.AsSpan(), -1, from);
+            gradientTo.CopyTo(_change, 0);
+            Vectors.AddScaled(_change.AsSpan(), -1, gradientFrom);
             var curvature = Vectors.Dot<double>(_step, _change);
             if (!(curvature > 1e-10 * Vectors.Norm(_step) * Vectors.Norm(_change)))
                 return;
@@ -120,8 +119,8 @@ internal static class Lbfgs
         /// <summary>The two-loop recursion. Without history, no variable moves further than the first step.</summary>
         public void Descent(double[] gradient, double[] direction, double firstStep)
         {
-            for (var i = 0; i < size; i++)
-                direction[i] = -gradient[i];
+            gradient.CopyTo(direction, 0);
+            Vectors.Scale(direction, -1);
             if (_pairs.Count == 0)
             {
                 Vectors.Scale(direction, firstStep / Math.Max(gradient.Max(Math.Abs), 1e-300));

@@ -15,7 +15,7 @@ internal static class PNorm
     /// Replaces every field F by its adjoint, the norm's slope in that field, F·(|F|²/peak)^(p/2 − 1), and returns Σ(|F|²/peak)^(p/2).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double ToAdjoints<TLanes, T>(Span<T> re, Span<T> im, double peak, int power, double floor)
+    public static double ToAdjoints<TLanes, T>(FieldRows<T> fields, double peak, int power, double floor)
         where TLanes : struct, ILanes<TLanes, T>
         where T : unmanaged, INumber<T>
     {
@@ -23,13 +23,18 @@ internal static class PNorm
         TLanes sum = default,
             scale = TLanes.All(T.CreateTruncating(1 / peak)),
             least = TLanes.All(T.CreateTruncating(floor));
-        for (var j = 0; j < re.Length; j += TLanes.Count)
+        for (var row = 0; row < fields.Rows; row++)
         {
-            TLanes a = TLanes.Load(in re[j], 0),
-                b = TLanes.Load(in im[j], 0);
-            var factor = Raise<TLanes, T>(TLanes.Max((a * a + b * b) * scale, least), squarings, ref sum);
-            (a * factor).Store(ref re[j], 0);
-            (b * factor).Store(ref im[j], 0);
+            ref T re = ref fields.Re(row),
+                im = ref fields.Im(row);
+            for (var j = 0; j < fields.Columns; j += TLanes.Count)
+            {
+                TLanes a = TLanes.Load(in re, j),
+                    b = TLanes.Load(in im, j);
+                var factor = Raise<TLanes, T>(TLanes.Max(TLanes.MultiplyAdd(a, a, b * b) * scale, least), squarings, ref sum);
+                (a * factor).Store(ref re, j);
+                (b * factor).Store(ref im, j);
+            }
         }
         return double.CreateTruncating(sum.Sum());
     }

@@ -54,26 +54,49 @@ internal static class Phasors
         }
     }
 
-    /// <summary>Taylor series of half the angle, which is at most π/2, then the double-angle formulas.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void CosSin<TLanes, T>(TLanes turns, out TLanes cos, out TLanes sin)
         where TLanes : struct, ILanes<TLanes, T>
         where T : unmanaged, INumber<T>
     {
-        var half = (turns - TLanes.Round(turns)) * Constant<TLanes, T>(Math.PI);
+        if (typeof(T) == typeof(float))
+            SingleCosSin<TLanes, T>(turns - TLanes.Round(turns), out cos, out sin);
+        else
+            DoubleCosSin<TLanes, T>(turns - TLanes.Round(turns), out cos, out sin);
+    }
+
+    /// <summary>Minimax polynomials for up to half a turn, which are right to 1e-7 before rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SingleCosSin<TLanes, T>(TLanes turns, out TLanes cos, out TLanes sin)
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
+    {
+        var square = turns * turns;
+        TLanes c = Constant<TLanes, T>(6.545893773),
+            s = Constant<TLanes, T>(-12.27126754);
+        Horner<TLanes, T>(square, ref c, -25.98146201, ref s, 41.20539831);
+        Horner<TLanes, T>(square, ref c, 60.17190672, ref s, -76.58010136);
+        Horner<TLanes, T>(square, ref c, -85.45076962, ref s, 81.59618396);
+        Horner<TLanes, T>(square, ref c, 64.93916223, ref s, -41.3414214);
+        Horner<TLanes, T>(square, ref c, -19.73920584, ref s, 6.283182819);
+        cos = TLanes.MultiplyAdd(c, square, Constant<TLanes, T>(1));
+        sin = s * turns;
+    }
+
+    /// <summary>Taylor series of half the angle, which is at most π/2, then the double-angle formulas.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void DoubleCosSin<TLanes, T>(TLanes turns, out TLanes cos, out TLanes sin)
+        where TLanes : struct, ILanes<TLanes, T>
+        where T : unmanaged, INumber<T>
+    {
+        var half = turns * Constant<TLanes, T>(Math.PI);
         var square = half * half;
-        TLanes c = Constant<TLanes, T>(1 / 479001600.0),
-            s = Constant<TLanes, T>(1 / 6227020800.0);
-        if (typeof(T) == typeof(double))
-        {
-            TLanes highC = Constant<TLanes, T>(1 / 2432902008176640000.0),
-                highS = Constant<TLanes, T>(1 / 51090942171709440000.0);
-            Horner<TLanes, T>(square, ref highC, -1 / 6402373705728000.0, ref highS, -1 / 121645100408832000.0);
-            Horner<TLanes, T>(square, ref highC, 1 / 20922789888000.0, ref highS, 1 / 355687428096000.0);
-            Horner<TLanes, T>(square, ref highC, -1 / 87178291200.0, ref highS, -1 / 1307674368000.0);
-            c = TLanes.MultiplyAdd(highC, square, c);
-            s = TLanes.MultiplyAdd(highS, square, s);
-        }
+        TLanes c = Constant<TLanes, T>(1 / 2432902008176640000.0),
+            s = Constant<TLanes, T>(1 / 51090942171709440000.0);
+        Horner<TLanes, T>(square, ref c, -1 / 6402373705728000.0, ref s, -1 / 121645100408832000.0);
+        Horner<TLanes, T>(square, ref c, 1 / 20922789888000.0, ref s, 1 / 355687428096000.0);
+        Horner<TLanes, T>(square, ref c, -1 / 87178291200.0, ref s, -1 / 1307674368000.0);
+        Horner<TLanes, T>(square, ref c, 1 / 479001600.0, ref s, 1 / 6227020800.0);
         Horner<TLanes, T>(square, ref c, -1 / 3628800.0, ref s, -1 / 39916800.0);
         Horner<TLanes, T>(square, ref c, 1 / 40320.0, ref s, 1 / 362880.0);
         Horner<TLanes, T>(square, ref c, -1 / 720.0, ref s, -1 / 5040.0);

@@ -76,12 +76,13 @@ internal static class Products
         var (rows, inner, down, across) = transposed ? (a.Columns, a.Rows, 1, a.Stride) : (a.Rows, a.Columns, a.Stride, 1);
         if (inner != b.Rows || rows != c.Rows || b.Columns != c.Columns)
             throw new ArgumentException("The matrices' shapes do not agree.");
-        c.Clear();
+        if (inner == 0)
+            c.Clear();
         // A Depth × 3-register panel of b stays in the first-level cache while every row of a passes over it.
         for (var k = 0; k < inner; k += Depth)
         {
             Cancellation.Check();
-            var depth = Math.Min(Depth, inner - k);
+            var (depth, adds) = (Math.Min(Depth, inner - k), k > 0);
             for (var column = 0; column < b.Columns;)
             {
                 // One register alone waits on its own additions, so the last four go as two and two.
@@ -93,13 +94,13 @@ internal static class Products
                         panel = ref b[k, column],
                         to = ref c[row, column];
                     if (rows - row < 4)
-                        OneRow<TLanes, T>(ref from, across, ref panel, b.Stride, ref to, registers, depth);
+                        OneRow<TLanes, T>(ref from, across, ref panel, b.Stride, ref to, registers, depth, adds);
                     else if (registers == 3)
-                        FourRows<TLanes, T, Three>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
+                        FourRows<TLanes, T, Three>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth, adds);
                     else if (registers == 2)
-                        FourRows<TLanes, T, Two>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
+                        FourRows<TLanes, T, Two>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth, adds);
                     else
-                        FourRows<TLanes, T, One>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth);
+                        FourRows<TLanes, T, One>(ref from, down, across, ref panel, b.Stride, ref to, c.Stride, depth, adds);
                 }
                 column += registers * TLanes.Count;
             }
@@ -108,7 +109,17 @@ internal static class Products
 
     /// <summary>Four rows by one, two or three registers. The compiler drops the sums that a narrower block does not use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourRows<TLanes, T, TWidth>(ref T a, nint down, nint across, ref T b, nint bStride, ref T c, int cStride, int depth)
+    private static void FourRows<TLanes, T, TWidth>(
+        ref T a,
+        nint down,
+        nint across,
+        ref T b,
+        nint bStride,
+        ref T c,
+        int cStride,
+        int depth,
+        bool adds
+    )
         where TLanes : struct, ILanes<TLanes, T>
         where TWidth : struct
     {
@@ -148,15 +159,15 @@ internal static class Products
             a = ref Unsafe.Add(ref a, across);
             b = ref Unsafe.Add(ref b, bStride);
         }
-        Accumulate(ref c, cStride, c00, c10, c20, c30);
+        Accumulate(ref c, cStride, c00, c10, c20, c30, adds);
         if (typeof(TWidth) != typeof(One))
-            Accumulate(ref Unsafe.Add(ref c, TLanes.Count), cStride, c01, c11, c21, c31);
+            Accumulate(ref Unsafe.Add(ref c, TLanes.Count), cStride, c01, c11, c21, c31, adds);
         if (typeof(TWidth) == typeof(Three))
-            Accumulate(ref Unsafe.Add(ref c, 2 * TLanes.Count), cStride, c02, c12, c22, c32);
+            Accumulate(ref Unsafe.Add(ref c, 2 * TLanes.Count), cStride, c02, c12, c22, c32, adds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void OneRow<TLanes, T>(ref T a, int across, ref T b, int bStride, ref T c, int registers, int depth)
+    private static void OneRow<TLanes, T>(ref T a, int across, ref T b, int bStride, ref T c, int registers, int depth, bool adds)
         where TLanes : struct, ILanes<TLanes, T>
     {
         for (var at = 0; at < registers * TLanes.Count; at += TLanes.Count)
@@ -164,23 +175,23 @@ internal static class Products
             TLanes sum = default;
             for (var k = 0; k < depth; k++)
                 sum = TLanes.MultiplyAdd(TLanes.All(Unsafe.Add(ref a, k * across)), TLanes.Load(in b, k * bStride + at), sum);
-            Accumulate(ref c, at, sum);
+            Accumulate(ref c, at, sum, adds);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TLanes, T>(ref T c, int stride, TLanes first, TLanes second, TLanes third, TLanes fourth)
+    private static void Accumulate<TLanes, T>(ref T c, int stride, TLanes first, TLanes second, TLanes third, TLanes fourth, bool adds)
         where TLanes : struct, ILanes<TLanes, T>
     {
-        Accumulate(ref c, 0, first);
-        Accumulate(ref c, stride, second);
-        Accumulate(ref c, 2 * stride, third);
-        Accumulate(ref c, 3 * stride, fourth);
+        Accumulate(ref c, 0, first, adds);
+        Accumulate(ref c, stride, second, adds);
+        Accumulate(ref c, 2 * stride, third, adds);
+        Accumulate(ref c, 3 * stride, fourth, adds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TLanes, T>(ref T c, int at, TLanes sum)
-        where TLanes : struct, ILanes<TLanes, T> => (TLanes.Load(in c, at) + sum).Store(ref c, at);
+    private static void Accumulate<TLanes, T>(ref T c, int at, TLanes sum, bool adds)
+        where TLanes : struct, ILanes<TLanes, T> => (adds ? TLanes.Load(in c, at) + sum : sum).Store(ref c, at);
 
     private struct One;
 

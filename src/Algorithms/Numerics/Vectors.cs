@@ -21,10 +21,64 @@ internal static class Vectors
             AddScaled<NativeLanes<T>, T>(y, scale, x);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<double> values, double factor)
     {
-        foreach (ref var value in values)
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var lanes in whole)
+            lanes *= factor;
+        foreach (ref var value in values[(whole.Length * Vector<double>.Count)..])
             value *= factor;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var sums = Vector<double>.Zero;
+        foreach (var lanes in whole)
+            sums += lanes;
+        var sum = Vector.Sum(sums);
+        foreach (var value in values[(whole.Length * Vector<double>.Count)..])
+            sum += value;
+        return sum;
+    }
+
+    /// <summary>y = scale·x, in the precision of y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Convert<T>(ReadOnlySpan<double> x, double scale, Span<T> y)
+        where T : unmanaged, INumber<T>
+    {
+        var (i, half) = (0, Vector<double>.Count);
+        for (; typeof(T) == typeof(float) && i + 2 * half <= x.Length; i += 2 * half)
+            Vector.Narrow(Vector.Create(x[i..]) * scale, Vector.Create(x[(i + half)..]) * scale).As<float, T>().CopyTo(y[i..]);
+        for (; i < x.Length; i++)
+            y[i] = T.CreateTruncating(scale * x[i]);
+    }
+
+    /// <summary>y += scale·x + offset, for x of either precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddConverted<T>(Span<double> y, double scale, ReadOnlySpan<T> x, double offset)
+        where T : unmanaged, INumber<T>
+    {
+        var (i, half) = (0, Vector<double>.Count);
+        for (; typeof(T) == typeof(float) && i + 2 * half <= y.Length; i += 2 * half)
+        {
+            Vector.Widen(Vector.Create(x[i..]).As<T, float>(), out var low, out var high);
+            (Vector.Create<double>(y[i..]) + (low * scale + Vector.Create(offset))).CopyTo(y[i..]);
+            (Vector.Create<double>(y[(i + half)..]) + (high * scale + Vector.Create(offset))).CopyTo(y[(i + half)..]);
+        }
+        for (; i < y.Length; i++)
+            y[i] += double.CreateTruncating(x[i]) * scale + offset;
+    }
+
+    /// <summary>Multiplies a padded row by another, value by value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply<TLanes, T>(Span<T> values, ReadOnlySpan<T> factors)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        for (var i = 0; i < values.Length; i += TLanes.Count)
+            (TLanes.Load(in values[i], 0) * TLanes.Load(in factors[i], 0)).Store(ref values[i], 0);
     }
 
     /// <summary>result = a·x.</summary>

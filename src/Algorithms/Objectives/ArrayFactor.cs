@@ -33,30 +33,30 @@ internal sealed class ArrayFactor<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(double[] variables)
     {
-        var weights = variables.Length > 2 * _total ? variables.AsSpan(2 * _total + _first, _elements.Columns) : [];
-        _gain = weights.IsEmpty ? _elements.Columns : 0;
-        foreach (var weight in weights)
-            _gain += weight;
-        var scale = 1 / _gain;
-        for (var k = 0; k < _elements.Columns; k++)
-        {
-            _elements[0, k] = T.CreateTruncating(variables[_first + k]);
-            _elements[1, k] = T.CreateTruncating(variables[_toY + _first + k]);
-            _elements[2, k] = T.CreateTruncating(weights.IsEmpty ? scale : weights[k] * scale);
-        }
+        Span<T> xs = _elements.Row(0),
+            ys = _elements.Row(1),
+            gains = _elements.Row(2);
+        var weights = variables.Length > 2 * _total ? variables.AsSpan(2 * _total + _first, xs.Length) : [];
+        _gain = weights.IsEmpty ? xs.Length : Vectors.Sum(weights);
+        Vectors.Convert(variables.AsSpan(_first, xs.Length), 1, xs);
+        Vectors.Convert(variables.AsSpan(_toY + _first, xs.Length), 1, ys);
+        if (weights.IsEmpty)
+            gains.Fill(T.CreateTruncating(1 / _gain));
+        else
+            Vectors.Convert(weights, 1 / _gain, gains);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSlopes(RunningNorm norm, double shares, Dense<T> slopes)
     {
-        var (gradient, scale, perGain) = (norm.Gradient, 1 / norm.Peak, 1 / _gain);
-        for (var k = 0; k < _elements.Columns; k++)
+        var (gradient, count) = (norm.Gradient, _elements.Columns);
+        var (scale, perGain) = (1 / norm.Peak, 1 / _gain);
+        for (var axis = 0; axis < 2; axis++)
         {
-            var rate = Math.Tau * scale * double.CreateTruncating(_elements[2, k]);
-            gradient[_first + k] += rate * double.CreateTruncating(slopes[0, k]);
-            gradient[_toY + _first + k] += rate * double.CreateTruncating(slopes[1, k]);
+            Vectors.Multiply<TLanes, T>(slopes.PaddedRow(axis), _elements.PaddedRow(2));
+            Vectors.AddConverted<T>(gradient.AsSpan(axis * _toY + _first, count), Math.Tau * scale, slopes.Row(axis), 0);
         }
-        for (var k = 0; k < _elements.Columns && gradient.Length > 2 * _total; k++)
-            gradient[2 * _total + _first + k] += (scale * double.CreateTruncating(slopes[2, k]) - shares) * perGain;
+        if (gradient.Length > 2 * _total)
+            Vectors.AddConverted<T>(gradient.AsSpan(2 * _total + _first, count), scale * perGain, slopes.Row(2), -shares * perGain);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class CaseFields(Func<DirectionSet, FieldSampler> samplerOf, int
     {
         var shares = 0.0;
         foreach (var (_, _, fields) in _parts)
-            shares += PNorm.ToAdjoints<NativeLanes<float>, float>(fields.Re.Row(0), fields.Im.Row(0), peak, power, floor);
+            shares += PNorm.ToAdjoints<NativeLanes<float>, float>(new(fields.Re.Row(0), fields.Im.Row(0)), peak, power, floor);
         return shares;
     }
 

@@ -25,54 +25,64 @@ internal sealed class ProductNorm<TLanes>(SidelobeSamples grid, int first, int s
         {
             a.Compute();
             b.Compute();
-            var (peak, shares) = (0.0, 0.0);
-            for (var row = 0; row < a.Rows; row++)
-                peak = Math.Max(peak, Peak(a.Re(row), a.Im(row), b.Re(row), b.Im(row)));
-            norm.Admit(peak);
-            for (var row = 0; row < a.Rows; row++)
-                shares += ToAdjoints(a.Re(row), a.Im(row), b.Re(row), b.Im(row), norm);
-            Add(norm, shares, a.Slopes(), b.Slopes());
+            norm.Admit(Peak(a.Fields, b.Fields));
+            Add(norm, ToAdjoints(a.Fields, b.Fields, norm), a.Slopes(), b.Slopes());
         }
         var (c, d, inWeights) = (_first.List, _second.List, variables.Length > 2 * (first + second));
         for (var run = 0; run < c.Runs; run++)
         {
             c.Compute(run);
             d.Compute(run);
-            norm.Admit(Peak(c.Re, c.Im, d.Re, d.Im));
-            Add(norm, ToAdjoints(c.Re, c.Im, d.Re, d.Im, norm), c.Slopes(inWeights), d.Slopes(inWeights));
+            norm.Admit(Peak(c.Fields, d.Fields));
+            Add(norm, ToAdjoints(c.Fields, d.Fields, norm), c.Slopes(inWeights), d.Slopes(inWeights));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Power(Span<float> re, Span<float> im, int j) =>
-        TLanes.MultiplyAdd(TLanes.Load(in re[j], 0), TLanes.Load(in re[j], 0), TLanes.Load(in im[j], 0) * TLanes.Load(in im[j], 0));
+    private static TLanes Power(FieldRows<float> fields, int row, int j)
+    {
+        TLanes re = TLanes.Load(in fields.Re(row), j),
+            im = TLanes.Load(in fields.Im(row), j);
+        return TLanes.MultiplyAdd(re, re, im * im);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scale(FieldRows<float> fields, int row, int j, TLanes factor)
+    {
+        (TLanes.Load(in fields.Re(row), j) * factor).Store(ref fields.Re(row), j);
+        (TLanes.Load(in fields.Im(row), j) * factor).Store(ref fields.Im(row), j);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Peak(Span<float> aRe, Span<float> aIm, Span<float> bRe, Span<float> bIm)
+    private static double Peak(FieldRows<float> first, FieldRows<float> second)
     {
         TLanes peak = default;
-        for (var j = 0; j < aRe.Length; j += TLanes.Count)
-            peak = TLanes.Max(peak, Power(aRe, aIm, j) * Power(bRe, bIm, j));
+        for (var row = 0; row < first.Rows; row++)
+        {
+            for (var j = 0; j < first.Columns; j += TLanes.Count)
+                peak = TLanes.Max(peak, Power(first, row, j) * Power(second, row, j));
+        }
         return Lanes.Largest<TLanes, float>(peak);
     }
 
     /// <summary>As <see cref="PNorm.ToAdjoints"/>, where each factor's adjoint is also scaled by the other's power.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double ToAdjoints(Span<float> aRe, Span<float> aIm, Span<float> bRe, Span<float> bIm, RunningNorm norm)
+    private static double ToAdjoints(FieldRows<float> first, FieldRows<float> second, RunningNorm norm)
     {
         var squarings = BitOperations.Log2((uint)norm.Power) - 1;
         TLanes sum = default,
             scale = TLanes.All((float)(1 / norm.Peak)),
             least = TLanes.All((float)norm.Floor);
-        for (var j = 0; j < aRe.Length; j += TLanes.Count)
+        for (var row = 0; row < first.Rows; row++)
         {
-            TLanes a = Power(aRe, aIm, j),
-                b = Power(bRe, bIm, j);
-            var factor = PNorm.Raise<TLanes, float>(TLanes.Max(a * b * scale, least), squarings, ref sum);
-            (TLanes.Load(in aRe[j], 0) * (factor * b)).Store(ref aRe[j], 0);
-            (TLanes.Load(in aIm[j], 0) * (factor * b)).Store(ref aIm[j], 0);
-            (TLanes.Load(in bRe[j], 0) * (factor * a)).Store(ref bRe[j], 0);
-            (TLanes.Load(in bIm[j], 0) * (factor * a)).Store(ref bIm[j], 0);
+            for (var j = 0; j < first.Columns; j += TLanes.Count)
+            {
+                TLanes a = Power(first, row, j),
+                    b = Power(second, row, j);
+                var factor = PNorm.Raise<TLanes, float>(TLanes.Max(a * b * scale, least), squarings, ref sum);
+                Scale(first, row, j, factor * b);
+                Scale(second, row, j, factor * a);
+            }
         }
         return sum.Sum();
     }

@@ -35,19 +35,17 @@ internal sealed class SidelobeNorm<TLanes, T>(SidelobeSamples? grid, int count) 
     {
         var list = _factor.List;
         _factor.Load(variables);
-        if (_factor.Grid is { } fields)
+        if (_factor.Grid is { } onGrid)
         {
-            norm.Admit(fields.Compute());
-            var shares = 0.0;
-            for (var row = 0; row < fields.Rows; row++)
-                shares += PNorm.ToAdjoints<TLanes, T>(fields.Re(row), fields.Im(row), norm.Peak, norm.Power, norm.Floor);
+            norm.Admit(onGrid.Compute());
+            var shares = PNorm.ToAdjoints<TLanes, T>(onGrid.Fields, norm.Peak, norm.Power, norm.Floor);
             norm.Add(shares);
-            _factor.AddSlopes(norm, shares, fields.Slopes());
+            _factor.AddSlopes(norm, shares, onGrid.Slopes());
         }
         for (var run = 0; run < list.Runs; run++)
         {
             norm.Admit(list.Compute(run));
-            var shares = PNorm.ToAdjoints<TLanes, T>(list.Re, list.Im, norm.Peak, norm.Power, norm.Floor);
+            var shares = PNorm.ToAdjoints<TLanes, T>(list.Fields, norm.Peak, norm.Power, norm.Floor);
             norm.Add(shares);
             _factor.AddSlopes(norm, shares, list.Slopes(inWeights: variables.Length > 2 * count));
         }

@@ -17,7 +17,8 @@ internal sealed class SidelobeSamples
         {
             var count = 2 * _density.X * extent.X;
             var fine = Lanes.Pad((int)Math.Sqrt(count / 2) + 1);
-            var coarse = (int)Math.Ceiling(count / (2 * fine));
+            // An even number of rows fills the blocks of the matrix product.
+            var coarse = 2 * (int)Math.Ceiling(count / (4 * fine));
             (U, V) = (Midpoints(extent.X, coarse), Midpoints(extent.X / (2 * coarse), fine));
             return;
         }

@@ -12,13 +12,14 @@ internal sealed class LineGaps
 
     private readonly List<Stretch> _stretches = [];
     private readonly Point[] _start;
+    private readonly double[] _startCoordinates;
     private readonly double _minimum;
 
     /// <param name="spacing">The limits.</param>
     /// <param name="start">Positions that keep them. Their order stays.</param>
     public LineGaps(Spacing spacing, Point[] start)
     {
-        (_start, _minimum) = (start, spacing.Minimum);
+        (_start, _startCoordinates, _minimum) = (start, Coordinates.Pack(start), spacing.Minimum);
         var pins = start[..spacing.Pins.Count].Select(pin => pin.X).ToArray();
         (double Low, double High) Room(double x) =>
             (
@@ -51,8 +52,7 @@ internal sealed class LineGaps
 
     public void Decode(double[] variables, double[] coordinates)
     {
-        foreach (var (k, point) in _start.Index())
-            (coordinates[k], coordinates[_start.Length + k]) = point;
+        _startCoordinates.CopyTo(coordinates, 0);
         foreach (var stretch in _stretches)
         {
             var (x, scale) = (stretch.Low - _minimum, stretch.Slack / stretch.Total(variables));
@@ -72,10 +72,12 @@ internal sealed class LineGaps
             {
                 var slot = stretch.Slots[i];
                 gradient[slot] = beyond += gradient[slot];
-                mean += beyond * variables[slot] * variables[slot] / total;
+                mean += beyond * variables[slot] * variables[slot];
             }
+            mean /= total;
+            var scale = 2 * stretch.Slack / total;
             foreach (var slot in stretch.Slots)
-                gradient[slot] = 2 * stretch.Slack * variables[slot] / total * (gradient[slot] - mean);
+                gradient[slot] = scale * variables[slot] * (gradient[slot] - mean);
         }
     }
 

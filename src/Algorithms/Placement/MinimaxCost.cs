@@ -69,34 +69,42 @@ internal sealed class MinimaxCost(PlacementJob job, Symmetry symmetry, Func<Layo
         var (t, shrink) = Expand(variables);
         var cost = sum.Evaluate(_physical, gradient);
         var slopes = gradient.AsSpan(2 * _count);
-        var mean = 0.0;
-        foreach (var slope in slopes)
-            mean += slope / _count;
-        var radial =
-            t > 1e-6
-                ? (Math.Cos(t) - shrink) * Vectors.Dot<double>(slopes, _deviations) / Vectors.Dot<double>(_deviations, _deviations)
-                : 0;
-        for (var k = 0; k < _count; k++)
-            slopes[k] = WeightScale * (shrink * (slopes[k] - mean) + radial * _deviations[k]);
+        if (_limits.LargestSpread > 0)
+            ApplyChainRule(slopes, t, shrink);
+        else
+            slopes.Clear();
         symmetry.Restrict(gradient, _count);
         _pins.Hold(gradient, _count);
         _gaps?.ApplyChainRule(variables, gradient);
         return cost;
     }
 
+    /// <summary>Turns slopes in the weights into slopes in their variables.</summary>
+    private void ApplyChainRule(Span<double> slopes, double t, double shrink)
+    {
+        var mean = Vectors.Sum(slopes) / _count;
+        var radial =
+            t > 1e-6
+                ? (Math.Cos(t) - shrink) * Vectors.Dot<double>(slopes, _deviations) / Vectors.Dot<double>(_deviations, _deviations)
+                : 0;
+        Vectors.Scale(slopes, WeightScale * shrink);
+        Vectors.AddConverted<double>(slopes, WeightScale * radial, _deviations, -WeightScale * shrink * mean);
+    }
+
     private (double T, double Shrink) Expand(double[] variables)
     {
-        var mean = 0.0;
-        for (var k = 0; k < _count; k++)
-            mean += variables[2 * _count + k] / _count;
-        for (var k = 0; k < _count; k++)
-            _deviations[k] = WeightScale * (variables[2 * _count + k] - mean);
-        var t = _limits.LargestSpread > 0 ? Vectors.Norm(_deviations) / Math.Sqrt(_count) / _limits.LargestSpread : 0;
-        var shrink = _limits.LargestSpread > 0 ? Scalars.Sinc(t / Math.PI) : 0;
         Array.Copy(variables, _physical, 2 * _count);
         _gaps?.Decode(variables, _physical);
-        for (var k = 0; k < _count; k++)
-            _physical[2 * _count + k] = 1 + shrink * _deviations[k];
+        var weights = _physical.AsSpan(2 * _count);
+        weights.Fill(1);
+        if (!(_limits.LargestSpread > 0))
+            return (0, 0);
+        var ofWeights = variables.AsSpan(2 * _count);
+        Array.Fill(_deviations, -WeightScale * Vectors.Sum(ofWeights) / _count);
+        Vectors.AddScaled(_deviations.AsSpan(), WeightScale, ofWeights);
+        var t = Vectors.Norm(_deviations) / Math.Sqrt(_count) / _limits.LargestSpread;
+        var shrink = Scalars.Sinc(t / Math.PI);
+        Vectors.AddScaled(weights, shrink, _deviations);
         return (t, shrink);
     }
 }

@@ -19,9 +19,7 @@ internal sealed class GridField<TLanes, T>
     private readonly T[] _u,
         _v;
     private readonly Dense<T> _elements,
-        _slopes,
-        _scratch,
-        _turn;
+        _slopes;
 
     // Each table holds a block of cosines, then a block of sines.
     private readonly Dense<T> _alongU,
@@ -41,7 +39,7 @@ internal sealed class GridField<TLanes, T>
         var count = _count = elements.Columns;
         _u = [.. u.Select(T.CreateTruncating)];
         _v = [.. v.Select(T.CreateTruncating)];
-        (_elements, _slopes, _scratch, _turn) = (elements, new(3, count), new(1, 2 * _v.Length), new(2, count));
+        (_elements, _slopes) = (elements, new(3, count));
         (_alongU, _adjointAlongU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
         (_alongV, _adjointAlongV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
         (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
@@ -52,11 +50,8 @@ internal sealed class GridField<TLanes, T>
         }
     }
 
-    public int Rows => _sums.Rows;
-
-    public Span<T> Re(int row) => _sums.Row(row)[.._v.Length];
-
-    public Span<T> Im(int row) => _sums.Row(row)[_v.Length..];
+    /// <summary>A row for each u and then each −u: the real parts along v, and then the imaginary parts.</summary>
+    public FieldRows<T> Fields => new(_sums.Row(0)[.._v.Length], _sums.Row(0)[_v.Length..], _sums.Rows, _sums.Stride);
 
     /// <summary>Computes the fields, and returns their highest power.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,26 +61,23 @@ internal sealed class GridField<TLanes, T>
         Tabulate(_elements.PaddedRow(Y), _v, _alongV);
         int rows = _u.Length,
             columns = _v.Length;
-        _weightedAlongV.Clear();
-        for (var k = 0; k < _count; k++)
-        {
-            Phasors.Fill<TLanes, T>(_v, _elements[Y, k], _v, T.Zero, _scratch.Row(0)[..columns], _scratch.Row(0)[columns..]);
-            Vectors.AddScaled<TLanes, T>(_weightedAlongV.Row(k), _elements[Weight, k], _scratch.Row(0));
-        }
+        TabulateWeighted();
         Products.Multiply<TLanes, T>(_alongU, false, _weightedAlongV, _sums);
         TLanes peak = default;
         for (var i = 0; i < rows; i++)
         {
             ref T upper = ref _sums[i, 0],
-                lower = ref _sums[rows + i, 0];
+                lower = ref _sums[rows + i, 0],
+                rightMask = ref _mask[i, 0],
+                leftMask = ref _mask[rows + i, 0];
             for (var j = 0; j < columns; j += TLanes.Count)
             {
                 TLanes cc = TLanes.Load(in upper, j),
                     cs = TLanes.Load(in upper, columns + j);
                 TLanes sc = TLanes.Load(in lower, j),
                     ss = TLanes.Load(in lower, columns + j);
-                TLanes right = TLanes.Load(in _mask[i, j], 0),
-                    left = TLanes.Load(in _mask[rows + i, j], 0);
+                TLanes right = TLanes.Load(in rightMask, j),
+                    left = TLanes.Load(in leftMask, j);
                 TLanes rightRe = (cc - ss) * right,
                     rightIm = (cs + sc) * right,
                     leftRe = (cc + ss) * left,
@@ -109,11 +101,13 @@ internal sealed class GridField<TLanes, T>
         for (var i = 0; i < rows; i++)
         {
             ref T upper = ref _sums[i, 0],
-                lower = ref _sums[rows + i, 0];
+                lower = ref _sums[rows + i, 0],
+                rightMask = ref _mask[i, 0],
+                leftMask = ref _mask[rows + i, 0];
             for (var j = 0; j < columns; j += TLanes.Count)
             {
-                TLanes right = TLanes.Load(in _mask[i, j], 0),
-                    left = TLanes.Load(in _mask[rows + i, j], 0);
+                TLanes right = TLanes.Load(in rightMask, j),
+                    left = TLanes.Load(in leftMask, j);
                 TLanes rightRe = TLanes.Load(in upper, j) * right,
                     rightIm = TLanes.Load(in upper, columns + j) * right;
                 TLanes leftRe = TLanes.Load(in lower, j) * left,
@@ -131,21 +125,45 @@ internal sealed class GridField<TLanes, T>
         return _slopes;
     }
 
+    /// <summary>The table along v once more, with a row for each element and times its weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TabulateWeighted()
+    {
+        var (columns, stride) = (_v.Length, _weightedAlongV.Stride);
+        ReadOnlySpan<T> ys = _elements.Row(Y),
+            weights = _elements.Row(Weight);
+        ref var table = ref _weightedAlongV[0, 0];
+        for (var j = 0; j < columns; j += TLanes.Count)
+        {
+            var v = TLanes.Load(in _v[j], 0);
+            for (var k = 0; k < ys.Length; k++)
+            {
+                Phasors.CosSin<TLanes, T>(v * TLanes.All(ys[k]), out var cos, out var sin);
+                var weight = TLanes.All(weights[k]);
+                (cos * weight).Store(ref table, k * stride + j);
+                (sin * weight).Store(ref table, k * stride + columns + j);
+            }
+        }
+    }
+
     /// <summary>The slopes in one coordinate and in the weights. Either axis gives the same slopes in the weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Contract(Dense<T> table, Dense<T> adjoint, T[] axis, int coordinate)
     {
+        ref T phasors = ref table[0, 0],
+            adjoints = ref adjoint[0, 0];
+        var (stride, toSines) = (table.Stride, axis.Length * table.Stride);
         for (var k = 0; k < _count; k += TLanes.Count)
         {
             TLanes position = default,
                 weight = default;
-            for (var i = 0; i < axis.Length; i++)
+            for (int i = 0, at = k; i < axis.Length; i++, at += stride)
             {
-                TLanes cos = TLanes.Load(in table[i, k], 0),
-                    sin = TLanes.Load(in table[axis.Length + i, k], 0);
-                TLanes onCos = TLanes.Load(in adjoint[i, k], 0),
-                    onSin = TLanes.Load(in adjoint[axis.Length + i, k], 0);
-                weight += cos * onCos + sin * onSin;
+                TLanes cos = TLanes.Load(in phasors, at),
+                    sin = TLanes.Load(in phasors, toSines + at);
+                TLanes onCos = TLanes.Load(in adjoints, at),
+                    onSin = TLanes.Load(in adjoints, toSines + at);
+                weight += TLanes.MultiplyAdd(cos, onCos, sin * onSin);
                 position = TLanes.MultiplyAdd(cos * onSin - sin * onCos, TLanes.All(axis[i]), position);
             }
             position.Store(ref _slopes[coordinate, k], 0);
@@ -153,32 +171,30 @@ internal sealed class GridField<TLanes, T>
         }
     }
 
-    /// <summary>
-    /// The axis holds midpoints, so each row is the one before, turned by twice the first. Fresh rows bound the rounding.
-    /// </summary>
+    /// <summary>The axis holds midpoints, so each row is the one before, turned by twice the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tabulate(Span<T> coordinates, T[] axis, Dense<T> table)
+    private void Tabulate(ReadOnlySpan<T> coordinates, T[] axis, Dense<T> table)
     {
-        const int FreshEvery = 16;
-        Phasors.Fill<TLanes, T>(coordinates, axis[0] + axis[0], coordinates, T.Zero, _turn.PaddedRow(0), _turn.PaddedRow(1));
-        ref var turn = ref _turn[0, 0];
-        var (stride, toSines, count) = (table.Stride, axis.Length * table.Stride, _count);
-        for (var i = 0; i < axis.Length; i++)
+        // Fresh rows bound the rounding, and let the processor work on several chains of turns at once.
+        const int FreshEvery = 8;
+        ref var phasors = ref table[0, 0];
+        var (stride, toSines) = (table.Stride, axis.Length * table.Stride);
+        for (var k = 0; k < _count; k += TLanes.Count)
         {
-            if (i % FreshEvery == 0)
+            var coordinate = TLanes.Load(in coordinates[k], 0);
+            Phasors.CosSin<TLanes, T>(coordinate * TLanes.All(axis[0] + axis[0]), out var turnCos, out var turnSin);
+            for (var first = 0; first < axis.Length; first += FreshEvery)
             {
-                Phasors.Fill<TLanes, T>(coordinates, axis[i], coordinates, T.Zero, table.PaddedRow(i), table.PaddedRow(axis.Length + i));
-                continue;
-            }
-            ref var before = ref table[i - 1, 0];
-            for (var k = 0; k < count; k += TLanes.Count)
-            {
-                TLanes cos = TLanes.Load(in before, k),
-                    sin = TLanes.Load(in before, toSines + k);
-                TLanes turnCos = TLanes.Load(in turn, k),
-                    turnSin = TLanes.Load(in turn, stride + k);
-                (cos * turnCos - sin * turnSin).Store(ref before, stride + k);
-                (sin * turnCos + cos * turnSin).Store(ref before, stride + toSines + k);
+                Phasors.CosSin<TLanes, T>(coordinate * TLanes.All(axis[first]), out var cos, out var sin);
+                var end = Math.Min(first + FreshEvery, axis.Length) * stride;
+                for (var at = first * stride + k; at < end; at += stride)
+                {
+                    cos.Store(ref phasors, at);
+                    sin.Store(ref phasors, toSines + at);
+                    var turned = cos * turnCos - sin * turnSin;
+                    sin = TLanes.MultiplyAdd(sin, turnCos, cos * turnSin);
+                    cos = turned;
+                }
             }
         }
     }

@@ -29,14 +29,13 @@ internal sealed class ListField<TLanes, T>
     /// <param name="isWeighted">Whether the samples' weights apply.</param>
     public ListField(Dense<T> elements, int sharingCache, bool isWeighted)
     {
-        var run = Math.Clamp(Lanes.Pad(4096 / sharingCache), 64, 256);
+        var run = Math.Clamp(Lanes.Pad(16384 / sharingCache), 128, 256);
         _isWeighted = isWeighted;
         (_elements, _phasors, _field, _slopes) = (elements, new(2 * elements.Columns, run), new(2, run), new(3, elements.Columns));
     }
 
     public int Runs => (_count + _field.Columns - 1) / _field.Columns;
-    public Span<T> Re => _field.Row(0)[.._length];
-    public Span<T> Im => _field.Row(1)[.._length];
+    public FieldRows<T> Fields => new(_field.Row(0)[.._length], _field.Row(1));
 
     /// <summary>Keeps the samples that lie outside the ellipse, if there is one.</summary>
     public void SetSamples(ReadOnlySpan<Sample> samples, Symmetric2? ellipse)
@@ -72,12 +71,12 @@ internal sealed class ListField<TLanes, T>
                 v = TLanes.Load(in _samples[Y, _first], j),
                 re = default,
                 im = default;
-            for (var k = 0; k < elements; k++)
+            for (int k = 0, at = j; k < elements; k++, at += 2 * stride)
             {
                 var turns = TLanes.MultiplyAdd(u, TLanes.All(Unsafe.Add(ref xs, k)), v * TLanes.All(Unsafe.Add(ref ys, k)));
                 Phasors.CosSin<TLanes, T>(turns, out var cos, out var sin);
-                cos.Store(ref phasors, 2 * k * stride + j);
-                sin.Store(ref phasors, (2 * k + 1) * stride + j);
+                cos.Store(ref phasors, at);
+                sin.Store(ref phasors, at + stride);
                 var weight = TLanes.All(Unsafe.Add(ref weights, k));
                 (re, im) = (TLanes.MultiplyAdd(weight, cos, re), TLanes.MultiplyAdd(weight, sin, im));
             }
@@ -104,10 +103,15 @@ internal sealed class ListField<TLanes, T>
             (TLanes.Load(in re, j) * envelope).Store(ref re, j);
             (TLanes.Load(in im, j) * envelope).Store(ref im, j);
         }
-        for (var k = 0; k < _elements.Columns; k++)
+        Span<T> inX = _slopes.Row(X),
+            inY = _slopes.Row(Y),
+            inWeight = _slopes.Row(Weight);
+        ref var phasors = ref _phasors[0, 0];
+        var stride = _phasors.Stride;
+        for (var k = 0; k < inX.Length; k++)
         {
-            ref T cosines = ref _phasors[2 * k, 0],
-                sines = ref _phasors[2 * k + 1, 0];
+            ref T cosines = ref Unsafe.Add(ref phasors, 2 * k * stride),
+                sines = ref Unsafe.Add(ref cosines, stride);
             TLanes alongX = default,
                 alongY = default,
                 alongWeight = default;
@@ -122,7 +126,7 @@ internal sealed class ListField<TLanes, T>
                 alongY = TLanes.MultiplyAdd(turn, TLanes.Load(in vs, j), alongY);
                 alongWeight += TLanes.MultiplyAdd(cos, onRe, sin * onIm);
             }
-            (_slopes[X, k], _slopes[Y, k], _slopes[Weight, k]) = (alongX.Sum(), alongY.Sum(), inWeights ? alongWeight.Sum() : T.Zero);
+            (inX[k], inY[k], inWeight[k]) = (alongX.Sum(), alongY.Sum(), inWeights ? alongWeight.Sum() : T.Zero);
         }
         return _slopes;
     }

@@ -78,9 +78,13 @@ internal abstract class Reach
     private sealed class Polygon : Reach
     {
         private const double Sag = 1e-7;
+        private const int BucketsPerQuarter = 2048;
         private readonly Point[] _vertices;
         private readonly double[] _quarters,
             _walked;
+
+        /// <summary>For equal steps of the angle, the side at that angle. A curved rim has thousands of sides.</summary>
+        private readonly int[] _sideAt;
 
         public Polygon(Func<Point, Point> farthest)
         {
@@ -90,6 +94,7 @@ internal abstract class Reach
             Point[] sorted = [.. found.OrderBy(Quarters)];
             _vertices = [sorted[^1], .. sorted, sorted[0]];
             _quarters = [Quarters(sorted[^1]) - 4, .. sorted.Select(Quarters), Quarters(sorted[0]) + 4];
+            _sideAt = [.. Scalars.Spaced(0, 4, 4 * BucketsPerQuarter + 1).Select(angle => Scalars.Interval(_quarters, angle))];
             _walked = new double[_vertices.Length];
             for (var i = 1; i < _walked.Length; i++)
                 _walked[i] = _walked[i - 1] + Side(i - 1).Length;
@@ -120,7 +125,10 @@ internal abstract class Reach
 
         public override double Depth(Point k)
         {
-            var i = Scalars.Interval(_quarters, Quarters(k));
+            var angle = Quarters(k);
+            var i = _sideAt[(int)(angle * BucketsPerQuarter)];
+            while (i < _quarters.Length - 2 && _quarters[i + 1] <= angle)
+                i++;
             return k.Cross(Side(i)) / _vertices[i].Cross(Side(i));
         }
 

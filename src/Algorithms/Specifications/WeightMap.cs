@@ -13,6 +13,7 @@ internal sealed class WeightMap
     private readonly int _raysPerQuarter,
         _rings;
     private readonly double[] _table;
+    private readonly Once<double> _largest;
 
     /// <param name="service">The service.</param>
     /// <param name="isLine">Whether only v = 0 counts.</param>
@@ -20,6 +21,7 @@ internal sealed class WeightMap
     public WeightMap(Service service, bool isLine, bool isRough = false)
     {
         (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine), isRough);
+        IsFlat = service.Element.IsFlat && service.Envelope is null;
         _worstCases = new WorstCaseSearch(service, isLine, Reach);
         _isMirrored = service.Element.IsSmooth && service.Steer == default && !service.IsLopsided(isLine);
         (_raysPerQuarter, _rings) =
@@ -29,6 +31,8 @@ internal sealed class WeightMap
             : (32, 64);
         _table = new double[IsFlat ? 0 : (4 * _raysPerQuarter + 1) * (_rings + 1)];
         Array.Fill(_table, double.NaN);
+        var rays = Enumerable.Range(0, (_isMirrored ? 1 : 4) * _raysPerQuarter + 1);
+        _largest = new(() => IsFlat ? 1 : rays.Max(ray => Enumerable.Range(0, _rings + 1).Max(ring => Entry(ray, ring))));
     }
 
     public Service Service { get; }
@@ -39,10 +43,13 @@ internal sealed class WeightMap
     public EnvelopeEdge? Edge => field ??= Service.Envelope is { } envelope ? new(Service, IsLine, envelope) : null;
 
     /// <summary>Whether W is 1 all over the reach.</summary>
-    public bool IsFlat => Service.Element.IsFlat && Service.Envelope is null;
+    public bool IsFlat { get; }
 
     /// <summary>Whether W(−k) = W(k).</summary>
     public bool IsEven => _isMirrored;
+
+    /// <summary>No value of <see cref="At"/> is larger. It fills the table.</summary>
+    public double Largest => _largest.Value;
 
     /// <summary>Found afresh, without the table.</summary>
     public WorstCase Worst(Point k) => _worstCases.Worst(k, thorough: !_isRough);
@@ -59,7 +66,7 @@ internal sealed class WeightMap
             around = _raysPerQuarter * Reach.Quarters(new Point(k.X / Reach.Extent.X, k.Y / Reach.Extent.Y));
         int ring = Math.Min((int)along, _rings - 1),
             ray = Math.Min((int)around, 4 * _raysPerQuarter - 1);
-        if (k.Length < 1.3 * Edge?.Farthest && LeastAtJump(ray, ring, isOnRay: around == ray) is { } least)
+        if (Edge is { } edge && k.Length < 1.3 * edge.Farthest && LeastAtJump(ray, ring, isOnRay: around == ray) is { } least)
             return least;
         double OnRay(int index) => double.Lerp(Entry(index, ring), Entry(index, ring + 1), along - ring);
         return around == ray ? OnRay(ray) : double.Lerp(OnRay(ray), OnRay(ray + 1), around - ray);

@@ -108,7 +108,7 @@ internal sealed class LimitTable
     {
         var adjoints = _scratch.Row(Adjoint);
         _scratch.Row(Field).CopyTo(adjoints);
-        return PNorm.ToAdjoints<NativeLanes<float>, float>(adjoints[..FirstRule], adjoints.Slice(_width, FirstRule), peak, power, floor);
+        return PNorm.ToAdjoints<NativeLanes<float>, float>(new(adjoints[..FirstRule], adjoints[_width..]), peak, power, floor);
     }
 
     /// <summary>The sidelobes' Σ(|F|²/peak)^(p/2) if one element's weight changed, in one pass that writes nothing.</summary>
