@@ -81,7 +81,7 @@ internal sealed class JobViews : IJobViews
             var file = write(new(format, settings, query("dipole_length"), query("file")));
             return new(file.Name, file.Text, IsForPage(query) ? file with { Notes = Array.ConvertAll(file.Notes, PageWords.Of) } : null);
         }
-        catch (BadInputException refusal) when (query("form") is not null)
+        catch (BadInputException refusal) when (IsForPage(query))
         {
             return new("", "", new { Error = PageWords.Of(refusal.Message) });
         }

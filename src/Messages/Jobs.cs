@@ -27,6 +27,9 @@ internal sealed record JobBundle(string Kind, string Method, int Revision, strin
     public static bool IsProgramName(string name) =>
         name.Length is > 0 and <= 64 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
+    /// <summary>The first of the needed programs that is not offered, or null if all are.</summary>
+    public static string? FirstMissing(string[] needed, IEnumerable<string>? offered) => needed.Except(offered ?? []).FirstOrDefault();
+
     public static string NoWorkerOffers(string[] programs) =>
         $"no worker offers the program {string.Join(" and ", programs.Select(name => $"'{name}'"))}, so the run waits; "
         + $"start one with {string.Join(' ', programs.Select(name => $"--program '{name}=COMMAND'"))}";

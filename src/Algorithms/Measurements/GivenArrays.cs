@@ -42,8 +42,6 @@ internal static class GivenArrays
     /// <summary>Where given weights point: broadside if that is nearly their strongest direction, and otherwise that direction.</summary>
     public static Direction BeamOf(ArrayGeometry geometry, Complex[] drives, Service service)
     {
-        // Weights that give broadside this share of their strongest direction's power are taken to point there.
-        const double AtBroadside = 0.8;
         if (new Layout(geometry.InPlane, drives).IsCophased)
             return Direction.Broadside;
         var broadside = new Case(Direction.Broadside, 1);
@@ -53,7 +51,7 @@ internal static class GivenArrays
         var everywhere = new Specification(seen, geometry.IsLine, null).In(broadside);
         var response = everywhere.Response(geometry);
         var tops = new LobeSearch(response, everywhere, Thoroughness.Exact).Highest(response.Steered(drives, broadside, -1), 0.999, 100);
-        return tops.Count == 0 || AtBroadside * tops[0].Power <= 1
+        return tops.Count == 0 || Service.AtBroadside * tops[0].Power <= 1
             ? Direction.Broadside
             : tops.MaxBy(top => top.At.Direction.W).At.Direction;
     }

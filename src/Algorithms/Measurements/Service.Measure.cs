@@ -3,7 +3,7 @@ namespace ClusterOpt.Algorithms.Patterns;
 public sealed partial record Service
 {
     /// <summary>Weights that give broadside this share of their strongest direction's power are taken to point there.</summary>
-    private const double AtBroadside = 0.8;
+    internal const double AtBroadside = 0.8;
 
     /// <summary>The exact figures of any array in this service.</summary>
     /// <param name="layout">

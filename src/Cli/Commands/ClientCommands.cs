@@ -26,7 +26,7 @@ internal static class ClientCommands
                     Console.Error.WriteLine($"warning: {JobBundle.NoWorkerOffers(job.Programs)}");
                 return 0;
 
-                bool Offers(WorkerView worker) => !job.Programs.Except(worker.Programs ?? []).Any();
+                bool Offers(WorkerView worker) => JobBundle.FirstMissing(job.Programs, worker.Programs) is null;
             }
         );
     }
@@ -135,10 +135,12 @@ internal static class ClientCommands
     private static Argument<string> RunId() => new("RUN") { Description = "The id that submit printed." };
 
     private static string Line(RunView run) =>
-        $"{run.Id}  {run.Kind,-9}  {run.Status,-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
+        $"{run.Id}  {run.Kind,-9}  {run.State.ToString().ToLowerInvariant(),-9}  {run.Progress,4:0%}  {run.UnitsDone} units"
         + (run.Rounds > 0 ? $", {run.Rounds} rounds" : "")
         + $"{(run.Best is { } best ? $", best {Headline.Number(best)} {run.BestUnit}".TrimEnd() : "")}"
-        + $"{ProgressDisplay.Left(run.SecondsLeft)}{((run.Reason ?? run.Shortfall ?? run.Warning) is { } remark ? $": {remark}" : "")}\n";
+        + $"{ProgressDisplay.Left(run.SecondsLeft)}{(Remark(run) is { } remark ? $": {remark}" : "")}\n";
+
+    private static string? Remark(RunView run) => run.Reason ?? (run.Shortfall is { } missed ? $"{run.Status}: {missed}" : run.Warning);
 
     /// <summary>Waits through restarts and takeovers of the coordinator.</summary>
     private static async Task<RunResult> AwaitResult(ApiClient client, string id)

@@ -22,7 +22,7 @@ internal static class ProgramOption
 
     /// <summary>For a process whose own workers are the only ones that a job can get.</summary>
     public static JobBundle RequireOffered(JobBundle job, ProgramCommand[] commands, string command) =>
-        job.Programs.Except(commands.Select(offered => offered.Name)).FirstOrDefault() is { } missing
+        JobBundle.FirstMissing(job.Programs, commands.Select(offered => offered.Name)) is { } missing
             ? throw new BadInputException(
                 $"the job's objective is the program '{missing}', which no worker offers; "
                     + $"start '{command}' with --program '{missing}=COMMAND'"

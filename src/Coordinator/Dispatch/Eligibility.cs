@@ -65,7 +65,7 @@ internal sealed class Eligibility(Arithmetic? arithmetic, string[] programs, ICo
 
     private bool AllAreBarred => Workers.All(worker => !Matches(worker) || _barredUntil.ContainsKey(worker.Info.Name));
 
-    private bool Offers(WorkerSession worker) => Array.TrueForAll(programs, name => worker.Info.Programs?.Contains(name) == true);
+    private bool Offers(WorkerSession worker) => programs.Length == 0 || JobBundle.FirstMissing(programs, worker.Info.Programs) is null;
 
     /// <summary>A run on one machine has no other workers to wait for. If it was moved there, its result says so.</summary>
     private bool Matches(WorkerSession worker) => _arithmetic is null || Arithmetic.Of(worker.Info) == _arithmetic || !worker.IsRemote;
