@@ -11,7 +11,15 @@ internal static class Lbfgs
 {
     private const int LineSearchTrials = 20;
 
-    public static double Minimise(SmoothCost cost, double[] x, int evaluations, double firstStep, int memory = 12, double tolerance = 1e-7)
+    public static double Minimise(
+        SmoothCost cost,
+        double[] x,
+        int evaluations,
+        double firstStep,
+        int memory = 12,
+        double tolerance = 1e-7,
+        Cutoff? cutoff = null
+    )
     {
         var n = x.Length;
         var history = new History(n, memory);
@@ -55,6 +63,8 @@ internal static class Lbfgs
             trial.CopyTo(x, 0);
             trialGradient.CopyTo(gradient, 0);
             value = reached;
+            if (cutoff?.IsHopeless(value) == true)
+                break;
         }
         return value;
     }

@@ -37,7 +37,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     private const int PolishStages = 2;
 
     /// <summary>The modelled microseconds that the anneals may take by default.</summary>
-    private const double Budget = 5e7;
+    private const double Budget = 2e7;
 
     /// <summary>About what the polish gains, in dB.</summary>
     private const double PolishGain = 0.1;
@@ -57,7 +57,7 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
     {
         var leaders = state.Leaders;
         return state.Round > PolishStages ? null
-            : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 4, 2, 2000)).Covering(0, 0.8)
+            : state.Round == 0 ? Race("annealing", starts, Anneal, Math.Clamp(starts / 8, 2, 2000)).Covering(0, 0.8)
             : Race("polish", leaders.Length, unit => new TilePolish(job, _samples).Improve(leaders[unit.Index]), (leaders.Length + 7) / 8)
                 .Covering(Polished(state.Round - 1), Polished(state.Round));
 

@@ -60,18 +60,19 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
 
     private Basin? Hop(Basin from, double allowance)
     {
-        var rough = Descend(Disturbed(from.Poses), from.Cost, Rough);
-        return rough.Cost < from.RoughCost + allowance + Recoverable ? Refine(rough, from.Cost) : null;
+        var bar = from.RoughCost + allowance + Recoverable;
+        var rough = Descend(Disturbed(from.Poses), from.Cost, Rough, new Cutoff(bar));
+        return rough.Cost < bar ? Refine(rough, from.Cost, new Cutoff(from.Cost + allowance)) : null;
     }
 
-    private Basin Refine((Poses Poses, double Cost) rough, double level)
+    private Basin Refine((Poses Poses, double Cost) rough, double level, Cutoff? cutoff = null)
     {
-        var (poses, cost) = Descend(rough.Poses, level, Fine);
+        var (poses, cost) = Descend(rough.Poses, level, Fine, cutoff);
         return new Basin(poses, cost, rough.Cost);
     }
 
     /// <summary>Directions where the tile's own pattern is well under the level so far cannot matter, and are not sampled.</summary>
-    private (Poses Poses, double Cost) Descend(Poses poses, double level, Step step)
+    private (Poses Poses, double Cost) Descend(Poses poses, double level, Step step, Cutoff? cutoff = null)
     {
         poses = job.Pinned(poses);
         var x = _cost.Variables(poses);
@@ -81,8 +82,8 @@ internal sealed class TileAnnealer(SubarrayJob job, TileSamples samples, RandomS
             x,
             step.Evaluations,
             2.0 / step.Power,
-            memory: 6,
-            tolerance: 1e-5
+            tolerance: 1e-5,
+            cutoff: cutoff
         );
         return (_cost.PosesAt(x), cost);
     }
