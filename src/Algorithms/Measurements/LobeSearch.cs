@@ -40,6 +40,9 @@ internal sealed class LobeSearch
     /// <summary>A top has at most the inverse of this times the power of its best estimate from the samples.</summary>
     private const double SamplingLoss = 0.7;
 
+    /// <summary>The nearest sample has at least this share of that estimate.</summary>
+    private const double NearestSample = 0.6;
+
     private readonly ArrayResponse _response;
     private readonly Specification _specification;
     private readonly Thoroughness _thoroughness;
@@ -52,7 +55,11 @@ internal sealed class LobeSearch
     private readonly double _steeringCells = 3;
     private readonly ConcurrentDictionary<DirectionSet, Once<FieldSampler>> _tables = [];
 
-    public LobeSearch(ArrayResponse response, Specification specification, Thoroughness thoroughness)
+    /// <param name="response">The array.</param>
+    /// <param name="specification">What counts.</param>
+    /// <param name="thoroughness">How hard to look.</param>
+    /// <param name="frequencies">If given, no others are sampled or climbed to.</param>
+    public LobeSearch(ArrayResponse response, Specification specification, Thoroughness thoroughness, double[]? frequencies = null)
     {
         (_response, _specification, _thoroughness) = (response, specification, thoroughness);
         var least = Entries(response, specification);
@@ -60,7 +67,8 @@ internal sealed class LobeSearch
         var affordable = _isSeparable ? double.PositiveInfinity : LeastOversampling * Math.Sqrt(MostEntries / 4 / least);
         _samples = Samples(response, specification, Math.Clamp(affordable, LeastOversampling, thoroughness.Oversampling));
 
-        var frequencies = Frequencies(
+        var keepsFrequencies = frequencies is not null;
+        frequencies ??= Frequencies(
             _isSeparable ? 17 : (int)(MostEntries / (_samples.Count * Columns(response) * specification.Nearnesses.Length))
         );
         var step = Math.Min(
@@ -85,7 +93,7 @@ internal sealed class LobeSearch
             var nearest = specification.Cases(finest, [frequencies[^1]]).Where(inCase => inCase.Nearness == specification.Nearnesses[^1]);
             (_cases, _steeringCells) = ([.. nearest.Union(_cases)], Math.Max(0.5 / finest, _steeringCells));
         }
-        var frequencyStep = frequencies.Length > 1 ? frequencies[1] - frequencies[0] : 0;
+        var frequencyStep = frequencies.Length > 1 && !keepsFrequencies ? frequencies[1] - frequencies[0] : 0;
         _climb = new(specification, response.Geometry.IsCurved, _samples.Density, step, frequencyStep, thoroughness.Finest);
     }
 
@@ -120,7 +128,7 @@ internal sealed class LobeSearch
         var climbs = (int)Math.Clamp(_thoroughness.Work / workOfClimb, Math.Max(most, 30), 5000);
         var (tops, best) = (new List<Top>(), 0.0);
         tops.AddRange(Drawn(taper).Select(start => _climb.From(array, start)));
-        foreach (var sample in Screen(array, share * SamplingLoss).Take(climbs))
+        foreach (var sample in Screen(array, share * SamplingLoss * NearestSample).Take(climbs))
         {
             if (sample.Power < best * share * SamplingLoss)
                 break;
@@ -135,15 +143,36 @@ internal sealed class LobeSearch
         ];
     }
 
+    /// <summary>
+    /// The same, mostly from the samples alone, which is many times as quick. Only the highest few are climbed, and those near the
+    /// horizon, where the element's fading makes lobes narrower than the samples can show.
+    /// </summary>
+    public IEnumerable<Observation> Estimated(Complex[] taper, double share, int most)
+    {
+        // More climbs take longer than the sampling, and the next call finds what these miss.
+        const int Climbs = 24;
+        var array = _specification.Drive(_response, taper);
+        Top[] tops = [.. Screen(array, share, interpolates: true).Select(top => top with { At = InRegion(top.At) })];
+        var nearHorizon = 1 - 2 / Math.Min(_samples.Density.X, _samples.Density.Y);
+        var doubtful = tops.Take(Climbs).Union(tops.Where(top => top.At.Direction.Sines.Length > nearHorizon).Take(Climbs));
+        return [.. tops.Take(most).Select(top => top.At), .. doubtful.Select(top => _climb.From(array, top.At).At)];
+
+        Observation InRegion(Observation at) => at with { Direction = _specification.Sidelobe(at) ?? at.Direction };
+    }
+
     private static int Columns(ArrayResponse response) => response.Count * (response.Elements.Embedded is null ? 1 : 2);
 
-    /// <summary>How far a parabola through three logarithms rises above the middle one. An edge of the region has no such rise.</summary>
-    private static double Rise(float before, float at, float after)
+    /// <summary>
+    /// How far a parabola through three logarithms rises above the middle one, and at what share of a step from it. An edge of the
+    /// region has no such rise.
+    /// </summary>
+    private static (double Rise, double Shift) Vertex(float before, float at, float after)
     {
         if (!(before > 0.1 * at && after > 0.1 * at))
-            return 0;
+            return default;
         var (left, right) = (Math.Log(before / at), Math.Log(after / at));
-        return -Scalars.Square(right - left) / (8 * (left + right) - 1e-12);
+        var shift = (left - right) / (2 * (left + right) - 1e-12);
+        return (shift * (right - left) / 4, shift);
     }
 
     /// <summary>A layout that was made for near sources has more lobes at its peak than can be climbed one by one.</summary>
@@ -176,7 +205,7 @@ internal sealed class LobeSearch
     /// <summary>
     /// The samples that top their neighbours, with their estimated tops, highest first. A lobe is kept once for like steerings.
     /// </summary>
-    private IEnumerable<Top> Screen(DrivenArray array, double share)
+    private IEnumerable<Top> Screen(DrivenArray array, double share, bool interpolates = false)
     {
         var (found, highest) = (new Dictionary<(int, int, int, int, int), Top>(), 0.0);
         var own = new Dictionary<DirectionSet, FieldSampler>();
@@ -201,9 +230,9 @@ internal sealed class LobeSearch
 
                 // The points on a cut's edges are no neighbours.
                 var areApart = set.Directions.Length <= 2 || (index > 0 && _specification.IsCut);
-                foreach (var (sample, power) in Peaks(powers, set, floor: (float)(0.6 * share * highest), areApart))
+                foreach (var (sample, vertex, power) in Peaks(powers, set, floor: (float)(share * highest), areApart))
                 {
-                    var top = new Top(new(set.Directions[sample], inCase), power);
+                    var top = new Top(new(interpolates ? vertex : set.Directions[sample], inCase), power);
                     if (!found.TryGetValue(Cell(top.At), out var held) || held.Power < power)
                         found[Cell(top.At)] = top;
                 }
@@ -214,11 +243,14 @@ internal sealed class LobeSearch
 
     /// <summary>Samples that top their neighbours along both axes, which also finds the tops of ridges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<(int Sample, double Power)> Peaks(float[] powers, DirectionSet set, float floor, bool areApart)
+    private static List<(int Sample, Direction Vertex, double Power)> Peaks(float[] powers, DirectionSet set, float floor, bool areApart)
     {
-        var (peaks, count, columns) = (new List<(int, double)>(), set.Directions.Length, set.Columns);
+        var (peaks, count, columns) = (new List<(int, Direction, double)>(), set.Directions.Length, set.Columns);
         for (var i = 0; i < count; i++)
         {
+            // Most samples lie under the floor, so they are passed a register at a time.
+            while (i + Vector<float>.Count < count && Vector.LessThanOrEqualAll(new Vector<float>(powers, i), new Vector<float>(floor)))
+                i += Vector<float>.Count;
             var power = powers[i];
             if (!(power > floor))
                 continue;
@@ -226,10 +258,16 @@ internal sealed class LobeSearch
             var right = (i + 1) % columns > 0 && !areApart ? powers[i + 1] : 0;
             var below = i >= columns ? powers[i - columns] : 0;
             var above = i + columns < count ? powers[i + columns] : 0;
-            if (power > left && power >= right && power > below && power >= above)
-                peaks.Add((i, power * Math.Exp(Rise(left, power, right) + Rise(below, power, above))));
+            if (!(power > left && power >= right && power > below && power >= above))
+                continue;
+            var (along, across) = (Vertex(left, power, right), Vertex(below, power, above));
+            var vertex = set.Directions[i] + Towards(set, i, 1, along.Shift) + Towards(set, i, columns, across.Shift);
+            peaks.Add((i, vertex.Unit(), power * Math.Exp(along.Rise + across.Rise)));
         }
         return peaks;
+
+        static Direction Towards(DirectionSet set, int i, int step, double shift) =>
+            (set.Directions[i + Math.Sign(shift) * step] - set.Directions[i]) * Math.Abs(shift);
     }
 
     /// <summary>Cells are about half a lobe wide in the offset from the beam, and 20 degrees in steering.</summary>

@@ -13,7 +13,10 @@ internal sealed class Dense<T>
     private readonly T[] _values;
     private readonly int _origin;
 
-    public Dense(int rows, int columns)
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="isBrief">For a matrix that is soon dropped. Aligning one pins it, and only a full collection frees that.</param>
+    public Dense(int rows, int columns, bool isBrief = false)
     {
         Rows = rows;
         Columns = columns;
@@ -21,7 +24,7 @@ internal sealed class Dense<T>
         // A power-of-two stride would map a whole column onto a few cache sets.
         Stride = Width % 128 == 0 ? Width + Lanes.Padding : Width;
         var count = checked(Math.Max(rows, 1) * Stride);
-        if (count < SmallestAligned)
+        if (count < SmallestAligned || isBrief)
         {
             _values = new T[count];
             return;

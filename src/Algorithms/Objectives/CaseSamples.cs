@@ -169,10 +169,17 @@ internal sealed class CaseSamples
             }
             return part with { Weights = weights };
         }
-        for (var i = 0; i < directions.Length; i++)
+        var (columns, reach) = (part.Set.Columns, mainlobe.ReachAlongU(inCase.Frequency));
+        for (var first = 0; first < directions.Length; first += columns)
         {
-            if (weights[i] > 0 && mainlobe.Holds(new(directions[i], inCase)))
-                weights[i] = 0;
+            // A row of a grid in sine space has one u.
+            if (part.Set.Axes is not null && Math.Abs(directions[first].U - inCase.Steering.U) > reach)
+                continue;
+            for (var i = first; i < first + columns; i++)
+            {
+                if (weights[i] > 0 && mainlobe.Holds(new(directions[i], inCase)))
+                    weights[i] = 0;
+            }
         }
         return part with { Weights = weights };
     }

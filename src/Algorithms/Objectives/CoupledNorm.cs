@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ClusterOpt.Algorithms.Objectives;
 
@@ -10,6 +11,9 @@ internal sealed class CoupledNorm : PatternNorm
 {
     /// <summary>A case with less of the norm than this adds nothing to the gradient.</summary>
     private const double NegligibleShare = 1e-5;
+
+    /// <summary>The cases whose products are summed in one pass. Their rows stay in the first-level cache.</summary>
+    private const int CasesAtOnce = 12;
 
     private readonly int _count;
     private readonly ElementPattern _element;
@@ -24,7 +28,9 @@ internal sealed class CoupledNorm : PatternNorm
         _slopesY,
         _products;
 
-    private readonly ComplexDense<double> _pair;
+    /// <summary>A row of currents and a row of adjoints for each of a few cases.</summary>
+    private readonly ComplexDense<double> _pairs;
+
     private Dictionary<DirectionSet, PlanarSampler> _samplers = [];
     private SampledCase[][] _byFrequency = [];
 
@@ -39,7 +45,7 @@ internal sealed class CoupledNorm : PatternNorm
         _fields = new(set => _samplers[set]);
         _sums = new(count, withPositions: true);
         (_slopesX, _slopesY, _products) = (new(count, count), new(count, count), new(count, count));
-        _pair = new(2, count);
+        _pairs = new(2 * CasesAtOnce, count);
     }
 
     public void SetCases(IReadOnlyCollection<SampledCase> cases)
@@ -59,7 +65,7 @@ internal sealed class CoupledNorm : PatternNorm
         foreach (var cases in _byFrequency)
         {
             _coupling.Table(cases[0].Case.Frequency).Write(positions, _factors.Upper, (_slopesX, _slopesY));
-            _factors.Factor();
+            _factors.Factor(solves: 2 * cases.Length);
             var solved = new List<Solved>();
             foreach (var sampled in cases)
             {
@@ -125,16 +131,22 @@ internal sealed class CoupledNorm : PatternNorm
     {
         for (var m = 0; m < _count; m++)
             _products.Clear(m);
-        foreach (var (currents, adjoint, peak) in cases)
+        Span<Complex> scales = stackalloc Complex[2 * CasesAtOnce];
+        foreach (var batch in cases.Chunk(CasesAtOnce))
         {
-            // A later case may have raised the peak, to which all shares refer.
-            var kept = norm.Share(peak / norm.Peak);
-            for (var n = 0; n < _count; n++)
-                (_pair[0, n], _pair[1, n]) = (currents[n], adjoint[n] * kept);
+            for (var i = 0; i < batch.Length; i++)
+            {
+                // A later case may have raised the peak, to which all shares refer.
+                var (currents, adjoint, peak) = batch[i];
+                Vectors.Scale(MemoryMarshal.Cast<Complex, double>(adjoint.AsSpan()), norm.Share(peak / norm.Peak));
+                _pairs.Write(2 * i, currents);
+                _pairs.Write(2 * i + 1, adjoint);
+            }
             for (var m = 0; m < _count; m++)
             {
-                _products.AddScaled(m, _pair[1, m], _pair, 0, from: m);
-                _products.AddScaled(m, _pair[0, m], _pair, 1, from: m);
+                for (var i = 0; i < batch.Length; i++)
+                    (scales[2 * i], scales[2 * i + 1]) = (batch[i].Adjoint[m], batch[i].Currents[m]);
+                _products.AddRows(m, scales[..(2 * batch.Length)], _pairs, from: m);
             }
         }
         AddPairs(_slopesX, norm.Gradient.AsSpan(0, _count));

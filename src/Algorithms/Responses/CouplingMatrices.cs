@@ -58,7 +58,7 @@ internal sealed class CouplingMatrices
     {
         var factors = new SymmetricFactors(_positions.Length);
         _coupling.WriteMatrix(factors.Upper, _positions, frequency);
-        factors.Factor();
+        factors.Factor(solves: int.MaxValue);
         return factors;
     }
 }

@@ -94,10 +94,9 @@ internal sealed class TableSampler : FieldSampler
     public static void Sum(ComplexDense<float> table, ReadOnlySpan<Complex> currents, ComplexDense<float> fields, int row)
     {
         fields.Clear(row);
-        for (var n = 0; n < currents.Length; n++)
-        {
-            if (currents[n] != Complex.Zero)
-                fields.AddScaled(row, currents[n], table, n);
-        }
+        // A few rows at a time are read in order, which a table that is larger than the cache needs.
+        const int RowsAtOnce = 8;
+        for (var first = 0; first < currents.Length; first += RowsAtOnce)
+            fields.AddRows(row, currents[first..Math.Min(first + RowsAtOnce, currents.Length)], table, first);
     }
 }

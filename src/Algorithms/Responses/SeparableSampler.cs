@@ -6,7 +6,8 @@ namespace ClusterOpt.Algorithms.Responses;
 /// A grid of u and v. With Bₙ(v) = Iₙ·exp(j2πs·yₙv), the field at ±u is C ± jS, where C and S are the sums of Bₙ times the cosine
 /// and the sine of 2πs·xₙu. They are one real matrix product, and the adjoint is one more, or two with the positions.
 /// </summary>
-internal sealed class SeparableSampler : PlanarSampler
+internal sealed class SeparableSampler<TLanes> : PlanarSampler
+    where TLanes : struct, ILanes<TLanes, float>
 {
     private readonly int _count,
         _rows,
@@ -65,8 +66,8 @@ internal sealed class SeparableSampler : PlanarSampler
     {
         for (var n = 0; n < _count; n++)
         {
-            var (re, im) = ((float)currents[n].Real, (float)currents[n].Imaginary);
-            for (var j = 0; j < _columns; j += Vector<float>.Count)
+            var (re, im) = (TLanes.All((float)currents[n].Real), TLanes.All((float)currents[n].Imaginary));
+            for (var j = 0; j < _columns; j += TLanes.Count)
             {
                 var (cos, sin) = (Load(_alongV.Re, n, j), Load(_alongV.Im, n, j));
                 Store(cos * re - sin * im, _byElement, n, j);
@@ -77,7 +78,7 @@ internal sealed class SeparableSampler : PlanarSampler
         for (var i = 0; i < _rows; i++)
         {
             var (right, left) = StartsOfRows(i);
-            for (var j = 0; j < _columns; j += Vector<float>.Count)
+            for (var j = 0; j < _columns; j += TLanes.Count)
             {
                 var (cosRe, cosIm) = (Load(_sums, i, j), Load(_sums, i, _columns + j));
                 var (sinRe, sinIm) = (Load(_sums, _rows + i, j), Load(_sums, _rows + i, _columns + j));
@@ -96,7 +97,7 @@ internal sealed class SeparableSampler : PlanarSampler
         for (var i = 0; i < _rows; i++)
         {
             var (right, left) = StartsOfRows(i);
-            for (var j = 0; j < _columns; j += Vector<float>.Count)
+            for (var j = 0; j < _columns; j += TLanes.Count)
             {
                 var (rightRe, rightIm) = (Load(adjoints.Re, 0, right + j), Load(adjoints.Im, 0, right + j));
                 var (leftRe, leftIm) = (Load(adjoints.Re, 0, left + j), Load(adjoints.Im, 0, left + j));
@@ -115,11 +116,10 @@ internal sealed class SeparableSampler : PlanarSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Load(Dense<float> matrix, int row, int column) => Vector.LoadUnsafe(in matrix[row, column]);
+    private static TLanes Load(Dense<float> matrix, int row, int column) => TLanes.Load(in matrix[row, column], 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector<float> values, Dense<float> matrix, int row, int column) =>
-        values.StoreUnsafe(ref matrix[row, column]);
+    private static void Store(TLanes values, Dense<float> matrix, int row, int column) => values.Store(ref matrix[row, column], 0);
 
     /// <summary>Where the fields at +u and at −u begin.</summary>
     private (int Right, int Left) StartsOfRows(int i) => ((_rows + i) * _columns, (_rows - 1 - i) * _columns);
@@ -130,21 +130,21 @@ internal sealed class SeparableSampler : PlanarSampler
     {
         for (var n = 0; n < _count; n++)
         {
-            Vector<float> totalRe = default,
+            TLanes totalRe = default,
                 totalIm = default,
                 momentRe = default,
                 momentIm = default;
-            for (var j = 0; j < _columns; j += Vector<float>.Count)
+            for (var j = 0; j < _columns; j += TLanes.Count)
             {
                 var (cos, sin) = (Load(_alongV.Re, n, j), Load(_alongV.Im, n, j));
                 var (a, b) = (Load(_byElement, n, j), Load(_byElement, n, _columns + j));
-                var (re, im, v) = (a * cos - b * sin, a * sin + b * cos, Vector.LoadUnsafe(in _v[j]));
+                var (re, im, v) = (a * cos - b * sin, a * sin + b * cos, TLanes.Load(in _v[j], 0));
                 (totalRe, totalIm) = (totalRe + re, totalIm + im);
                 (momentRe, momentIm) = (momentRe + re * v, momentIm + im * v);
             }
-            totals[n] += new Complex(Vector.Sum(totalRe), Vector.Sum(totalIm));
+            totals[n] += new Complex(totalRe.Sum(), totalIm.Sum());
             if (slopes.Length > 0)
-                slopes[n] += new Complex(-Vector.Sum(momentIm), Vector.Sum(momentRe)) * Math.Tau;
+                slopes[n] += new Complex(-momentIm.Sum(), momentRe.Sum()) * Math.Tau;
         }
     }
 }

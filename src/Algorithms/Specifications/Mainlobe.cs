@@ -39,6 +39,9 @@ internal sealed record Mainlobe(Symmetric2 Ellipse, bool IsAngular = false)
         (IsAngular ? 2 * (1 - seen.Direction.Dot(seen.Case.Steering)) * _smaller < 1.001 : seen.Direction.W >= 0)
         && Ellipse.Form(Offset(seen)) < 1 - 1e-9;
 
+    /// <summary>No direction in it is further from the beam along u than this.</summary>
+    public double ReachAlongU(double frequency) => 1 / Math.Sqrt(Math.Max(_smaller, 0)) / (IsAngular ? 1 : frequency);
+
     /// <summary>Where the ray from the beam through a direction meets the edge.</summary>
     public Direction Edge(Observation through) =>
         Offset(through) is var offset && offset != default ? Edge(through.Case, offset) : Edge(through.Case, new(1, 0));
