@@ -92,7 +92,10 @@ internal sealed class Sidelobes
     /// <summary>The lobes with at least the given share of the highest one's power, highest first.</summary>
     public List<Lobe> Highest(double share)
     {
-        var lobes = _region.IsLine ? AlongAxis(new Point(1, 0), share) : OnMainlobeEdge(share);
+        var lobes =
+            !_region.IsLine ? OnMainlobeEdge(share)
+            : _isEven ? AlongRay(new Point(1, 0), share)
+            : AlongAxis(new Point(1, 0), share);
         lobes.AddRange(_region.Flank.Select(edge => new Lobe(edge.Direction, Power(edge.Direction) * edge.Weight * edge.Weight)));
         var best = lobes.Count > 0 ? lobes.Max(lobe => lobe.Power) : 0;
         if (!_region.IsLine)
@@ -119,21 +122,7 @@ internal sealed class Sidelobes
     }
 
     /// <summary>The sidelobes on the straight cut through the beam along a unit vector, down to a share of the highest.</summary>
-    public List<Lobe> AlongAxis(Point along, double share = 1)
-    {
-        var lobes = new List<Lobe>();
-        foreach (var way in (Point[])[along, along * -1])
-        {
-            var end = _region.Reach.Exit(_region.Beam, way);
-            var start = _region.MainlobeReach(way) ?? PastMainlobe(way, end);
-            if (start > end)
-                continue;
-            lobes.AddRange(OnCurve(t => _region.Beam + way * t, start, end, end - start, share));
-            if (_region.IsWeighted && Math.Max(start, end - 2 * FinerStep) is var last)
-                lobes.AddRange(OnCurve(t => _region.Beam + way * t, last, end, 0, 1));
-        }
-        return lobes;
-    }
+    public List<Lobe> AlongAxis(Point along, double share = 1) => [.. AlongRay(along, share), .. AlongRay(along * -1, share)];
 
     /// <summary>The lobes on a stretch of the u axis, its ends included.</summary>
     public List<Lobe> AlongU(double from, double to) =>
@@ -159,6 +148,18 @@ internal sealed class Sidelobes
             _region.IsLine
                 ? Math.Max(Power(new Point(radius, 0)), Power(new Point(-radius, 0))) <= power
                 : OnRim(radius / _region.Radius, power).All(lobe => lobe.Power <= power);
+    }
+
+    private List<Lobe> AlongRay(Point way, double share)
+    {
+        var end = _region.Reach.Exit(_region.Beam, way);
+        var start = _region.MainlobeReach(way) ?? PastMainlobe(way, end);
+        if (start > end)
+            return [];
+        var lobes = OnCurve(t => _region.Beam + way * t, start, end, end - start, share);
+        if (_region.IsWeighted && Math.Max(start, end - 2 * FinerStep) is var last)
+            lobes.AddRange(OnCurve(t => _region.Beam + way * t, last, end, 0, 1));
+        return lobes;
     }
 
     private double Power(Point direction) => _pattern.Power(direction) / _beamPower;

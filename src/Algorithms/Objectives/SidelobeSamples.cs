@@ -10,8 +10,7 @@ internal sealed class SidelobeSamples
 
     public SidelobeSamples(SidelobeRegion region, Point size, double oversampling)
     {
-        // Small arrays are cheap to sample densely, and their few lobes need it.
-        (Region, _density) = (region, new Point(Math.Max(size.X, 6), Math.Max(size.Y, 2)) * oversampling);
+        (Region, _density) = (region, Resolved(size) * oversampling);
         var extent = region.Reach.Extent;
         if (region.IsLine)
         {
@@ -34,6 +33,9 @@ internal sealed class SidelobeSamples
     public float[][] Mask => field ??= [.. U.Concat(U.Select(u => -u)).Select(u => Array.ConvertAll(V, v => (float)Weight(u, v)))];
 
     public Sample[] Edges => field ??= [.. Region.Flank.Length > 0 ? Region.Flank : Inner(), .. Outer(Region, _density)];
+
+    /// <summary>The size that a grid is laid for. Small arrays are cheap to sample densely, and their few lobes need it.</summary>
+    public static Point Resolved(Point size) => new(Math.Max(size.X, 6), Math.Max(size.Y, 2));
 
     /// <summary>
     /// Samples of the rim, so many to a unit of u and of v. A search pushes a grating lobe just past it. Where the element fades

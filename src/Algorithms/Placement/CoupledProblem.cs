@@ -6,9 +6,14 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>One array of coupled elements in one aperture. Its starts and moves are those of the same job without coupling.</summary>
 internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) : PlacementProblem(job)
 {
-    /// <summary>In radians: the steerings that are always sampled. The true tops fill in between them.</summary>
-    private const double CoarseSteerings = 0.3,
-        FineSteerings = 0.22;
+    /// <summary>In radians: the steerings that are always sampled. The tops fill in between them.</summary>
+    private const double Steerings = 0.3;
+
+    /// <summary>
+    /// The cycles by which the phase across the aperture may change between the tops' frequencies. With the band's ends alone, a
+    /// descent hid half a decibel between them.
+    /// </summary>
+    private const double CyclesPerStep = 0.4;
 
     /// <summary>The loss of gain to coupling is found on few steerings, and changes a little with the taper.</summary>
     private const double SpareGainDb = 0.05;
@@ -20,41 +25,50 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     private readonly MutualCoupling _coupling = coupling;
     private readonly ConcurrentDictionary<double, Once<SampledCase[]>> _lattices = [];
 
-    public override int Exchanges => 2;
+    /// <summary>Among many cases, the worst one moves with every step.</summary>
+    public override int Exchanges => Specification.HasOneCase ? 3 : 6;
 
-    /// <summary>With one case, fewer and longer descents did better. With many, the hops did.</summary>
-    public override double Patience => Specification.HasOneCase ? 3 : 1;
+    /// <summary>Among many cases the tops are estimates, so a higher power gains only on those.</summary>
+    public override int HighestPower => Specification.HasOneCase ? base.HighestPower : 1024;
+
+    /// <summary>A layout that was made without coupling starts decibels from its floor. Each step of many cases is dearer.</summary>
+    public override double Patience => Specification.HasOneCase ? 3 : 2;
+
+    /// <summary>Among many cases, a walk gains on the sampled steerings alone. Refining more leaders pays better.</summary>
+    public override double WalkingPerStart => Specification.HasOneCase ? base.WalkingPerStart : 0;
 
     /// <summary>The budgets are in modelled microseconds. A longer polish of many cases gained less than 0.01 dB.</summary>
-    public override int LongestPolish => (int)Math.Max((Specification.HasOneCase ? 3e7 : 6e6) / Work(MinimaxDescent.Fine), 300);
+    public override int LongestPolish => (int)Math.Max((Specification.HasOneCase ? 3e7 : 3e6) / Work(MinimaxDescent.Fine), 300);
 
     public override Specification Specification => _job.Specification;
 
     public override bool LacksArrayGain => false;
 
-    /// <summary>The coupling is tabulated and factored at each frequency, so the tops move to the nearest of these.</summary>
-    private double[] Frequencies => Scalars.Spaced(Specification.Service.Band.Low, Specification.Service.Band.High, FrequencyCount);
-
     /// <summary>The band's ends, and as many between as keep steps of a tenth of the design frequency.</summary>
-    private int FrequencyCount =>
-        Specification.Service.Band is var (low, high) && low < high
-            ? 1 + (int)BitOperations.RoundUpToPowerOf2((uint)(1 + (high - low) / 0.12))
-            : 1;
+    private double[] Frequencies => Spaced(step: 0.12);
+
+    /// <summary>The coupling is factored at each frequency, so the tops keep to these.</summary>
+    private double[] FrequenciesOfTops => Spaced(Math.Clamp(CyclesPerStep / _job.Aperture.Bounds.Size.Length, 0.025, 0.12));
 
     /// <summary>Coupling differs along x and y, so no turn leaves the pattern as it is.</summary>
     public override Symmetry SymmetryOf(int folds) => base.SymmetryOf(1);
 
     public override double Work(double oversampling)
     {
-        var (samples, pairs) = (SamplesOf(oversampling), (double)Elements * Elements);
+        var (samples, pairs) = (SamplesOf(OfLattice(oversampling)), (double)Elements * Elements);
         var ofCase = 10 + samples.Count * (0.002 + Elements * 9e-5) + samples.RimCount * Elements * 4e-4 + pairs * 1.6e-3;
         var ofMatrix = pairs * (0.016 + Elements * 5e-5);
-        var ofTops = Specification.HasOneCase || oversampling < MinimaxDescent.Fine ? 0 : MostTops * (3 + Elements * 0.06 + pairs * 1.6e-3);
+
+        // About three tops share a case, and finding them takes as long again as the steps that use them.
+        var ofTops =
+            Specification.HasOneCase || oversampling < MinimaxDescent.Fine
+                ? 0
+                : 2 * (MostTops / 3 * (4 + pairs * 1e-3) + FrequenciesOfTops.Length * ofMatrix);
         var ofMask =
             Specification.Rules.Length == 0
                 ? 0
-                : FrequencyCount * ofMatrix + LimitedSidelobes.Samples(Specification, oversampling) * Elements * 2e-3;
-        return Cases(oversampling).Length * ofCase + FrequencyCount * ofMatrix + ofTops + ofMask;
+                : Frequencies.Length * ofMatrix + LimitedSidelobes.Samples(Specification, oversampling) * Elements * 2e-3;
+        return Cases.Length * ofCase + Frequencies.Length * ofMatrix + ofTops + ofMask;
     }
 
     public override ILayoutCost Cost(Symmetry symmetry) => new MinimaxCost(_job, symmetry, LimitsOf);
@@ -84,9 +98,28 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     protected override double UnmaskedDb(Layout layout, double oversampling) =>
         SearchedDb(layout, Specification.HasOneCase && oversampling >= Sidelobes.Exact ? Thoroughness.Exact : Thoroughness.Ranking);
 
-    /// <summary>The tops of several cases each need a solve of their own.</summary>
+    /// <summary>
+    /// Several for each variable, since about one for each stands at the peak. Each further case needs solves of its own.
+    /// </summary>
     private int MostTops =>
-        Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(2 * Elements + 50, 20_000_000 / (Elements * Elements) + 20);
+        Specification.HasOneCase ? 4 * Elements + 100 : Math.Min(16 * Elements + 100, 60_000_000 / (Elements * Elements) + 20);
+
+    private Case[] Cases => field ??= Specification.Cases(Steerings, Frequencies);
+
+    /// <summary>Among many cases the tops set the level, and the lattice only keeps other lobes from rising unseen.</summary>
+    private double OfLattice(double oversampling) => Specification.HasOneCase ? oversampling : Math.Min(oversampling, MinimaxDescent.Coarse);
+
+    /// <summary>A power of two of steps, so that they are among those at which the coupling is solved.</summary>
+    private double[] Spaced(double step) =>
+        Specification.Service.Band is var (low, high) && low < high
+            ? Scalars.Spaced(low, high, 1 + (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 + (high - low) / step, 16)))
+            : [low];
+
+    /// <summary>Many cases have too many tops to climb, and those in the same case share its solves.</summary>
+    private IEnumerable<Observation> TopsOf(Layout layout) =>
+        Specification.HasOneCase
+            ? Lobes(layout, Thoroughness.Ranking).Highest(layout.Weights, 0.7, MostTops).Select(top => top.At)
+            : Lobes(layout, Thoroughness.Ranking, FrequenciesOfTops).Estimated(layout.Weights, 0.7, MostTops);
 
     /// <summary>The limits of the taper, once this layout's coupling has taken its share of the gain.</summary>
     private TaperLimits LimitsOf(Layout layout)
@@ -108,9 +141,6 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         return new(Direction.FromSines(Sines(nearest)), top.Case with { Frequency = nearest });
     }
 
-    private Case[] Cases(double oversampling) =>
-        Specification.Cases(oversampling < MinimaxDescent.Fine ? CoarseSteerings : FineSteerings, Frequencies);
-
     private CaseSamples SamplesOf(double oversampling)
     {
         var size = _job.Aperture.Bounds.Size;
@@ -118,7 +148,7 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     }
 
     private SampledCase[] Lattice(double oversampling) =>
-        _lattices.GetOrAdd(oversampling, _ => new(() => [.. Cases(oversampling).Select(SamplesOf(oversampling).Whole)])).Value;
+        _lattices.GetOrAdd(oversampling, _ => new(() => [.. Cases.Select(SamplesOf(oversampling).Whole)])).Value;
 
     private sealed class CoupledSidelobes : ISidelobeTerm
     {
@@ -126,11 +156,11 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         private readonly CoupledNorm _norm;
         private readonly CaseSamples _samples;
         private readonly SampledCase[] _lattice;
-        private readonly List<SampledCase[]> _tops = [];
+        private Observation[][] _tops = [];
 
         public CoupledSidelobes(CoupledProblem problem, double oversampling)
         {
-            (_problem, _samples, _lattice) = (problem, problem.SamplesOf(oversampling), problem.Lattice(oversampling));
+            (_problem, _samples, _lattice) = (problem, problem.SamplesOf(oversampling), problem.Lattice(problem.OfLattice(oversampling)));
             _norm = new(
                 problem.Specification.Service.Element,
                 problem._coupling,
@@ -146,11 +176,9 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
         {
             // Between steps, elements may overlap by a little, where only the table holds.
             var valid = _problem.Repair(layout) ?? layout;
-            var tops = _problem.Lobes(valid, Thoroughness.Ranking).Highest(valid.Weights, 0.7, _problem.MostTops);
-            var byCase = tops.Select(top => _problem.AtSampledFrequency(top.At)).GroupBy(top => top.Case, top => top.Direction);
-            _tops.Add([.. byCase.Select(group => _samples.Only(group.Key, group))]);
-            _norm.SetCases([.. _lattice, .. _tops.TakeLast(Generations).SelectMany(cases => cases)]);
-            _tops.RemoveRange(0, Math.Max(_tops.Count - Generations, 0));
+            _tops = [.. _tops.TakeLast(Generations - 1), [.. _problem.TopsOf(valid)]];
+            var byCase = _tops.SelectMany(tops => tops).GroupBy(top => top.Case, top => top.Direction);
+            _norm.SetCases([.. _lattice, .. byCase.Select(group => _samples.Only(group.Key, group))]);
         }
     }
 }

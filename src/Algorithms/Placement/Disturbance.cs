@@ -13,6 +13,8 @@ internal sealed class Disturbance(PlacementJob job, MinimaxDescent descent, Rand
         Complex[] weights = [.. layout.Weights];
         int folds = symmetry.Folds,
             orbits = layout.Count / folds;
+
+        // A quarter of the hops shake, a quarter move any orbit, and the rest move the weakest of four, which is missed least.
         var kind = random.Below(4);
         if (kind == 0)
         {
@@ -21,7 +23,9 @@ internal sealed class Disturbance(PlacementJob job, MinimaxDescent descent, Rand
                 Place(orbit, job.Aperture.Nearest(positions[orbit * folds] + new Point(random.Normal(), random.Normal()) * size));
             return new Layout(positions, weights);
         }
-        for (var moves = 1 + random.Below(2 + orbits / 60); moves > 0; moves--)
+
+        // Single moves succeed most often. A large array needs several at once to change its level.
+        for (var moves = random.Below(2) == 0 ? 1 : 1 + random.Below(2 + orbits / 60); moves > 0; moves--)
         {
             var orbit = random.Below(orbits);
             for (var rivals = kind == 1 ? 0 : 3; rivals > 0; rivals--)

@@ -6,7 +6,7 @@ namespace ClusterOpt.Algorithms.Placement;
 /// </summary>
 internal sealed class EnvelopeProblem(PlacementJob job) : PlacementProblem(job)
 {
-    public override int Exchanges => 2;
+    public override int Exchanges => 3;
 
     public override IEnumerable<Sample> Tops(Layout layout, int most) =>
         Lobes(layout, Thoroughness.Ranking).Highest(layout.Weights, 0.7, most).Select(top => Specification.Service.FoldSidelobe(top.At));

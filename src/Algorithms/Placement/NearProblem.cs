@@ -6,7 +6,7 @@ namespace ClusterOpt.Algorithms.Placement;
 internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
 {
     /// <summary>Past this power, a descent gains only on the samples, and loses between them.</summary>
-    private const int HighestPower = 256;
+    private const int LargestPower = 256;
 
     /// <summary>The layouts whose tops stay among the samples.</summary>
     private const int Generations = 4;
@@ -47,7 +47,7 @@ internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
             _norm.Samples = [lobes.Some(besideTops: false)];
         }
 
-        public CostTerm Term(int power) => _norm.Term(Math.Min(power, HighestPower));
+        public CostTerm Term(int power) => _norm.Term(Math.Min(power, LargestPower));
 
         public void AddTops(Layout layout)
         {

@@ -9,7 +9,7 @@ internal class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, 
     public virtual Specification Specification => field ??= job.Specification.Idealised;
 
     /// <summary>A mask's windows are sampled coarsely, so their tops must be taken in.</summary>
-    public override int Exchanges => Specification.Rules.Length > 0 ? 2 : 0;
+    public override int Exchanges => Specification.Rules.Length > 0 ? 3 : 0;
 
     public override IEnumerable<Layout> Known =>
         new[] { job.Start, Lattices.Spread(job.Spacing, job.Elements) is { } packing ? Layout.Uniform(packing) : null }.OfType<Layout>();
@@ -67,8 +67,8 @@ internal class PlacementProblem(PlacementJob job) : LayoutProblem(job.Elements, 
     protected double SearchedDb(Layout layout, Thoroughness thoroughness) =>
         Ranking.SearchedDb(Specification, Specification.Drive(layout), thoroughness);
 
-    protected LobeSearch Lobes(Layout layout, Thoroughness thoroughness) =>
-        new(Specification.Response(ArrayGeometry.Flat(layout.Positions)), Specification, thoroughness);
+    protected LobeSearch Lobes(Layout layout, Thoroughness thoroughness, double[]? frequencies = null) =>
+        new(Specification.Response(ArrayGeometry.Flat(layout.Positions)), Specification, thoroughness, frequencies);
 
     private double Within(Layout layout, double levelDb) => Ranking.Within(Specification, () => Specification.Drive(layout), levelDb);
 }

@@ -25,11 +25,11 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
     public RefinedSearch(PlacementJob job, PlacementProblem problem, int starts)
         : base(job.Seed)
     {
-        // Several cases make a descent so dear that the job is given more time.
+        // In times the folded search's work. Several cases make a descent so dear that the job is given more, to afford a few.
         var share =
-            problem is NearProblem ? 3
-            : job.Specification.HasOneCase ? 0.8
-            : 2;
+            problem is NearProblem ? 5
+            : job.Specification.HasOneCase ? 1.2
+            : 3;
         var work = share * starts * MinimaxDescent.Work(job.LayoutProblem);
         var isNearlyFolded = problem is EnvelopeProblem;
         (_problem, _firstShare) = (problem, isNearlyFolded ? 0.7 : 0.25);
@@ -52,7 +52,7 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
         return leaders.Length == 0
             ? null
             : _true
-                .Adopt(_problem is CoupledProblem ? "coupling" : "refining", Math.Max(_descents / 4, 2), unit => Refine(leaders, unit))
+                .Adopt(_problem is CoupledProblem ? "coupling" : "refining", Math.Max(_descents / (_problem.WalkingPerStart > 0 ? 4 : 2), 2), unit => Refine(leaders, unit))
                 .Within(next => new RefinedState(state.Uncoupled with { Leaders = [] }, next), _firstShare, _firstShare + 0.1);
     }
 

@@ -33,6 +33,17 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
     public SidelobeSamples Samples(double oversampling) =>
         _samples.GetOrAdd(oversampling, _ => new SidelobeSamples(region, size, oversampling));
 
+    /// <summary>The share of the grid's density that a layout needs, since one that is smaller has wider lobes.</summary>
+    public double Share(Layout layout)
+    {
+        Point needed = SidelobeSamples.Resolved(Radiating(layout).Bounds.Size),
+            whole = SidelobeSamples.Resolved(size);
+        var share = Math.Max(needed.X / whole.X, region.IsLine ? 0 : needed.Y / whole.Y);
+
+        // Steps of a sixteenth keep the grids few.
+        return Math.Min(Math.Ceiling(16 * share) / 16, 1);
+    }
+
     /// <summary>The modelled microseconds of one cost and gradient.</summary>
     public virtual double Work(double oversampling) => Samples(oversampling).Work(elements);
 
@@ -50,14 +61,23 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
     /// <summary>A descent takes this many times the usual evaluations.</summary>
     public virtual double Patience => 1;
 
+    /// <summary>The work of all walks, in starts for each of the job's. Walks gain more than further starts, so they get the most.</summary>
+    public virtual double WalkingPerStart => 1.3;
+
     /// <summary>The evaluations that one polish can afford.</summary>
     public virtual int LongestPolish => int.MaxValue;
 
-    /// <summary>How often a descent's last step takes in the true tops, since its samples leave cases out.</summary>
+    /// <summary>How often a descent's finish takes in the true tops, since its samples leave cases out.</summary>
     public virtual int Exchanges => 0;
 
     /// <summary>How often each step of a polish does.</summary>
-    public virtual int PolishExchanges => 1;
+    public virtual int PolishExchanges => 2;
+
+    /// <summary>The power at which a polish ends. The norm is then within 0.01 dB of the peak.</summary>
+    public virtual int HighestPower => 8192;
+
+    /// <summary>The grid beside a polish's tops. They set the level, so it only keeps other lobes from rising unseen.</summary>
+    public virtual double PolishOversampling => Exchanges == 0 ? MinimaxDescent.Coarse : MinimaxDescent.Fine;
 
     /// <summary>A layout's peak sidelobe, for ranking.</summary>
     public virtual double LevelDb(Layout layout, double oversampling) => Sidelobes.PeakDb(Radiating(layout), region, oversampling);

@@ -1,34 +1,60 @@
 namespace ClusterOpt.Algorithms.Searches.Minimax;
 
-/// <summary>Where a descent ended, its cost in dB after each step, and its modelled microseconds.</summary>
-internal sealed record Descent(Candidate? Found, double[] Trail, double Work);
+/// <summary>Where a rough descent ended, and its cost in dB after each step. A step that it did not take costs infinity.</summary>
+internal sealed record Basin(Layout Floor, double[] Costs)
+{
+    public double Cost => Costs[^1];
+}
 
-/// <summary>Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising as the grid tightens. For one thread.</summary>
+/// <summary>
+/// Local descents of the peak sidelobe: L-BFGS on a p-norm, with p rising. A rough descent on a coarse grid ranks basins to
+/// within about 0.02 dB, so only the best few need the finish on a fine one. For one thread.
+/// </summary>
 internal sealed class MinimaxDescent(LayoutProblem problem)
 {
+    /// <summary>Samples to the width of a lobe. Under the first, a descent hides lobes between them; the second loses 0.2 dB.</summary>
     public const double Coarse = 2.5,
         Fine = 4;
 
     /// <summary>Climbing from this density finds the true peak nearly always, which is enough for ranking.</summary>
     private const double Ranking = 4;
 
-    /// <summary>A hop may lose about this many dB and still be followed, so that the walk can cross low ridges.</summary>
-    private const double Temperature = 0.03;
+    /// <summary>The steps that L-BFGS remembers. Half as many lose 0.04 dB, and more gain nothing.</summary>
+    private const int Memory = 24;
 
-    private static readonly Step[] FromScratch = [new(Coarse, 4, 40), new(Coarse, 8, 80), new(Coarse, 32, 120), new(Fine, 128, 120)];
-    private static readonly Step[] FromNearby = [new(Coarse, 16, 40, 0.13), new(Coarse, 32, 70, 0.04), new(Fine, 128, 120)];
-    private static readonly int[] PolishPowers = [32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 8192];
+    /// <summary>In wavelengths: a small share of the shortest period in the pattern, so that the first step stays in its basin.</summary>
+    private const double FirstStep = 0.05;
+
+    /// <summary>A descent that comes within these dB of its rival's first step has nearly always fallen back into that basin.</summary>
+    private const double SameBasinDb = 0.002;
+
+    private const double DbPerNeper = 8.685889638065037;
+
+    /// <summary>A low power has few minima, and so shapes a random layout. The evaluations take each step close to its floor.</summary>
+    private static readonly Step[] FromScratch = [new(4, 40), new(8, 80), new(32, 120)];
+
+    private static readonly Step[] FromNearby = [new(16, 40, Recoverable: 0.13), new(32, 70)];
+    private static readonly Step Last = new(128, 120);
 
     private readonly Dictionary<double, ISidelobeTerm> _terms = [];
     private readonly Dictionary<int, SidelobeNorm> _probeNorms = [];
 
+    /// <summary>The modelled microseconds of all evaluations so far.</summary>
+    public double Spent { get; private set; }
+
     /// <summary>The modelled microseconds of one start.</summary>
     public static double Work(LayoutProblem problem) =>
-        FromScratch.Sum(step => Evaluations(problem, step) * problem.Work(step.Oversampling));
+        Patience(problem) * (FromScratch.Sum(step => step.Evaluations) * problem.Work(Coarse) + Last.Evaluations * problem.Work(Fine));
 
     /// <summary>Measures a layout after mending it to honour the job.</summary>
     public static Candidate? Measure(LayoutProblem problem, Layout layout, int folds = 1, double oversampling = Ranking) =>
         problem.Repair(layout) is { } repaired ? new Candidate(repaired, problem.LevelDb(repaired, oversampling), folds) : null;
+
+    /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
+    public static double Stiffness(LayoutProblem problem, int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(problem.Elements);
+
+    /// <summary>The coarse grid that a layout of this size needs.</summary>
+    public double CoarseFor(Layout layout) => Coarse * problem.Share(layout);
 
     /// <summary>
     /// Ranks weightless probes among the positions, best first: the slope in a probe's weight says how much an element there would help.
@@ -39,113 +65,84 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         if (!_probeNorms.TryGetValue(positions.Length, out var norm))
             _probeNorms[positions.Length] = norm = problem.Norm(problem.Samples(Coarse), positions.Length);
         norm.Evaluate([.. Coordinates.Pack(positions), .. weights], power, slopes);
-        return probes.OrderBy(k => slopes[2 * positions.Length + k]).Select(k => positions[k]);
+        var ranked = new PriorityQueue<int, double>(probes.Select(k => (k, slopes[2 * positions.Length + k])));
+        while (ranked.TryDequeue(out var k, out _))
+            yield return positions[k];
     }
+
+    /// <summary>A rough descent and its finish.</summary>
+    public Candidate? Descend(Layout start, Symmetry symmetry, bool isGood) => Finish(Rough(start, symmetry, isGood), symmetry);
 
     /// <summary>A layout that is already good skips the lowest powers, which would wash its structure out.</summary>
-    public Candidate? Descend(Layout start, Symmetry symmetry, bool isGood) =>
-        Descend(start, symmetry, isGood ? FromNearby : FromScratch, null, 0).Found;
+    public Layout Rough(Layout start, Symmetry symmetry, bool isGood) =>
+        Descend(start, symmetry, isGood ? FromNearby : FromScratch, isGood ? CoarseFor(start) : Coarse, null, 0).Floor;
 
-    /// <summary>A descent from a good layout that gives up once it is too far behind a rival to end within the allowance, in dB.</summary>
-    public Descent DescendAgainst(Layout start, Symmetry symmetry, Descent? rival = null, double allowance = 0) =>
-        Descend(start, symmetry, FromNearby, rival?.Trail, allowance);
+    /// <summary>A rough descent from a good layout. It gives up once it cannot end within the allowance of a rival, in dB.</summary>
+    public Basin Against(Layout start, Symmetry symmetry, double oversampling, Basin? rival = null, double allowance = 0) =>
+        Descend(start, symmetry, FromNearby, oversampling, rival, allowance);
 
-    /// <summary>Hops from basin to basin for so many modelled microseconds.</summary>
-    public Candidate Walk(Candidate start, double work, RandomStream random)
-    {
-        var symmetry = problem.SymmetryOf(start.Folds);
-        var first = DescendAgainst(start.Layout, symmetry);
-        work -= first.Work;
-        Basin? Hop(Basin from, double allowance)
-        {
-            var disturbed = problem.Disturb(from.Floor.Layout, symmetry, this, random);
-            var descent = DescendAgainst(disturbed, symmetry, from.Descent, allowance);
-            work -= descent.Work;
-            return descent.Found is { } found ? new(found, descent) : null;
-        }
-        var temperatures = BasinHopping.Steady(Temperature, () => work > 0);
-        var best = BasinHopping.Walk(new Basin(start, first), basin => basin.Floor.Cost, Hop, temperatures, random).Floor;
-        return start.Become(first.Found?.Cost < best.Cost ? first.Found : best);
-    }
-
-    private Descent Descend(Layout start, Symmetry symmetry, Step[] steps, double[]? rival, double allowance)
+    /// <summary>Ranks rough layouts that descended on different grids, by one evaluation on the fine one.</summary>
+    public double Promise(Layout rough, Symmetry symmetry)
     {
         var cost = problem.Cost(symmetry);
-        var (variables, work) = (cost.Variables(start), 0.0);
-        var trail = new double[steps.Length];
+        var variables = cost.Variables(rough);
+        return Objective(cost, FromNearby[^1], Fine)(variables, new double[variables.Length]);
+    }
+
+    /// <summary>The last step on the fine grid, and the exact measurement. Null if the layout cannot be mended.</summary>
+    public Candidate? Finish(Layout rough, Symmetry symmetry)
+    {
+        var cost = problem.Cost(symmetry);
+        var variables = cost.Variables(rough);
+        var objective = Objective(cost, Last, Fine);
+        if (problem.Exchanges == 0)
+            Lbfgs.Minimise(objective, variables, Evaluations(Last), FirstStep, Memory);
+        for (var exchange = 0; exchange < problem.Exchanges; exchange++)
+        {
+            // A short first step keeps the lobes near the tops that have just been found.
+            SidelobesAt(Fine).AddTops(cost.Layout(variables));
+            Lbfgs.Minimise(objective, variables, Evaluations(Last) / problem.Exchanges, FirstStep / 5, Memory);
+        }
+        return Measure(problem, cost.Layout(variables), symmetry.Folds);
+    }
+
+    /// <summary>More elements take longer to settle. The steps' evaluations were chosen for up to 80.</summary>
+    private static double Patience(LayoutProblem problem) => problem.Patience * Math.Clamp(Math.Sqrt(problem.Elements / 80.0), 1, 3);
+
+    private Basin Descend(Layout start, Symmetry symmetry, Step[] steps, double oversampling, Basin? rival, double allowance)
+    {
+        var cost = problem.Cost(symmetry);
+        var variables = cost.Variables(start);
+        double[] costs = [.. steps.Select(_ => double.PositiveInfinity)];
         foreach (var (i, step) in steps.Index())
         {
-            var logNorm = Minimise(cost, variables, step);
-            trail[i] = Scalars.PowerDb(Math.Exp(2 * logNorm));
-            work += Evaluations(problem, step) * problem.Work(step.Oversampling);
-            if (trail[i] > rival?[i] + allowance + step.Recoverable)
-                return new(null, trail, work);
+            var toBeat = rival?.Costs[i] ?? double.PositiveInfinity;
+            var bar = toBeat + allowance + step.Recoverable;
+            var cutoff = new Cutoff(bar / DbPerNeper, Patience(problem));
+            var objective = Objective(cost, step, oversampling);
+            costs[i] = DbPerNeper * Lbfgs.Minimise(objective, variables, Evaluations(step), FirstStep, Memory, cutoff: cutoff);
+            if (costs[i] > bar || (i == 0 && Math.Abs(costs[i] - toBeat) < SameBasinDb))
+                break;
         }
-        return new(Measure(problem, cost.Layout(variables), symmetry.Folds), trail, work);
+        return new(cost.Layout(variables), costs);
     }
 
-    /// <summary>
-    /// Releases any symmetry that the job does not ask for, and adds the true tops of the lobes to the samples before each rise of p.
-    /// </summary>
-    public Candidate Polish(Candidate start, int evaluations, RandomStream random)
+    private ISidelobeTerm SidelobesAt(double oversampling) =>
+        _terms.TryGetValue(oversampling, out var known) ? known : _terms[oversampling] = problem.SidelobeTerm(oversampling);
+
+    private SmoothCost Objective(ILayoutCost cost, Step step, double oversampling)
     {
-        var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact) };
-        var symmetry = problem.SymmetryOf(1);
-        var cost = problem.Cost(symmetry);
-        var variables = cost.Variables(start.Layout);
-        // A symmetric layout is a stationary point of the free problem too, and a second polish would repeat the first.
-        var shake = new double[variables.Length];
-        for (var k = 0; k < problem.Elements; k++)
-            shake[k] = 0.002 * random.Normal();
-        symmetry.Restrict(shake, problem.Elements);
-        Vectors.AddScaled(variables.AsSpan(), 1, shake);
-        var sidelobes = problem.SidelobeTerm(Fine);
-        var each = Math.Min(evaluations, problem.LongestPolish) / PolishPowers.Length / problem.PolishExchanges;
-        foreach (var power in PolishPowers)
+        var objective = cost.Objective(SidelobesAt(oversampling).Term(step.Power), Stiffness(problem, step.Power));
+        var work = problem.Work(oversampling);
+        return (variables, gradient) =>
         {
-            for (var exchange = 0; exchange < problem.PolishExchanges; exchange++)
-            {
-                sidelobes.AddTops(cost.Layout(variables));
-                Lbfgs.Minimise(
-                    cost.Objective(sidelobes.Term(power), Stiffness(power)),
-                    variables,
-                    each,
-                    0.002,
-                    memory: 40,
-                    tolerance: 1e-9
-                );
-            }
-            if (Measure(problem, cost.Layout(variables), oversampling: Sidelobes.Exact) is { } polished && polished.Cost < best.Cost)
-                best = start.Become(polished) with { Rough = start.Rough ?? start };
-        }
-        return best;
+            Spent += work;
+            return objective(variables, gradient);
+        };
     }
 
-    private double Minimise(ILayoutCost cost, double[] variables, Step step)
-    {
-        if (!_terms.TryGetValue(step.Oversampling, out var sidelobes))
-            _terms[step.Oversampling] = sidelobes = problem.SidelobeTerm(step.Oversampling);
-        var objective = cost.Objective(sidelobes.Term(step.Power), Stiffness(step.Power));
-        var exchanges = step.Oversampling == Fine ? problem.Exchanges : 0;
-        var evaluations = Evaluations(problem, step) / (exchanges + 1);
-        var value = Lbfgs.Minimise(objective, variables, evaluations, 0.05);
-        for (var exchange = 0; exchange < exchanges; exchange++)
-        {
-            sidelobes.AddTops(cost.Layout(variables));
-            value = Lbfgs.Minimise(objective, variables, evaluations, 0.01);
-        }
-        return value;
-    }
-
-    /// <summary>More elements take longer to settle.</summary>
-    private static int Evaluations(LayoutProblem problem, Step step) =>
-        (int)(step.Evaluations * problem.Patience * Math.Clamp(Math.Sqrt(problem.Elements / 80.0), 1, 3));
-
-    /// <summary>Soft at first, so that elements can slide through a crowd. The norm's curvature grows with p, and so may this.</summary>
-    private double Stiffness(int power) => 8 * Math.Pow(power / 32.0, 1.4) / Math.Sqrt(problem.Elements);
-
-    private sealed record Basin(Candidate Floor, Descent Descent);
+    private int Evaluations(Step step) => (int)(step.Evaluations * Patience(problem));
 
     /// <summary>A descent that is behind its rival by more than the recoverable dB after this step seldom catches up.</summary>
-    private sealed record Step(double Oversampling, int Power, int Evaluations, double Recoverable = double.PositiveInfinity);
+    private sealed record Step(int Power, int Evaluations, double Recoverable = 0);
 }

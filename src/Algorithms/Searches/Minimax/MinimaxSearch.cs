@@ -9,24 +9,30 @@ internal sealed record MinimaxState(int Round, Candidate[] Leaders, Pool<Candida
 /// </summary>
 internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 {
-    /// <summary>The modelled microseconds of the descents that <c>starts</c> counts by default.</summary>
-    private const double StartsBudget = 11e6;
+    /// <summary>
+    /// The modelled microseconds of the descents that <c>starts</c> counts by default. A run then takes about ten seconds, and twice
+    /// that gains only 0.03 dB.
+    /// </summary>
+    private const double StartsBudget = 5.5e6;
 
     /// <summary>
     /// A small job fills these modelled microseconds with further starts that skip the lowest powers, since those lead most starts of a
     /// small array into the same few basins. It is less than a tenth of <see cref="StartsBudget"/>, so other defaults get none.
     /// </summary>
-    private const double VarietyBudget = 1e6;
+    private const double VarietyBudget = 5e5;
 
     /// <summary>A family that walking has improved by less than these dB gains more from new starts by its recipe.</summary>
     private const double SmallGain = 0.12;
 
-    /// <summary>In modelled microseconds.</summary>
+    /// <summary>In modelled microseconds. It bounds how long one core waits for another, and what a kill loses.</summary>
     private const double LongestWalk = 2.5e6;
 
-    private const int FirstGeneration = 2,
-        MostGenerations = 16,
-        PolishEvaluations = 1000;
+    /// <summary>Each generation waits for its last unit, so there are few. Two stages of starts come first.</summary>
+    private const int MostGenerations = 16,
+        FirstGeneration = 2;
+
+    /// <summary>Three times as many gain about 0.01 dB, so only the best two layouts get those.</summary>
+    private const int PolishEvaluations = 1000;
 
     private readonly LayoutProblem _problem;
     private readonly int _starts;
@@ -39,30 +45,38 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     public override MinimaxState Initial => new(0, []);
 
-    /// <summary>Eight draw each common kind of start at least once.</summary>
+    /// <summary>
+    /// A tenth of the starts find the kinds that suit the job, and a seventh imitate those; more did no better than walking. Eight draw
+    /// each common kind at least once.
+    /// </summary>
     private int FewestMixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
 
     private int MixedStarts => (int)Math.Clamp(VarietyBudget / _work, FewestMixedStarts, _starts);
     private int Imitations => Math.Min(_starts / 7, _starts - FewestMixedStarts);
-    private double Walking => 1.3 * _starts;
+    private double Walking => _problem.WalkingPerStart * _starts;
 
-    /// <summary>A walk on a large array is shorter, so that its cost stays bounded.</summary>
-    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 12);
+    /// <summary>The rough descents behind each start. Three take about as long as its finish. Few starts cannot afford them.</summary>
+    private int Tries => Math.Clamp(_starts / 16, 1, 3);
+
+    /// <summary>Eight leave a walk's finish a tenth of its work. A walk on a large array is shorter.</summary>
+    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 8);
 
     /// <summary>
-    /// The units of a generation. An even number keeps pairs of cores busy, and a large job widens rather than lengthens.
+    /// The units of a generation: about as many as there are generations, until a large job has to widen. An even number keeps pairs
+    /// of cores busy.
     /// </summary>
     private int Width =>
-        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4), Walking / StartsPerWalk / MostGenerations / 2);
+        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) / 2), Walking / StartsPerWalk / MostGenerations / 2);
 
-    /// <summary>The families that are kept.</summary>
+    /// <summary>The families that are kept. Every stage's input holds them all, so they are bounded.</summary>
     private int Field => Math.Min(Width, 64);
 
     private int Generations => (int)Math.Round(Walking / StartsPerWalk / Width);
 
     /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
-    private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 1e4), 300, 1e6);
+    private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 8e3), 300, 1e6);
 
+    /// <summary>A few elements have few basins, so their starts are bounded by their number too.</summary>
     public static int DefaultStarts(LayoutProblem problem) =>
         2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(problem) / 2, 1, 3 * problem.Elements * problem.Elements);
 
@@ -77,7 +91,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             _ when generation < Generations => Race("hopping", Width, unit => Walk(leaders, generation, unit))
                 .Covering(0.2 + 0.7 * generation / Generations, 0.2 + 0.7 * (generation + 1) / Generations),
             _ when generation == Generations => Polish(Width, Math.Min(PolishEvaluations, Effort)).Covering(0.9, 0.95),
-            _ when generation == Generations + 1 && _starts >= 16 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations))
+            _ when generation == Generations + 1 && _starts >= 4 && Width < 32 => Polish(2, Math.Min(2 * Effort, 3 * PolishEvaluations))
                 .Covering(0.95, 1),
             _ => null,
         };
@@ -87,7 +101,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
         Stage<MinimaxState> Polish(int units, int evaluations) =>
             Race("polish", units, unit =>
-                new MinimaxDescent(_problem).Polish(leaders[unit.Index % leaders.Length], evaluations, unit.Random)
+                MinimaxPolish.Improve(_problem, leaders[unit.Index % leaders.Length], evaluations, unit.Random)
             );
     }
 
@@ -107,7 +121,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         var operators = new RoundOperators<Candidate>(found => found.Cost, Restart, (parent, unit) => Hop(parent, 1, unit))
         {
             Cross = Cross,
-            Polish = (member, unit) => new MinimaxDescent(_problem).Polish(member, Math.Min(PolishEvaluations, Effort), unit.Random),
+            Polish = (member, unit) => MinimaxPolish.Improve(_problem, member, Math.Min(PolishEvaluations, Effort), unit.Random),
             Reported = found => _problem.ReportedDb(found.Layout),
         };
         var pool = state.Pool ?? Rounds.Seed(operators, state.Leaders.Select(leader => leader.Rough ?? leader), state.Leaders);
@@ -118,7 +132,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
 
-    /// <summary>The families that still walk dwindle from all to two.</summary>
+    /// <summary>The families that still walk dwindle from all to two, which have the last third of the generations.</summary>
     private Candidate? Walk(Candidate[] leaders, int generation, Unit unit)
     {
         var alive = (int)Math.Round(Field * Math.Pow(2.0 / Field, Math.Min(1, 1.5 * generation / Generations)));
@@ -128,13 +142,11 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     }
 
     private Candidate Hop(Candidate parent, double share, Unit unit) =>
-        new MinimaxDescent(_problem).Walk(parent, share * StartsPerWalk * _work, unit.Random);
+        new MinimaxWalk(_problem, unit.Random).From(parent, share * StartsPerWalk * _work);
 
+    /// <summary>For this share of a walk's work. A rough descent takes half as long as a whole start.</summary>
     private Candidate? Imitate(Candidate leader, double share, Unit unit) =>
-        Enumerable
-            .Range(0, (int)Math.Ceiling(share * StartsPerWalk))
-            .Select(_ => Imitation([leader], unit))
-            .MinBy(found => found?.Cost ?? 0);
+        BestStart((int)Math.Ceiling(2 * share * StartsPerWalk), () => Like(leader, unit.Random), unit.Random);
 
     private Candidate? Restart(Candidate leader, Unit unit) => Imitate(leader, 0.4, unit) is { } found ? Hop(found, 0.5, unit) : null;
 
@@ -155,7 +167,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     private Candidate? MixedStart(Unit unit)
     {
         var isExtra = unit.Index >= FewestMixedStarts;
-        var found = Start(_problem.Mixed(unit.Index, unit.Random), isFirst: unit.Index == 0, unit.Random, isExtra);
+        var found = BestStart(Tries, () => _problem.Mixed(unit.Index, unit.Random), unit.Random, isFirst: unit.Index == 0, isExtra);
         return (unit.Index == 0 ? _problem.Known : [])
             .Select(layout => MinimaxDescent.Measure(_problem, layout))
             .Append(found)
@@ -163,21 +175,28 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             .MinBy(c => c.Cost);
     }
 
-    /// <summary>A new start by the recipe of one of the first few leaders, and mostly on its lattice.</summary>
-    private Candidate? Imitation(Candidate[] leaders, Unit unit)
-    {
-        var recipe = leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)].Recipe;
-        return Start(unit.Random.Below(3) == 0 ? recipe with { Shape = 0 } : recipe, isFirst: false, unit.Random);
-    }
+    private Candidate? Imitation(Candidate[] leaders, Unit unit) =>
+        BestStart(Tries, () => Like(leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)], unit.Random), unit.Random);
 
-    private Candidate? Start(Recipe recipe, bool isFirst, RandomStream random, bool skipsLowPowers = false)
+    /// <summary>A leader's recipe, mostly with its lattice.</summary>
+    private static Recipe Like(Candidate leader, RandomStream random) => random.Below(3) == 0 ? leader.Recipe with { Shape = 0 } : leader.Recipe;
+
+    /// <summary>Finishes only the most promising of several rough descents, since the finish takes longer than one of them.</summary>
+    private Candidate? BestStart(int tries, Func<Recipe> draw, RandomStream random, bool isFirst = false, bool skipsLowPowers = false)
     {
-        recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
-        var (positions, symmetry, isGood) = _problem.Start(recipe, isFirst, random);
-        return new MinimaxDescent(_problem).Descend(Layout.Uniform(positions), symmetry, isGood || skipsLowPowers) is { } found
+        var descent = new MinimaxDescent(_problem);
+        (Layout Layout, Symmetry Symmetry, Recipe Recipe) Try(int attempt)
+        {
+            var recipe = draw();
+            recipe = recipe.Shape == 0 ? recipe with { Shape = 1 + random.Below(int.MaxValue) } : recipe;
+            var (positions, symmetry, isGood) = _problem.Start(recipe, isFirst && attempt == 0, random);
+            return (descent.Rough(Layout.Uniform(positions), symmetry, isGood || skipsLowPowers), symmetry, recipe);
+        }
+        var best = Enumerable.Range(0, tries).Select(Try).MinBy(rough => descent.Promise(rough.Layout, rough.Symmetry));
+        return descent.Finish(best.Layout, best.Symmetry) is { } found
             ? found with
             {
-                Recipe = recipe,
+                Recipe = best.Recipe,
                 Began = found.Cost,
                 Family = random.Below(int.MaxValue),
             }
