@@ -163,11 +163,13 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     /// <summary>
     /// The first start also tries the user's layout as it is, and a packing known to fit, so the design is never worse than those.
+    /// A small job's further starts have short descents, so they try more.
     /// </summary>
     private Candidate? MixedStart(Unit unit)
     {
         var isExtra = unit.Index >= FewestMixedStarts;
-        var found = BestStart(Tries, () => _problem.Mixed(unit.Index, unit.Random), unit.Random, isFirst: unit.Index == 0, isExtra);
+        var tries = isExtra ? 4 * Tries : Tries;
+        var found = BestStart(tries, () => _problem.Mixed(unit.Index, unit.Random), unit.Random, isFirst: unit.Index == 0, isExtra);
         return (unit.Index == 0 ? _problem.Known : [])
             .Select(layout => MinimaxDescent.Measure(_problem, layout))
             .Append(found)
