@@ -45,11 +45,29 @@ internal sealed class Disturbance(PlacementJob job, MinimaxDescent descent, Rand
             probes = Math.Max(count, 128);
         var near = Box.Around(positions);
         near = Box.Centred(near.Centre, near.Size + new Point(2, 2));
-        Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(near.Draw(random)))];
+
+        // Good layouts often lie near a lattice, whose free sites random probes seldom hit. A third of the hops still look anywhere.
+        var followsLattice = random.Below(3) > 0;
+        Point Probe() => followsLattice ? near.Clamp(random.Pick(positions) + ShortStep(positions)) : near.Draw(random);
+        Point[] all = [.. positions, .. Enumerable.Range(0, probes).Select(_ => job.Aperture.Nearest(Probe()))];
         double[] gains = [.. weights.Select(w => w.Real * count), .. new double[probes]];
         gains.AsSpan(orbit * symmetry.Folds, symmetry.Folds).Clear();
         return descent
             .MostWanted(all, gains, Enumerable.Range(count, probes), 8)
             .FirstOrDefault(spot => _spacing.Admits(positions, spot) && symmetry.Orbit(spot).All(job.Aperture.Contains), all[count]);
+    }
+
+    /// <summary>The way from one element to the nearest of a few others. On a lattice, it leads from any site to another.</summary>
+    private Point ShortStep(Point[] positions)
+    {
+        const int Others = 6;
+        var (from, shortest) = (random.Pick(positions), default(Point));
+        for (var other = 0; other < Others; other++)
+        {
+            var step = random.Pick(positions) - from;
+            if (shortest == default || (step != default && step.LengthSquared < shortest.LengthSquared))
+                shortest = step;
+        }
+        return shortest;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 
     /// <summary>
     /// A small job fills these modelled microseconds with further starts that skip the lowest powers, since those lead most starts of a
-    /// small array into the same few basins. It is less than a tenth of <see cref="StartsBudget"/>, so other defaults get none.
+    /// small array into the same few basins.
     /// </summary>
     private const double VarietyBudget = 5e5;
 
@@ -51,7 +51,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// </summary>
     private int FewestMixedStarts => Math.Max(_starts / 10, Math.Min(_starts, 8));
 
-    private int MixedStarts => (int)Math.Clamp(VarietyBudget / _work, FewestMixedStarts, _starts);
+    private bool IsSmall => StartsBudget / _work > MostStarts(_problem);
+    private int MixedStarts => (int)Math.Clamp(IsSmall ? VarietyBudget / _work : 0, FewestMixedStarts, _starts);
     private int Imitations => Math.Min(_starts / 7, _starts - FewestMixedStarts);
     private double Walking => _problem.WalkingPerStart * _starts;
 
@@ -76,9 +77,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>A job of few cheap starts wants a quick answer, and so a short polish.</summary>
     private int Effort => (int)Math.Clamp(_starts * Math.Max(2, _work / 8e3), 300, 1e6);
 
-    /// <summary>A few elements have few basins, so their starts are bounded by their number too.</summary>
     public static int DefaultStarts(LayoutProblem problem) =>
-        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(problem) / 2, 1, 3 * problem.Elements * problem.Elements);
+        2 * (int)Math.Clamp(StartsBudget / MinimaxDescent.Work(problem) / 2, 1, MostStarts(problem) / 2);
 
     public override Stage<MinimaxState>? Plan(MinimaxState state)
     {
@@ -131,6 +131,9 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     }
 
     public override Layout? Best(MinimaxState state) => state.Leaders.FirstOrDefault()?.Layout;
+
+    /// <summary>A few elements have few basins, which this many starts find.</summary>
+    private static int MostStarts(LayoutProblem problem) => 6 * problem.Elements * problem.Elements;
 
     /// <summary>The families that still walk dwindle from all to two, which have the last third of the generations.</summary>
     private Candidate? Walk(Candidate[] leaders, int generation, Unit unit)
