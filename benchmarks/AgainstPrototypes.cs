@@ -13,6 +13,7 @@ internal static class AgainstPrototypes
         ("service-camera", -14.74),
         ("service-line", -18.27),
         ("service-tiles", -9.96),
+        ("coupled-panel", -16.01),
         ("mimo-9x16", -19.75),
         ("mimo-12x16", -16.91),
         ("thinning-200-154", -23.91),

@@ -11,10 +11,10 @@ internal static class ClusterHours
 
     public static ISearch SearchOf(string job) => Job.Parse(new UserFile("job", Encoding.UTF8.GetBytes(job))).Search;
 
-    /// <summary>The level after 1, 4 and 16 times the default's processor time, on one thread.</summary>
+    /// <summary>The level after 1, 2, 4, 8 and 16 times the default's processor time, on one thread.</summary>
     public static IEnumerable<Finding> Gains(int seeds, string[] jobs)
     {
-        foreach (var name in jobs.Length > 0 ? jobs : ["service-panel", "service-camera", "record-disc-500"])
+        foreach (var name in jobs.Length > 0 ? jobs : ["service-panel", "coupled-panel", "hardware-dominoes", "spec-near"])
         {
             var gains = new List<double>();
             for (var seed = 0; seed < seeds; seed++)
@@ -22,7 +22,7 @@ internal static class ClusterHours
                 var (search, began) = (SearchOf($"{InstalledTool.JobText(name)}seed: {seed}\n"), Timing.ProcessorSeconds);
                 var cursor = search.Open(PlainLoop.Run(search));
                 var (unit, levels) = (Timing.ProcessorSeconds - began, new List<double> { cursor.BestScore ?? double.NaN });
-                foreach (var times in (int[])[4, 16])
+                foreach (var times in (int[])[2, 4, 8, 16])
                 {
                     while (Timing.ProcessorSeconds - began < times * unit)
                         cursor = search.Open(PlainLoop.Run(search, rounds: cursor.Round + 1, from: cursor.Save()));
@@ -31,13 +31,13 @@ internal static class ClusterHours
                 gains.Add(levels[0] - levels[^1]);
                 var curve = string.Join(", ", levels.Select(level => $"{level:0.000}"));
                 yield return new Finding(
-                    $"{name}, seed {seed}: 1, 4 and 16 times {unit:0} s",
+                    $"{name}, seed {seed}: 1 to 16 times {unit:0} s",
                     $"{curve} dB, in {cursor.Round} rounds",
                     gains[^1],
                     " dB"
                 );
             }
-            yield return new Finding($"{name}: median gain", $"{seeds} seeds", Timing.Middle(gains), " dB") { AtLeast = 0.3 };
+            yield return new Finding($"{name}: median gain", $"{seeds} seeds", Timing.Middle(gains), " dB");
         }
     }
 

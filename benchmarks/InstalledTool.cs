@@ -3,15 +3,30 @@ using System.Text.Json.Nodes;
 namespace ClusterOpt.Benchmarks;
 
 /// <summary>The product as users get it: packed and installed in a scratch folder, unless CLUSTEROPT names an installed one.</summary>
-internal sealed class InstalledTool : IDisposable
+/// <param name="command">Another build's program, to run in its place.</param>
+internal sealed class InstalledTool(string? command = null) : IDisposable
 {
     private readonly Scratch _files = new();
+    private readonly Lock _installing = new();
 
-    private string Command => field ??= Environment.GetEnvironmentVariable("CLUSTEROPT") ?? Install();
+    private string Command
+    {
+        get
+        {
+            lock (_installing)
+                return field ??= command ?? Environment.GetEnvironmentVariable("CLUSTEROPT") ?? Install();
+        }
+    }
+
+    /// <summary>The jobs whose names begin with any of these. With none, all.</summary>
+    public static IEnumerable<string> JobNames(string[] prefixes) =>
+        Directory
+            .GetFiles(Repository.PathOf("benchmarks", "jobs"))
+            .Select(path => Path.GetFileNameWithoutExtension(path))
+            .Where(name => prefixes.Length == 0 || prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
+            .Order(StringComparer.Ordinal);
 
     public static string JobText(string name) => File.ReadAllText(Repository.PathOf("benchmarks", "jobs", $"{name}.yaml"));
-
-    public TimedProcess Help() => Timing.Run(new(Command, ["--help"]));
 
     public (TimedProcess Process, JsonNode Metrics) Run(string job, int threads, string name = "out")
     {

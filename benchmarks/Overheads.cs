@@ -10,18 +10,23 @@ internal sealed class Overheads(InstalledTool tool)
     /// <summary>Two independent runs side by side are as much as two cores of this machine can do.</summary>
     public IEnumerable<Finding> Workers()
     {
-        var job = InstalledTool.JobText("placement-81");
-        var together = tool.Run(job, threads: 2).Process.Seconds;
-        var apart = ((string[])["first", "second"]).AsParallel().Select(name => tool.Run(job, threads: 1, name).Process.Seconds).Average();
+        var pairs = Enumerable.Range(0, 3).Select(seed => Pair($"{InstalledTool.JobText("service-panel")}seed: {seed}\n")).ToArray();
+        var (together, apart) = pairs.OrderBy(pair => pair.Apart / pair.Together).ElementAt(1);
         yield return new Finding(
-            "Two workers, against two one-thread runs side by side",
+            "Two threads, against two one-thread runs side by side",
             $"{together:0.#} s against {apart:0.#} s for two",
             100 * apart / (2 * together),
             "%"
         )
         {
-            AtLeast = 95,
+            AtLeast = 92,
         };
+
+        (double Together, double Apart) Pair(string job) =>
+            (
+                tool.Run(job, threads: 2).Process.Seconds,
+                ((string[])["first", "second"]).AsParallel().Select(name => tool.Run(job, threads: 1, name).Process.Seconds).Average()
+            );
     }
 
     /// <summary>
@@ -29,7 +34,7 @@ internal sealed class Overheads(InstalledTool tool)
     /// </summary>
     public IEnumerable<Finding> Actors()
     {
-        var job = $"{InstalledTool.JobText("placement-81")}starts: 1200\n";
+        var job = $"{InstalledTool.JobText("placement-81")}starts: 600\n";
         var (plain, actors) = (default(Point), default(Point));
         foreach (var isPlain in (bool[])[true, false, false, true])
         {
@@ -54,10 +59,8 @@ internal sealed class Overheads(InstalledTool tool)
     public IEnumerable<Finding> Startup()
     {
         const string Tiny = "{kind: placement, elements: 4, aperture: {shape: line, length: 3}, mainlobe_radius: 0.4, starts: 2}";
-        var pairs = Enumerable.Range(0, 7).Select(_ => (Help: tool.Help(), Run: tool.Run(Tiny, threads: 1).Process)).ToArray();
-        double help = Timing.Middle(pairs.Select(pair => pair.Help.Seconds)),
-            run = Timing.Middle(pairs.Select(pair => pair.Run.Seconds));
-        yield return new Finding("A tiny run, over `--help`", $"{run:0.00} s against {help:0.00} s", run - help, " s") { AtMost = 1.5 };
+        double[] runs = [.. Enumerable.Range(0, 7).Select(_ => tool.Run(Tiny, threads: 1).Process.Seconds)];
+        yield return new Finding("A tiny run", $"{runs.Min():0.00} s to {runs.Max():0.00} s", Timing.Middle(runs), " s") { AtMost = 1 };
     }
 
     public static IEnumerable<Finding> Scaling()

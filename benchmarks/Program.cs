@@ -14,6 +14,7 @@ if (args is ["kernels"])
 }
 
 using var tool = new InstalledTool();
+using var other = new InstalledTool(args is ["release", var program, ..] ? program : null);
 var (overheads, quality) = (new Overheads(tool), new Quality(tool));
 var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
 {
@@ -36,11 +37,11 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["throughput"] = ClusterLoad.Throughput,
     ["fan-out"] = ClusterLoad.FanOut,
 };
-if (args is not (["quality", ..] or ["gains", _, ..]) && args.Except(benchmarks.Keys).Any())
+if (args is not (["quality", ..] or ["gains" or "release", _, ..]) && args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine(
         $"Give any of {string.Join(", ", benchmarks.Keys)}; or 'kernels'; or 'gains', a number of seeds and perhaps job names; "
-            + "or 'quality' and the starts of job names."
+            + "or 'quality' and the starts of job names; or 'release', another build's program and perhaps the starts of job names."
     );
     return 2;
 }
@@ -53,6 +54,7 @@ try
     var findings = args switch
     {
         ["quality", .. var jobs] => quality.Run(jobs),
+        ["release", _, .. var jobs] => new AgainstRelease(tool, other).Run(jobs),
         ["gains", var seeds, .. var jobs] => ClusterHours.Gains(int.TryParse(seeds, out var count) && count > 0 ? count : 3, jobs),
         _ => chosen.SelectMany(name => benchmarks[name]()),
     };

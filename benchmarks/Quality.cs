@@ -3,13 +3,7 @@ namespace ClusterOpt.Benchmarks;
 /// <summary>Runs the papers' problems in jobs/ at default effort. Each file's first line names its figure and the value to reach.</summary>
 internal sealed class Quality(InstalledTool tool)
 {
-    public IEnumerable<Finding> Run(string[] prefixes) =>
-        Directory
-            .GetFiles(Repository.PathOf("benchmarks", "jobs"))
-            .Select(path => Path.GetFileNameWithoutExtension(path))
-            .Where(name => prefixes.Length == 0 || prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
-            .Order(StringComparer.Ordinal)
-            .Select(Measure);
+    public IEnumerable<Finding> Run(string[] prefixes) => InstalledTool.JobNames(prefixes).Select(Measure);
 
     private Finding Measure(string name)
     {
