@@ -6,19 +6,26 @@ internal sealed record SiteChoice(int[] Sites, double Cost) : IRanked;
 /// <summary>Thinning's units: a tabu search from a tapered draw, from an earlier choice, or from halves of two.</summary>
 internal sealed class Thinner
 {
-    /// <summary>In modelled microseconds: all starts by default, and the longest unit.</summary>
+    /// <summary>
+    /// In modelled microseconds: all starts by default, which with the rounds makes a run of under a minute; and the longest unit,
+    /// which bounds what a kill loses.
+    /// </summary>
     private const double Budget = 1.6e7,
         LongestUnit = 6e6;
 
     /// <summary>Sites times samples of a mask, past which it is sampled more coarsely.</summary>
     public const double MostMaskEntries = 3e6;
 
-    private const int DefaultRounds = 6,
-        Finalists = 6;
+    /// <summary>Sites times lobes, past which more swaps pay better than a finer grid. That is about 32×32 sites at broadside.</summary>
+    private const double MostFinelySampled = 2.5e5;
+
+    /// <summary>They have twice the starts' work, and go on from the best of those.</summary>
+    private const int DefaultRounds = 6;
 
     private readonly ThinningJob _job;
     private readonly int[] _free;
     private readonly Channels? _groups;
+    private double? _workOfMeasure;
 
     public Thinner(ThinningJob job, Once<ISiteModel[]>? tables = null)
     {
@@ -40,8 +47,13 @@ internal sealed class Thinner
 
     private int Occupied => _job.Elements - _job.Pinned.Length;
 
-    private bool IsSlowToMeasure => _job.Elements > 1000;
+    /// <summary>The modelled microseconds of ranking one choice exactly.</summary>
+    private double WorkOfMeasure => _workOfMeasure ??= _job.WorkOfLevel();
 
+    /// <summary>The best few choices on the samples nearly always hold the true best. They may take an eighth of a long unit.</summary>
+    private int Finalists => (int)Math.Clamp(LongestUnit / 8 / WorkOfMeasure, 2, 6);
+
+    /// <summary>After forty swaps for each site, a tabu search gains less than a new start.</summary>
     private double Swaps => Math.Min(40 * _free.Length, Math.Max(LongestUnit / (2 * Model.Work), 30));
 
     public Evolution<SiteChoice> Search(int starts, int rounds = DefaultRounds)
@@ -55,8 +67,10 @@ internal sealed class Thinner
             Cross = Cross,
             Reported = choice => _job.LevelDb(choice.Sites, isFinal: true),
         };
-        // A round has at least four units, which a large job has time for only a few of.
-        return new(_job.Seed, starts, Start, operators, Math.Min(rounds, IsSlowToMeasure ? starts / 2 : starts));
+
+        // A round has at least four units, so a job of few starts can afford one for each, less the time that measuring takes.
+        var affordable = starts * LongestUnit / (LongestUnit + Finalists * WorkOfMeasure);
+        return new(_job.Seed, starts, Start, operators, (int)Math.Min(rounds, Math.Round(affordable)));
     }
 
     public SiteChoice Start(Unit unit) => Improve(SiteSwaps.FavouringCentre(Distances(), unit.Random), unit.Random);
@@ -84,7 +98,7 @@ internal sealed class Thinner
             return InCases(isForMask: false);
         var oversampling =
             _job.Region.IsLine ? 6
-            : _job.Allowed.Length > 1000 ? 3.5
+            : _job.Region.Lobes(_job.Bounds.Size) * _job.Allowed.Length > MostFinelySampled ? 3.5
             : 5;
         var samples = new SidelobeSamples(_job.Region, _job.Bounds.Size, oversampling);
         return SiteTables.Of(_job.At(_free), 1, samples, _job.At(_job.Pinned), _job.Allowed.Length);
@@ -124,7 +138,7 @@ internal sealed class Thinner
     private SiteChoice Improve(int[] order, RandomStream random)
     {
         var finalists = new List<SiteChoice>();
-        var most = IsSlowToMeasure ? 2 : Finalists;
+        var most = Finalists;
         new SiteSwaps(Model, order, Occupied, _job.Specification.IsCut, random, _groups).Run(Swaps, (places, peak) =>
         {
             if (!finalists.Exists(other => Math.Abs(other.Cost - peak) < 1e-4 * peak))

@@ -84,6 +84,16 @@ public sealed record ThinningJob(IReadOnlyList<Point> Sites, int Elements) : Arr
         return Ranking.Within(Specification, Drive, levelDb);
     }
 
+    /// <summary>The modelled microseconds of the quicker of those levels, for sites that are spread over all that are allowed.</summary>
+    internal double WorkOfLevel()
+    {
+        // The fast path samples each lobe 50 times, and climbs about one in two.
+        if (NearlyFolds)
+            return Region.Lobes(Bounds.Size) * (1 + 0.02 * Elements);
+        int[] spread = [.. Enumerable.Range(0, Elements).Select(k => Allowed[(int)((long)k * Allowed.Length / Elements)])];
+        return new LobeSearch(Specification.Response(Geometry.Among(spread)), Specification, Thoroughness.Ranking).WorkAlone;
+    }
+
     internal void CheckSites() => GivenArrays.CheckSites(Sites, Surface, Aperture, MostSites);
 
     internal override void Check()
