@@ -35,7 +35,8 @@ internal static class Lanes
     /// <summary>Rows are padded to this many values, which fills whole registers of every width.</summary>
     public const int Padding = 16;
 
-    public static bool Use512 => Vector512.IsHardwareAccelerated;
+    /// <summary>Asked once, so that code which was compiled ahead of time chooses as the rest does.</summary>
+    public static bool Use512 { get; } = Vector512.IsHardwareAccelerated;
 
     public static bool HasFusedMultiplyAdd =>
         System.Runtime.Intrinsics.X86.Fma.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.IsSupported;
