@@ -68,6 +68,8 @@ internal sealed class ServiceCurves(ArrayDesign design)
                     .Spaced(from, to, points)
                     .Union(limits)
                     .Order()
+                    .AsParallel()
+                    .AsOrdered()
                     .Where(x => at(x).All(HasBeam))
                     .Select(x => new Point(x, at(x).Max(LevelDb) ?? double.NaN)),
             ]

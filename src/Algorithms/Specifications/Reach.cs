@@ -19,8 +19,12 @@ internal abstract class Reach
     /// The field of view holds the beam, so the highest frequency sees all that the others do: the view less the scan, scaled.
     /// If either is not convex, this is the hull of that.
     /// </summary>
-    public static Reach Of(Service service, bool isLine)
+    /// <param name="service">The service.</param>
+    /// <param name="isLine">Whether only v = 0 counts.</param>
+    /// <param name="isRough">For a reach that is read once: a tenth of the sides.</param>
+    public static Reach Of(Service service, bool isLine, bool isRough = false)
     {
+        var sag = isRough ? 1e-5 : 1e-7;
         var (scan, view, scale) = (service.Scan, service.FieldOfView, service.Band.High);
         var isLopsided = scan.SeenBy(isLine).IsLopsided || view.SeenBy(isLine).IsLopsided;
         if (service.Steer == default && !isLopsided && (isLine || (scan.IsRound && view.IsRound)))
@@ -31,11 +35,11 @@ internal abstract class Reach
             var spare = new Point(1e-9, isLine ? 1 : 1e-9);
             Point Spare(Point along) => new(Math.CopySign(spare.X, along.X), Math.CopySign(spare.Y, along.Y));
             (scan, view) = (scan.SeenBy(isLine), view.SeenBy(isLine));
-            return new Polygon(along => (view.Farthest(along) - scan.Farthest(along * -1) - service.Steer + Spare(along)) * scale);
+            return new Polygon(along => (view.Farthest(along) - scan.Farthest(along * -1) - service.Steer + Spare(along)) * scale, sag);
         }
         view = isLine ? Sector.Cone(view.Azimuth) : view;
         var steer = view.Contains(service.Steer * (1 + 1e-5)) ? service.Steer : service.Steer * (1 - 1e-5);
-        return new Polygon(along => (view.Farthest(along) + scan.Farthest(along) - steer) * scale);
+        return new Polygon(along => (view.Farthest(along) + scan.Farthest(along) - steer) * scale, sag);
     }
 
     /// <summary>A point's distance from the origin over that of the rim behind it.</summary>
@@ -77,8 +81,6 @@ internal abstract class Reach
     /// <summary>Its vertices are the farthest points in many directions, so corners and straight sides are exact.</summary>
     private sealed class Polygon : Reach
     {
-        private const double Sag = 1e-7;
-        private const int BucketsPerQuarter = 2048;
         private readonly Point[] _vertices;
         private readonly double[] _quarters,
             _walked;
@@ -86,7 +88,9 @@ internal abstract class Reach
         /// <summary>For equal steps of the angle, the side at that angle. A curved rim has thousands of sides.</summary>
         private readonly int[] _sideAt;
 
-        public Polygon(Func<Point, Point> farthest)
+        /// <param name="farthest">The point of the rim that lies farthest along a unit vector.</param>
+        /// <param name="sag">How far the rim may lie outside a side.</param>
+        public Polygon(Func<Point, Point> farthest, double sag)
         {
             var found = new List<Point>();
             for (var eighth = 0; eighth < 8; eighth++)
@@ -94,7 +98,7 @@ internal abstract class Reach
             Point[] sorted = [.. found.OrderBy(Quarters)];
             _vertices = [sorted[^1], .. sorted, sorted[0]];
             _quarters = [Quarters(sorted[^1]) - 4, .. sorted.Select(Quarters), Quarters(sorted[0]) + 4];
-            _sideAt = [.. Scalars.Spaced(0, 4, 4 * BucketsPerQuarter + 1).Select(angle => Scalars.Interval(_quarters, angle))];
+            _sideAt = [.. Scalars.Spaced(0, 4, sorted.Length + 1).Select(angle => Scalars.Interval(_quarters, angle))];
             _walked = new double[_vertices.Length];
             for (var i = 1; i < _walked.Length; i++)
                 _walked[i] = _walked[i - 1] + Side(i - 1).Length;
@@ -106,7 +110,7 @@ internal abstract class Reach
             void Trace(double from, double to)
             {
                 var (start, end) = (farthest(Point.Polar(1, from)), farthest(Point.Polar(1, to)));
-                if ((end - start).Length * (to - from) > 4 * Sag)
+                if ((end - start).Length * (to - from) > 4 * sag)
                 {
                     Trace(from, (from + to) / 2);
                     Trace((from + to) / 2, to);
@@ -126,7 +130,7 @@ internal abstract class Reach
         public override double Depth(Point k)
         {
             var angle = Quarters(k);
-            var i = _sideAt[(int)(angle * BucketsPerQuarter)];
+            var i = _sideAt[(int)(angle / 4 * (_sideAt.Length - 1))];
             while (i < _quarters.Length - 2 && _quarters[i + 1] <= angle)
                 i++;
             return k.Cross(Side(i)) / _vertices[i].Cross(Side(i));

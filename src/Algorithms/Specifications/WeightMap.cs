@@ -20,7 +20,7 @@ internal sealed class WeightMap
     /// <param name="isRough">For a map that is read once: a tenth of the work, and levels within a few hundredths of a decibel.</param>
     public WeightMap(Service service, bool isLine, bool isRough = false)
     {
-        (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine), isRough);
+        (Service, IsLine, Reach, _isRough) = (service, isLine, Reach.Of(service, isLine, isRough), isRough);
         IsFlat = service.Element.IsFlat && service.Envelope is null;
         _worstCases = new WorstCaseSearch(service, isLine, Reach);
         _isMirrored = service.Element.IsSmooth && service.Steer == default && !service.IsLopsided(isLine);

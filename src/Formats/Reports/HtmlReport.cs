@@ -43,7 +43,7 @@ internal static partial class HtmlReport
             {Table(ComplianceRows.Cells(design.Requirements))}
             <dl>{string.Concat(design.Rows().Select(Card))}</dl>
             {string.Concat(notes.Select(note => $"<p class=\"note\">{HtmlEncode(note)}</p>\n"))}
-            <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().Select(Draw))}</main>
+            <main>{string.Concat(design.Figures().Append(progress).OfType<Figure>().AsParallel().AsOrdered().Select(Draw))}</main>
             {Table(design.Grid)}
             {(
                 job is null
