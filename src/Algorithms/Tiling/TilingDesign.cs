@@ -51,12 +51,16 @@ public sealed class TilingDesign : ArrayDesign
 
     private static RegularGroups RegularOf(TilingJob job, int size)
     {
-        var (columns, channels, smooth) = Enumerable
+        var shapes = Enumerable
             .Range(1, size)
             .Where(across => size % across == 0 && (across == size || !job.Geometry.IsLine) && (across == 1 || !job.Geometry.IsColumn))
             .Select(across => (Columns: across, Channels: new Channels(job.Lattice.Blocks(across, size / across))))
             .Select(blocks => (blocks.Columns, blocks.Channels, Smooth: new AmplitudeDescent(job, blocks.Channels).Smooth()))
-            .MinBy(blocks => blocks.Smooth.Peak);
+            .ToArray();
+
+        // In a symmetric job two shapes tie but for rounding, so the narrower is taken.
+        var lowest = shapes.Min(blocks => blocks.Smooth.Peak);
+        var (columns, channels, smooth) = shapes.First(blocks => blocks.Smooth.Peak - lowest <= 1e-4 * Math.Abs(lowest));
         var descent = new AmplitudeDescent(job, channels);
         var (array, specification) = (descent.Drive(descent.Improve(smooth.Amplitudes, RegularEvaluations)), job.With(channels));
         double LevelDb(Specification asked) => Ranking.SearchedDb(asked, array, Thoroughness.Exact);
