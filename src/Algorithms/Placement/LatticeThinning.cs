@@ -65,7 +65,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
             || (offset.Length > 1e-6 && turns % 1 < 1.0 / symmetry.Folds && symmetry.Orbit(site).All(job.Aperture.Contains));
     }
 
-    /// <summary>The swaps get a fifth of a start's work. Three times as many gain only 0.01 dB after the descent.</summary>
+    /// <summary>The swaps take about as long as the rough descent that follows them. More gain nothing after it.</summary>
     private int[] Choose(Point[] sites, GratingFreeLattice lattice)
     {
         var size = Box.Around(sites).Size;
@@ -81,7 +81,7 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         );
         int[] best = [];
         new SiteSwaps(tables, order, _orbits, _isLine, random).Run(
-            Math.Min(100 * orbits, 0.2 * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
+            Math.Min(100 * orbits, 0.45 * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
             (choice, peak) =>
             {
                 best = choice;

@@ -33,7 +33,10 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>A low power has few minima, and so shapes a random layout. The evaluations take each step close to its floor.</summary>
     private static readonly Step[] FromScratch = [new(4, 40), new(8, 80), new(32, 120)];
 
-    private static readonly Step[] FromNearby = [new(16, 40, Recoverable: 0.13), new(32, 70)];
+    /// <summary>Most hops stop in the first step. The few that pass must settle fully, or their parents would seem better.</summary>
+    private static readonly Step[] FromNearby = [new(16, 40, Recoverable: 0.13), new(32, 100)];
+
+    /// <summary>At this power the norm ranks layouts as their polish will, to within about 0.02 dB.</summary>
     private static readonly Step Last = new(128, 120);
 
     private readonly Dictionary<double, ISidelobeTerm> _terms = [];

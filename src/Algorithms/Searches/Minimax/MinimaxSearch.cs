@@ -13,7 +13,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// The modelled microseconds of the descents that <c>starts</c> counts by default. A run then takes about ten seconds, and twice
     /// that gains only 0.03 dB.
     /// </summary>
-    private const double StartsBudget = 5.5e6;
+    private const double StartsBudget = 5e6;
 
     /// <summary>
     /// A small job fills these modelled microseconds with further starts that skip the lowest powers, since those lead most starts of a
@@ -59,15 +59,15 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
     /// <summary>The rough descents behind each start. Three take about as long as its finish. Few starts cannot afford them.</summary>
     private int Tries => Math.Clamp(_starts / 16, 1, 3);
 
-    /// <summary>Eight leave a walk's finish a tenth of its work. A walk on a large array is shorter.</summary>
-    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 8);
+    /// <summary>Twelve give a few hundred hops, enough to leave the first basin. A walk on a large array is shorter.</summary>
+    private double StartsPerWalk => Math.Clamp(LongestWalk / _work, 2, 12);
 
     /// <summary>
-    /// The units of a generation: about as many as there are generations, until a large job has to widen. An even number keeps pairs
+    /// The units of a generation: a little fewer than there are generations, until a large job has to widen. An even number keeps pairs
     /// of cores busy.
     /// </summary>
     private int Width =>
-        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) / 2), Walking / StartsPerWalk / MostGenerations / 2);
+        2 * (int)Math.Max(Math.Max(1, Math.Sqrt(Walking / StartsPerWalk) * 0.4), Walking / StartsPerWalk / MostGenerations / 2);
 
     /// <summary>The families that are kept. Every stage's input holds them all, so they are bounded.</summary>
     private int Field => Math.Min(Width, 64);
