@@ -12,6 +12,17 @@ namespace ClusterOpt.Tests.Cluster;
 public class ApiTests
 {
     [Fact]
+    public async Task The_status_line_of_a_run_that_misses_its_job_says_done_and_unmet()
+    {
+        using var cluster = new TestCluster();
+        cluster.Coordinator();
+        cluster.Worker();
+        var run = await cluster.Submit("kind: thinning\nsites: {grid: [4, 4]}\nmax_sidelobe: -40\nstarts: 1");
+        (await Child.Run("fetch", run, "--out", cluster.Files["out"], "--wait", "--url", cluster.Urls)).Exited(3, "no design meets");
+        Assert.Matches("thinning +done .*: unmet: ", (await Child.Run("status", run, "--url", cluster.Urls)).Succeeded().Out);
+    }
+
+    [Fact]
     public async Task The_commands_submit_watch_cancel_and_fetch()
     {
         using var cluster = new TestCluster();

@@ -38,6 +38,20 @@ public class KernelTests
         });
 
     [Fact]
+    public void Sums_and_conversions_match_plain_loops() => Properties.ForRandom(40, random =>
+        {
+            var x = random.Normals(random.Below(40));
+            var (narrow, y) = (new float[x.Length], random.Normals(x.Length));
+            Vectors.Convert<float>(x, 3, narrow);
+            Assert.Equal(x.Select(value => (float)(3 * value)), narrow);
+            double[] expected = [.. y.Zip(narrow, (to, from) => 0.5 * (to + (from * 2.0 + 1)))];
+            Vectors.AddConverted<float>(y, 2, narrow, 1);
+            Vectors.Scale(y, 0.5);
+            Assert.Equal(expected, y);
+            Assert.Equal(x.Sum(), Vectors.Sum(x), 1e-12);
+        });
+
+    [Fact]
     public void Phasors_match_the_library_functions()
     {
         Check<Lanes512<double>, double>(3e-15);

@@ -8,8 +8,10 @@ public class ResponseTests
 {
     private static readonly Service Coupled = new() { Element = Dipole.Usual, Coupling = Dipole.Usual.Coupling };
 
-    [Fact]
-    public void A_complex_symmetric_system_is_solved_as_MathNet_solves_it() => Properties.ForRandom(8, random =>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1000)]
+    public void A_complex_symmetric_system_is_solved_as_MathNet_solves_it(int solves) => Properties.ForRandom(8, random =>
         {
             var size = 1 + random.Below(40);
             var matrix = CreateMatrix.Dense<Complex>(size, size, (_, _) => 0.1 * random.ComplexNormal());
@@ -17,7 +19,7 @@ public class ResponseTests
             var factors = new SymmetricFactors(size);
             foreach (var (i, j, value) in matrix.EnumerateIndexed())
                 factors.Upper[i, j] = value;
-            factors.Factor();
+            factors.Factor(solves);
             var b = CreateVector.Dense<Complex>(size, _ => random.ComplexNormal());
             Assert.All(factors.Solve([.. b]).Zip(matrix.Solve(b)), pair => Assert.Equal(0, (pair.Item1 - pair.Item2).Magnitude, 1e-11));
         });
