@@ -82,6 +82,9 @@ public class ArrayDesign : Design
 
     internal Layout Unsteered { get; }
 
+    /// <summary>The efficiency of the weights alone, without what coupling takes.</summary>
+    internal double OwnTaperEfficiency => TaperLimits.Efficiency(Unsteered.Weights);
+
     /// <summary>What its plain figures hold for, which leaves out any envelope.</summary>
     internal Specification Specification { get; }
 

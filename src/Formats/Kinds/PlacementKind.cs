@@ -143,7 +143,11 @@ internal sealed class PlacementKind : JobKind
                 new("beamwidth_u_deg"),
                 new("beamwidth_v_deg"),
                 new("directivity_dbi"),
-                new("taper_efficiency", AtLeast: job.MinEfficiency) { Key = "min_efficiency" },
+                new("taper_efficiency", AtLeast: job.MinEfficiency)
+                {
+                    Key = "min_efficiency",
+                    Limited = job.Service.Coupling is null ? null : design.OwnTaperEfficiency,
+                },
                 new("min_spacing", AtLeast: job.MinSpacing) { Key = "min_spacing" },
                 .. array.Headlines,
             ],

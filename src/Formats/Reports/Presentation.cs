@@ -143,7 +143,7 @@ internal sealed record Presentation(JsonObject Metrics, JsonObject Details)
             line is not { Key: { } key }
             || (line.AtLeast ?? line.AtMost) is not { } limit
             || !double.IsFinite(limit)
-            || (double?)Metrics[line.Metric] is not { } value
+            || (line.Limited ?? (double?)Metrics[line.Metric]) is not { } value
         )
             return null;
         var margin = line.AtLeast is null ? limit - value : value - limit;

@@ -20,6 +20,9 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
     /// <summary>The key that sets its limit, if the compliance table is to list it.</summary>
     public string? Key { get; init; }
 
+    /// <summary>The figure that the limit holds for, where that is not the metric itself.</summary>
+    public double? Limited { get; init; }
+
     public string Unit => Ending.Unit.Trim();
 
     public string Label =>
@@ -33,7 +36,8 @@ internal sealed record Headline(string Metric, double? AtLeast = null, double? A
     public string Title => Ending.Unit.Length > 0 ? $"{Label} ({Ending.Unit.Trim()})" : Label;
 
     public string Limit =>
-        AtLeast is { } low ? $"at least {Format(low)}"
+        Limited is not null ? ""
+        : AtLeast is { } low ? $"at least {Format(low)}"
         : AtMost is { } high and < double.PositiveInfinity ? $"at most {Format(high)}"
         : "";
 

@@ -35,6 +35,16 @@ public class RealElementJobTests
     }
 
     [Fact]
+    public void Equal_weights_meet_their_efficiency_although_coupling_takes_some()
+    {
+        const string Disc = "kind: placement\nelements: 8\naperture: {shape: circle, radius: 1.5}\nmin_spacing: 0.55\nweights: uniform\n";
+        var result = Jobs.Solve($"{Disc}{Dipoles}\nmin_gain: 10 dBi\nstarts: 2");
+        Assert.InRange(result.Metric("taper_efficiency"), 0.5, 0.9999);
+        var row = result["compliance"].AsArray().Single(each => (string)each["requirement"] == "min_efficiency");
+        Assert.True((bool)row["met"]);
+    }
+
+    [Fact]
     public void A_closed_cylinder_gives_the_same_figures_at_every_column()
     {
         const string Job = """
