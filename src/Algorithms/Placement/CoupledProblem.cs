@@ -107,7 +107,8 @@ internal sealed class CoupledProblem(PlacementJob job, MutualCoupling coupling) 
     private Case[] Cases => field ??= Specification.Cases(Steerings, Frequencies);
 
     /// <summary>Among many cases the tops set the level, and the lattice only keeps other lobes from rising unseen.</summary>
-    private double OfLattice(double oversampling) => Specification.HasOneCase ? oversampling : Math.Min(oversampling, MinimaxDescent.Coarse);
+    private double OfLattice(double oversampling) =>
+        Specification.HasOneCase ? oversampling : Math.Min(oversampling, MinimaxDescent.Coarse);
 
     /// <summary>A power of two of steps, so that they are among those at which the coupling is solved.</summary>
     private double[] Spaced(double step) =>

@@ -42,6 +42,9 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
     public override bool HasRounds => true;
     public override RefinedState Initial => new(_folded.Initial, null);
 
+    /// <summary>A quarter of the descents, as in a search's starts, or half of them where no walks follow.</summary>
+    private int Refinements => Math.Max(_descents / (_problem.WalkingPerStart > 0 ? 4 : 2), 2);
+
     public override Stage<RefinedState>? Plan(RefinedState state)
     {
         if (state.Coupled is { } coupled)
@@ -52,7 +55,7 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
         return leaders.Length == 0
             ? null
             : _true
-                .Adopt(_problem is CoupledProblem ? "coupling" : "refining", Math.Max(_descents / (_problem.WalkingPerStart > 0 ? 4 : 2), 2), unit => Refine(leaders, unit))
+                .Adopt(_problem is CoupledProblem ? "coupling" : "refining", Refinements, unit => Refine(leaders, unit))
                 .Within(next => new RefinedState(state.Uncoupled with { Leaders = [] }, next), _firstShare, _firstShare + 0.1);
     }
 

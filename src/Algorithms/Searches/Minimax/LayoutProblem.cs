@@ -61,7 +61,7 @@ internal abstract class LayoutProblem(int elements, SidelobeRegion region, Point
     /// <summary>A descent takes this many times the usual evaluations.</summary>
     public virtual double Patience => 1;
 
-    /// <summary>The work of all walks, in starts for each of the job's. Walks gain more than further starts, so they get the most.</summary>
+    /// <summary>The work of all walks over that of the job's starts. Walks gain more than further starts do.</summary>
     public virtual double WalkingPerStart => 1.3;
 
     /// <summary>The evaluations that one polish can afford.</summary>

@@ -184,7 +184,8 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
         BestStart(Tries, () => Like(leaders[unit.Index % Math.Min(leaders.Length, Field / 2 + 1)], unit.Random), unit.Random);
 
     /// <summary>A leader's recipe, mostly with its lattice.</summary>
-    private static Recipe Like(Candidate leader, RandomStream random) => random.Below(3) == 0 ? leader.Recipe with { Shape = 0 } : leader.Recipe;
+    private static Recipe Like(Candidate leader, RandomStream random) =>
+        random.Below(3) == 0 ? leader.Recipe with { Shape = 0 } : leader.Recipe;
 
     /// <summary>Finishes only the most promising of several rough descents, since the finish takes longer than one of them.</summary>
     private Candidate? BestStart(int tries, Func<Recipe> draw, RandomStream random, bool isFirst = false, bool skipsLowPowers = false)
