@@ -45,13 +45,13 @@ public sealed class RoundsTests : IDisposable
     [Fact]
     public void No_round_raises_the_reported_level_though_the_search_ranks_by_a_table()
     {
-        var job = new PlacementJob(9, Aperture.Line(8), 0.5, 0.16)
+        var job = new PlacementJob(18, Aperture.Line(18), 0.5, 0.07)
         {
             Service = new() { Scan = Sector.Cone(40), Element = ElementPattern.Cosine(3) },
         };
         var search = new MinimaxSearch(new PlacementProblem(job), 0, 2);
         var (stored, levels) = (PlainLoop.Run(search), new List<double>());
-        for (var rounds = 1; rounds <= 30; rounds++)
+        for (var rounds = 0; rounds <= 20; rounds++)
         {
             stored = PlainLoop.Run(search, rounds: rounds, from: stored);
             levels.Add(job.Measure(Payload.Read<Layout>(stored.Draft)).PeakSidelobeDb.Value);
