@@ -19,4 +19,4 @@ tool/clusteropt evaluate out/elements.csv --json | grep '"elements": 8,'
 
 # The quality benchmark's quick jobs, so that a loss of quality fails CI.
 CLUSTEROPT=$scratch/tool/clusteropt dotnet run --project "$root/benchmarks" -- \
-  quality coarray-16 placement-100-disc selection split-16 weights-failed weights-notch
+  quality coarray-16 record-line-400 service-tiles selection split-16 weights-failed weights-notch
