@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -15.3
+# peak_sidelobe_db <= -15.33
 kind: placement
 frequency: 2 kHz
 wave_speed: 343

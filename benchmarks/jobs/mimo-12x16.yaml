@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -17.05
+# peak_sidelobe_db <= -17.11
 kind: mimo
 frequency: 77 GHz
 band: [76 GHz, 81 GHz]

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -21.02
+# peak_sidelobe_db <= -21.15
 kind: mimo
 frequency: 77 GHz
 band: [76 GHz, 81 GHz]

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -21.25
+# peak_sidelobe_db <= -21.51
 kind: placement
 elements: 48
 aperture: {shape: rectangle, width: 6, height: 8}

@@ -1,4 +1,4 @@
-# envelope_margin_db >= 1.3
+# envelope_margin_db >= 1.32
 kind: placement
 elements: 96
 aperture: {shape: circle, radius: 5}

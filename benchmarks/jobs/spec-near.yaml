@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -12.82
+# peak_sidelobe_db <= -12.98
 kind: placement
 frequency: 2 kHz
 wave_speed: 343
