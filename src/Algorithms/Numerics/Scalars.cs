@@ -21,6 +21,9 @@ internal static class Scalars
     /// <summary>sin(πx)/(πx).</summary>
     public static double Sinc(double x) => Math.Abs(x) < 1e-9 ? 1 : double.SinPi(x) / (Math.PI * x);
 
+    /// <summary>Of equal steps from zero to the end.</summary>
+    public static double[] Midpoints(double end, int count) => [.. Enumerable.Range(0, count).Select(i => (i + 0.5) * end / count)];
+
     public static double[] Spaced(double first, double last, int count) =>
         [.. Enumerable.Range(0, count).Select(i => count == 1 ? first : first + (last - first) * i / (count - 1))];
 

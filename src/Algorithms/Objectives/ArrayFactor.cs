@@ -21,7 +21,9 @@ internal sealed class ArrayFactor<TLanes, T>
     public ArrayFactor(SidelobeSamples? grid, int total, int first, int count, bool isWeighted)
     {
         (_first, _total, _toY, _elements) = (first, total, grid?.Region.IsLine == true ? 0 : total, new Dense<T>(3, count));
-        Grid = grid is null ? null : new(grid.U, grid.V, isWeighted ? grid.Mask : null, _elements);
+
+        // Interpolation is right to 1e-4, which suits single precision alone.
+        Grid = grid is null ? null : new(grid, isWeighted, _elements, typeof(T) == typeof(float) ? grid.MostKnots(count) : 0);
         List = new(_elements, total, isWeighted);
         List.SetSamples(grid?.Edges, null);
     }

@@ -1,12 +1,18 @@
 namespace ClusterOpt.Algorithms.Objectives;
 
 /// <summary>
-/// Where a real-weighted pattern is sampled: the half-plane grid (±U[i], V[j]), and single directions along the edges.
-/// A line uses the same grid with y = x, so that U[i] ± V[j] runs along the u axis. Safe to share between threads.
+/// Where a real-weighted pattern is sampled: a grid on half the plane, and single directions along the edges. A line uses the same
+/// grid with y = x, so that V[j] ± U[i] runs along the u axis. Safe to share between threads.
 /// </summary>
-internal sealed class SidelobeSamples
+internal sealed class SidelobeSamples : IDirectionGrid
 {
     private readonly Point _density;
+
+    /// <summary>V fills whole registers, so a grid with few samples along v lays that axis along U.</summary>
+    private readonly bool _isTransposed;
+
+    /// <summary>The array's extent along the coordinate that U multiplies.</summary>
+    private readonly double _length;
 
     public SidelobeSamples(SidelobeRegion region, Point size, double oversampling)
     {
@@ -14,22 +20,31 @@ internal sealed class SidelobeSamples
         var extent = region.Reach.Extent;
         if (region.IsLine)
         {
+            // Each step of V costs every element a phasor, and each step of U only the knots, so V takes fewer.
             var count = 2 * _density.X * extent.X;
-            var fine = Lanes.Pad((int)Math.Sqrt(count / 2) + 1);
-            // An even number of rows fills the blocks of the matrix product.
-            var coarse = 2 * (int)Math.Ceiling(count / (4 * fine));
-            (U, V) = (Midpoints(extent.X, coarse), Midpoints(extent.X / (2 * coarse), fine));
+            var coarse = Lanes.Pad((int)(Math.Sqrt(count) / 4) + 1);
+            U = Scalars.Midpoints(extent.X / (2 * coarse), Rows(count / (2 * coarse)));
+            (V, _length) = (Scalars.Midpoints(extent.X, coarse), size.X);
             return;
         }
-        U = Midpoints(extent.X, 2 * (int)Math.Ceiling(_density.X * extent.X / 2));
-        V = Midpoints(extent.Y, Lanes.Pad((int)(_density.Y * extent.Y * 0.95) + 1));
+        var steps = new Point(_density.X * extent.X, _density.Y * extent.Y);
+
+        // A pattern only a few lobes high is sampled more densely. It is transposed where that saves a fifth of the samples.
+        var dense = steps with { Y = 1.6 * steps.Y };
+        _isTransposed = Rows(dense.Y) * Columns(dense.X) < 0.8 * Rows(steps.X) * Columns(steps.Y);
+        (steps, extent) = (_isTransposed ? Coordinates(dense) : steps, Coordinates(extent));
+        (U, V) = (Scalars.Midpoints(extent.X, Rows(steps.X)), Scalars.Midpoints(extent.Y, Columns(steps.Y)));
+        _length = Coordinates(size).X;
+
+        // An even number of rows fills the blocks of the matrix product. A twentieth fewer columns may save a register.
+        static int Rows(double steps) => 2 * (int)Math.Ceiling(steps / 2);
+        static int Columns(double steps) => Lanes.Pad((int)(steps * 0.95) + 1);
     }
 
     public SidelobeRegion Region { get; }
     public double[] U { get; }
     public double[] V { get; }
 
-    /// <summary>The grid's weights, and zero outside the region: a row for each U, then one for each −U.</summary>
     public float[][] Mask => field ??= [.. U.Concat(U.Select(u => -u)).Select(u => Array.ConvertAll(V, v => (float)Weight(u, v)))];
 
     public Sample[] Edges => field ??= [.. Region.Flank.Length > 0 ? Region.Flank : Inner(), .. Outer(Region, _density)];
@@ -61,17 +76,31 @@ internal sealed class SidelobeSamples
     /// <summary>The grid's directions that lie in the region.</summary>
     public IEnumerable<Sample> OnGrid() =>
         U.Concat(U.Select(u => -u))
-            .SelectMany((u, i) => V.Select((v, j) => new Sample(Region.IsLine ? new Point(u + v, 0) : new Point(u, v), Mask[i][j])))
+            .SelectMany((u, i) => V.Select((v, j) => new Sample(Direction(u, v), Mask[i][j])))
             .Where(sample => sample.Weight > 0);
+
+    public Point Coordinates(Point position) =>
+        Region.IsLine ? new(position.X, position.X)
+        : _isTransposed ? new(position.Y, position.X)
+        : position;
 
     /// <summary>A model of the microseconds that one cost and gradient take, from which default efforts are set.</summary>
     public double Work(int elements) =>
         4
-        + U.Length * V.Length * (Lanes.Pad(elements) * 1.5e-4 + 1.5e-3)
-        + (U.Length + 2 * V.Length + (Region.IsLine ? 2 : 1.8 * (U.Length + V.Length) + 12)) * Lanes.Pad(elements) * 7e-4
+        + U.Length * V.Length * 1.5e-3
+        + Math.Min(DirectWork(elements), SpreadingWork(elements) + KaiserBessel.Knots(_length, U[^1]) * WorkOfKnot)
+        + (Region.IsLine ? 2 : 1.8 * (U.Length + V.Length) + 12) * Lanes.Pad(elements) * 7e-4
         + elements * 0.12;
 
-    private static double[] Midpoints(double end, int count) => [.. Enumerable.Range(0, count).Select(i => (i + 0.5) * end / count)];
+    /// <summary>The knots up to which interpolation is the quicker. A descent may stray a little from the aperture.</summary>
+    public int MostKnots(int elements) =>
+        (int)Math.Min((DirectWork(elements) - SpreadingWork(elements)) / WorkOfKnot, KaiserBessel.Knots(1.2 * _length + 2, U[^1]));
+
+    private double WorkOfKnot => U.Length * V.Length * 1e-4;
+
+    private double DirectWork(int elements) => (U.Length * V.Length * 1.5e-4 + (U.Length + 2 * V.Length) * 7e-4) * Lanes.Pad(elements);
+
+    private double SpreadingWork(int elements) => (V.Length * 1.5e-3 + 0.012) * elements;
 
     private static double InSteps(Point k, Point density) => new Point(k.X * density.X, k.Y * density.Y).Length;
 
@@ -100,9 +129,11 @@ internal sealed class SidelobeSamples
         return edge.Select(k => new Sample(k, Region.EvenWeight(k)));
     }
 
+    private Point Direction(double u, double v) => Region.IsLine ? new Point(u + v, 0) : Coordinates(new Point(u, v));
+
     private double Weight(double u, double v)
     {
-        var k = Region.IsLine ? new Point(u + v, 0) : new Point(u, v);
+        var k = Direction(u, v);
         return Region.InMainlobe(k) ? 0 : Region.EvenWeight(k);
     }
 }

@@ -16,9 +16,9 @@ internal sealed class SiteTables : ISiteModel
     /// <param name="grid">The grid, or null for the list alone.</param>
     /// <param name="list">Further directions.</param>
     /// <param name="always">Sites that stay occupied. They come after the orbits, as one more.</param>
-    public SiteTables(Point[] sites, int folds, SidelobeSamples? grid, Sample[] list, Point[] always)
+    public SiteTables(Point[] sites, int folds, IDirectionGrid? grid, Sample[] list, Point[] always)
     {
-        (Orbits, Folds) = (sites.Length / folds, folds);
+        (Orbits, Folds, Shortlist) = (sites.Length / folds, folds, grid is null ? 3 : 1);
         Point[] all = [.. sites, .. always];
         var scratch = new Dense<float>(4, list.Length);
         (Listed, ListMask) = (new(Orbits + 1, 2 * scratch.Width), new float[scratch.Width]);
@@ -31,8 +31,8 @@ internal sealed class SiteTables : ISiteModel
             Vectors.AddScaled(row[..scratch.Width], 1, scratch.PaddedRow(2));
             Vectors.AddScaled(row[scratch.Width..], 1, scratch.PaddedRow(3));
         }
-        (Columns, AlongU) = Tabulate(all.Select(site => site.X), grid?.U ?? []);
-        (Rows, AlongV) = Tabulate(all.Select(site => grid?.Region.IsLine == true ? site.X : site.Y), grid?.V ?? []);
+        (Columns, AlongU) = Tabulate(all.Select(site => grid?.Coordinates(site).X ?? 0), grid?.U ?? []);
+        (Rows, AlongV) = Tabulate(all.Select(site => grid?.Coordinates(site).Y ?? 0), grid?.V ?? []);
         GridMask = new Dense<float>(AlongU.Columns, AlongV.Columns / 2);
         foreach (var (i, row) in (grid?.Mask ?? []).Index())
             Array.ConvertAll(row, weight => weight * weight).CopyTo(GridMask.Row(i));
@@ -62,12 +62,13 @@ internal sealed class SiteTables : ISiteModel
     /// <inheritdoc cref="ListMask"/>
     public Dense<float> GridMask { get; }
 
-    public int Shortlist => AlongU.Columns > 0 ? 1 : 3;
+    /// <summary>A try on a whole grid costs as much as a step.</summary>
+    public int Shortlist { get; init; }
 
     public double Work =>
         0.6
         + Listed.Columns * (8e-4 + Orbits * (Orbits * Listed.Columns > LargestList ? 7e-5 : 4e-5))
-        + AlongU.Columns * AlongV.Columns * (1.2e-3 + AlongU.Rows * 4e-5)
+        + AlongU.Columns * AlongV.Columns * (1.2e-3 + AlongU.Rows * 4e-5 + (Shortlist - 1) * 5e-4)
         + Columns.Length * (0.008 + AlongV.Columns * 5e-5);
 
     /// <summary>The modelled microseconds of trying one orbit.</summary>
@@ -90,7 +91,7 @@ internal sealed class SiteTables : ISiteModel
         int[] indices =
         [
             .. coordinates
-                .Select(at => axis.Length == 0 ? 0 : Math.Round(at, 5) + 0)
+                .Select(at => Math.Round(at, 5) + 0)
                 .Select(at => distinct.TryAdd(at, distinct.Count) ? distinct.Count - 1 : distinct[at]),
         ];
         var table = new Dense<float>(distinct.Count, 2 * axis.Length);

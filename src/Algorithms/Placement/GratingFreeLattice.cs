@@ -25,6 +25,16 @@ internal readonly record struct GratingFreeLattice(Point First, Point Second)
         return new GratingFreeLattice(first, second - first).Reciprocal;
     }
 
+    /// <summary>The repeat of a direction that is nearer to the beam than to any of the six grating lobes around it.</summary>
+    public Point Nearest(Point direction)
+    {
+        var (first, second) = Reciprocal;
+        var nearest = direction - first * Math.Round(direction.Dot(First)) - second * Math.Round(direction.Dot(Second));
+        foreach (var lobe in (ReadOnlySpan<Point>)[first, second, first + second])
+            nearest -= lobe * Math.Round(nearest.Dot(lobe) / lobe.LengthSquared);
+        return nearest;
+    }
+
     public GratingFreeLattice Scaled(double factor) => new(First * factor, Second * factor);
 
     public GratingFreeLattice AtLeast(double spacing) => Scaled(Math.Max(spacing / Pitch, 1));

@@ -7,16 +7,23 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
 {
     private const int MostSitesPerElement = 4;
 
-    /// <summary>A table of more entries than this gives way to a grid.</summary>
+    /// <summary>A line's table of more entries than this gives way to a grid.</summary>
     private const double LargestTable = 4e6;
 
     private readonly bool _isLine = job.Aperture.IsLine;
+    private readonly Symmetry _turns = new(symmetry.Folds, default);
     private readonly int _orbits = symmetry.Completed(job.Elements) / symmetry.Folds;
     private readonly Point? _centre = symmetry.Completed(job.Elements) % symmetry.Folds == 1 ? symmetry.Centre : null;
 
     /// <summary>A layout that a turn maps onto itself shows every lobe at every such turn, so its region is a whole disc.</summary>
     private readonly SidelobeRegion _region =
         symmetry.Folds > 2 ? new(job.Region.Radius, SidelobeRegion.Disc(Math.Min(job.Mainlobe.X, job.Mainlobe.Y))) : job.Region;
+
+    /// <summary>
+    /// The swaps' work over that of a start's descent. More swaps lead all starts to like choices, and gain nothing after it. A
+    /// symmetric layout has few variables to descend in, so its choice counts for more.
+    /// </summary>
+    private double ShareOfWork => symmetry.Folds > 2 ? 0.45 : 0.25;
 
     /// <summary>Sites within about this reach of the centre, or null if no lattice has enough.</summary>
     /// <param name="reach">That reach.</param>
@@ -65,23 +72,18 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
             || (offset.Length > 1e-6 && turns % 1 < 1.0 / symmetry.Folds && symmetry.Orbit(site).All(job.Aperture.Contains));
     }
 
-    /// <summary>The swaps take about as long as the rough descent that follows them. More gain nothing after it.</summary>
     private int[] Choose(Point[] sites, GratingFreeLattice lattice)
     {
-        var size = Box.Around(sites).Size;
-        var directions = IndependentDirections(lattice, new Point(0.4 / Math.Max(size.X, 4), 0.4 / Math.Max(size.Y, 4)));
         Point[] always = _centre is { } centre ? [centre] : [];
         var orbits = sites.Length / symmetry.Folds;
-        var tables = (double)orbits * directions.Length is > 0 and <= LargestTable
-            ? new SiteTables(sites, symmetry.Folds, null, directions, always)
-            : SiteTables.Of(sites, symmetry.Folds, new SidelobeSamples(job.Region, size, 2), always);
+        var tables = _isLine ? TablesOfLine(sites, lattice, always) : TablesOfPlane(sites, lattice, always);
         var order = SiteSwaps.FavouringCentre(
             [.. sites.Chunk(symmetry.Folds).Select(orbit => job.Distance(orbit[0] - symmetry.Centre))],
             random
         );
         int[] best = [];
         new SiteSwaps(tables, order, _orbits, _isLine, random).Run(
-            Math.Min(100 * orbits, 0.45 * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
+            Math.Min(100 * orbits, ShareOfWork * MinimaxDescent.Work(job.LayoutProblem) / tables.Work),
             (choice, peak) =>
             {
                 best = choice;
@@ -91,33 +93,53 @@ internal sealed class LatticeThinning(PlacementJob job, Symmetry symmetry, Rando
         return best;
     }
 
-    /// <summary>
-    /// Samples that are nearer to the beam than to any grating lobe, in one wedge of the symmetry. Each has the largest weight
-    /// among the directions that repeat it.
-    /// </summary>
-    private Sample[] IndependentDirections(GratingFreeLattice lattice, Point step)
+    /// <summary>The pattern repeats, so it is sampled from the main lobe to half way to the first grating lobe.</summary>
+    private SiteTables TablesOfLine(Point[] sites, GratingFreeLattice lattice, Point[] always)
+    {
+        var (size, lobe) = (Box.Around(sites).Size, lattice.Reciprocal.First);
+        var count = (int)(lobe.X * Math.Max(size.X, 4) * MinimaxDescent.Coarse) + 2;
+        if ((double)sites.Length / symmetry.Folds * count > LargestTable)
+            return SiteTables.Of(sites, symmetry.Folds, new SidelobeSamples(job.Region, size, 2), always);
+        var directions = Scalars.Spaced(job.MainlobeRadius, lobe.X / 2, count).Select(u => new Point(u, 0));
+        return new(sites, symmetry.Folds, null, Weighted(directions, [default, lobe, lobe * -1]), always);
+    }
+
+    /// <summary>One period of the pattern and the main lobe's edge. A symmetry needs only a list for one wedge of them.</summary>
+    private SiteTables TablesOfPlane(Point[] sites, GratingFreeLattice lattice, Point[] always)
     {
         var (first, second) = lattice.Reciprocal;
-        Point[] lobes = _isLine ? [first] : [first, second, first + second];
-        Point[] repeats = [default, .. lobes, .. lobes.Select(lobe => lobe * -1)];
-        var turns = new Symmetry(symmetry.Folds, default);
-        var (wedge, cell) = (Math.PI / symmetry.Folds, Box.Around(repeats).Size * 0.35);
-        var (edge, _) = _region.MainlobeEdge().GetValueOrDefault();
-        var onEdge = (int)(2 * wedge * Math.Max(job.Mainlobe.X / step.X, job.Mainlobe.Y / step.Y)) + 2;
-        var directions = _isLine
-            ? Scalars.Spaced(job.MainlobeRadius, first.X / 2, (int)(first.X / step.X) + 2).Select(u => new Point(u, 0))
-            : Lattices
-                .Sites(Aperture.Of(Box.Centred(default, cell * 2)), step with { X = 0 } * 0.5, step with { Y = 0 }, Hexagonal(step))
-                .Where(q => q.Y > 0 && Math.Atan2(q.Y, q.X) < wedge && lobes.All(lobe => Math.Abs(lobe.Dot(q)) <= lobe.LengthSquared / 2))
-                .Concat(Enumerable.Range(0, onEdge).Select(i => edge(wedge * i / onEdge)));
-        return
-        [
-            .. directions
-                .Where(q => !_region.InMainlobe(q))
-                .Select(q => new Sample(q, repeats.Max(lobe => turns.Orbit(q + lobe).Max(job.Region.EvenWeight))))
-                .Where(sample => sample.Weight > 0),
-        ];
+        Point[] repeats = [default, first, second, first + second, first * -1, second * -1, (first + second) * -1];
+        var (cell, wedge) = (new LatticeCell(lattice, sites, MinimaxDescent.Coarse, q => Weight(q, repeats)), Math.PI / symmetry.Folds);
+        var (size, (edge, _)) = (Box.Around(sites).Size, _region.MainlobeEdge().GetValueOrDefault());
+        var lobes = Math.Max(job.Mainlobe.X * Math.Max(size.X, 4), job.Mainlobe.Y * Math.Max(size.Y, 4));
+        var count = (int)(2 * wedge * lobes * MinimaxDescent.Coarse) + 2;
+        var onEdge = Weighted(Enumerable.Range(0, count).Select(i => edge(wedge * i / count)), repeats);
+        var entries = 2.0 * cell.U.Length * cell.V.Length * sites.Length / (symmetry.Folds * symmetry.Folds);
+        if (symmetry.Folds > 1 && entries <= SiteTables.LargestList)
+        {
+            var inWedge = cell.Directions.Where(q => (Math.Atan2(q.Y, q.X) + Math.PI) % Math.PI < wedge);
+            return new(sites, symmetry.Folds, null, [.. onEdge, .. Weighted(inWedge, repeats)], always);
+        }
 
-        static Point Hexagonal(Point step) => new(Lattices.Hexagonal.X * step.X, Lattices.Hexagonal.Y * step.Y);
+        // With few elements one site changes the pattern so much that its slope misleads, so the best few are tried.
+        return new(sites, symmetry.Folds, cell, onEdge, always) { Shortlist = 4 };
+    }
+
+    private Sample[] Weighted(IEnumerable<Point> directions, Point[] repeats) =>
+        [.. directions.Select(q => new Sample(q, Weight(q, repeats))).Where(sample => sample.Weight > 0)];
+
+    /// <summary>The largest weight among the directions that repeat this one, by a grating lobe or by a turn.</summary>
+    private double Weight(Point direction, Point[] repeats)
+    {
+        if (_region.InMainlobe(direction))
+            return 0;
+        var largest = 0.0;
+        foreach (var lobe in repeats)
+        {
+            var repeat = direction + lobe;
+            var weight = symmetry.Folds == 1 ? job.Region.EvenWeight(repeat) : _turns.Orbit(repeat).Max(job.Region.EvenWeight);
+            largest = Math.Max(largest, weight);
+        }
+        return largest;
     }
 }

@@ -2,67 +2,55 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterOpt.Algorithms.Responses;
 
-/// <summary>
-/// Weighted fields on a grid, and the way back from adjoints of them to slopes. With real weights, the four sums
-/// Σw·(cos or sin of 2πxu)·(cos or sin of 2πyv) give the field at (u, v) and at (−u, v). They are one matrix product, and the
-/// slopes are two more.
-/// </summary>
+/// <summary>Weighted fields on a grid, and the way back from adjoints of them to slopes.</summary>
 internal sealed class GridField<TLanes, T>
     where TLanes : struct, ILanes<TLanes, T>
     where T : unmanaged, INumber<T>
 {
-    private const int X = 0,
-        Y = 1,
-        Weight = 2;
-
-    private readonly int _count;
-    private readonly T[] _u,
-        _v;
+    private readonly IDirectionGrid _grid;
+    private readonly bool _isTransposed;
+    private readonly int _rows,
+        _columns;
     private readonly Dense<T> _elements,
-        _slopes;
+        _slopes,
+        _sums,
+        _mask;
+    private readonly InterpolatedSums<TLanes, T>? _interpolated;
+    private GridSums<T>? _direct,
+        _used;
 
-    // Each table holds a block of cosines, then a block of sines.
-    private readonly Dense<T> _alongU,
-        _alongV,
-        _weightedAlongV;
-    private readonly Dense<T> _sums,
-        _mask,
-        _adjointAlongU,
-        _adjointAlongV;
-
-    /// <param name="u">The grid's positive u, as midpoints of equal steps.</param>
-    /// <param name="v">Its v.</param>
-    /// <param name="mask">Weights, in a row for each u and then one for each −u. Null makes them all 1.</param>
+    /// <param name="grid">The directions.</param>
+    /// <param name="isWeighted">Whether the grid's mask applies.</param>
     /// <param name="elements">Rows of x, y and weight, which the caller fills before each use.</param>
-    public GridField(double[] u, double[] v, float[][]? mask, Dense<T> elements)
+    /// <param name="mostKnots">Elements that fit within so many of its knots take <see cref="InterpolatedSums{TLanes, T}"/>.</param>
+    public GridField(IDirectionGrid grid, bool isWeighted, Dense<T> elements, int mostKnots)
     {
-        var count = _count = elements.Columns;
-        _u = [.. u.Select(T.CreateTruncating)];
-        _v = [.. v.Select(T.CreateTruncating)];
-        (_elements, _slopes) = (elements, new(3, count));
-        (_alongU, _adjointAlongU) = (new(2 * _u.Length, count), new(2 * _u.Length, count));
-        (_alongV, _adjointAlongV, _weightedAlongV) = (new(2 * _v.Length, count), new(2 * _v.Length, count), new(count, 2 * _v.Length));
-        (_sums, _mask) = (new(2 * _u.Length, 2 * _v.Length), new(2 * _u.Length, _v.Length));
+        (_grid, _rows, _columns) = (grid, grid.U.Length, grid.V.Length);
+        _isTransposed = grid.Coordinates(new Point(0, 1)).X != 0;
+        (_elements, _slopes) = (elements, new(3, elements.Columns));
+        (_sums, _mask) = (new(2 * _rows, 2 * _columns), new(2 * _rows, _columns));
+        _interpolated = mostKnots > KaiserBessel.Taps ? new(grid, elements.Columns, mostKnots) : null;
         for (var i = 0; i < _mask.Rows; i++)
         {
-            for (var j = 0; j < v.Length; j++)
-                _mask[i, j] = mask is null ? T.One : T.CreateTruncating(mask[i][j]);
+            var weights = grid.Mask[i];
+            var row = _mask.Row(i);
+            for (var j = 0; j < _columns; j++)
+                row[j] = isWeighted ? T.CreateTruncating(weights[j]) : T.One;
         }
     }
 
     /// <summary>A row for each u and then each −u: the real parts along v, and then the imaginary parts.</summary>
-    public FieldRows<T> Fields => new(_sums.Row(0)[.._v.Length], _sums.Row(0)[_v.Length..], _sums.Rows, _sums.Stride);
+    public FieldRows<T> Fields => new(_sums.Row(0)[.._columns], _sums.Row(0)[_columns..], _sums.Rows, _sums.Stride);
 
     /// <summary>Computes the fields, and returns their highest power.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Compute()
     {
-        Tabulate(_elements.PaddedRow(X), _u, _alongU);
-        Tabulate(_elements.PaddedRow(Y), _v, _alongV);
-        int rows = _u.Length,
-            columns = _v.Length;
-        TabulateWeighted();
-        Products.Multiply<TLanes, T>(_alongU, false, _weightedAlongV, _sums);
+        Transpose(_elements);
+        _used = _interpolated?.Fits(_elements) == true ? _interpolated : _direct ??= new DirectSums<TLanes, T>(_grid, _elements.Columns);
+        _used.Compute(_elements, _sums);
+        Transpose(_elements);
+        var (rows, columns) = (_rows, _columns);
         TLanes peak = default;
         for (var i = 0; i < rows; i++)
         {
@@ -96,8 +84,7 @@ internal sealed class GridField<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense<T> Slopes()
     {
-        int rows = _u.Length,
-            columns = _v.Length;
+        var (rows, columns) = (_rows, _columns);
         for (var i = 0; i < rows; i++)
         {
             ref T upper = ref _sums[i, 0],
@@ -118,84 +105,21 @@ internal sealed class GridField<TLanes, T>
                 (leftRe - rightRe).Store(ref lower, columns + j);
             }
         }
-        Products.Multiply<TLanes, T>(_sums, false, _alongV, _adjointAlongU);
-        Products.Multiply<TLanes, T>(_sums, true, _alongU, _adjointAlongV);
-        Contract(_alongU, _adjointAlongU, _u, X);
-        Contract(_alongV, _adjointAlongV, _v, Y);
+        _used?.Slopes(_sums, _slopes);
+        Transpose(_slopes);
         return _slopes;
     }
 
-    /// <summary>The table along v once more, with a row for each element and times its weight.</summary>
+    /// <summary>Turns rows of x and y into the grid's axes, or back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TabulateWeighted()
+    private void Transpose(Dense<T> rows)
     {
-        var (columns, stride) = (_v.Length, _weightedAlongV.Stride);
-        ReadOnlySpan<T> ys = _elements.Row(Y),
-            weights = _elements.Row(Weight);
-        ref var table = ref _weightedAlongV[0, 0];
-        for (var j = 0; j < columns; j += TLanes.Count)
+        for (var k = 0; _isTransposed && k < rows.Columns; k += TLanes.Count)
         {
-            var v = TLanes.Load(in _v[j], 0);
-            for (var k = 0; k < ys.Length; k++)
-            {
-                Phasors.CosSin<TLanes, T>(v * TLanes.All(ys[k]), out var cos, out var sin);
-                var weight = TLanes.All(weights[k]);
-                (cos * weight).Store(ref table, k * stride + j);
-                (sin * weight).Store(ref table, k * stride + columns + j);
-            }
-        }
-    }
-
-    /// <summary>The slopes in one coordinate and in the weights. Either axis gives the same slopes in the weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Contract(Dense<T> table, Dense<T> adjoint, T[] axis, int coordinate)
-    {
-        ref T phasors = ref table[0, 0],
-            adjoints = ref adjoint[0, 0];
-        var (stride, toSines) = (table.Stride, axis.Length * table.Stride);
-        for (var k = 0; k < _count; k += TLanes.Count)
-        {
-            TLanes position = default,
-                weight = default;
-            for (int i = 0, at = k; i < axis.Length; i++, at += stride)
-            {
-                TLanes cos = TLanes.Load(in phasors, at),
-                    sin = TLanes.Load(in phasors, toSines + at);
-                TLanes onCos = TLanes.Load(in adjoints, at),
-                    onSin = TLanes.Load(in adjoints, toSines + at);
-                weight += TLanes.MultiplyAdd(cos, onCos, sin * onSin);
-                position = TLanes.MultiplyAdd(cos * onSin - sin * onCos, TLanes.All(axis[i]), position);
-            }
-            position.Store(ref _slopes[coordinate, k], 0);
-            weight.Store(ref _slopes[Weight, k], 0);
-        }
-    }
-
-    /// <summary>The axis holds midpoints, so each row is the one before, turned by twice the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tabulate(ReadOnlySpan<T> coordinates, T[] axis, Dense<T> table)
-    {
-        // Fresh rows bound the rounding, and let the processor work on several chains of turns at once.
-        const int FreshEvery = 8;
-        ref var phasors = ref table[0, 0];
-        var (stride, toSines) = (table.Stride, axis.Length * table.Stride);
-        for (var k = 0; k < _count; k += TLanes.Count)
-        {
-            var coordinate = TLanes.Load(in coordinates[k], 0);
-            Phasors.CosSin<TLanes, T>(coordinate * TLanes.All(axis[0] + axis[0]), out var turnCos, out var turnSin);
-            for (var first = 0; first < axis.Length; first += FreshEvery)
-            {
-                Phasors.CosSin<TLanes, T>(coordinate * TLanes.All(axis[first]), out var cos, out var sin);
-                var end = Math.Min(first + FreshEvery, axis.Length) * stride;
-                for (var at = first * stride + k; at < end; at += stride)
-                {
-                    cos.Store(ref phasors, at);
-                    sin.Store(ref phasors, toSines + at);
-                    var turned = cos * turnCos - sin * turnSin;
-                    sin = TLanes.MultiplyAdd(sin, turnCos, cos * turnSin);
-                    cos = turned;
-                }
-            }
+            TLanes x = TLanes.Load(in rows[0, k], 0),
+                y = TLanes.Load(in rows[1, k], 0);
+            y.Store(ref rows[0, k], 0);
+            x.Store(ref rows[1, k], 0);
         }
     }
 }

@@ -47,7 +47,7 @@ public class MimoTests
         Assert.Equal(
             SidelobeNorm.Create<double>(samples, 12).Evaluate(whole, 8, new double[24]),
             product.Evaluate(x, 8, new double[14]),
-            1e-5
+            1e-4
         );
         Numbers.AssertGradient((at, gradient) => product.Evaluate(at, 8, gradient), x, tolerance: 1e-3, step: 2e-3);
         double[] withWeights = [.. x, 1, 0.8, 0, 1.1, 0.9, 0, 1];

@@ -19,7 +19,7 @@ public class PlacementTests
         var samples = new SidelobeSamples(job.Region, job.Aperture.Bounds.Size, 3);
         var directions = samples
             .U.Concat(samples.U.Select(u => -u))
-            .SelectMany(u => samples.V.Select(v => line ? new Point(u + v, 0) : new Point(u, v)))
+            .SelectMany(u => samples.V.Select(v => line ? new Point(u + v, 0) : samples.Coordinates(new Point(u, v))))
             .Where(job.Region.Contains)
             .Concat(samples.Edges.Select(edge => edge.Direction));
         var expected = Math.Log(directions.Sum(q => Math.Pow(layout.Field(q.X, q.Y).Magnitude / layout.Field(0, 0).Magnitude, 16))) / 16;
@@ -31,7 +31,8 @@ public class PlacementTests
             new SidelobeNorm<Lanes512<float>, float>(samples, 19),
             new SidelobeNorm<NativeLanes<float>, float>(samples, 19),
         ];
-        Assert.All(norms, norm => Assert.Equal(expected, norm.Evaluate(x, 16, new double[x.Length]), 1e-5));
+        Assert.All(norms[..2], norm => Assert.Equal(expected, norm.Evaluate(x, 16, new double[x.Length]), 1e-9));
+        Assert.All(norms[2..], norm => Assert.Equal(expected, norm.Evaluate(x, 16, new double[x.Length]), 1e-4));
         Assert.All(norms[..2], norm => Numbers.AssertGradient((at, gradient) => norm.Evaluate(at, 16, gradient), x));
     }
 
