@@ -5,7 +5,7 @@ namespace ClusterOpt.Algorithms.Placement;
 /// <summary>One array in one aperture, focused on near sources. Its starts and moves are those of the same job for far ones.</summary>
 internal sealed class NearProblem(PlacementJob job) : PlacementProblem(job)
 {
-    /// <summary>Past this power, a descent gains only on the samples, and loses between them.</summary>
+    /// <summary>Past this power, a descent gains only on the samples, and loses between them. Later steps of a polish keep to it.</summary>
     private const int LargestPower = 256;
 
     /// <summary>The layouts whose tops stay among the samples.</summary>

@@ -27,9 +27,9 @@ internal sealed class RefinedSearch : Search<RefinedState, Layout>
     {
         // In times the folded search's work. Several cases make a descent so dear that the job is given more, to afford a few.
         var share =
-            problem is NearProblem ? 5
-            : job.Specification.HasOneCase ? 1.2
-            : 3;
+            problem is NearProblem ? 6.5
+            : job.Specification.HasOneCase ? 1.8
+            : 4;
         var work = share * starts * MinimaxDescent.Work(job.LayoutProblem);
         var isNearlyFolded = problem is EnvelopeProblem;
         (_problem, _firstShare) = (problem, isNearlyFolded ? 0.7 : 0.25);

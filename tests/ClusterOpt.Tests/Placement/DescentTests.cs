@@ -42,7 +42,9 @@ public class DescentTests
         var start = MinimaxDescent.Measure(Problem, random.Layout(16, 5));
         var walked = new MinimaxWalk(Problem, random).From(start, 2 * MinimaxDescent.Work(Problem));
         var polished = MinimaxPolish.Improve(Problem, walked, 400, random);
-        Assert.InRange(walked.Cost, polished.Cost + 0.005, start.Cost - 1);
+        Assert.Equal(Problem.ReportedDb(walked.Layout), walked.LevelDb.Value, 0.01);
+        Assert.InRange(walked.Cost, walked.LevelDb.Value, walked.LevelDb.Value + 1);
+        Assert.InRange(walked.LevelDb.Value, polished.Cost + 0.005, start.Cost - 1);
         Assert.Equal(Problem.ReportedDb(polished.Layout), polished.Cost, 1e-6);
     }
 }

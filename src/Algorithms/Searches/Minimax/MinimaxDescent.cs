@@ -28,7 +28,13 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// <summary>A descent that comes within these dB of its rival's first step has nearly always fallen back into that basin.</summary>
     private const double SameBasinDb = 0.002;
 
-    private const double DbPerNeper = 8.685889638065037;
+    /// <summary>
+    /// How far a lobe between the fine samples may stand above the norm. The polish takes such lobes down, so they should not decide a
+    /// layout's rank. A level that is higher still has another cause, such as a broken limit, and does.
+    /// </summary>
+    private const double HiddenDb = 0.3;
+
+    private static readonly double DbPerNeper = Scalars.PowerDb(Math.E * Math.E);
 
     /// <summary>A low power has few minima, and so shapes a random layout. The evaluations take each step close to its floor.</summary>
     private static readonly Step[] FromScratch = [new(4, 40), new(8, 80), new(32, 120)];
@@ -99,7 +105,10 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         var variables = cost.Variables(rough);
         var objective = Objective(cost, Last, Fine);
         if (problem.Exchanges == 0)
-            Lbfgs.Minimise(objective, variables, Evaluations(Last), FirstStep, Memory);
+        {
+            var normDb = DbPerNeper * Lbfgs.Minimise(objective, variables, Evaluations(Last), FirstStep, Memory);
+            return Measure(problem, cost.Layout(variables), symmetry.Folds)?.RankedBy(normDb + HiddenDb);
+        }
         for (var exchange = 0; exchange < problem.Exchanges; exchange++)
         {
             // A short first step keeps the lobes near the tops that have just been found.

@@ -18,7 +18,7 @@ internal static class MinimaxPolish
     /// <summary>Releases any symmetry that the job does not ask for. The result is never worse than the start.</summary>
     public static Candidate Improve(LayoutProblem problem, Candidate start, int evaluations, RandomStream random)
     {
-        var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact) };
+        var best = start with { Cost = problem.LevelDb(start.Layout, Sidelobes.Exact), LevelDb = null };
         var symmetry = problem.SymmetryOf(1);
         var cost = problem.Cost(symmetry);
         var variables = cost.Variables(start.Layout);

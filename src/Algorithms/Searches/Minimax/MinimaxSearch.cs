@@ -10,10 +10,10 @@ internal sealed record MinimaxState(int Round, Candidate[] Leaders, Pool<Candida
 internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
 {
     /// <summary>
-    /// The modelled microseconds of the descents that <c>starts</c> counts by default. A run then takes about ten seconds, and twice
-    /// that gains only 0.03 dB.
+    /// The modelled microseconds of the descents that <c>starts</c> counts by default. A run then takes about ten processor-seconds,
+    /// and twice that gains less than seeds differ.
     /// </summary>
-    private const double StartsBudget = 5e6;
+    private const double StartsBudget = 3.8e6;
 
     /// <summary>
     /// A small job fills these modelled microseconds with further starts that skip the lowest powers, since those lead most starts of a
@@ -198,7 +198,7 @@ internal sealed class MinimaxSearch : Search<MinimaxState, Layout>
             var (positions, symmetry, isGood) = _problem.Start(recipe, isFirst && attempt == 0, random);
             return (descent.Rough(Layout.Uniform(positions), symmetry, isGood || skipsLowPowers), symmetry, recipe);
         }
-        var best = Enumerable.Range(0, tries).Select(Try).MinBy(rough => descent.Promise(rough.Layout, rough.Symmetry));
+        var best = Enumerable.Range(0, tries).Select(Try).MinBy(rough => tries == 1 ? 0 : descent.Promise(rough.Layout, rough.Symmetry));
         return descent.Finish(best.Layout, best.Symmetry) is { } found
             ? found with
             {
