@@ -26,7 +26,7 @@ internal sealed class LobeGrid
             second = 0,
             least = floor * beamPower;
         // A sample that no weight could raise to the floor is neither a top nor above one.
-        var negligible = least / Scalars.Square(region.Map?.Largest ?? 1);
+        var negligible = least == 0 ? 0 : least / Scalars.Square(region.Map?.Largest ?? 1);
         foreach (var (row, after) in GridPattern.Rows(layout, u, step.Y, vSteps).Index())
         {
             for (var j = 0; region.IsWeighted && j < after.Length; j++)

@@ -26,13 +26,8 @@ internal sealed class ComplexDense<T>(int rows, int columns, bool isBrief = fals
     }
 
     /// <summary>This row += scale·source's row, from the register that holds the given column.</summary>
-    public void AddScaled(int row, Complex scale, ComplexDense<T> source, int sourceRow, int from = 0)
-    {
-        if (Lanes.Use512)
-            AddScaled<Lanes512<T>>(row, scale, source, sourceRow, from);
-        else
-            AddScaled<NativeLanes<T>>(row, scale, source, sourceRow, from);
-    }
+    public void AddScaled(int row, Complex scale, ComplexDense<T> source, int sourceRow, int from = 0) =>
+        AddRows(row, [scale], source, sourceRow, from);
 
     /// <summary>This row += Σ scaleₖ·source's row (first + k), from the register that holds the given column.</summary>
     public void AddRows(int row, ReadOnlySpan<Complex> scales, ComplexDense<T> source, int first = 0, int from = 0)
@@ -67,27 +62,6 @@ internal sealed class ComplexDense<T>(int rows, int columns, bool isBrief = fals
     /// <summary>The sum of two rows' products, without a conjugate, from the register that holds the given column.</summary>
     public Complex Dot(int row, ComplexDense<T> other, int otherRow, int from = 0) =>
         Lanes.Use512 ? Dot<Lanes512<T>>(row, other, otherRow, from) : Dot<NativeLanes<T>>(row, other, otherRow, from);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void AddScaled<TLanes>(int row, Complex scale, ComplexDense<T> source, int sourceRow, int from)
-        where TLanes : struct, ILanes<TLanes, T>
-    {
-        ref T re = ref Re[row, 0],
-            im = ref Im[row, 0],
-            sourceRe = ref source.Re[sourceRow, 0],
-            sourceIm = ref source.Im[sourceRow, 0];
-        TLanes real = TLanes.All(T.CreateTruncating(scale.Real)),
-            imaginary = TLanes.All(T.CreateTruncating(scale.Imaginary)),
-            negated = TLanes.All(T.CreateTruncating(-scale.Imaginary));
-        var end = Math.Min(columns, source.Columns);
-        for (var j = from & -TLanes.Count; j < end; j += TLanes.Count)
-        {
-            TLanes a = TLanes.Load(in sourceRe, j),
-                b = TLanes.Load(in sourceIm, j);
-            TLanes.MultiplyAdd(real, a, TLanes.MultiplyAdd(negated, b, TLanes.Load(in re, j))).Store(ref re, j);
-            TLanes.MultiplyAdd(real, b, TLanes.MultiplyAdd(imaginary, a, TLanes.Load(in im, j))).Store(ref im, j);
-        }
-    }
 
     /// <summary>The four real products have sums of their own, so that no addition waits for another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,7 +31,7 @@ internal sealed class SymmetricFactors(int size)
             Upper.Im.Row(i)[..(i + 1)].Clear();
         }
 
-        // The inverse takes as long as size/8 substitutions, which wait on each pivot. Past 128 rows it leaves the cache.
+        // The inverse takes as long as size/8 substitutions, and halves each later one. Past 128 rows it leaves the cache.
         _isInverted = size <= 128 && solves > size / 4;
         if (_isInverted)
             Invert(_inverse ??= new(size, size));
