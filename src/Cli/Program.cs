@@ -52,10 +52,7 @@ internal static class Program
             new ParserConfiguration { ResponseFileTokenReplacer = null }
         );
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Fail(
-                ExitCode.BadInput,
-                $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'clusteropt {Subcommand(parsed)}--help'."
-            );
+            return Fail(ExitCode.BadInput, $"{Complaint(parsed)} See 'clusteropt {Subcommand(parsed)}--help'.");
         Log.Logger = new LoggerConfiguration()
             .MinimumLevel.Is(parsed.GetValue(verbose) ? LogEventLevel.Debug : LogEventLevel.Information)
             .WriteTo.Console(
@@ -91,6 +88,12 @@ internal static class Program
         Console.Error.WriteLine($"error: {message}");
         return (int)code;
     }
+
+    /// <summary>The parser takes an unknown option for an argument, and would blame the word after it.</summary>
+    private static string Complaint(ParseResult parsed) =>
+        parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', _, ..] }) is { } unknown
+            ? $"Unrecognized option '{unknown.Value}'."
+            : string.Join(" ", parsed.Errors.Select(error => error.Message));
 
     private static string Subcommand(ParseResult parsed) =>
         parsed.CommandResult.Parent is CommandResult ? $"{parsed.CommandResult.Command.Name} " : "";

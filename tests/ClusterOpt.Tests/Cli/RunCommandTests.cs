@@ -82,6 +82,7 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--threads must be from 1", "run", "job.yaml", "--out", "out", "--threads", "0")]
     [InlineData("did you mean 'placement'", "init", "placment")]
     [InlineData("--help", "frobnicate")]
+    [InlineData("option '--speed'", "run", "--speed", "3", "job.yaml")]
     public async Task Bad_arguments_exit_with_two(string message, params string[] arguments) =>
         (await Child.Run(arguments)).Exited(2, message);
 
