@@ -28,9 +28,12 @@ internal static class CouplingEstimate
             return null;
         var searches = new[] { band.Low, band.High }
             .Distinct()
+            .AsParallel()
             .Select(s => design.Specification with { Service = service with { Band = new(s, s) } })
             .Select(specification => new LobeSearch(specification.Response(geometry), specification, Thoroughness.Ranking))
             .ToArray();
-        return searches.All(search => search.WorkAlone <= Budget) ? searches.Max(search => search.Peak(layout.Weights)?.LevelDb) : null;
+        return searches.All(search => search.WorkAlone <= Budget)
+            ? searches.AsParallel().Max(search => search.Peak(layout.Weights)?.LevelDb)
+            : null;
     }
 }

@@ -39,11 +39,13 @@ internal readonly record struct Margins(double? ScanDeg, double? BandwidthPercen
     private static Margins InService(Layout layout, SidelobeRegion region, Service service, double limit)
     {
         var (isLine, centre) = (region.IsLine, service.Band.Centre);
+
+        // These searches take most of a result's time, so they run side by side.
+        var bandwidth = Task.Run(() => Widest(service.Band.Fraction, WidestBand, Widened));
+        var hasScan = service.Steer == default && layout.Bounds.Size.X > 0 && !service.IsLopsided(isLine);
         return new(
-            service.Steer == default && layout.Bounds.Size.X > 0 && !service.IsLopsided(isLine)
-                ? Widest(service.Scan.Narrowest(isLine), service.FieldOfView.Narrowest(isLine), Scanning)
-                : null,
-            100 * Widest(service.Band.Fraction, WidestBand, Widened)
+            hasScan ? Widest(service.Scan.Narrowest(isLine), service.FieldOfView.Narrowest(isLine), Scanning) : null,
+            100 * bandwidth.GetAwaiter().GetResult()
         );
 
         Service Scanning(double angle) => service with { Scan = Sector.Cone(angle) };

@@ -82,7 +82,9 @@ internal static class RunCommand
         if (programs.Length > 0 && report.Checkpoint?.History is [var first, ..] && first.Units <= report.Status.Log.UnitsReused)
             Console.Error.WriteLine("Earlier evaluations were taken from the journal. If the program has changed, run with --fresh.");
 
-        var code = folder.Deliver(ResultFiles.Render(Open(report.Job), report.Checkpoint, report.Status, claim.JobDigests));
+        // Rendering waits on parallel queries. On a thread of the pool, it would keep one core from them.
+        RunResult Render() => ResultFiles.Render(Open(report.Job), report.Checkpoint, report.Status, claim.JobDigests);
+        var code = folder.Deliver(await Task.Factory.StartNew(Render, default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         if (report.Status.Phase != RunPhase.Running)
             return code;
         Console.Error.WriteLine(
