@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ClusterOpt.Algorithms.Numerics;
 
 /// <summary>
-/// The window φ(z) = I₀(β√(1 − z²)), which spreads a point over equally spaced knots so that their spectrum is the point's, times the
-/// window's own, to 1e-4. β is from Beatty, Nishimura and Pauly, "Rapid gridding reconstruction with a minimal oversampling ratio".
+/// The window φ(z) = I₀(β√(1 − z²)). It spreads a point over equally spaced knots, whose spectrum is then the point's times the
+/// window's, to 1e-4. β is from Beatty, Nishimura and Pauly, "Rapid gridding reconstruction with a minimal oversampling ratio".
 /// </summary>
 internal static class KaiserBessel
 {

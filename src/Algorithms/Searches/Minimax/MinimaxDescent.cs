@@ -34,6 +34,9 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
     /// </summary>
     private const double HiddenDb = 0.3;
 
+    /// <summary>The norm also counts the lobes at the peak. In a smaller array their number differs too much between basins.</summary>
+    private const int FewestRankedByNorm = 16;
+
     private static readonly double DbPerNeper = Scalars.PowerDb(Math.E * Math.E);
 
     /// <summary>A low power has few minima, and so shapes a random layout. The evaluations take each step close to its floor.</summary>
@@ -107,7 +110,8 @@ internal sealed class MinimaxDescent(LayoutProblem problem)
         if (problem.Exchanges == 0)
         {
             var normDb = DbPerNeper * Lbfgs.Minimise(objective, variables, Evaluations(Last), FirstStep, Memory);
-            return Measure(problem, cost.Layout(variables), symmetry.Folds)?.RankedBy(normDb + HiddenDb);
+            var found = Measure(problem, cost.Layout(variables), symmetry.Folds);
+            return problem.Elements < FewestRankedByNorm ? found : found?.RankedBy(normDb + HiddenDb);
         }
         for (var exchange = 0; exchange < problem.Exchanges; exchange++)
         {
