@@ -14,7 +14,7 @@ internal sealed class Quality(InstalledTool tool)
         var (run, metrics) = tool.Run(job, Environment.ProcessorCount);
         return new Finding(
             $"{name}: `{metric}`",
-            $"{run.Seconds:0} s, {run.PeakMegabytes:0} MB",
+            $"{run.Seconds:0} s, {run.ProcessorSeconds:0} processor-s, {run.PeakMegabytes:0} MB",
             (double?)metrics[metric] ?? double.NaN,
             ""
         )
