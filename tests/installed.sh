@@ -1,11 +1,16 @@
 #!/usr/bin/env bash
 # Packs the tool, installs it in a scratch folder, and uses it there as a newcomer would.
+#   tests/installed.sh [FOLDER]    takes the packages from that folder instead
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-dotnet pack "$root/src/Cli" -o "$scratch/packages" --verbosity quiet
+if (($#)); then
+  cp -r "$1" "$scratch/packages"
+else
+  dotnet pack "$root/src/Cli" -o "$scratch/packages" --verbosity quiet
+fi
 cd "$scratch"
 if find packages -name '*.nupkg' -size +60M | grep .; then
   echo "That package is over 60 MB." >&2
