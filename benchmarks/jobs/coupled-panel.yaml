@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -15.98
+# peak_sidelobe_db <= -16.02
 kind: placement
 frequency: 28 GHz
 band: [26.5 GHz, 29.5 GHz]

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -22.6
+# peak_sidelobe_db <= -22.7
 kind: tiling
 sites: {grid: [16, 16], spacing: 0.5}
 tile: domino

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -21.15
+# peak_sidelobe_db <= -21.8
 kind: mimo
 frequency: 77 GHz
 band: [76 GHz, 81 GHz]

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -11.4
+# peak_sidelobe_db <= -12.85
 kind: placement
 elements: 81
 aperture: {shape: rectangle, width: 16, height: 16}

@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -15.65
+# peak_sidelobe_db <= -15.82
 kind: placement
 elements: 81
 aperture: {shape: rectangle, width: 16, height: 16}

@@ -1,4 +1,4 @@
-# envelope_margin_db >= 1.32
+# envelope_margin_db >= 1.37
 kind: placement
 elements: 96
 aperture: {shape: circle, radius: 5}

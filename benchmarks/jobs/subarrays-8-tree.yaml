@@ -1,4 +1,4 @@
-# peak_sidelobe_db <= -10
+# peak_sidelobe_db <= -10.05
 kind: subarrays
 count: 8
 subarray: {grid: [4, 4], spacing: [0.5, 0.6], footprint: [2.0, 2.4]}

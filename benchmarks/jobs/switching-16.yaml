@@ -1,4 +1,4 @@
-# settled_loss_db <= 1.16
+# settled_loss_db <= 1.02
 kind: switching
 array: {antennas: 16, spacing: 0.25, group_size: 2}
 sidelobes_beyond: 12
