@@ -36,8 +36,8 @@ internal sealed class AnnealingSearch(SubarrayJob job, int starts) : Search<Anne
 {
     private const int PolishStages = 2;
 
-    /// <summary>The modelled microseconds that the anneals may take by default.</summary>
-    private const double Budget = 2e7;
+    /// <summary>The default anneals' modelled microseconds. With 2e7, eight tiles missed their best layout in one run of six.</summary>
+    private const double Budget = 3.5e7;
 
     /// <summary>About what the polish gains, in dB.</summary>
     private const double PolishGain = 0.1;
