@@ -54,6 +54,8 @@ internal sealed record BeamPeak(Bearing Steering, Bearing Direction, double Abov
         var free = new Point(size is { U: 0, W: 0 } ? 0 : 1, design.Specification.IsCut || size.V == 0 ? 0 : 1);
         Direction At(Point offset) => (steering + across * (free.X * offset.X) + upwards * (free.Y * offset.Y)).Unit();
         var step = 0.05 / Math.Max(size.Length * pattern.Case.Frequency, 1);
-        return At(Simplex.Maximise(offset => pattern.Level(At(offset)), default, new Point(step, step), 1e-5).At);
+
+        // A top is flat, so levels that agree to 1e-8 place it only to 1e-4 of the beam's width.
+        return At(Simplex.Maximise(offset => pattern.Level(At(offset)), default, new Point(step, step), 1e-8).At);
     }
 }

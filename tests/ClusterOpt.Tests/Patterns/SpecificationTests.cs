@@ -146,7 +146,7 @@ public class SpecificationTests
             .Range(0, 20_000)
             .Select(i => 40 + i * 1e-3)
             .MaxBy(angle => line.Field(Towards(angle, 0).U - Towards(55, 0).U, 0).Magnitude * Towards(angle, 0).W);
-        Assert.Equal(55 - top, (double)Metrics(line, "element: {cosine: 1}\nscan: {azimuth: [-20, 55]}")["pointing_error_deg"], 0.02);
+        Assert.Equal(55 - top, (double)Metrics(line, "element: {cosine: 1}\nscan: {azimuth: [-20, 55]}")["pointing_error_deg"], 0.003);
     }
 
     [Fact]
