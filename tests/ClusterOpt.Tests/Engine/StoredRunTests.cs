@@ -128,7 +128,7 @@ public sealed class StoredRunTests : IDisposable
         // The regular groups' amplitudes come from a short descent, which ends a little apart on another processor.
         else if (stored.GetPath().Contains(".regular_", StringComparison.Ordinal))
             Assert.Equal((double)stored, (double)now, 0.01);
-        // Release 1.2 placed a beam's top only to 0.08 degrees.
+        // The stored runs place a beam's top only to 0.08 degrees.
         else if (stored.Parent is JsonObject && FromBeamTop.Contains(stored.GetPropertyName()))
             Assert.Equal((double)stored, (double)now, 0.08);
         // Of several equal lobes, rounding decides which is the peak.
