@@ -13,7 +13,6 @@ internal static class AgainstPrototypes
         ("service-camera", -14.74),
         ("service-line", -18.27),
         ("service-tiles", -9.96),
-        ("coupled-panel", -16.01),
         ("mimo-9x16", -19.75),
         ("mimo-12x16", -16.91),
         ("thinning-200-154", -23.91),
@@ -24,13 +23,16 @@ internal static class AgainstPrototypes
 
     public static IEnumerable<Finding> Reach() =>
         from goal in Levels
-        let seconds = Enumerable.Range(0, Seeds).Select(seed => Seconds(goal.Job, seed, goal.LevelDb)).ToArray()
-        select new Finding(
-            $"{goal.Job}: time to {goal.LevelDb} dB",
-            string.Join(", ", seconds.Select(Finding.Duration)),
-            Timing.Middle(seconds),
-            " s"
-        );
+        select Median($"{goal.Job}: time to {goal.LevelDb} dB", Arrivals(goal.Job, goal.LevelDb).Select(arrival => arrival.Seconds));
+
+    /// <summary>The NumPy descent is timed from a finished uncoupled design, so ours is timed from there too.</summary>
+    public static IEnumerable<Finding> Coupled()
+    {
+        const double LevelDb = -16.01;
+        var arrivals = Arrivals("coupled-panel", LevelDb);
+        yield return Median($"coupled-panel: time to {LevelDb} dB", arrivals.Select(arrival => arrival.Seconds));
+        yield return Median("The same, from the uncoupled design", arrivals.Select(arrival => arrival.ScoredSeconds));
+    }
 
     /// <summary>From the job's text to its optimum and the bound that proves it.</summary>
     public static IEnumerable<Finding> Weights() =>
@@ -44,22 +46,34 @@ internal static class AgainstPrototypes
             " s"
         );
 
+    private static Finding Median(string work, IEnumerable<double> seconds) =>
+        new(work, string.Join(", ", seconds.Select(Finding.Duration)), Timing.Middle(seconds), " s");
+
+    private static Arrival[] Arrivals(string name, double levelDb) =>
+        [.. Enumerable.Range(0, Seeds).Select(seed => Arrive(name, seed, levelDb))];
+
     /// <summary>Rounds go on past the default schedule. A search that has not arrived after two minutes counts as never arriving.</summary>
-    private static double Seconds(string name, int seed, double levelDb)
+    private static Arrival Arrive(string name, int seed, double levelDb)
     {
         var began = Timing.ProcessorSeconds;
+        var scoringBegan = began;
         var search = ClusterHours.SearchOf($"{InstalledTool.JobText(name)}seed: {seed}\n");
         var cursor = search.Open(null, rounds: 1000);
         while (cursor.Stage is { } stage && Timing.ProcessorSeconds - began < 120)
         {
+            if (cursor.BestScore is null)
+                scoringBegan = Timing.ProcessorSeconds;
             var run = search.Prepare(stage.Number, stage.Input);
             for (var index = 0; index < stage.Units; index++)
             {
                 cursor.Fold(run(index));
                 if (cursor.BestScore <= levelDb)
-                    return Timing.ProcessorSeconds - began;
+                    return new(Timing.ProcessorSeconds - began, Timing.ProcessorSeconds - scoringBegan);
             }
         }
-        return double.PositiveInfinity;
+        return new(double.PositiveInfinity, double.PositiveInfinity);
     }
+
+    /// <summary>The whole time, and the part from the first stage with a score. A coupled job's uncoupled stages have none.</summary>
+    private sealed record Arrival(double Seconds, double ScoredSeconds);
 }

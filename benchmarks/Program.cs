@@ -26,6 +26,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Finding>>>
     ["imaging"] = AgainstNumPy.ImagingStep,
     ["weights"] = AgainstPrototypes.Weights,
     ["reach"] = AgainstPrototypes.Reach,
+    ["coupled"] = AgainstPrototypes.Coupled,
     ["workers"] = overheads.Workers,
     ["actors"] = overheads.Actors,
     ["large"] = overheads.Large,
