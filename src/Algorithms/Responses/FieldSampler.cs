@@ -20,7 +20,7 @@ internal sealed class DirectionSet(Direction[] directions, double frequency)
     {
         var rows = (int)Math.Ceiling(extent.X * density.X);
         var columns = Lanes.Pad((int)(1.9 * extent.Y * density.Y) + 1);
-        double[] us = [.. Enumerable.Range(0, rows).Select(i => (i + 0.5) * extent.X / rows)];
+        var us = Scalars.Midpoints(extent.X, rows);
         double[] vs = [.. Enumerable.Range(0, columns).Select(j => ((2.0 * j + 1) / columns - 1) * extent.Y)];
         var everyU = us.Reverse().Select(u => -u).Concat(us);
         return new([.. everyU.SelectMany(u => vs.Select(v => Direction.FromSines(new(u, v))))], frequency)
